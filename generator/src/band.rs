@@ -1,0 +1,56 @@
+//! Chooses which coefficients to store, by what each term adds to `Φ` and to `Φ′`.
+//!
+//! A cut at a fixed `|h_k|` is not enough. In high dimension `R_k` grows fast near the origin, and
+//! for tiny `c` all of the ground state's derivative comes from an `h_1` far below 1e-16.
+
+use std::ops::Range;
+
+use crate::operator::Operator;
+
+/// Entries at least this large are always stored.
+const ALWAYS: f64 = 1e-16;
+/// The share of the promised error that the first term left out may take.
+const SHARE: f64 = 1.0 / 40.0;
+
+/// The part of `h` to store.
+pub(crate) struct Band {
+    pub stored: Range<usize>,
+    /// Entries from here on matter only to derivatives.
+    pub value_end: usize,
+}
+
+/// The promised error in `Φ`, over `max|Φ|`. The derivative has ten times this.
+pub(crate) fn error_budget(bandlimit: f64, order: usize, index: usize) -> f64 {
+    2e-15 * (1.0 + (bandlimit + (order + 2 * index) as f64) / 100.0)
+}
+
+pub(crate) fn cut(operator: &Operator, index: usize, h: &[f64]) -> Band {
+    let (key, rows) = (operator.key, &operator.rows[..h.len()]);
+    let order = key.order as f64;
+    let term = |k: usize| h[k].abs() * rows[k].peak;
+
+    // The largest term stands for max|Φ|. The norm of rΦ′ comes from its expansion.
+    let (mut height, mut tail, mut slope_squared) = (0.0, 0.0, 0.0);
+    for k in (0..h.len()).rev() {
+        height = f64::max(height, term(k));
+        let entry = (2.0 * k as f64 + order) * h[k] + rows[k].rim.hi * tail;
+        slope_squared += entry * entry;
+        tail += rows[k].rim.hi * h[k];
+    }
+    // Two floors for max|Φ′|: that norm, and the fall of Φ from its peak to its mean square, √D.
+    let root = (key.dimension as f64).sqrt();
+    let slope = f64::max(root * slope_squared.sqrt(), height / 10.0 - root);
+
+    let share = SHARE * error_budget(key.bandlimit, key.order, index);
+    let for_value = |&k: &usize| h[k].abs() >= ALWAYS || term(k) > share * height;
+    let for_either = |&k: &usize| {
+        // R_k′(1) / R_k(1), which bounds max|R_k′| / max|R_k|.
+        let steepness = order + 2.0 * k as f64 * (k as f64 + operator.zernike.a + 1.0);
+        for_value(&k) || term(k) * steepness > 10.0 * share * slope
+    };
+    let end = |last: Option<usize>| last.map_or(h.len(), |k| k + 1);
+    Band {
+        stored: (0..h.len()).find(for_either).unwrap_or(0)..end((0..h.len()).rfind(for_either)),
+        value_end: end((0..h.len()).rfind(for_value)),
+    }
+}

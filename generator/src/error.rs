@@ -1,0 +1,56 @@
+//! What can go wrong in making a table.
+
+use std::path::{Path, PathBuf};
+use std::{fmt, io};
+
+use crate::notation::format_size;
+
+/// Why no table was written. A file already under the output's name is as it was.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum Error {
+    /// The request is malformed, selects nothing, or is past a limit. The text says which.
+    Invalid(String),
+    /// The table would be larger than [`Generator::max_size`](crate::Generator::max_size).
+    #[non_exhaustive]
+    TooLarge {
+        /// An estimate of its size in bytes. Counting may stop once it is past the limit.
+        estimate: u64,
+        /// The limit in bytes.
+        limit: u64,
+    },
+    /// A file could not be read or written.
+    #[non_exhaustive]
+    Io {
+        /// The file.
+        path: PathBuf,
+        /// The cause.
+        error: io::Error,
+    },
+    /// Threads did not start, the solver did not converge, or the result failed a check.
+    Failed(String),
+}
+
+impl Error {
+    pub(crate) fn io(path: &Path) -> impl Fn(io::Error) -> Self {
+        move |error| Self::Io { path: path.into(), error }
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Invalid(message) | Self::Failed(message) => f.write_str(message),
+            Self::TooLarge { estimate, limit } => write!(
+                f,
+                "the table is estimated at {} or more, past the size limit of {}; ask for fewer \
+                 functions, or raise the limit with `gpsf generate --max-size`",
+                format_size(*estimate),
+                format_size(*limit)
+            ),
+            Self::Io { path, error } => write!(f, "{}: {error}", path.display()),
+        }
+    }
+}
+
+impl std::error::Error for Error {}

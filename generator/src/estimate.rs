@@ -1,0 +1,115 @@
+//! Counts and sizes from closed forms, before anything is solved.
+
+use std::f64::consts::{LN_2, PI};
+
+use gpsf_runtime::internal::Key;
+use gpsf_runtime::internal::format::{Function, Step};
+use gpsf_runtime::internal::limits::{MAX_COUNT, max_order};
+use libm::{acos, cbrt, lgamma, log};
+
+use crate::error::Error;
+use crate::grid::{Grid, Keep};
+
+/// The largest table made without being asked to.
+pub const DEFAULT_MAX_SIZE: u64 = 16 << 30;
+/// How many orders of a basis, and functions of a family, stand for the rest.
+const SAMPLES: usize = 8;
+
+/// About how many functions have `|ν|` near 1: the area of the family's phase space.
+pub(crate) fn plunge(key: Key) -> f64 {
+    let (c, a) = (key.bandlimit, key.zernike().a.clamp(0.0, key.bandlimit));
+    (((c - a) * (c + a)).sqrt() - a * acos(a / c)) / PI
+}
+
+/// A ceiling on `ln|ν|`: its limit for small `c`, since `Φ(1)²`, which is the rate of growth of
+/// `ln|ν|²` with `ln c`, is largest there.
+pub(crate) fn ln_nu_ceiling(key: Key, index: usize) -> f64 {
+    let (a, s, n) = (key.zernike().a, key.zernike().s(index), index as f64);
+    (s + 1.0) * (log(key.bandlimit) - LN_2) + lgamma(n + 1.0) + lgamma(n + a + 1.0)
+        - lgamma(s + 1.0)
+        - lgamma(s + 2.0)
+}
+
+/// The length of the leading part of `0..end` on which `holds` is true.
+pub(crate) fn leading<E>(
+    end: usize,
+    mut holds: impl FnMut(usize) -> Result<bool, E>,
+) -> Result<usize, E> {
+    let (mut low, mut high) = (0, end);
+    while low < high {
+        let middle = low + (high - low) / 2;
+        if holds(middle)? { low = middle + 1 } else { high = middle }
+    }
+    Ok(low)
+}
+
+fn leading_above(end: usize, min_nu: f64, ln_nu: impl Fn(usize) -> f64) -> usize {
+    let Ok(len) = leading(end, |at| Ok::<_, std::convert::Infallible>(ln_nu(at) >= log(min_nu)));
+    len
+}
+
+/// A ceiling on the number of functions kept.
+pub(crate) fn count(key: Key, keep: Keep) -> usize {
+    match keep {
+        Keep::Count(count) => count,
+        Keep::MinNu(min_nu) => leading_above(MAX_COUNT, min_nu, |index| ln_nu_ceiling(key, index)),
+    }
+}
+
+/// About how many orders reach `min_nu`, and rather more than fewer.
+pub(crate) fn order_count(dimension: usize, bandlimit: f64, min_nu: f64) -> usize {
+    let ln_nu = |order| ln_nu_ceiling(Key { dimension, bandlimit, order }, 0);
+    leading_above(max_order(dimension) + 1, min_nu, ln_nu)
+}
+
+/// The sum of `f` over `0..len`, from evenly spread samples.
+fn sampled_sum(len: usize, f: impl Fn(usize) -> f64) -> f64 {
+    let samples = len.min(SAMPLES);
+    (0..samples).map(|i| f((2 * i + 1) * len / (2 * samples)) * len as f64 / samples as f64).sum()
+}
+
+/// About the length of a band: the distance between the turning points of `h`, and two tails.
+fn band_len(key: Key, index: usize) -> f64 {
+    let (c, a, s) = (key.bandlimit, key.zernike().a.max(0.0), key.zernike().s(index) + 1.0);
+    // The harmonic oscillator at the bottom of the spectrum, and the free limit at the top.
+    let lambda = if s < c { 2.0 * c * s - s * s / 2.0 } else { s * s + c * c / 2.0 };
+    let top = ((lambda + (lambda * lambda - 4.0 * c * c * a * a).max(0.0).sqrt()) / 2.0).sqrt();
+    let bottom = (lambda - c * c).max(a * a).sqrt();
+    let tail = 2.0 + 6.0 * cbrt(c * (c / s).min(1.0));
+    (top - bottom).max(0.0) / 2.0 + tail + tail.min((bottom - a) / 2.0)
+}
+
+/// About the size of a family's block.
+pub(crate) fn family_bytes(key: Key, keep: Keep) -> f64 {
+    let count = count(key, keep);
+    let steps = if count == 0 { 0.0 } else { count as f64 + band_len(key, count - 1) };
+    sampled_sum(count, |index| 8.0 * band_len(key, index) + size_of::<Function>() as f64)
+        + steps * size_of::<Step>() as f64
+}
+
+/// Refuses a grid whose table is estimated at more than `limit` bytes.
+pub fn check_size(grid: &Grid, limit: u64) -> Result<(), Error> {
+    let basis_bytes = |dimension, bandlimit| {
+        let bytes = |order| family_bytes(Key { dimension, bandlimit, order }, grid.keep);
+        let reaching = order_count(dimension, bandlimit, grid.keep.order_threshold());
+        match (grid.listed_orders(dimension), grid.keep) {
+            (None, _) => sampled_sum(reaching, bytes),
+            (Some(orders), Keep::Count(_)) => sampled_sum(orders.len(), |at| bytes(orders[at])),
+            (Some(orders), Keep::MinNu(_)) => {
+                sampled_sum(orders.partition_point(|&order| order < reaching), |at| {
+                    bytes(orders[at])
+                })
+            }
+        }
+    };
+    // Largest first, and no further than the limit, so that even a vast grid is refused at once.
+    let mut total = 0.0;
+    for &bandlimit in grid.bandlimits.iter().rev() {
+        total +=
+            grid.dimensions.iter().map(|&dimension| basis_bytes(dimension, bandlimit)).sum::<f64>();
+        if total > limit as f64 {
+            return Err(Error::TooLarge { estimate: total as u64, limit });
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,162 @@
+//! Solves one `(D, c, N)` into the arrays of its block.
+
+use fearless_simd::Level;
+use gpsf_runtime::Radial;
+use gpsf_runtime::internal::format::{Block, Function};
+use gpsf_runtime::internal::{Double, Key, Scaled, radial_from_block};
+use rayon::prelude::*;
+
+use crate::band;
+use crate::eigenvector;
+use crate::error::Error;
+use crate::estimate;
+use crate::grid::Keep;
+use crate::locate::LANES;
+use crate::operator::Operator;
+use crate::recurrence::Recurrence;
+
+/// Functions solved at a time. It bounds what is held beside the block.
+const WAVE: usize = 32 * LANES;
+
+/// Some functions of one family, in memory.
+pub struct SolvedFamily {
+    pub(crate) key: Key,
+    indices: Vec<usize>,
+    functions: Vec<Function>,
+    coefficients: Vec<f64>,
+    recurrence: Recurrence,
+}
+
+/// One function with its band cut, and not yet placed in a block.
+struct Cut {
+    index: usize,
+    function: Function,
+    band: Vec<f64>,
+    nu: Scaled,
+}
+
+impl Cut {
+    /// Compares before rounding, so that the answer falls steadily with `n` and `N`.
+    fn reaches(&self, min_nu: f64) -> bool {
+        (self.nu + Scaled::from(-min_nu)).mantissa.hi >= 0.0
+    }
+}
+
+fn solve_wave(level: Level, operator: &mut Operator, indices: &[usize]) -> Result<Vec<Cut>, Error> {
+    operator.extend_for(indices.iter().copied().max().unwrap_or(0));
+    let operator = &*operator;
+    let Key { dimension, bandlimit, order } = operator.key;
+    let root = Scaled::from(Double::from(bandlimit).sqrt());
+    let solve_batch = |batch: &[usize]| {
+        let lanes = std::array::from_fn(|lane| batch[lane.min(batch.len() - 1)]);
+        let solutions = eigenvector::solve(level, operator, lanes).ok_or_else(|| {
+            Error::Failed(format!(
+                "the solver did not converge at D={dimension}, c={bandlimit:?}, N={order}, \
+                 n={batch:?}; please report this"
+            ))
+        })?;
+        let cut = |(&index, solution): (&usize, eigenvector::Solution)| {
+            let band = band::cut(operator, index, &solution.h);
+            let function = Function {
+                chi: solution.chi,
+                gamma: [solution.gamma.mantissa.hi, solution.gamma.mantissa.lo],
+                rim: solution.rim,
+                gamma_exponent: solution.gamma.exponent as i32,
+                offset: 0,
+                first: band.stored.start as u32,
+                len: band.stored.len() as u32,
+                value_len: (band.value_end - band.stored.start) as u32,
+                reserved: 0,
+            };
+            let nu = solution.gamma.abs() * root;
+            Cut { index, function, band: solution.h[band.stored].to_vec(), nu }
+        };
+        Ok(batch.iter().zip(solutions).map(cut).collect())
+    };
+    let batches: Vec<Vec<_>> =
+        indices.par_chunks(LANES).map(solve_batch).collect::<Result<_, Error>>()?;
+    Ok(batches.into_iter().flatten().collect())
+}
+
+/// Whether the family's first function has `|ν| ≥ min_nu`.
+pub(crate) fn reaches(key: Key, min_nu: f64) -> Result<bool, Error> {
+    let first = solve_wave(Level::new(), &mut Operator::new(key), &[0])?;
+    Ok(first.iter().all(|cut| cut.reaches(min_nu)))
+}
+
+/// Solves just these functions. `key` and `indices` must be within the limits.
+pub fn solve_indices(key: Key, indices: &[usize]) -> Result<SolvedFamily, Error> {
+    let (mut operator, mut family) = (Operator::new(key), SolvedFamily::empty(key));
+    for wave in indices.chunks(WAVE) {
+        solve_wave(Level::new(), &mut operator, wave)?.into_iter().for_each(|cut| family.push(cut));
+    }
+    Ok(family.with_recurrence(&operator))
+}
+
+/// Solves a family from `n = 0`, calling `advance` with the number of functions as they finish.
+/// The result is empty if none is to be kept. `key` and `keep` must be within the limits.
+pub fn solve_kept(
+    level: Level,
+    key: Key,
+    keep: Keep,
+    advance: &dyn Fn(usize),
+) -> Result<SolvedFamily, Error> {
+    let (mut operator, mut family) = (Operator::new(key), SolvedFamily::empty(key));
+    let (certain, wanted): (_, &dyn Fn(&Cut) -> bool) = match keep {
+        Keep::Count(count) => (count, &move |cut| cut.index < count),
+        Keep::MinNu(min_nu) => (estimate::plunge(key) as usize, &move |cut| cut.reaches(min_nu)),
+    };
+    // Batches always start at multiples of LANES, so no function depends on how the work is split.
+    loop {
+        let start = family.len();
+        let len = certain.saturating_sub(start).clamp(1, WAVE).next_multiple_of(LANES);
+        let wave = solve_wave(level, &mut operator, &Vec::from_iter(start..start + len))?;
+        wave.into_iter().take_while(wanted).for_each(|cut| family.push(cut));
+        advance(family.len() - start);
+        if family.len() < start + len || keep == Keep::Count(family.len()) {
+            return Ok(family.with_recurrence(&operator));
+        }
+    }
+}
+
+impl SolvedFamily {
+    fn empty(key: Key) -> Self {
+        let (indices, functions, coefficients) = Default::default();
+        Self { key, indices, functions, coefficients, recurrence: Recurrence::default() }
+    }
+
+    fn push(&mut self, cut: Cut) {
+        self.indices.push(cut.index);
+        self.functions.push(Function { offset: self.coefficients.len() as u32, ..cut.function });
+        self.coefficients.extend(cut.band);
+    }
+
+    fn with_recurrence(self, operator: &Operator) -> Self {
+        match self.functions.iter().map(|f| f.first + f.len).max() {
+            Some(count) => Self { recurrence: Recurrence::new(operator, count as usize), ..self },
+            None => self,
+        }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.functions.len()
+    }
+
+    /// The arrays, as a table stores them.
+    pub fn block(&self) -> Block<'_> {
+        Block {
+            coefficients: &self.coefficients,
+            functions: &self.functions,
+            steps: &self.recurrence.steps,
+            exponents: &self.recurrence.exponents,
+            plain_steps: self.recurrence.plain_steps,
+        }
+    }
+
+    /// The functions, in the order asked for.
+    pub fn radials(&self) -> impl ExactSizeIterator<Item = Radial<'_>> {
+        let functions = self.indices.iter().zip(&self.functions);
+        functions
+            .map(|(&index, function)| radial_from_block(self.key, index, function, self.block()))
+    }
+}

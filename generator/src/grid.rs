@@ -1,0 +1,140 @@
+//! What to solve, held to the limits.
+
+use std::collections::BTreeSet;
+
+use gpsf_runtime::internal::limits::{
+    MAX_BANDLIMIT, MAX_COUNT, MAX_DIMENSION, MAX_ORDER, MIN_BANDLIMIT, max_order,
+};
+
+use crate::error::Error;
+
+/// The least `|ν|` kept unless the grid says otherwise.
+pub const DEFAULT_MIN_NU: f64 = 1e-16;
+const SMALLEST_MIN_NU: f64 = 1e-300;
+
+/// Where a family ends.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Keep {
+    /// At the last function with `|ν|` at least this.
+    MinNu(f64),
+    /// After this many functions.
+    Count(usize),
+}
+
+impl Keep {
+    /// The `|ν|` that an order must reach to be kept, when orders are not listed.
+    pub(crate) fn order_threshold(self) -> f64 {
+        match self {
+            Self::MinNu(min_nu) => min_nu,
+            Self::Count(_) => DEFAULT_MIN_NU,
+        }
+    }
+}
+
+/// The functions that a table is to hold: some families of each `(D, c)` in a product of lists.
+///
+/// By default it takes every function, of every order, whose `|ν|` is at least 1e-16. The order of
+/// the lists, and repeats in them, make no difference.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Grid {
+    pub(crate) dimensions: BTreeSet<usize>,
+    /// Ascending.
+    pub(crate) bandlimits: Vec<f64>,
+    pub(crate) orders: Option<BTreeSet<usize>>,
+    pub(crate) keep: Keep,
+}
+
+impl Grid {
+    /// Each of `dimensions` (1 to 64) at each of `bandlimits` (1e-8 to 10,000).
+    pub fn new(
+        dimensions: impl IntoIterator<Item = usize>,
+        bandlimits: impl IntoIterator<Item = f64>,
+    ) -> Result<Self, Error> {
+        let dimensions: BTreeSet<_> =
+            dimensions.into_iter().map(check_dimension).collect::<Result<_, _>>()?;
+        let mut bandlimits: Vec<_> =
+            bandlimits.into_iter().map(check_bandlimit).collect::<Result<_, _>>()?;
+        bandlimits.sort_by(f64::total_cmp);
+        bandlimits.dedup();
+        if dimensions.is_empty() || bandlimits.is_empty() {
+            return Err(Error::Invalid("a grid needs at least one D and one c".into()));
+        }
+        Ok(Self { dimensions, bandlimits, orders: None, keep: Keep::MinNu(DEFAULT_MIN_NU) })
+    }
+
+    /// Takes only these orders `N`, up to 20,000.
+    ///
+    /// `D = 1` has only `N = 0` and 1. Beside other dimensions it takes those of the two that are
+    /// listed; alone, a higher order is an error.
+    pub fn with_orders(self, orders: impl IntoIterator<Item = usize>) -> Result<Self, Error> {
+        let [lowest, highest] = [self.dimensions.first(), self.dimensions.last()]
+            .map(|dimension| dimension.copied().unwrap_or(1));
+        let orders: BTreeSet<_> = orders
+            .into_iter()
+            .map(|order| check_order(highest, order))
+            .collect::<Result<_, _>>()?;
+        let first =
+            orders.first().ok_or_else(|| Error::Invalid("the list of N is empty".into()))?;
+        check_order(lowest, *first)?;
+        Ok(Self { orders: Some(orders), ..self })
+    }
+
+    /// Ends each family at its last function with `|ν| ≥ min_nu`, which is from 1e-300 to below 1.
+    /// An order with no such function is left out. This replaces a count.
+    pub fn with_min_nu(self, min_nu: f64) -> Result<Self, Error> {
+        if !(SMALLEST_MIN_NU..1.0).contains(&min_nu) {
+            return Err(past_limit(format!("min-nu={min_nu:?}"), "at least 1e-300 and below 1"));
+        }
+        Ok(Self { keep: Keep::MinNu(min_nu), ..self })
+    }
+
+    /// Takes `count` functions of each family (1 to 20,000), however small their eigenvalues.
+    /// Unless listed, the orders are those that reach `|ν| = 1e-16`. This replaces a least `|ν|`.
+    pub fn with_count(self, count: usize) -> Result<Self, Error> {
+        if !(1..=MAX_COUNT).contains(&count) {
+            return Err(past_limit(format!("count={count}"), &format!("from 1 to {MAX_COUNT}")));
+        }
+        Ok(Self { keep: Keep::Count(count), ..self })
+    }
+
+    /// Each `(D, c)`, ascending.
+    pub(crate) fn bases(&self) -> impl Iterator<Item = (usize, f64)> {
+        self.dimensions.iter().flat_map(|&d| self.bandlimits.iter().map(move |&c| (d, c)))
+    }
+
+    /// The listed orders that exist in `dimension`.
+    pub(crate) fn listed_orders(&self, dimension: usize) -> Option<Vec<usize>> {
+        Some(self.orders.as_ref()?.range(..=max_order(dimension)).copied().collect())
+    }
+}
+
+pub(crate) fn past_limit(what: String, limit: &str) -> Error {
+    Error::Invalid(format!("{what} is outside the limits: it must be {limit}"))
+}
+
+fn check_dimension(dimension: usize) -> Result<usize, Error> {
+    if !(1..=MAX_DIMENSION).contains(&dimension) {
+        return Err(past_limit(format!("D={dimension}"), &format!("from 1 to {MAX_DIMENSION}")));
+    }
+    Ok(dimension)
+}
+
+pub(crate) fn check_bandlimit(bandlimit: f64) -> Result<f64, Error> {
+    if !(MIN_BANDLIMIT..=MAX_BANDLIMIT).contains(&bandlimit) {
+        let limit = format!("from {MIN_BANDLIMIT:e} to {MAX_BANDLIMIT}");
+        return Err(past_limit(format!("c={bandlimit:?}"), &limit));
+    }
+    Ok(bandlimit)
+}
+
+/// `order`, if it is within the limit for `dimension`.
+pub fn check_order(dimension: usize, order: usize) -> Result<usize, Error> {
+    if order <= max_order(dimension) {
+        return Ok(order);
+    }
+    let limit = match dimension {
+        1 => "0 (even) or 1 (odd) for D=1, whose classic index is 2n + N".into(),
+        _ => format!("from 0 to {MAX_ORDER}"),
+    };
+    Err(past_limit(format!("N={order}"), &limit))
+}

@@ -1,0 +1,101 @@
+//! How lists, bandlimits and sizes are written, in flags and in grid files alike.
+
+use std::f64::consts::PI;
+use std::ops::RangeInclusive;
+
+use gpsf_runtime::internal::limits::{MAX_COUNT, MAX_DIMENSION, MAX_ORDER};
+
+use crate::error::Error;
+use crate::grid::{check_bandlimit, past_limit};
+
+/// Reads a list of `D`, such as `1-3,8`.
+pub fn parse_dimensions(text: &str) -> Result<Vec<usize>, Error> {
+    parse_list(text, "D", 1..=MAX_DIMENSION)
+}
+
+/// Reads a list of `N`.
+pub fn parse_orders(text: &str) -> Result<Vec<usize>, Error> {
+    parse_list(text, "N", 0..=MAX_ORDER)
+}
+
+/// Reads a list of `n`.
+pub fn parse_indices(text: &str) -> Result<Vec<usize>, Error> {
+    parse_list(text, "n", 0..=MAX_COUNT - 1)
+}
+
+/// Keeps the order given, and drops repeats. A range is held to `limits` before it is expanded.
+fn parse_list(text: &str, name: &str, limits: RangeInclusive<usize>) -> Result<Vec<usize>, Error> {
+    let mut seen = vec![false; limits.end() + 1];
+    let mut list = Vec::new();
+    for item in text.split(',').map(str::trim) {
+        let is_whole = |word: &str| !word.is_empty() && word.bytes().all(|b| b.is_ascii_digit());
+        let outside = |word| {
+            let limit = format!("from {} to {}", limits.start(), limits.end());
+            past_limit(format!("{name}={word}"), &limit)
+        };
+        let number = |word| match str::trim(word) {
+            word if is_whole(word) => {
+                word.parse().ok().filter(|n| limits.contains(n)).ok_or_else(|| outside(word))
+            }
+            _ if item.strip_prefix('-').is_some_and(is_whole) => Err(outside(item)),
+            _ => Err(Error::Invalid(format!(
+                "{name}={item:?} is not a whole number or a range; write a list such as 1,2,5-9"
+            ))),
+        };
+        let (first, last) = item.split_once('-').unwrap_or((item, item));
+        let (first, last) = (number(first)?, number(last)?);
+        if first > last {
+            return Err(Error::Invalid(format!(
+                "{name}={item} runs backwards; write {last}-{first}"
+            )));
+        }
+        list.extend((first..=last).filter(|&n| !std::mem::replace(&mut seen[n], true)));
+    }
+    Ok(list)
+}
+
+/// Reads a number, or a multiple of π: `20pi`, `20*pi` and `20π` are the f64 product `20.0 * PI`.
+pub fn parse_bandlimit(text: &str) -> Result<f64, Error> {
+    let lower = text.trim().to_ascii_lowercase();
+    let value = match lower.strip_suffix("pi").or(lower.strip_suffix('π')).map(str::trim_end) {
+        Some("") => Ok(PI),
+        Some(factor) => {
+            factor.strip_suffix('*').unwrap_or(factor).trim().parse().map(|x: f64| x * PI)
+        }
+        None => lower.parse(),
+    };
+    check_bandlimit(value.map_err(|_| {
+        Error::Invalid(format!(
+            "c={text:?} is not a bandlimit; write one such as 10, 2.5e3 or 20pi"
+        ))
+    })?)
+}
+
+const PREFIXES: [&str; 6] = ["", "K", "M", "G", "T", "P"];
+
+/// Reads a number of bytes, such as `40GiB`, `1.5 TB` or `500M`. Only `kB`, `MB` and so on are decimal.
+pub fn parse_size(text: &str) -> Result<u64, Error> {
+    let upper = text.trim().to_ascii_uppercase();
+    let number = upper.trim_end_matches(|c: char| c.is_ascii_alphabetic());
+    let unit = PREFIXES.iter().zip(0..).find_map(|(prefix, power)| {
+        match upper[number.len()..].strip_prefix(prefix)? {
+            "" | "IB" => Some(1024u64.pow(power)),
+            "B" => Some(1000u64.pow(power)),
+            _ => None,
+        }
+    });
+    match (number.trim().parse::<f64>(), unit) {
+        (Ok(number), Some(unit)) if number > 0.0 => Ok((number * unit as f64) as u64),
+        _ => Err(Error::Invalid(format!("{text:?} is not a size; write one such as 40GiB"))),
+    }
+}
+
+/// A number of bytes, for people.
+pub fn format_size(bytes: u64) -> String {
+    match (bytes.max(1).ilog2() as usize / 10).min(PREFIXES.len() - 1) {
+        0 => format!("{bytes} B"),
+        power => {
+            format!("{:.1} {}iB", bytes as f64 / (1u64 << (10 * power)) as f64, PREFIXES[power])
+        }
+    }
+}

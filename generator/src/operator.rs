@@ -1,0 +1,101 @@
+//! The differential operator that commutes with the Fourier transform on the ball, in the Zernike
+//! basis: the tridiagonal `T = −B`, with diagonal `κ_k + c² d_k` and off-diagonal `c² b_k`.
+//! Its eigenvalues are `λ = −χ`, ascending in `n`.
+
+use gpsf_runtime::internal::{Double, Key, Scaled, Zernike};
+
+use crate::recurrence::origin_rates;
+
+/// Rows are kept until the terms of `Φ / r^N` at the origin have fallen this far. No sum that we
+/// take reaches further into the tail of `h`.
+const TAIL: f64 = 1e-28;
+
+/// Row `k` of the matrix, and what else the solver needs of `R_k`.
+pub(crate) struct Row {
+    pub diagonal: Double,
+    /// Couples `k − 1` and `k`.
+    pub off: Double,
+    pub inverse_off: Double,
+    /// `R_k / r^N` at the origin.
+    pub origin: Scaled,
+    /// `R_k(1)`.
+    pub rim: Double,
+    /// About `max|R_k|`: exact for `N = 0` and for `D ≤ 2`.
+    pub peak: f64,
+}
+
+/// The leading rows of the infinite matrix of one family.
+pub(crate) struct Operator {
+    pub key: Key,
+    pub zernike: Zernike,
+    pub rows: Vec<Row>,
+    /// `(c/2)^a √c / (√(2a+2) Γ(a+1))`. Times `h_0 / (Φ / r^N)(0)`, it is `γ`.
+    pub gamma_factor: Scaled,
+    /// `(−1)^k C(k+a, k)` and `peak / rim`, for the next row.
+    next: (Scaled, f64),
+}
+
+impl Operator {
+    pub fn new(key: Key) -> Self {
+        let (zernike, c) = (key.zernike(), key.bandlimit);
+        // (c/2)^a √c / Γ(a+1), built up from a = 0 or a = −½.
+        let (mut a, start) = match key.dimension % 2 {
+            0 => (0.0, Double::from(c)),
+            _ => (-0.5, Double::from(2.0) / Double::PI),
+        };
+        let mut gamma_factor = Scaled::from((start / zernike.rim_squared(0).into()).sqrt());
+        while a < zernike.a {
+            a += 1.0;
+            gamma_factor = gamma_factor * (Double::from(c) / Double::from(2.0 * a)).into();
+        }
+        Self { key, zernike, rows: Vec::new(), gamma_factor, next: (1.0.into(), 1.0) }
+    }
+
+    pub fn c_squared(&self) -> f64 {
+        self.key.bandlimit * self.key.bandlimit
+    }
+
+    /// Adds the rows that functions up to `index` can need.
+    pub fn extend_for(&mut self, index: usize) {
+        let (zernike, c) = (self.zernike, Double::from(self.key.bandlimit));
+        // T = diag(κ) + c² t with 0 < t < 1, so κ_n < λ_n < κ_n + c².
+        for k in self.rows.len()..self.size_for(zernike.kappa(index) + self.c_squared()) {
+            let (binomial, growth) = self.next;
+            let (off, rim) = (c * c * zernike.b(k), Double::from(zernike.rim_squared(k)).sqrt());
+            self.rows.push(Row {
+                diagonal: c * c * zernike.d(k) + zernike.kappa(k).into(),
+                off,
+                inverse_off: if k == 0 { Double::default() } else { Double::from(1.0) / off },
+                origin: binomial * rim.into(),
+                rim,
+                peak: growth * rim.hi,
+            });
+            // Above D = 2 the peak is at the inner turning point, and grows as k^(D/2 − 1).
+            let (next, excess) = ((k + 1) as f64, self.key.dimension.saturating_sub(2) as f64);
+            self.next = (
+                -binomial * (Double::from(next + zernike.a) / next.into()).into(),
+                growth * (1.0 + excess / (2.0 * next + self.key.order as f64)),
+            );
+        }
+    }
+
+    /// The rows that an eigenvalue of at most `lambda` needs.
+    pub fn rows_for(&self, lambda: f64) -> &[Row] {
+        &self.rows[..self.size_for(lambda).min(self.rows.len())]
+    }
+
+    /// The terms `y_k` at the origin obey `c² (μ y_{k+1} − (μ+ν) y_k + ν y_{k−1}) = (κ_k − λ) y_k`,
+    /// with slowly varying `μ` and `ν`. So once `κ_k > λ` they fall by its smaller root.
+    fn size_for(&self, lambda: f64) -> usize {
+        let turning_point = ((lambda + 0.25).sqrt() - 1.0 - self.zernike.a) / 2.0;
+        let (mut k, mut decay) = (turning_point.max(0.0) as usize + 1, 1.0);
+        while decay > TAIL {
+            let (down, up) = origin_rates(self.zernike, k);
+            let sum = down + up + (self.zernike.kappa(k) - lambda).max(0.0) / self.c_squared();
+            decay *= 2.0 * up / (sum + (sum * sum - 4.0 * down * up).max(0.0).sqrt());
+            k += 1;
+        }
+        // Spare rows: for tiny c, Φ′ of the ground state starts one term further out than Φ.
+        k + 2
+    }
+}

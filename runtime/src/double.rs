@@ -1,0 +1,124 @@
+//! Double-double arithmetic, about 31 digits, on scalars or SIMD lanes.
+//!
+//! Only correctly rounded operations are used, so results are the same on every platform. A sum is
+//! accurate relative to its operands, not to its result: enough for backward stable recurrences.
+
+use core::ops::{Add, Div, Mul, Neg, Sub};
+
+use fearless_simd::{f64x8, prelude::*};
+
+/// What a [`Double`] is made of.
+pub trait Real:
+    Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Neg<Output = Self>
+{
+    /// `self · a + b`, rounded once, in software if need be.
+    fn fused(self, a: Self, b: Self) -> Self;
+}
+
+impl Real for f64 {
+    #[inline(always)]
+    fn fused(self, a: Self, b: Self) -> Self {
+        libm::fma(self, a, b)
+    }
+}
+
+impl<S: Simd> Real for f64x8<S> {
+    #[inline(always)]
+    fn fused(self, a: Self, b: Self) -> Self {
+        self.mul_add_precise(a, b)
+    }
+}
+
+/// The unevaluated sum `hi + lo`.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Double<T = f64> {
+    /// The value, rounded to nearest.
+    pub hi: T,
+    /// What the rounding left over.
+    pub lo: T,
+}
+
+impl<T: Real> Double<T> {
+    #[inline(always)]
+    fn renormalise(big: T, small: T) -> Self {
+        let hi = big + small;
+        Self { hi, lo: small - (hi - big) }
+    }
+
+    /// The product with a power of two, which is exact.
+    #[inline(always)]
+    pub fn scale(self, power_of_two: T) -> Self {
+        Self { hi: self.hi * power_of_two, lo: self.lo * power_of_two }
+    }
+}
+
+impl<T: Real> Add for Double<T> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn add(self, other: Self) -> Self {
+        let sum = self.hi + other.hi;
+        let part = sum - self.hi;
+        let error = (self.hi - (sum - part)) + (other.hi - part);
+        Self::renormalise(sum, error + (self.lo + other.lo))
+    }
+}
+
+impl<T: Real> Neg for Double<T> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn neg(self) -> Self {
+        Self { hi: -self.hi, lo: -self.lo }
+    }
+}
+
+impl<T: Real> Sub for Double<T> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn sub(self, other: Self) -> Self {
+        self + -other
+    }
+}
+
+impl<T: Real> Mul for Double<T> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn mul(self, other: Self) -> Self {
+        let product = self.hi * other.hi;
+        let error = self.hi.fused(other.hi, -product);
+        Self::renormalise(product, self.hi.fused(other.lo, self.lo.fused(other.hi, error)))
+    }
+}
+
+impl Div for Double {
+    type Output = Self;
+
+    #[inline]
+    fn div(self, other: Self) -> Self {
+        let quotient = self.hi / other.hi;
+        let rest = self - other * Self::from(quotient);
+        Self::renormalise(quotient, rest.hi / other.hi)
+    }
+}
+
+impl From<f64> for Double {
+    #[inline(always)]
+    fn from(hi: f64) -> Self {
+        Self { hi, lo: 0.0 }
+    }
+}
+
+impl Double {
+    /// π.
+    pub const PI: Self = Self { hi: core::f64::consts::PI, lo: 1.224_646_799_147_353_2e-16 };
+
+    /// The square root of a positive number.
+    #[inline]
+    pub fn sqrt(self) -> Self {
+        let root = Self::from(libm::sqrt(self.hi));
+        Self::renormalise(root.hi, (self - root * root).hi / (2.0 * root.hi))
+    }
+}

@@ -1,0 +1,186 @@
+//! What can go wrong, described without a heap.
+
+use core::fmt;
+
+/// Why a table could not be read, or a request could not be served.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Error {
+    /// The bytes do not start as a table does.
+    NotATable,
+    /// The table is in a format that this release does not read.
+    #[non_exhaustive]
+    UnsupportedVersion {
+        /// The table's format version.
+        found: u32,
+        /// The newest version that this release reads.
+        supported: u32,
+    },
+    /// The table cannot be used without a kind of section that this release does not know.
+    #[non_exhaustive]
+    UnsupportedSection {
+        /// The kind.
+        kind: u16,
+    },
+    /// The bytes do not start at a multiple of 8 in memory.
+    Misaligned,
+    /// The table was cut short, or has bytes after its end.
+    #[non_exhaustive]
+    WrongLength {
+        /// How many bytes it should have.
+        expected: u64,
+        /// How many it has.
+        found: u64,
+    },
+    /// The header or the index fails its checksum or contradicts itself.
+    #[non_exhaustive]
+    Damaged {
+        /// The part at fault.
+        part: &'static str,
+    },
+    /// A family fails its checksum or contradicts itself. Other families may be sound.
+    #[non_exhaustive]
+    DamagedFamily {
+        /// Its `D`.
+        dimension: usize,
+        /// Its `c`.
+        bandlimit: f64,
+        /// Its `N`.
+        order: usize,
+    },
+    /// The table has nothing in this dimension.
+    #[non_exhaustive]
+    UnknownDimension {
+        /// The `D` asked for.
+        dimension: usize,
+        /// Bit `D − 1` is set for each stored `D`.
+        stored: u64,
+    },
+    /// The table has this dimension, but not at this bandlimit.
+    #[non_exhaustive]
+    UnknownBandlimit {
+        /// The `D` asked for.
+        dimension: usize,
+        /// The `c` asked for.
+        bandlimit: f64,
+        /// The nearest stored `c` below it.
+        below: Option<f64>,
+        /// The nearest stored `c` above it.
+        above: Option<f64>,
+    },
+    /// The basis lacks this order.
+    #[non_exhaustive]
+    UnknownOrder {
+        /// The `N` asked for.
+        order: usize,
+        /// The lowest stored `N`.
+        lowest: usize,
+        /// The highest stored `N`.
+        highest: usize,
+        /// How many orders are stored.
+        count: usize,
+    },
+    /// The family ends before this index.
+    #[non_exhaustive]
+    UnknownIndex {
+        /// The family's `N`.
+        order: usize,
+        /// The `n` asked for.
+        index: usize,
+        /// How many functions the family has.
+        len: usize,
+    },
+    /// A radius is NaN or outside [−1, 1].
+    #[non_exhaustive]
+    BadRadius {
+        /// The position of the first such radius in the input.
+        index: usize,
+        /// Its value.
+        radius: f64,
+    },
+    /// An output slice has the wrong length.
+    #[non_exhaustive]
+    LengthMismatch {
+        /// The length that it must have.
+        expected: usize,
+        /// The length that it has.
+        found: usize,
+    },
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const REMEDY: &str = "copy or generate it again";
+        match *self {
+            Self::NotATable => write!(f, "not a gpsf table; `gpsf generate` writes one"),
+            Self::UnsupportedVersion { found, supported } => write!(
+                f,
+                "the table has format version {found}, and this release reads version \
+                 {supported}; upgrade gpsf"
+            ),
+            Self::UnsupportedSection { kind } => write!(
+                f,
+                "the table needs a section of kind {kind}, which this release does not know; \
+                 upgrade gpsf"
+            ),
+            Self::Misaligned => write!(
+                f,
+                "the table's bytes are not aligned to 8 in memory; keep them in a \
+                 #[repr(align(8))] type, or use TableFile"
+            ),
+            Self::WrongLength { expected, found } if found < expected => {
+                write!(f, "the table is truncated, at {found} bytes of {expected}; {REMEDY}")
+            }
+            Self::WrongLength { expected, .. } => {
+                write!(f, "the table goes on past its length of {expected} bytes; {REMEDY}")
+            }
+            Self::Damaged { part } => write!(f, "the table's {part} is damaged; {REMEDY}"),
+            Self::DamagedFamily { dimension, bandlimit, order } => write!(
+                f,
+                "the table is damaged in the family D={dimension}, c={bandlimit:?}, N={order}; \
+                 {REMEDY}"
+            ),
+            Self::UnknownDimension { dimension, stored } => {
+                write!(f, "the table has no D={dimension}; it holds ")?;
+                let mut separator = "D = ";
+                for bit in (0..u64::BITS).filter(|bit| stored >> bit & 1 == 1) {
+                    write!(f, "{separator}{}", bit + 1)?;
+                    separator = ", ";
+                }
+                f.write_str(if stored == 0 { "no basis" } else { "" })
+            }
+            Self::UnknownBandlimit { dimension, bandlimit, below, above } => {
+                write!(f, "the table has no c={bandlimit:?} for D={dimension}")?;
+                let mut separator = "; the nearest that it holds: c = ";
+                for nearest in below.into_iter().chain(above) {
+                    write!(f, "{separator}{nearest:?}")?;
+                    separator = " and ";
+                }
+                Ok(())
+            }
+            Self::UnknownOrder { order, lowest, highest, count } => {
+                write!(f, "the table has no N={order} for this D and c; it holds ")?;
+                if count == 1 {
+                    write!(f, "only N = {lowest}")
+                } else if highest - lowest < count {
+                    write!(f, "N = {lowest} to {highest}")
+                } else {
+                    write!(f, "{count} of the orders from N = {lowest} to {highest}")
+                }
+            }
+            Self::UnknownIndex { order, index, len } => write!(
+                f,
+                "the table has no n={index} for this D and c at N={order}; it holds n = 0 to {}",
+                len.saturating_sub(1)
+            ),
+            Self::BadRadius { index, radius } => {
+                write!(f, "the radius at index {index} is {radius:?}, which is not in [-1, 1]")
+            }
+            Self::LengthMismatch { expected, found } => {
+                write!(f, "the output has length {found}, and must have length {expected}")
+            }
+        }
+    }
+}
+
+impl core::error::Error for Error {}

@@ -1,0 +1,21 @@
+//! Binary exponents in SIMD lanes. They are held as whole f64 values, because AVX2 has neither a
+//! 64-bit integer maximum nor a conversion.
+
+use fearless_simd::prelude::*;
+
+/// A small whole number added to 2⁵² lands in the low bits of the sum.
+const INTEGER: f64 = (1u64 << 52) as f64;
+const BIAS: f64 = 1023.0;
+
+/// `⌊log₂ x⌋` for a normal `x > 0`; −1023 for zero and subnormals.
+#[inline(always)]
+pub fn exponent_of<S: Simd, V: SimdFloat<S, Element = f64>>(x: V) -> V {
+    let integer = V::splat(x.token(), INTEGER).to_bits();
+    V::from_bits((x.to_bits() >> 52) | integer) - (INTEGER + BIAS)
+}
+
+/// `2^e` for a whole `e`: zero below −1022, and at most 2¹⁰²³.
+#[inline(always)]
+pub fn power_of_two<S: Simd, V: SimdFloat<S, Element = f64>>(e: V) -> V {
+    V::from_bits((e.max(-BIAS).min(BIAS) + (INTEGER + BIAS)).to_bits() << 52)
+}

@@ -1,0 +1,81 @@
+//! Reads tables of generalized prolate spheroidal functions and evaluates them, with no
+//! eigensolve, no allocation and no need for `std`.
+//!
+//! `gpsf-generator` writes the tables. The `gpsf` crate adds a built-in one and a command line.
+//!
+//! ```no_run
+//! # #[cfg(feature = "std")] {
+//! let file = gpsf_runtime::TableFile::read("my.gpsf")?;
+//! let phi = file.table().basis(2, 10.0)?.family(3)?.radial(0)?;
+//! println!("{}", phi.eval(0.5));
+//! # }
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+#![doc = include_str!("conventions.md")]
+//!
+//! # Features
+//!
+//! `std` (default) adds `TableFile` and picks the SIMD level at run time. Without it the level is
+//! the one that the compiler targets. `alloc` is implied by `std`, and adds nothing by itself.
+#![no_std]
+
+#[cfg(feature = "std")]
+extern crate std;
+
+#[cfg(target_endian = "big")]
+compile_error!("gpsf reads little-endian tables in place, and needs a little-endian target");
+
+mod batch;
+mod clenshaw;
+mod coefficients;
+mod double;
+mod eigenvalues;
+mod error;
+mod exponent;
+mod family;
+#[cfg(feature = "std")]
+mod file;
+mod format;
+mod kernel;
+mod limits;
+mod power;
+mod radial;
+mod reference;
+mod rim;
+mod scaled;
+mod table;
+mod zernike;
+
+pub use coefficients::Coefficients;
+pub use eigenvalues::Eigenvalues;
+pub use error::Error;
+pub use family::Family;
+#[cfg(feature = "std")]
+pub use file::{FileError, TableFile};
+pub use num_complex::Complex64;
+pub use radial::Radial;
+pub use table::{Basis, Table};
+
+/// Shared with the generator, the command line, the tests and the benchmarks. Not part of the
+/// API: anything here may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::batch::is_radius;
+    pub use crate::double::{Double, Real};
+    pub use crate::eigenvalues::{ExactEigenvalues, exact_eigenvalues};
+    pub use crate::exponent::{exponent_of, power_of_two};
+    pub use crate::kernel::Quantity;
+    pub use crate::radial::{Key, best_level, eval_at_level, radial_from_block};
+    pub use crate::reference::reference;
+    pub use crate::scaled::Scaled;
+    pub use crate::table::selection;
+    pub use crate::zernike::Zernike;
+
+    pub mod format {
+        pub use crate::format::*;
+    }
+    pub mod limits {
+        pub use crate::limits::*;
+    }
+}

@@ -1,0 +1,17 @@
+//! The range of parameters over which accuracy is promised.
+
+/// The largest `D`.
+pub const MAX_DIMENSION: usize = 64;
+/// The smallest `c`.
+pub const MIN_BANDLIMIT: f64 = 1e-8;
+/// The largest `c`.
+pub const MAX_BANDLIMIT: f64 = 1e4;
+/// The largest `N`.
+pub const MAX_ORDER: usize = 20_000;
+/// The most functions in a family: `n` is below this.
+pub const MAX_COUNT: usize = 20_000;
+
+/// The largest `N` in a dimension. The line has only even and odd functions.
+pub const fn max_order(dimension: usize) -> usize {
+    if dimension == 1 { 1 } else { MAX_ORDER }
+}

@@ -1,0 +1,201 @@
+//! One radial function, and the ways to evaluate it.
+
+use core::fmt;
+
+use fearless_simd::Level;
+
+use crate::batch;
+use crate::clenshaw::Series;
+use crate::coefficients::Coefficients;
+use crate::eigenvalues::Eigenvalues;
+use crate::error::Error;
+use crate::format::{Block, Function, Step};
+use crate::kernel::{Kernel, Quantity};
+use crate::rim::Rim;
+use crate::zernike::Zernike;
+
+/// `(D, c, N)`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Key {
+    /// `D`.
+    pub dimension: usize,
+    /// `c`.
+    pub bandlimit: f64,
+    /// `N`.
+    pub order: usize,
+}
+
+impl Key {
+    /// The polynomials that this family is expanded in.
+    pub fn zernike(&self) -> Zernike {
+        Zernike::new(self.dimension, self.order)
+    }
+}
+
+/// The function `Φ` of one `(D, c, N, n)`: a cheap view.
+///
+/// Radii lie in [−1, 1], and up to 4 ulp past an end counts as that end, since `hypot` can give
+/// that. For any other radius, or NaN, a method for one point returns NaN. A method for a batch
+/// returns an error with the position of the first such radius, and leaves its output untouched.
+///
+/// A point costs three multiply-adds a coefficient, and a derivative six. A batch fills the SIMD
+/// units, whatever the order of its points, and is many times faster than a loop of single calls.
+#[derive(Clone, Copy)]
+pub struct Radial<'a> {
+    key: Key,
+    index: usize,
+    function: &'a Function,
+    coefficients: &'a [f64],
+    steps: &'a [Step],
+    exponents: &'a [f64],
+    plain_steps: usize,
+}
+
+/// The view of `function`, which must be one of the functions of `block`.
+pub fn radial_from_block<'a>(
+    key: Key,
+    index: usize,
+    function: &'a Function,
+    block: Block<'a>,
+) -> Radial<'a> {
+    let coefficients = &block.coefficients[function.offset as usize..][..function.len as usize];
+    let Block { steps, exponents, plain_steps, .. } = block;
+    Radial { key, index, function, coefficients, steps, exponents, plain_steps }
+}
+
+impl<'a> Radial<'a> {
+    /// `D`.
+    pub fn dimension(&self) -> usize {
+        self.key.dimension
+    }
+
+    /// `c`.
+    pub fn bandlimit(&self) -> f64 {
+        self.key.bandlimit
+    }
+
+    /// `N`.
+    pub fn order(&self) -> usize {
+        self.key.order
+    }
+
+    /// `n`.
+    pub fn index(&self) -> usize {
+        self.index
+    }
+
+    /// `Φ(r)`.
+    pub fn eval(&self, r: f64) -> f64 {
+        self.one(Quantity::VALUE, r)
+    }
+
+    /// `Φ` at each of `radii`, into `values`, which must be as long.
+    pub fn eval_into(&self, radii: &[f64], values: &mut [f64]) -> Result<(), Error> {
+        eval_at_level(self, best_level(), Quantity::VALUE, radii, values)
+    }
+
+    /// `Φ′(r)`.
+    pub fn derivative(&self, r: f64) -> f64 {
+        self.one(Quantity::DERIVATIVE, r)
+    }
+
+    /// `Φ′` at each of `radii`, into `values`, which must be as long.
+    pub fn derivative_into(&self, radii: &[f64], values: &mut [f64]) -> Result<(), Error> {
+        eval_at_level(self, best_level(), Quantity::DERIVATIVE, radii, values)
+    }
+
+    /// `φ(r) = |r|^((D−1)/2) Φ(r)`.
+    pub fn weighted(&self, r: f64) -> f64 {
+        self.one(Quantity::WEIGHTED, r)
+    }
+
+    /// `φ` at each of `radii`, into `values`, which must be as long.
+    pub fn weighted_into(&self, radii: &[f64], values: &mut [f64]) -> Result<(), Error> {
+        eval_at_level(self, best_level(), Quantity::WEIGHTED, radii, values)
+    }
+
+    /// `φ′(r)`. For `D = 2` and `N = 0` it is infinite at the origin.
+    pub fn weighted_derivative(&self, r: f64) -> f64 {
+        self.one(Quantity::WEIGHTED_DERIVATIVE, r)
+    }
+
+    /// `φ′` at each of `radii`, into `values`, which must be as long.
+    pub fn weighted_derivative_into(&self, radii: &[f64], values: &mut [f64]) -> Result<(), Error> {
+        eval_at_level(self, best_level(), Quantity::WEIGHTED_DERIVATIVE, radii, values)
+    }
+
+    /// The expansion of `Φ` in Zernike polynomials.
+    pub fn coefficients(&self) -> Coefficients<'a> {
+        Coefficients { first: self.function.first as usize, values: self.coefficients }
+    }
+
+    /// Writes the expansion of `r Φ′(r)` in the same polynomials, for `k` from 0, into `output`,
+    /// whose length must be [`Coefficients::end_index`].
+    pub fn r_derivative_coefficients_into(&self, output: &mut [f64]) -> Result<(), Error> {
+        self.coefficients().differentiate(self.key.zernike(), self.key.order, output)
+    }
+
+    /// `χ`, `γ`, `β`, `α` and `ν`.
+    pub fn eigenvalues(&self) -> Eigenvalues {
+        Eigenvalues::new(self.key, self.function)
+    }
+
+    #[inline(always)]
+    fn kernel(&self, quantity: Quantity) -> Kernel<'a> {
+        let len = if quantity.derivative { self.function.len } else { self.function.value_len };
+        let h = &self.coefficients[..len as usize];
+        let steps = &self.steps[..self.function.first as usize + h.len()];
+        let exponents = (steps.len() > self.plain_steps).then_some(self.exponents);
+        Kernel::new(Series { h, steps, exponents }, self.key, quantity)
+    }
+
+    #[inline(always)]
+    fn rim(&self, quantity: Quantity) -> Option<Rim> {
+        quantity.derivative.then(|| Rim::new(self.key, self.function, quantity)).flatten()
+    }
+
+    #[inline(always)]
+    fn one(&self, quantity: Quantity, r: f64) -> f64 {
+        if !batch::is_radius(r) {
+            return f64::NAN;
+        }
+        match self.rim(quantity) {
+            Some(rim) if rim.covers(r) => rim.derivative(r),
+            _ => batch::eval_one(best_level(), &self.kernel(quantity), r),
+        }
+    }
+}
+
+/// The widest SIMD level that the processor has, or without `std`, that the compiler targets.
+#[inline(always)]
+pub fn best_level() -> Level {
+    Level::try_detect().unwrap_or(Level::baseline())
+}
+
+/// Evaluates a batch at a chosen SIMD level.
+pub fn eval_at_level(
+    radial: &Radial<'_>,
+    level: Level,
+    quantity: Quantity,
+    radii: &[f64],
+    values: &mut [f64],
+) -> Result<(), Error> {
+    batch::eval_many(level, &radial.kernel(quantity), radii, values)?;
+    if let Some(rim) = radial.rim(quantity) {
+        for (value, &r) in values.iter_mut().zip(radii).filter(|(_, r)| rim.covers(**r)) {
+            *value = rim.derivative(r);
+        }
+    }
+    Ok(())
+}
+
+impl fmt::Debug for Radial<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Radial")
+            .field("dimension", &self.dimension())
+            .field("bandlimit", &self.bandlimit())
+            .field("order", &self.order())
+            .field("index", &self.index())
+            .finish()
+    }
+}

@@ -1,0 +1,40 @@
+//! `gpsf eigenvalues` and `gpsf coefficients`.
+
+use anyhow::Result;
+use gpsf_runtime::internal::exact_eigenvalues;
+
+use crate::arguments::Listing;
+use crate::number::Number;
+use crate::output::protect_input;
+use crate::sheet::Sheet;
+
+fn sheet<const COLUMNS: usize>(arguments: &Listing, columns: [&str; COLUMNS]) -> Result<Sheet> {
+    protect_input(arguments.select.table.as_deref(), arguments.output.output.as_deref())?;
+    Sheet::new(&arguments.output, columns)
+}
+
+pub fn eigenvalues(arguments: &Listing) -> Result<()> {
+    let mut sheet = sheet(arguments, ["N", "n", "chi", "gamma", "beta", "alpha_abs", "nu_abs"])?;
+    arguments.select.for_each_family(|radials| {
+        radials.iter().try_for_each(|phi| {
+            let exact = exact_eigenvalues(&phi.eigenvalues());
+            let plain = [phi.order().into(), phi.index().into(), phi.eigenvalues().chi().into()];
+            let scaled = [exact.gamma, exact.beta, exact.alpha_abs, exact.nu_abs].map(Number::from);
+            sheet.row(plain.into_iter().chain(scaled))
+        })
+    })?;
+    sheet.finish()
+}
+
+pub fn coefficients(arguments: &Listing) -> Result<()> {
+    arguments.select.require_one_order()?;
+    let mut sheet = sheet(arguments, ["n", "k", "h"])?;
+    arguments.select.for_each_family(|radials| {
+        radials.iter().try_for_each(|phi| {
+            let h = phi.coefficients();
+            let mut entries = (h.first_index()..).zip(h.values());
+            entries.try_for_each(|(k, &h)| sheet.row([phi.index().into(), k.into(), h.into()]))
+        })
+    })?;
+    sheet.finish()
+}

@@ -1,0 +1,38 @@
+//! The `gpsf` command.
+
+mod arguments;
+mod eval;
+mod generate;
+mod inspect;
+mod list;
+mod messages;
+mod number;
+mod output;
+mod points;
+mod select;
+mod sheet;
+
+use std::io;
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use crate::arguments::{Cli, Command};
+use crate::messages::Usage;
+
+fn main() -> ExitCode {
+    let result = match Cli::parse().command {
+        Command::Generate(arguments) => generate::run(&arguments),
+        Command::Info(arguments) => inspect::info(&arguments),
+        Command::Verify(arguments) => inspect::verify(&arguments),
+        Command::Eval(arguments) => eval::run(&arguments),
+        Command::Eigenvalues(arguments) => list::eigenvalues(&arguments),
+        Command::Coefficients(arguments) => list::coefficients(&arguments),
+    };
+    let Err(error) = result else { return ExitCode::SUCCESS };
+    if error.downcast_ref().is_some_and(|e: &io::Error| e.kind() == io::ErrorKind::BrokenPipe) {
+        return ExitCode::SUCCESS;
+    }
+    messages::say(format_args!("error: {error:#}"));
+    ExitCode::from(if error.is::<Usage>() { 2 } else { 1 })
+}
