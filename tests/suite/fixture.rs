@@ -1,0 +1,38 @@
+//! The oracle's values, as `tests/make_fixtures.py` writes them.
+
+use std::collections::BTreeMap;
+
+use serde::Deserialize;
+
+use crate::tables::Case;
+
+#[derive(Deserialize)]
+pub struct Fixture {
+    pub case: Case,
+    pub chi: f64,
+    pub eigenvalues: BTreeMap<String, Eigenvalue>,
+    /// The first and last `k` with `|h_k| ≥ 1e-16`.
+    pub band: [usize; 2],
+    /// Some `(k, h_k)`.
+    pub h: Vec<(usize, f64)>,
+    /// `[r, Φ, Φ′, φ]`.
+    pub points: Vec<[f64; 4]>,
+}
+
+#[derive(Deserialize)]
+pub struct Eigenvalue {
+    pub nearest: f64,
+    pub log10: f64,
+    pub text: String,
+}
+
+/// The committed fixtures, or those in the file that `GPSF_FIXTURES` names.
+pub fn fixtures() -> Vec<Fixture> {
+    let text = match std::env::var_os("GPSF_FIXTURES") {
+        Some(path) => std::fs::read_to_string(path).unwrap(),
+        None => include_str!("../fixtures/oracle.jsonl").into(),
+    };
+    let fixtures = Vec::from_iter(text.lines().map(|line| serde_json::from_str(line).unwrap()));
+    assert!(!fixtures.is_empty());
+    fixtures
+}
