@@ -6,7 +6,7 @@
 
 use std::array::from_fn;
 
-use fearless_simd::{Level, dispatch, f64x8, mask64x8, prelude::*};
+use fearless_simd::{Level, f64x8, mask64x8, prelude::*};
 use gpsf_runtime::internal::{Double, Scaled, exponent_of, power_of_two};
 
 use crate::locate::{self, LANES};
@@ -36,7 +36,32 @@ pub(crate) fn solve(
     operator: &Operator,
     indices: [usize; LANES],
 ) -> Option<[Solution; LANES]> {
-    dispatch!(level, simd => solve_in_lanes(simd, operator, indices))
+    // Each level costs seconds of every user's build, and SSE4.2 gains nothing over SSE2 here.
+    #[cfg(target_arch = "x86_64")]
+    return match (level.as_avx512(), level.as_avx2()) {
+        (Some(simd), _) => solve_in_lanes(simd, operator, indices),
+        (_, Some(simd)) => solve_in_lanes(simd, operator, indices),
+        _ => solve_in_lanes(Level::baseline().as_sse2()?, operator, indices),
+    };
+    #[cfg(not(target_arch = "x86_64"))]
+    fearless_simd::dispatch!(level, simd => solve_in_lanes(simd, operator, indices))
+}
+
+/// Runs a stage as a function of its own, with the level's instructions. The time to compile one
+/// function grows much faster than its length.
+macro_rules! stage {
+    ($simd:expr, $body:expr) => {
+        out_of_line(
+            $simd,
+            #[inline(always)]
+            || $body,
+        )
+    };
+}
+
+#[inline(never)]
+fn out_of_line<S: Simd, R>(simd: S, stage: impl FnOnce() -> R) -> R {
+    simd.vectorize(stage)
 }
 
 type Lanes<S> = Double<f64x8<S>>;
@@ -88,22 +113,30 @@ impl<S: Simd> Entry<S> {
     }
 }
 
-/// Runs `ahead · h_next = (λ − diagonal) h − behind · h_previous` from `h = 1`, over rows given as
-/// `(diagonal, behind, 1 / ahead)`. It writes one entry more than it has rows.
+/// Runs the three-term recurrence from `h = 1` in the first or, if `down`, the last row, to the
+/// row `stop`. It writes the entries in that order.
 #[inline(always)]
 fn sweep<S: Simd>(
     simd: S,
     lambda: Lanes<S>,
-    rows: impl Iterator<Item = [Double; 3]>,
+    rows: &[Row],
+    (down, stop): (bool, usize),
     entries: &mut Vec<Entry<S>>,
 ) {
     let (mut previous, mut value) = (splat(simd, 0.0.into()), splat(simd, 1.0.into()));
     let mut exponent = f64x8::splat(simd, 0.0);
+    let last = rows.len() - 1;
     entries.clear();
     entries.push(Entry { value, exponent });
-    for (at, [diagonal, behind, inverse]) in rows.enumerate() {
-        let next = (lambda - splat(simd, diagonal)) * value - splat(simd, behind) * previous;
-        (previous, value) = (value, next * splat(simd, inverse));
+    for at in 0..if down { last - stop } else { stop } {
+        // At the start `previous` is zero, so any row can stand for the one behind.
+        let (k, behind, ahead) = match down {
+            true => (last - at, last - at.saturating_sub(1), last - at),
+            false => (at, at, at + 1),
+        };
+        let next = (lambda - splat(simd, rows[k].diagonal)) * value
+            - splat(simd, rows[behind].off) * previous;
+        (previous, value) = (value, next * splat(simd, rows[ahead].inverse_off));
         if at % RESCALE_EVERY == 0 {
             let size = exponent_of(value.hi.abs().max(previous.hi.abs()));
             let shrink = power_of_two(-size);
@@ -114,68 +147,72 @@ fn sweep<S: Simd>(
     }
 }
 
+/// Scales the sweeps to meet at ±1 in the twists, with `h_0` of the sign `(−1)^n`, and writes the
+/// `len` entries of the whole. It returns their squared norm.
 #[inline(always)]
+fn join<S: Simd>(
+    simd: S,
+    [head, tail]: &[Vec<Entry<S>>; 2],
+    (indices, twists): ([usize; LANES], [usize; LANES]),
+    len: usize,
+    vector: &mut Vec<Entry<S>>,
+) -> Lanes<S> {
+    let joint = |lane: usize| {
+        let positive = head[twists[lane]].value.hi[lane] > 0.0;
+        Scaled::from(if positive == indices[lane].is_multiple_of(2) { 1.0 } else { -1.0 })
+    };
+    let to_head = Entry::gather(simd, from_fn(|l| joint(l) / head[twists[l]].lane(l)));
+    let to_tail = Entry::gather(simd, from_fn(|l| joint(l) / tail[len - 1 - twists[l]].lane(l)));
+    let twist = f64x8::simd_from(simd, twists.map(|k| k as f64));
+    let mut norm = splat(simd, 0.0.into());
+    vector.clear();
+    for k in 0..len {
+        let in_head = twist.simd_ge(k as f64);
+        let (up, down) = (k.min(head.len() - 1), (len - 1 - k).min(tail.len() - 1));
+        let raw = Entry::select(in_head, &head[up], &tail[down]);
+        let factor = Entry::select(in_head, &to_head, &to_tail);
+        let entry =
+            Entry { value: raw.value * factor.value, exponent: raw.exponent + factor.exponent };
+        let plain = entry.plain();
+        norm = norm + plain * plain;
+        vector.push(entry);
+    }
+    norm
+}
+
 fn solve_in_lanes<S: Simd>(
     simd: S,
     operator: &Operator,
     indices: [usize; LANES],
 ) -> Option<[Solution; LANES]> {
-    let located = locate::eigenvalues(simd, operator, indices);
-    let rows = operator.rows_for(located.reduce_max());
-    let twists = locate::twists(simd, rows, located);
-    let twist = f64x8::simd_from(simd, twists.map(|k| k as f64));
-    let (lowest, highest) = (twist.reduce_min() as usize, twist.reduce_max() as usize);
-    let last = rows.len() - 1;
-    // Neighbouring eigenvalues are about 4c apart at the bottom, and 4√λ at the top.
-    let gap = located.sqrt() + (1.0 + operator.key.bandlimit);
+    let located = stage!(simd, locate::eigenvalues(simd, operator, indices));
+    let rows = operator.rows_for(located.to_array().into_iter().fold(0.0, f64::max));
+    let twists = stage!(simd, locate::twists(simd, rows, located));
+    let (lowest, highest) = (twists.into_iter().min()?, twists.into_iter().max()?);
 
-    let mut lambda = Double { hi: located, lo: f64x8::splat(simd, 0.0) };
-    let [mut head, mut tail, mut vector] = from_fn(|_| Vec::with_capacity(rows.len()));
+    let mut lambda = located.to_array().map(Double::from);
+    let mut sweeps = from_fn(|_| Vec::with_capacity(rows.len()));
+    let mut vector = Vec::with_capacity(rows.len());
     for _ in 0..MAX_STEPS {
-        let up = (0..highest).map(|k| [rows[k].diagonal, rows[k].off, rows[k + 1].inverse_off]);
-        sweep(simd, lambda, up, &mut head);
-        let down = (lowest + 1..=last).rev().map(|k| {
-            [
-                rows[k].diagonal,
-                rows.get(k + 1).map_or(0.0.into(), |row| row.off),
-                rows[k].inverse_off,
-            ]
-        });
-        sweep(simd, lambda, down, &mut tail);
-
-        // Scale both parts to meet at ±1, with h_0 of the sign (−1)^n.
-        let joint: [Scaled; LANES] = from_fn(|lane| {
-            let positive = head[twists[lane]].value.hi[lane] > 0.0;
-            Scaled::from(if positive == indices[lane].is_multiple_of(2) { 1.0 } else { -1.0 })
-        });
-        let to_head = Entry::gather(simd, from_fn(|l| joint[l] / head[twists[l]].lane(l)));
-        let to_tail = Entry::gather(simd, from_fn(|l| joint[l] / tail[last - twists[l]].lane(l)));
-        let mut norm = splat(simd, 0.0.into());
-        vector.clear();
-        for k in 0..=last {
-            let in_head = twist.simd_ge(k as f64);
-            let raw = Entry::select(in_head, &head[k.min(highest)], &tail[last - k.max(lowest)]);
-            let factor = Entry::select(in_head, &to_head, &to_tail);
-            let entry =
-                Entry { value: raw.value * factor.value, exponent: raw.exponent + factor.exponent };
-            norm = norm + entry.plain() * entry.plain();
-            vector.push(entry);
+        for (entries, path) in sweeps.iter_mut().zip([(false, highest), (true, lowest)]) {
+            stage!(simd, sweep(simd, gather(simd, lambda), rows, path, entries));
         }
-
-        // Every row but the twist is satisfied, so the Rayleigh step is that row's residual.
-        let step = gather(
-            simd,
-            from_fn(|lane| {
-                let (k, z) = (twists[lane], |k: usize| vector[k].lane(lane).to_double());
-                let residual = (rows[k].diagonal - lane_of(&lambda, lane)) * z(k)
-                    + rows[k].off * z(k.saturating_sub(1))
-                    + rows[k + 1].off * z(k + 1);
-                residual * z(k) / lane_of(&norm, lane)
-            }),
-        );
-        lambda = lambda + step;
-        if step.hi.abs().simd_le(gap * TOLERANCE).all_true() {
-            return Some(finish(simd, operator, rows, lambda, &vector, norm));
+        let norm = stage!(simd, join(simd, &sweeps, (indices, twists), rows.len(), &mut vector));
+        let mut converged = true;
+        for (lane, (lambda, k)) in lambda.iter_mut().zip(twists).enumerate() {
+            // Every row but the twist is satisfied, so the Rayleigh step is that row's residual.
+            let z = |k: usize| vector[k].lane(lane).to_double();
+            let residual = (rows[k].diagonal - *lambda) * z(k)
+                + rows[k].off * z(k.saturating_sub(1))
+                + rows[k + 1].off * z(k + 1);
+            let step = residual * z(k) / lane_of(&norm, lane);
+            *lambda = *lambda + step;
+            // Neighbouring eigenvalues are about 4c apart at the bottom, and 4√λ at the top.
+            let gap = lambda.hi.abs().sqrt() + 1.0 + operator.key.bandlimit;
+            converged &= step.hi.abs() <= gap * TOLERANCE;
+        }
+        if converged {
+            return Some(stage!(simd, finish(simd, operator, rows, lambda, &vector, norm)));
         }
     }
     None
@@ -190,7 +227,7 @@ fn finish<S: Simd>(
     simd: S,
     operator: &Operator,
     rows: &[Row],
-    lambda: Lanes<S>,
+    lambda: [Double; LANES],
     vector: &[Entry<S>],
     norm: Lanes<S>,
 ) -> [Solution; LANES] {
@@ -211,7 +248,7 @@ fn finish<S: Simd>(
     }
     let origin = Entry { value: origin, exponent: top };
     from_fn(|lane| Solution {
-        chi: -lambda.hi[lane],
+        chi: -lambda[lane].hi,
         gamma: operator.gamma_factor * vector[0].lane(lane) / origin.lane(lane),
         rim: rim.hi[lane],
         h: rounded.iter().map(|h| h[lane]).collect(),

@@ -25,8 +25,18 @@ impl Real for f64 {
 impl<S: Simd> Real for f64x8<S> {
     #[inline(always)]
     fn fused(self, a: Self, b: Self) -> Self {
-        self.mul_add_precise(a, b)
+        /// Out of line: inlined at every use, the emulation takes minutes to compile.
+        #[inline(never)]
+        fn emulated<S: Simd>(x: f64x8<S>, a: f64x8<S>, b: f64x8<S>) -> f64x8<S> {
+            x.mul_add_precise(a, b)
+        }
+        if const { has_fma::<S>() } { self.mul_add_precise(a, b) } else { emulated(self, a, b) }
     }
+}
+
+/// Whether a SIMD level has FMA instructions: NEON, and those with wider vectors.
+pub(crate) const fn has_fma<S: Simd>() -> bool {
+    cfg!(target_arch = "aarch64") || S::f64s::LEN > 2
 }
 
 /// The unevaluated sum `hi + lo`.
