@@ -77,7 +77,7 @@ def radii(f, rng):
     a, chi = f.N + f.D / 2 - 1, -float(f.chi)
     points = [0.0, 1e-7, 1e-3, 0.25, 0.5, math.nextafter(math.sqrt(0.5), 0), math.sqrt(0.5), 1 - 1e-7, 1.0]
     points += [(i + rng.random()) / 12 for i in range(12)]
-    points += [math.cos(z / (f.c + f.N + 2 * f.n + 20)) for z in (2, 8, 17, 24)]
+    points += [math.cos(z / (f.c + f.N + 2 * f.n + 20)) for z in (2, 5, 8, 17, 24, 40, 70, 150)]
     # The function oscillates where c^2 r^2 + a^2 / r^2 < -chi, and peaks at the ends of that interval.
     root = math.sqrt(max(chi * chi - 4 * (f.c * (a + 1)) ** 2, 0))
     inner, outer = (a + 1) * math.sqrt(2 / (chi + root)), math.sqrt((chi + root) / 2) / f.c

@@ -11,6 +11,7 @@ use crate::eigenvector;
 use crate::error::Error;
 use crate::estimate;
 use crate::grid::Keep;
+use crate::layer;
 use crate::locate::LANES;
 use crate::operator::Operator;
 use crate::recurrence::Recurrence;
@@ -57,16 +58,17 @@ fn solve_wave(level: Level, operator: &mut Operator, indices: &[usize]) -> Resul
         })?;
         let cut = |(&index, solution): (&usize, eigenvector::Solution)| {
             let band = band::cut(operator, index, &solution.h);
+            let layer = layer::choose(operator.key, -solution.chi, solution.rim);
             let function = Function {
                 chi: solution.chi,
                 gamma: [solution.gamma.mantissa.hi, solution.gamma.mantissa.lo],
-                rim: solution.rim,
+                rim: layer.rim,
                 gamma_exponent: solution.gamma.exponent as i32,
                 offset: 0,
                 first: band.stored.start as u32,
                 len: band.stored.len() as u32,
                 value_len: (band.value_end - band.stored.start) as u32,
-                reserved: 0,
+                rim_depth: layer.depth,
             };
             let nu = solution.gamma.abs() * root;
             Cut { index, function, band: solution.h[band.stored].to_vec(), nu }

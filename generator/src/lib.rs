@@ -23,6 +23,7 @@ mod family;
 mod generate;
 mod grid;
 mod grid_file;
+mod layer;
 mod locate;
 mod notation;
 mod operator;

@@ -131,7 +131,7 @@ pub struct Function {
     pub chi: f64,
     /// `γ = (gamma[0] + gamma[1]) · 2^gamma_exponent`.
     pub gamma: [f64; 2],
-    /// `Φ(1)`, summed before `h` was rounded.
+    /// `Φ(1)`, summed before `h` was rounded. Zero if the function is negligible in the layer.
     pub rim: f64,
     pub gamma_exponent: i32,
     /// Where its band starts among the block's coefficients.
@@ -141,7 +141,8 @@ pub struct Function {
     pub len: u32,
     /// How many of them `Φ` and `φ` need. The rest matter only to derivatives.
     pub value_len: u32,
-    pub reserved: u32,
+    /// Where `1 − r²` is below this, derivatives come from `rim` and not from `h`.
+    pub rim_depth: f32,
 }
 
 /// The constants of term `k` of the Clenshaw sum.

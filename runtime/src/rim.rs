@@ -1,4 +1,4 @@
-//! Derivatives in a thin layer at the rim, from the differential equation.
+//! Derivatives in a layer at the rim, from the differential equation.
 //!
 //! `R_k′(1)` grows as `k^2.5`. For large `c`, and a function that has died out before the rim, that
 //! lifts the mere rounding of `h` above the promised error in `Φ′`. A Taylor series from the stored
@@ -13,11 +13,7 @@ use crate::format::Function;
 use crate::kernel::Quantity;
 use crate::radial::Key;
 
-/// The layer is `c √y ≤ DEPTH`. At its edge the error of the sum over `h` has fallen 40-fold.
-const DEPTH: f64 = 16.0;
-/// Below this the sum over `h` is accurate, and the layer would not be thin.
-const MIN_BANDLIMIT: f64 = 4.0 * DEPTH;
-/// The terms fall as those of `I₀(DEPTH)`: to 1e-24 of the sum.
+/// In any layer that the generator chooses, the terms fall as those of `I₀(16)` or faster: to 1e-24 of the sum.
 const TERMS: u32 = 36;
 
 /// The layer of one function.
@@ -26,29 +22,28 @@ pub(crate) struct Rim {
     quantity: Quantity,
     value: f64,
     mu: f64,
-    inner_edge: f64,
+    depth: f64,
 }
 
 impl Rim {
-    /// `None` if the function oscillates at the rim. Then `max|Φ′|` is large, and the series cancels.
+    /// `None` if the function has no layer.
     #[inline]
     pub fn new(key: Key, function: &Function, quantity: Quantity) -> Option<Self> {
-        let c = key.bandlimit;
-        if c < MIN_BANDLIMIT || -function.chi > c * c {
-            return None;
-        }
+        let (c, depth) = (key.bandlimit, f64::from(function.rim_depth));
         let mu = (c * c + function.chi + key.zernike().kappa(0)) / 4.0;
-        let inner_edge = 1.0 - DEPTH * DEPTH / (2.0 * c * c);
-        Some(Self { key, quantity, value: function.rim, mu, inner_edge })
+        (depth > 0.0).then_some(Self { key, quantity, value: function.rim, mu, depth })
     }
 
     #[inline]
     pub fn covers(&self, r: f64) -> bool {
-        r.abs() >= self.inner_edge
+        1.0 - r * r < self.depth
     }
 
     /// The derivative at a radius in the layer.
     pub fn derivative(&self, r: f64) -> f64 {
+        if self.value == 0.0 {
+            return 0.0;
+        }
         let (a, c) = (self.key.zernike().a, self.key.bandlimit);
         let size = r.abs().min(1.0);
         let y = (1.0 - size) * (1.0 + size);

@@ -1,0 +1,53 @@
+//! Chooses the layer at the rim in which the runtime takes derivatives from the differential equation.
+//!
+//! `φ` obeys `((1−r²) φ′)′ = (V − λ) φ` with `V = c²r² + (a² − ¼)/r²`, so past the outer turning point
+//! it decays as `exp(−∫ √((V − λ)/(1 − r²)) dr)`. The rounding of `h` does not: it adds ripples to `Φ′`
+//! that are largest at the rim, and fall as `z^−1.5` with the phase `z` counted from there.
+
+use gpsf_runtime::internal::Key;
+
+/// The most phase, squared, that the runtime's series is long enough for.
+const MAX_PHASE_SQUARED: f64 = 256.0;
+/// After this many e-folds the derivative is under 1% of the promised error, and counts as zero.
+const DEAD: f64 = 46.0;
+const STEPS: u32 = 64;
+
+/// What a function's entry says of its layer.
+pub(crate) struct Layer {
+    /// The layer is `1 − r² < depth`.
+    pub depth: f32,
+    /// `Φ(1)`, or zero if the whole layer is negligible.
+    pub rim: f64,
+}
+
+pub(crate) fn choose(key: Key, lambda: f64, rim: f64) -> Layer {
+    let (a, c) = (key.zernike().a, key.bandlimit);
+    let barrier = (a * a - 0.25).max(0.0);
+    // r² at the outer turning point.
+    let turn = (lambda + (lambda * lambda - 4.0 * c * c * barrier).max(0.0).sqrt()) / (2.0 * c * c);
+    if turn >= 1.0 {
+        // It oscillates at the rim: `max|Φ′|` is large there, and the series would cancel.
+        return Layer { depth: 0.0, rim };
+    }
+    let excess = |t: f64| (c * c * t + barrier / t - lambda).max(0.0);
+
+    // Phase grows with √(1−r²), at the rate of the decay or of the ripples, whichever is faster. The
+    // third rate keeps the series' other terms small. Small c has small ripples, and needs less.
+    let rate_squared = excess(1.0).max(c * c * turn - barrier).max(64.0 * c);
+    let depth = (c / 4.0).min(MAX_PHASE_SQUARED) / rate_squared;
+
+    // A lower sum for the decay, in w = √(1−r²), where it is ∫ √(V − λ) / r dw.
+    let step = (1.0 - turn).sqrt() / f64::from(STEPS);
+    let mut decay = 0.0;
+    for left in (1..STEPS).rev().map(f64::from) {
+        let [inner, outer] = [left + 1.0, left].map(|steps| (steps * step) * (steps * step));
+        if outer < depth {
+            break;
+        }
+        decay += step * (excess(1.0 - inner) / (1.0 - outer)).sqrt();
+        if decay > DEAD {
+            return Layer { depth: outer as f32, rim: 0.0 };
+        }
+    }
+    Layer { depth: depth as f32, rim }
+}
