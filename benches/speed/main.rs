@@ -1,0 +1,30 @@
+//! Times the evaluators against the FMA peak of this core. `docs/performance.md` gives the method.
+//!
+//! `cargo bench` runs every part; `cargo bench -- batch` those whose names contain the word.
+
+#[path = "../../tests/suite/levels.rs"]
+mod levels;
+mod peak;
+mod radial;
+mod scipy;
+mod textbook;
+mod timing;
+mod workload;
+
+fn main() {
+    let parts: [(&str, fn()); 4] = [
+        ("batch", radial::batch),
+        ("levels", radial::levels),
+        ("quantities", radial::quantities),
+        ("scipy", scipy::compare),
+    ];
+    let words = Vec::from_iter(std::env::args().skip(1).filter(|word| !word.starts_with('-')));
+    let (level, _) = levels::levels()[0];
+    println!("FMA peak: {:.1} G lane-FMAs a second, {level}, one core", peak::measure() / 1e9);
+    for (name, run) in parts {
+        if words.is_empty() || words.iter().any(|word| name.contains(word.as_str())) {
+            println!();
+            run();
+        }
+    }
+}

@@ -1,0 +1,37 @@
+//! The functions and points that are timed.
+
+use gpsf::Radial;
+use gpsf_generator::internal::{SolvedFamily, solve_indices};
+use gpsf_runtime::internal::Key;
+
+pub const POINTS: usize = 16_384;
+
+/// Seeded, and uniform on [0, 1).
+pub fn shuffled() -> Vec<f64> {
+    let mut random = fastrand::Rng::with_seed(1);
+    (0..POINTS).map(|_| random.f64()).collect()
+}
+
+pub fn sorted() -> Vec<f64> {
+    let mut radii = shuffled();
+    radii.sort_by(f64::total_cmp);
+    radii
+}
+
+/// The functions `indices` of `(D, c, N)`.
+pub fn solve(dimension: usize, bandlimit: f64, order: usize, indices: &[usize]) -> SolvedFamily {
+    solve_indices(Key { dimension, bandlimit, order }, indices).expect("within the limits")
+}
+
+/// `K`: one more than the last `k` with `|h_k| ≥ 1e-16`.
+pub fn terms(phi: &Radial<'_>) -> usize {
+    let h = phi.coefficients();
+    (0..h.end_index()).rfind(|&k| h.get(k).abs() >= 1e-16).expect("h has unit norm") + 1
+}
+
+/// `D, c, N, n`.
+pub fn label(phi: &Radial<'_>) -> String {
+    let turns = phi.bandlimit() / std::f64::consts::PI;
+    let c = if turns.fract() == 0.0 { format!("{turns}π") } else { phi.bandlimit().to_string() };
+    format!("{}, {c}, {}, {}", phi.dimension(), phi.order(), phi.index())
+}
