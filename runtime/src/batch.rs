@@ -10,26 +10,23 @@ use crate::kernel::Kernel;
 
 const LARGEST_RADIUS: f64 = 1.0 + 4.0 * f64::EPSILON;
 
-/// Vectors in flight. A term takes 8 cycles, in which two units can do 16 FMAs: 3 for each vector
-/// of values, 6 for each of derivatives. More would not fit in AVX2's registers.
-const VALUE_VECTORS: usize = 6;
-const SLOPE_VECTORS: usize = 3;
+/// The most points in flight, at AVX-512.
+const GROUP: usize = 64;
+/// A whole number of groups at every level.
+const RUN: usize = 3 * GROUP;
+/// Mixed points are sorted a block at a time, on the stack. A large block wastes less on padding;
+/// a small one spares a short batch the time to clear it, and a microcontroller its stack.
+const BLOCK: usize = if cfg!(target_os = "none") { RUN } else { 11 * RUN };
 
-/// The most points in flight, at AVX-512. Blocks are multiples of it.
-const GROUP: usize = 8 * VALUE_VECTORS;
-/// Mixed points are sorted a block at a time, on the stack. A larger block wastes less on padding.
-const BLOCK: usize = if cfg!(target_os = "none") { SMALL_BLOCK } else { 42 * GROUP };
-/// Spares a short batch the time to clear a large block, and a microcontroller its stack.
-const SMALL_BLOCK: usize = 4 * GROUP;
-
-/// Calls `$function` with the constants that describe `$kernel`.
+/// Calls `$function` with the constants that describe `$kernel`, after the number of vectors to
+/// keep in flight for values and for derivatives.
 macro_rules! specialise {
-    ($kernel:expr, $function:ident($($argument:expr),*)) => {
+    ($kernel:expr, $function:ident::<$values:literal, $slopes:literal>($($argument:expr),*)) => {
         match ($kernel.derivative, $kernel.series.exponents.is_some()) {
-            (false, false) => $function::<_, VALUE_VECTORS, false, false>($($argument),*),
-            (false, true) => $function::<_, VALUE_VECTORS, false, true>($($argument),*),
-            (true, false) => $function::<_, SLOPE_VECTORS, true, false>($($argument),*),
-            (true, true) => $function::<_, SLOPE_VECTORS, true, true>($($argument),*),
+            (false, false) => $function::<_, $values, false, false>($($argument),*),
+            (false, true) => $function::<_, $values, false, true>($($argument),*),
+            (true, false) => $function::<_, $slopes, true, false>($($argument),*),
+            (true, true) => $function::<_, $slopes, true, true>($($argument),*),
         }
     };
 }
@@ -54,7 +51,7 @@ fn inner_lanes<S: Simd>(r: S::f64s) -> S::mask64s {
 /// The value at a valid radius.
 #[inline(always)]
 pub(crate) fn eval_one(level: Level, kernel: &Kernel<'_>, r: f64) -> f64 {
-    dispatch!(level, simd => specialise!(kernel, single(simd, kernel, r)))
+    dispatch!(level, simd => specialise!(kernel, single::<1, 1>(simd, kernel, r)))
 }
 
 #[inline(always)]
@@ -63,7 +60,9 @@ fn single<S: Simd, const U: usize, const SLOPE: bool, const WIDE: bool>(
     kernel: &Kernel<'_>,
     r: f64,
 ) -> f64 {
-    kernel.eval::<S, _, 1, SLOPE, WIDE>(simd, nearer_end(r), &[f64x2::splat(simd, r)])[0][0]
+    // The lanes are equal. Indexing one makes LLVM take the vector apart at every term of the sum.
+    kernel.eval::<S, _, U, SLOPE, WIDE>(simd, nearer_end(r), &[f64x2::splat(simd, r); U])[0]
+        .reduce_max()
 }
 
 /// The values at any radii. On an error `values` is untouched.
@@ -78,8 +77,8 @@ pub(crate) fn eval_many(
     }
     dispatch!(level, simd => {
         check(radii)?;
-        if radii.len() <= 4 * SMALL_BLOCK {
-            blocks(simd, kernel, radii, values, &mut [0.0; SMALL_BLOCK]);
+        if radii.len() <= 4 * RUN {
+            blocks(simd, kernel, radii, values, &mut [0.0; RUN]);
         } else {
             blocks_on_large_stack(simd, kernel, radii, values);
         }
@@ -134,13 +133,13 @@ fn blocks<S: Simd>(
     );
 }
 
-/// Copies whole groups for as long as all their points are nearer to `end`, and counts the points.
+/// Copies whole runs for as long as all their points are nearer to `end`, and counts the points.
 /// Sorted input takes this path, and is never split.
 #[inline(always)]
 fn copy_while_at<S: Simd>(simd: S, end: End, radii: &[f64], values: &mut [f64]) -> usize {
     let lanes = S::f64s::LEN;
     let mut done = 0;
-    for (radii, values) in radii.chunks_exact(GROUP).zip(values.chunks_exact_mut(GROUP)) {
+    for (radii, values) in radii.chunks_exact(RUN).zip(values.chunks_exact_mut(RUN)) {
         let (mut all, mut any) = (S::mask64s::splat(simd, true), S::mask64s::splat(simd, false));
         for (r, value) in radii.chunks_exact(lanes).zip(values.chunks_exact_mut(lanes)) {
             let r = S::f64s::from_slice(simd, r);
@@ -151,7 +150,7 @@ fn copy_while_at<S: Simd>(simd: S, end: End, radii: &[f64], values: &mut [f64]) 
         if if end == End::Origin { all.any_false() } else { any.any_true() } {
             break;
         }
-        done += GROUP;
+        done += RUN;
     }
     done
 }
@@ -212,7 +211,13 @@ fn merge<S: Simd>(simd: S, radii: &[f64], values: &mut [f64], mut inners: usize,
 /// Replaces radii that are all nearer to `end` by their values.
 #[inline(always)]
 fn in_place<S: Simd>(simd: S, kernel: &Kernel<'_>, end: End, points: &mut [f64]) {
-    specialise!(kernel, groups(simd, kernel, end, points));
+    // A term takes 8 cycles, in which two units can do 16 FMAs: 3 for each vector of values, 6 for
+    // each of derivatives. Only AVX-512 has the registers to keep many more than that in flight.
+    if const { S::f64s::LEN == 8 } {
+        specialise!(kernel, groups::<8, 4>(simd, kernel, end, points));
+    } else {
+        specialise!(kernel, groups::<6, 3>(simd, kernel, end, points));
+    }
 }
 
 #[inline(never)]
