@@ -1,6 +1,21 @@
 //! The test suite. It is one program, so that it is compiled and linked once.
 
 mod accuracy;
+mod batch;
+#[cfg(feature = "cli")]
+mod cli;
+#[cfg(feature = "cli")]
+mod cli_errors;
+#[cfg(feature = "cli")]
+mod command;
 mod fixture;
+mod format;
+mod generator;
+mod grid_file;
+mod identities;
 mod levels;
+mod lookup;
+mod resources;
 mod tables;
+mod tamper;
+mod verify;

@@ -1,6 +1,7 @@
 //! Functions and tables for the tests to work on.
 
 use gpsf_generator::internal::{SolvedFamily, solve_indices};
+use gpsf_generator::{Generator, Grid};
 use gpsf_runtime::internal::Key;
 
 /// `(D, c, N, n)`.
@@ -9,6 +10,26 @@ pub type Case = (usize, f64, usize, usize);
 /// A family of just this function.
 pub fn solve((dimension, bandlimit, order, index): Case) -> SolvedFamily {
     solve_indices(Key { dimension, bandlimit, order }, &[index]).unwrap()
+}
+
+/// The table of a grid, in words for their alignment.
+pub fn generate(toml: &str) -> Vec<u64> {
+    let directory = tempfile::tempdir().unwrap();
+    let path = directory.path().join("table.gpsf");
+    Generator::new(&Grid::from_toml(toml).unwrap()).write(&path).unwrap();
+    let bytes = std::fs::read(path).unwrap();
+    bytes.chunks(8).map(bytemuck::pod_read_unaligned).collect()
+}
+
+pub fn open(words: &[u64]) -> Result<gpsf::Table<'_>, gpsf::Error> {
+    gpsf::Table::from_bytes(bytemuck::cast_slice(words))
+}
+
+/// Fails unless the text of `error` has each of `parts`.
+#[track_caller]
+pub fn assert_says(error: impl std::fmt::Display, parts: &[&str]) {
+    let text = error.to_string();
+    assert!(parts.iter().all(|part| text.contains(part)), "{text:?} lacks one of {parts:?}");
 }
 
 /// The promised error in `Φ`, over `max|Φ|`.

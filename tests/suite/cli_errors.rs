@@ -1,0 +1,91 @@
+//! Bad input on the command line: one message, the right exit code, and no file harmed.
+
+use crate::command::Shell;
+use crate::tables::assert_says;
+
+/// Runs each line with `-o kept`, and checks its exit code, its message, and that nothing changed.
+#[track_caller]
+fn refuse(shell: &Shell, code: i32, cases: &[(&str, &str)]) {
+    shell.write("kept", "old");
+    let files = || std::fs::read_dir(shell.path("")).unwrap().count();
+    let before = files();
+    for (line, cause) in cases {
+        let (stdout, stderr) = shell.run(&format!("{line} -o kept"), code);
+        assert_says(&stderr, &[cause]);
+        assert_eq!((stdout.as_str(), stderr.matches("error:").count()), ("", 1), "{line}");
+        assert_eq!((shell.read("kept"), files()), (b"old".into(), before), "{line}");
+    }
+}
+
+#[test]
+fn bad_usage_and_values_past_the_limits_exit_with_2() {
+    let cases = [
+        ("generate -D 0 -c 1", "from 1 to 64"),
+        ("generate -D 65 -c 1", "from 1 to 64"),
+        ("generate -D 2 -c 1e10", "10000"),
+        ("generate -D 2 -c inf", "10000"),
+        ("generate -D 2 -c nan", "10000"),
+        ("generate -D 2 -c -1", "1e-8"),
+        ("generate -D 2 -c 0", "1e-8"),
+        ("generate -D 2 -c 20pie", "20pi"),
+        ("generate -D 2 -c 1 -N 99999999999", "20000"),
+        ("generate -D 1 -c 1 -N 2", "D=1"),
+        ("generate -D 2 -c 1 --count 4000000000", "20000"),
+        ("generate -D 2 -c 1 --min-nu 1e-301", "1e-300"),
+        ("generate -D 2 -c 1 --min-nu 0.1 --count 3", "cannot be used with"),
+        ("generate -D 2 -c 1 --threads 0", "--threads"),
+        ("generate -D 2 -c 1 --max-size lots", "40GiB"),
+        ("generate -D 2", "--bandlimit"),
+        ("generate kept", "would replace the input"),
+        ("eval -D 2 -c 1 -N 0 -n 0-99999999999 -r 0", "19999"),
+        ("eval -D 2 -c 1 -N 0,1 -r 0", "one -N"),
+        ("eval -D 1 -c 1 -N 2 -r 0", "2n + N"),
+        ("eval -D 2 -c 1 -N 0", "--grid"),
+        ("eval -D 2 -c 1 -N 0 --grid 0", "--grid"),
+        ("eval -D 2 -c 1 -N 0 -r 0 --format xml", "csv"),
+    ];
+    refuse(&Shell::new(), 2, &cases);
+}
+
+#[test]
+fn other_failures_exit_with_1() {
+    let shell = Shell::new();
+    shell.ok("generate -D 2 -c 3 -N 0-1 --count 2 -o t.gpsf");
+    let mut table = shell.read("t.gpsf");
+    table[48] ^= 1;
+    shell.write("damaged.gpsf", &table);
+    table[8] = 2;
+    shell.write("newer.gpsf", &table);
+    shell.write("grid.toml", "D = 2\nC = 1\n");
+    shell.write("points.txt", format!("{}0.5x\n", "0.5\n".repeat(9000)));
+    let cases = [
+        ("generate -D 3 -c 10000 --min-nu 1e-300", "--max-size"),
+        ("generate -D 3 -c 10 --max-size 1kB", "--max-size"),
+        ("generate grid.toml", "grid.toml: line 2, key `C`"),
+        ("generate missing.toml", "missing.toml"),
+        ("generate t.gpsf", "not a grid file"),
+        ("eval --table t.gpsf -D 3 -c 3 -N 0 -r 0", "holds D = 2"),
+        ("eval --table t.gpsf -D 2 -c 10 -N 0 -r 0", "c = 3.0"),
+        ("eval --table t.gpsf -D 2 -c 3 -N 2 -r 0", "N = 0 to 1"),
+        ("eigenvalues --table t.gpsf -D 2 -c 3 -n 2", "n = 0 to 1"),
+        ("eval --table damaged.gpsf -D 2 -c 3 -N 0 -r 0", "damaged"),
+        ("eval -D 2 -c 1 -N 0 -r 0.5,1.5", "outside the unit ball"),
+        ("eval -D 2 -c 1 -N 0 -r nan", "not a number"),
+        ("eval -D 2 -c 1 -N 0 --points points.txt", "line 9001"),
+        ("eval -D 2 -c 1 -N 0 --points missing.txt", "missing.txt"),
+        ("eval -D 2 -c 1 -N 500 -r 0.5", "both -N and -n"),
+        ("verify damaged.gpsf", "N=0"),
+        ("info newer.gpsf", "version 2"),
+        ("info grid.toml", "not a gpsf table"),
+    ];
+    refuse(&shell, 1, &cases);
+}
+
+#[test]
+fn an_output_that_cannot_be_written_is_named() {
+    let shell = Shell::new();
+    for command in ["generate -D 2 -c 1", "eigenvalues -D 2 -c 1"] {
+        assert_says(shell.run(&format!("{command} -o nowhere/out"), 1).1, &["nowhere/out"]);
+        assert_says(shell.run(&format!("{command} -o ."), 1).1, &["not a regular file"]);
+    }
+}

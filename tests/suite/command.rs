@@ -1,0 +1,62 @@
+//! Runs the `gpsf` command in a directory of its own.
+
+use std::fs::{self, File};
+use std::path::PathBuf;
+use std::process::{Command, Output};
+
+use tempfile::TempDir;
+
+pub struct Shell(TempDir);
+
+impl Shell {
+    pub fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, content: impl AsRef<[u8]>) {
+        fs::write(self.path(name), content).unwrap();
+    }
+
+    pub fn read(&self, name: &str) -> Vec<u8> {
+        fs::read(self.path(name)).unwrap()
+    }
+
+    /// A command from words split at spaces. A last word such as `<name` is its stdin.
+    pub fn command(&self, line: &str) -> Command {
+        let (line, input) = line.split_once('<').unwrap_or((line, ""));
+        let mut command = Command::new(env!("CARGO_BIN_EXE_gpsf"));
+        command.args(line.split_whitespace()).current_dir(self.0.path());
+        if !input.is_empty() {
+            command.stdin(File::open(self.path(input)).unwrap());
+        }
+        command
+    }
+
+    /// Its stdout and stderr, if it exits with `code`.
+    #[track_caller]
+    pub fn run(&self, line: &str, code: i32) -> (String, String) {
+        let Output { status, stdout, stderr } = self.command(line).output().unwrap();
+        let [stdout, stderr] = [stdout, stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        assert_eq!(status.code(), Some(code), "{line}\n{stderr}");
+        (stdout, stderr)
+    }
+
+    /// The stdout of a command that succeeds.
+    #[track_caller]
+    pub fn ok(&self, line: &str) -> String {
+        self.run(line, 0).0
+    }
+
+    /// The header and the rows of its CSV.
+    #[track_caller]
+    pub fn csv(&self, line: &str) -> (String, Vec<Vec<f64>>) {
+        let text = self.ok(line);
+        let (header, rows) = text.split_once('\n').unwrap();
+        let numbers = |row: &str| row.split(',').map(|cell| cell.parse().unwrap()).collect();
+        (header.into(), rows.lines().map(numbers).collect())
+    }
+}

@@ -1,0 +1,70 @@
+//! Finding functions in a table, and what is said when they are not there.
+
+use std::f64::consts::PI;
+
+use gpsf::{Basis, Error, Family, Radial, Table, TableFile};
+
+use crate::tables::{assert_says, generate, open, solve};
+
+#[test]
+fn the_built_in_table_ends_each_basis_where_nu_falls_below_1e_16() {
+    let nu = |case| solve(case).radials().next().unwrap().eigenvalues().nu_abs();
+    for (d, c) in (1..=3).flat_map(|d| [1.0, 10.0, 20.0 * PI].map(|c| (d, c))) {
+        let basis = gpsf::builtin().basis(d, c).unwrap();
+        let orders = basis.orders().len();
+        assert!(basis.orders().eq(0..orders));
+        assert!(if d == 1 { orders == 2 } else { nu((d, c, orders, 0)) < 1e-16 });
+        for order in basis.orders() {
+            let family = basis.family(order).unwrap();
+            assert!(family.radials().all(|phi| phi.eigenvalues().nu_abs() >= 1e-16));
+            assert!(nu((d, c, order, family.len())) < 1e-16);
+        }
+    }
+}
+
+#[test]
+fn a_stored_function_is_the_one_that_is_solved_alone() {
+    let family = gpsf::builtin().basis(3, 20.0 * PI).unwrap().family(20).unwrap();
+    for stored in family.radials() {
+        let alone = solve((3, 20.0 * PI, 20, stored.index()));
+        let alone = alone.radials().next().unwrap();
+        assert_eq!(stored.eigenvalues().gamma(), alone.eigenvalues().gamma());
+        assert_eq!(stored.coefficients(), alone.coefficients());
+        assert_eq!(stored.eval(0.4), alone.eval(0.4));
+    }
+}
+
+#[test]
+fn a_bandlimit_matches_within_four_ulp_and_no_further() {
+    for stored in [1.0, 10.0, 20.0 * PI] {
+        let near = |ulps| f64::from_bits(stored.to_bits().wrapping_add_signed(ulps));
+        for side in [-1, 1] {
+            assert_eq!(gpsf::builtin().basis(2, near(4 * side)).unwrap().bandlimit(), stored);
+            assert!(gpsf::builtin().basis(2, near(5 * side)).is_err());
+        }
+    }
+    for bad in [f64::NAN, f64::INFINITY, 0.0, -10.0] {
+        assert!(matches!(gpsf::builtin().basis(2, bad), Err(Error::UnknownBandlimit { .. })));
+    }
+}
+
+#[test]
+fn an_unknown_function_is_an_error_that_says_what_the_table_holds() {
+    let words = generate("D = [2, 5]\nc = [3, 8]\nN = '2-4'\ncount = 3");
+    let table = open(&words).unwrap();
+    for dimension in [0, 3, 65, usize::MAX] {
+        assert_says(table.basis(dimension, 3.0).unwrap_err(), &["holds D = 2, 5"]);
+    }
+    assert_says(table.basis(2, 4.0).unwrap_err(), &["c=4.0", "3.0 and 8.0"]);
+    let basis = table.basis(5, 8.0).unwrap();
+    assert_says(basis.family(0).unwrap_err(), &["N=0", "N = 2 to 4"]);
+    assert_says(basis.family(2).unwrap().radial(3).unwrap_err(), &["n=3", "n = 0 to 2"]);
+}
+
+/// Checked by the compiler: views can be copied and shared, and a file can be shared.
+const _: () = {
+    const fn view<T: Copy + Send + Sync>() {}
+    const fn shared<T: Send + Sync>() {}
+    view::<(Table<'_>, Basis<'_>, Family<'_>, Radial<'_>, Error)>();
+    shared::<TableFile>();
+};
