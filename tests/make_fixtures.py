@@ -64,6 +64,10 @@ CASES = [
     (2, 2500.0, 400, 300),
     (3, 3000.0, 901, 500),
     (3, 5000.0, 2500, 0),
+    # The function dies just inside the rim, or just reaches it, where rounding h would spoil the derivative.
+    (2, 223.7, 118, 0),
+    (3, 726.9, 145, 147),
+    (4, 4252.785757948894, 4222, 0),
     # Huge c: the ground state, a function that ends just inside the rim, and the far corner.
     (1, 1e4, 0, 0),
     (1, 1e4, 1, 1500),
@@ -129,17 +133,18 @@ def record(job):
 
 
 def random_case(rng):
-    """Log-uniform over the limits, with extra weight on low D, large c, and n near the plunge."""
+    """Log-uniform over the limits, with extra weight on low D, large c, and functions that end near the rim."""
 
     def spread(top):
         return int((top + 1) ** rng.random()) - 1
 
     D = rng.choice([1, 2, 3, rng.randint(4, 64), 64])
     c = 10 ** rng.choice([rng.uniform(-8, 1), rng.uniform(0, 3), rng.uniform(2, 4)])
-    N = rng.randint(0, 1) if D == 1 else rng.choice([spread(20), spread(20000), int(c * rng.random())])
+    near_c = abs(int(c + rng.gauss(0, 3) * c ** (1 / 3)))
+    N = rng.randint(0, 1) if D == 1 else rng.choice([spread(20), spread(20000), int(c * rng.random()), near_c])
     a = min(N + D / 2, c)
     plunge = (math.sqrt(c * c - a * a) - a * math.acos(a / c)) / math.pi
-    n = rng.choice([spread(30), spread(19999), int(plunge * rng.random()), int(plunge + rng.gauss(0, 8))])
+    n = rng.choice([spread(30), spread(19999), int(plunge * rng.random()), int(plunge + rng.gauss(0, 4))])
     return D, c, N, max(n, 0)
 
 

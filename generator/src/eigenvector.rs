@@ -21,7 +21,7 @@ const RESCALE_EVERY: usize = 4;
 
 /// One function, before its band is cut.
 pub(crate) struct Solution {
-    pub chi: f64,
+    pub chi: Double,
     pub gamma: Scaled,
     /// `Φ(1)`.
     pub rim: f64,
@@ -248,7 +248,7 @@ fn finish<S: Simd>(
     }
     let origin = Entry { value: origin, exponent: top };
     from_fn(|lane| Solution {
-        chi: -lambda[lane].hi,
+        chi: -lambda[lane],
         gamma: operator.gamma_factor * vector[0].lane(lane) / origin.lane(lane),
         rim: rim.hi[lane],
         h: rounded.iter().map(|h| h[lane]).collect(),

@@ -58,9 +58,9 @@ fn solve_wave(level: Level, operator: &mut Operator, indices: &[usize]) -> Resul
         })?;
         let cut = |(&index, solution): (&usize, eigenvector::Solution)| {
             let band = band::cut(operator, index, &solution.h);
-            let layer = layer::choose(operator.key, -solution.chi, solution.rim);
+            let layer = layer::choose(operator.key, -solution.chi.hi, solution.rim);
             let function = Function {
-                chi: solution.chi,
+                chi: [solution.chi.hi, solution.chi.lo],
                 gamma: [solution.gamma.mantissa.hi, solution.gamma.mantissa.lo],
                 rim: layer.rim,
                 gamma_exponent: solution.gamma.exponent as i32,

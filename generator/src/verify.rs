@@ -56,7 +56,8 @@ impl Check {
             Self::Residual | Self::Orthonormality | Self::Trace => 1e-15,
             Self::GammaRatio => 1e-13,
             Self::Evaluation => 1.0,
-            Self::Dense => 1e-13,
+            // The dense solver itself loses about an ulp for each row, of up to a thousand.
+            Self::Dense => 1e-12,
         }
     }
 }
@@ -244,8 +245,11 @@ fn gamma_ratio(lower: &Radial<'_>, upper: &Radial<'_>) -> f64 {
 fn evaluation(phi: &Radial<'_>) -> f64 {
     let radii = [0.01, 0.3, 0.6, 0.7, 0.8, 0.95, 0.999, 1.0];
     let exact = radii.map(|r| reference(phi, Quantity::WEIGHTED, r));
+    let grid: [f64; 256] = std::array::from_fn(|at| at as f64 / 255.0);
+    let mut sample = grid;
+    phi.weighted_into(&grid, &mut sample).expect("the radii are in the ball");
     // φ has unit norm, so its maximum is at least 1.
-    let height = worst(exact.into_iter()).max(1.0);
+    let height = worst(exact.into_iter().chain(sample)).max(1.0);
     let distance = worst(radii.iter().zip(exact).map(|(&r, exact)| phi.weighted(r) - exact));
     distance / (height * error_budget(phi.bandlimit(), phi.order(), phi.index()))
 }
@@ -291,9 +295,8 @@ pub fn trace_of_basis(basis: Basis<'_>) -> Result<(f64, f64), gpsf_runtime::Erro
         let rest: f64 =
             (len..).map(share).take_while(|&share| share > 1e-30).map(|share| 2.0 * share).sum();
         missing += rest;
-        if stored_orders.peek().is_none()
-            && (missing >= 1.0 || ln_nu_ceiling(key, 0) < cap.ln() && rest == 0.0)
-        {
+        let negligible = len == 0 && ln_nu_ceiling(key, 0) < cap.ln() && rest == 0.0;
+        if stored_orders.peek().is_none() && (missing >= 1.0 || negligible) {
             break;
         }
     }

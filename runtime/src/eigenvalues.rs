@@ -22,7 +22,7 @@ impl Eigenvalues {
     pub(crate) fn new(key: Key, function: &Function) -> Self {
         let [hi, lo] = function.gamma;
         let gamma = Scaled::new(Double { hi, lo }, function.gamma_exponent.into());
-        Self { key, chi: function.chi, gamma }
+        Self { key, chi: function.chi[0], gamma }
     }
 
     fn root_of_bandlimit(&self) -> Scaled {

@@ -128,7 +128,8 @@ pub struct FamilyEntry {
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
 pub struct Function {
-    pub chi: f64,
+    /// `χ = chi[0] + chi[1]`, and `chi[0]` is the nearest f64.
+    pub chi: [f64; 2],
     /// `γ = (gamma[0] + gamma[1]) · 2^gamma_exponent`.
     pub gamma: [f64; 2],
     /// `Φ(1)`, summed before `h` was rounded. Zero if the function is negligible in the layer.

@@ -9,6 +9,7 @@
 //! (j+1)² u_{j+1} = (j(j+a+1) + μ) u_j − (c²/4) u_{j−1}
 //! ```
 
+use crate::double::Double;
 use crate::format::Function;
 use crate::kernel::Quantity;
 use crate::radial::Key;
@@ -29,9 +30,16 @@ impl Rim {
     /// `None` if the function has no layer.
     #[inline]
     pub fn new(key: Key, function: &Function, quantity: Quantity) -> Option<Self> {
-        let (c, depth) = (key.bandlimit, f64::from(function.rim_depth));
-        let mu = (c * c + function.chi + key.zernike().kappa(0)) / 4.0;
-        (depth > 0.0).then_some(Self { key, quantity, value: function.rim, mu, depth })
+        let (c, [hi, lo], depth) = (key.bandlimit, function.chi, f64::from(function.rim_depth));
+        // For N near c the three terms cancel, far enough for the last bit of χ to matter.
+        let sum = || Double::from(c) * c.into() + Double { hi, lo } + key.zernike().kappa(0).into();
+        (depth > 0.0).then(|| Self {
+            key,
+            quantity,
+            value: function.rim,
+            mu: sum().hi / 4.0,
+            depth,
+        })
     }
 
     #[inline]

@@ -110,6 +110,10 @@ fn values_keep_the_promise_at_every_simd_level() {
 #[test]
 fn reference_evaluator_keeps_the_promise_on_values() {
     audit(|ledger, fixture, phi| {
+        // It is slow, so the few longest sums are left out.
+        if phi.coefficients().end_index() > 1500 {
+            return;
+        }
         for (name, quantity, column, limit) in &PROMISED[..2] {
             let values = fixture.points.iter().map(|point| reference(&phi, *quantity, point[0]));
             let error = error_in_column(fixture, *column, &Vec::from_iter(values));

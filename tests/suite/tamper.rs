@@ -38,7 +38,7 @@ impl Tampered {
         let entry = self.family_entry();
         let [coefficients, functions, steps] = self.get::<[u32; 3]>(entry + 16).map(|n| n as usize);
         let mut at = self.get::<u64>(entry) as usize;
-        [0, 8 * coefficients, 56 * functions, 40 * steps, 8 * steps.div_ceil(32)].map(|size| {
+        [0, 8 * coefficients, 64 * functions, 40 * steps, 8 * steps.div_ceil(32)].map(|size| {
             at += size;
             at
         })

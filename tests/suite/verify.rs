@@ -14,6 +14,7 @@ fn sound_tables_pass() {
     for grid in [
         "D = [1, 2, 3, 10, 64]\nc = [1e-8, 0.01, 1, 12]\nmin_nu = 1e-280\nN = '0-1'",
         "D = [1, 2, 3, 9]\nc = [1e-8, 0.5, 15]",
+        "D = [1, 9, 25]\nc = [2e-4, 1]\nN = 0\ncount = 14",
         "D = [2, 64]\nc = 30\nmin_nu = 0.5\nN = [0, 1]\n",
         "D = [3, 64]\nc = [1e-3, 300]\nN = [0, 7, 290, 20000]\ncount = 3",
     ] {
@@ -36,12 +37,12 @@ fn wrong_numbers_under_sound_checksums_are_caught() {
     let slightly = 1.0 + 1e-11;
     assert_says(fault(slightly, |[h, ..]| vec![h + 8]), &["residual", "N=0, n=0"]);
     assert_says(fault(f64::NAN, |[h, ..]| vec![h + 8]), &["residual", "N=0, n=0"]);
-    assert_says(fault(slightly, |[_, functions, ..]| vec![functions + 56]), &["residual", "n=1"]);
+    assert_says(fault(slightly, |[_, functions, ..]| vec![functions + 64]), &["residual", "n=1"]);
     let every_h = |[h, end, ..]: [usize; 5]| (h..end).step_by(8).collect();
     assert_says(fault(slightly, every_h), &["orthonormality"]);
-    assert_says(fault(slightly, |[_, functions, ..]| vec![functions + 8]), &["gamma_ratio"]);
+    assert_says(fault(slightly, |[_, functions, ..]| vec![functions + 16]), &["gamma_ratio"]);
     assert_says(fault(slightly, |[_, _, steps, ..]| vec![steps + 40]), &["evaluation"]);
-    let every_gamma = |[_, start, end, ..]: [usize; 5]| (start + 8..end).step_by(56).collect();
+    let every_gamma = |[_, start, end, ..]: [usize; 5]| (start + 16..end).step_by(64).collect();
     assert_says(fault(slightly, every_gamma), &["trace"]);
     assert_says(fault(1.0 / slightly, every_gamma), &["trace"]);
 }
@@ -51,7 +52,7 @@ fn a_family_that_skips_its_first_function_is_caught_by_the_dense_solver() {
     let mut table = Tampered(generate("D = 2\nc = 5\nN = 0\ncount = 2"));
     // Turns the first function's entry into coefficients that nothing uses.
     let entry = table.family_entry();
-    table.set(entry + 16, [table.get::<u32>(entry + 16) + 7, 1]);
+    table.set(entry + 16, [table.get::<u32>(entry + 16) + 8, 1]);
     table.seal_family();
     assert_says(check(&table.0).unwrap_err(), &["dense"]);
 }
