@@ -44,7 +44,11 @@ static BUILTIN: &Aligned<[u8]> =
 /// The built-in table: `D` = 1, 2 and 3 at `c` = 1, 10 and 20π, with every function down to
 /// `|ν|` = 1e-16. If `GPSF_GRID` names a grid file at build time, it holds that grid instead.
 ///
-/// Each call checks the index, which takes about a microsecond.
+/// Each call checks the index, which takes a few microseconds.
 pub fn builtin() -> Table<'static> {
     Table::from_bytes(&BUILTIN.0).expect("the build script read this table back")
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;
