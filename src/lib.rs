@@ -31,6 +31,8 @@
 //! ```
 #![no_std]
 
+#[cfg(feature = "alloc")]
+pub use gpsf_runtime::Piecewise;
 pub use gpsf_runtime::{Basis, Coefficients, Complex64, Eigenvalues, Error, Family, Radial, Table};
 #[cfg(feature = "std")]
 pub use gpsf_runtime::{FileError, TableFile};

@@ -2,9 +2,11 @@
 //!
 //! `cargo bench` runs every part; `cargo bench -- batch` those whose names contain the word.
 
+mod family;
 #[path = "../../tests/suite/levels.rs"]
 mod levels;
 mod peak;
+mod piecewise;
 mod radial;
 mod scipy;
 mod textbook;
@@ -12,10 +14,12 @@ mod timing;
 mod workload;
 
 fn main() {
-    let parts: [(&str, fn()); 4] = [
+    let parts: [(&str, fn()); 6] = [
         ("batch", radial::batch),
         ("levels", radial::levels),
         ("quantities", radial::quantities),
+        ("family", family::rows),
+        ("piecewise", piecewise::calls),
         ("scipy", scipy::compare),
     ];
     let words = Vec::from_iter(std::env::args().skip(1).filter(|word| !word.starts_with('-')));

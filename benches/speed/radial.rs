@@ -8,7 +8,7 @@ use gpsf_runtime::internal::{Quantity, best_level, eval_at_level};
 
 use crate::textbook::Textbook;
 use crate::timing::Cost;
-use crate::workload::{POINTS, label, shuffled, solve, sorted, terms};
+use crate::workload::{POINTS, label, one_at_a_time, shuffled, solve, sorted, terms};
 
 /// Prints a table with a row for each case, whose last cells `measure` gives.
 fn table(title: &str, columns: &[&str], measure: impl Fn(&Radial<'_>) -> Vec<String>) {
@@ -29,9 +29,9 @@ pub fn batch() {
             Cost::of(POINTS, || phi.eval_into(black_box(&radii), black_box(&mut values)).unwrap())
         });
         let (radii, textbook) = (shuffled(), Textbook::new(phi));
-        let single = Cost::of(POINTS, || radii.iter().for_each(|&r| _ = black_box(phi.eval(r))));
+        let single = Cost::of(POINTS, || one_at_a_time(&radii, &mut values, |r| phi.eval(r)));
         let baseline =
-            Cost::of(POINTS, || radii.iter().for_each(|&r| _ = black_box(textbook.eval(r))));
+            Cost::of(POINTS, || one_at_a_time(&radii, &mut values, |r| textbook.eval(r)));
         assert!(radii.iter().all(|&r| (textbook.eval(r) - phi.eval(r)).abs() < 1e-8));
         [shuffled_cost, sorted_cost, single, baseline].map(|cost| cost.share(3 * terms(phi))).into()
     });

@@ -50,4 +50,9 @@ impl Cost {
     pub fn share(self, fmas: usize) -> String {
         format!("{:.1}% ({:.2} ns)", 100.0 * fmas as f64 / self.slots, self.nanoseconds)
     }
+
+    /// The slots, and the time.
+    pub fn in_slots(self) -> String {
+        format!("{:.0} ({:.2} ns)", self.slots, self.nanoseconds)
+    }
 }

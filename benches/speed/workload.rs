@@ -1,5 +1,7 @@
 //! The functions and points that are timed.
 
+use std::hint::black_box;
+
 use gpsf::Radial;
 use gpsf_generator::internal::{SolvedFamily, solve_indices};
 use gpsf_runtime::internal::Key;
@@ -18,6 +20,14 @@ pub fn sorted() -> Vec<f64> {
     radii
 }
 
+/// A caller's loop of single calls.
+#[inline(always)]
+pub fn one_at_a_time(radii: &[f64], values: &mut [f64], f: impl Fn(f64) -> f64) {
+    for (value, &r) in black_box(values).iter_mut().zip(black_box(radii)) {
+        *value = f(r);
+    }
+}
+
 /// The functions `indices` of `(D, c, N)`.
 pub fn solve(dimension: usize, bandlimit: f64, order: usize, indices: &[usize]) -> SolvedFamily {
     solve_indices(Key { dimension, bandlimit, order }, indices).expect("within the limits")
@@ -31,7 +41,12 @@ pub fn terms(phi: &Radial<'_>) -> usize {
 
 /// `D, c, N, n`.
 pub fn label(phi: &Radial<'_>) -> String {
+    format!("{}, {}", family_label(phi), phi.index())
+}
+
+/// `D, c, N`.
+pub fn family_label(phi: &Radial<'_>) -> String {
     let turns = phi.bandlimit() / std::f64::consts::PI;
     let c = if turns.fract() == 0.0 { format!("{turns}π") } else { phi.bandlimit().to_string() };
-    format!("{}, {c}, {}, {}", phi.dimension(), phi.order(), phi.index())
+    format!("{}, {c}, {}", phi.dimension(), phi.order())
 }

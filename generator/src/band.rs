@@ -5,6 +5,8 @@
 
 use std::ops::Range;
 
+use gpsf_runtime::internal::limits::error_budget;
+
 use crate::operator::Operator;
 
 /// Entries at least this large are always stored.
@@ -17,11 +19,6 @@ pub(crate) struct Band {
     pub stored: Range<usize>,
     /// Entries from here on matter only to derivatives.
     pub value_end: usize,
-}
-
-/// The promised error in `Φ`, over `max|Φ|`. The derivative has ten times this.
-pub(crate) fn error_budget(bandlimit: f64, order: usize, index: usize) -> f64 {
-    2e-15 * (1.0 + (bandlimit + (order + 2 * index) as f64) / 100.0)
 }
 
 pub(crate) fn cut(operator: &Operator, index: usize, h: &[f64]) -> Band {

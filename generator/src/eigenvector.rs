@@ -7,7 +7,7 @@
 use std::array::from_fn;
 
 use fearless_simd::{Level, f64x8, mask64x8, prelude::*};
-use gpsf_runtime::internal::{Double, Scaled, exponent_of, power_of_two};
+use gpsf_runtime::internal::{Double, Scaled, exponent_of, power_of_two, stage};
 
 use crate::locate::{self, LANES};
 use crate::operator::{Operator, Row};
@@ -45,23 +45,6 @@ pub(crate) fn solve(
     };
     #[cfg(not(target_arch = "x86_64"))]
     fearless_simd::dispatch!(level, simd => solve_in_lanes(simd, operator, indices))
-}
-
-/// Runs a stage as a function of its own, with the level's instructions. The time to compile one
-/// function grows much faster than its length.
-macro_rules! stage {
-    ($simd:expr, $body:expr) => {
-        out_of_line(
-            $simd,
-            #[inline(always)]
-            || $body,
-        )
-    };
-}
-
-#[inline(never)]
-fn out_of_line<S: Simd, R>(simd: S, stage: impl FnOnce() -> R) -> R {
-    simd.vectorize(stage)
 }
 
 type Lanes<S> = Double<f64x8<S>>;

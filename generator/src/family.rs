@@ -1,9 +1,9 @@
 //! Solves one `(D, c, N)` into the arrays of its block.
 
 use fearless_simd::Level;
-use gpsf_runtime::Radial;
 use gpsf_runtime::internal::format::{Block, Function};
-use gpsf_runtime::internal::{Double, Key, Scaled, radial_from_block};
+use gpsf_runtime::internal::{Double, Key, Scaled, family_from_block, radial_from_block};
+use gpsf_runtime::{Family, Radial};
 use rayon::prelude::*;
 
 use crate::band;
@@ -153,6 +153,11 @@ impl SolvedFamily {
             exponents: &self.recurrence.exponents,
             plain_steps: self.recurrence.plain_steps,
         }
+    }
+
+    /// A view in which the index of a function is its position among those that were asked for.
+    pub fn family(&self) -> Family<'_> {
+        family_from_block(self.key, self.block())
     }
 
     /// The functions, in the order asked for.

@@ -7,7 +7,6 @@ use gpsf_runtime::{Basis, Coefficients, Radial};
 use nalgebra::{DMatrix, SymmetricEigen};
 use rayon::prelude::*;
 
-use crate::band::error_budget;
 use crate::error::Error;
 use crate::estimate::ln_nu_ceiling;
 
@@ -251,7 +250,7 @@ fn evaluation(phi: &Radial<'_>) -> f64 {
     // φ has unit norm, so its maximum is at least 1.
     let height = worst(exact.into_iter().chain(sample)).max(1.0);
     let distance = worst(radii.iter().zip(exact).map(|(&r, exact)| phi.weighted(r) - exact));
-    distance / (height * error_budget(phi.bandlimit(), phi.order(), phi.index()))
+    distance / (height * limits::error_budget(phi.bandlimit(), phi.order(), phi.index()))
 }
 
 /// The stored share of `Σ h(N) |ν|² = (c/2π)^D V²`, where `h(N)` counts the harmonics and `V` is the

@@ -1,14 +1,11 @@
-//! Feeds the kernel: checks the radii, sorts them by their nearer end, and picks the SIMD level.
-
-use core::f64::consts::FRAC_1_SQRT_2;
+//! Feeds the kernel: sorts the radii by their nearer end, and picks the SIMD level.
 
 use fearless_simd::{Level, dispatch, f64x2, prelude::*};
 
-use crate::clenshaw::End;
+use crate::anchor::{End, inner_lanes};
 use crate::error::Error;
+use crate::input::check_batch;
 use crate::kernel::Kernel;
-
-const LARGEST_RADIUS: f64 = 1.0 + 4.0 * f64::EPSILON;
 
 /// The most points in flight, at AVX-512.
 const GROUP: usize = 64;
@@ -22,30 +19,13 @@ const BLOCK: usize = if cfg!(target_os = "none") { RUN } else { 11 * RUN };
 /// keep in flight for values and for derivatives.
 macro_rules! specialise {
     ($kernel:expr, $function:ident::<$values:literal, $slopes:literal>($($argument:expr),*)) => {
-        match ($kernel.derivative, $kernel.series.exponents.is_some()) {
+        match ($kernel.form.derivative, $kernel.series.exponents.is_some()) {
             (false, false) => $function::<_, $values, false, false>($($argument),*),
             (false, true) => $function::<_, $values, false, true>($($argument),*),
             (true, false) => $function::<_, $slopes, true, false>($($argument),*),
             (true, true) => $function::<_, $slopes, true, true>($($argument),*),
         }
     };
-}
-
-/// Whether `r` is in [−1, 1], give or take 4 ulp.
-#[inline(always)]
-pub fn is_radius(r: f64) -> bool {
-    r.abs() <= LARGEST_RADIUS
-}
-
-#[inline(always)]
-fn nearer_end(r: f64) -> End {
-    if r.abs() < FRAC_1_SQRT_2 { End::Origin } else { End::Rim }
-}
-
-/// The lanes of `r` that are nearer to the origin.
-#[inline(always)]
-fn inner_lanes<S: Simd>(r: S::f64s) -> S::mask64s {
-    r.abs().simd_lt(FRAC_1_SQRT_2)
 }
 
 /// The value at a valid radius.
@@ -61,7 +41,7 @@ fn single<S: Simd, const U: usize, const SLOPE: bool, const WIDE: bool>(
     r: f64,
 ) -> f64 {
     // The lanes are equal. Indexing one makes LLVM take the vector apart at every term of the sum.
-    kernel.eval::<S, _, U, SLOPE, WIDE>(simd, nearer_end(r), &[f64x2::splat(simd, r); U])[0]
+    kernel.eval::<S, _, U, SLOPE, WIDE>(simd, End::nearer(r), &[f64x2::splat(simd, r); U])[0]
         .reduce_max()
 }
 
@@ -72,11 +52,8 @@ pub(crate) fn eval_many(
     radii: &[f64],
     values: &mut [f64],
 ) -> Result<(), Error> {
-    if values.len() != radii.len() {
-        return Err(Error::LengthMismatch { expected: radii.len(), found: values.len() });
-    }
     dispatch!(level, simd => {
-        check(radii)?;
+        check_batch(radii, 1, values)?;
         if radii.len() <= 4 * RUN {
             blocks(simd, kernel, radii, values, &mut [0.0; RUN]);
         } else {
@@ -84,16 +61,6 @@ pub(crate) fn eval_many(
         }
         Ok(())
     })
-}
-
-#[inline(always)]
-fn check(radii: &[f64]) -> Result<(), Error> {
-    // No early exit, so that the compiler makes it a vector loop.
-    if radii.iter().fold(true, |all, &r| all & is_radius(r)) {
-        return Ok(());
-    }
-    let index = radii.iter().take_while(|&&r| is_radius(r)).count();
-    Err(Error::BadRadius { index, radius: radii[index] })
 }
 
 #[inline(never)]
@@ -114,7 +81,7 @@ fn blocks<S: Simd>(
         || {
             while let Some(&first) = radii.first() {
                 let len = radii.len().min(outer.len());
-                let end = nearer_end(first);
+                let end = End::nearer(first);
                 let mut done = copy_while_at(simd, end, &radii[..len], &mut values[..len]);
                 if done > 0 {
                     in_place(simd, kernel, end, &mut values[..done]);
@@ -174,7 +141,7 @@ fn split<S: Simd>(simd: S, radii: &[f64], inner: &mut [f64], outer: &mut [f64]) 
     }
     for &r in rest {
         (inner[inners], outer[outers]) = (r, r);
-        match nearer_end(r) {
+        match End::nearer(r) {
             End::Origin => inners += 1,
             End::Rim => outers += 1,
         }
@@ -189,7 +156,7 @@ fn merge<S: Simd>(simd: S, radii: &[f64], values: &mut [f64], mut inners: usize,
     let lanes = S::f64s::LEN;
     let mut outers = radii.len() - inners;
     for at in (radii.len() / lanes * lanes..radii.len()).rev() {
-        values[at] = if nearer_end(radii[at]) == End::Origin {
+        values[at] = if End::nearer(radii[at]) == End::Origin {
             inners -= 1;
             values[inners]
         } else {

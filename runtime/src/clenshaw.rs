@@ -13,15 +13,9 @@ use core::marker::PhantomData;
 
 use fearless_simd::prelude::*;
 
+use crate::anchor::End;
 use crate::exponent::{exponent_of, power_of_two};
 use crate::format::Step;
-
-/// The end of [0, 1] that a sum is anchored at.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum End {
-    Origin = 0,
-    Rim = 1,
-}
 
 /// The terms of one sum.
 #[derive(Clone, Copy)]

@@ -106,6 +106,30 @@ pub enum Error {
         /// The length that it has.
         found: usize,
     },
+    /// A range of `n` runs backwards, or past the end of the family.
+    #[non_exhaustive]
+    BadRange {
+        /// Its first `n`.
+        start: usize,
+        /// One past its last.
+        end: usize,
+        /// How many functions the family has.
+        len: usize,
+    },
+    /// A tolerance is NaN, or smaller than can be reached.
+    #[non_exhaustive]
+    BadTolerance {
+        /// The tolerance asked for.
+        tolerance: f64,
+        /// The least that this function allows.
+        least: f64,
+    },
+    /// The allocator refused a request.
+    #[non_exhaustive]
+    OutOfMemory {
+        /// Its size.
+        bytes: usize,
+    },
 }
 
 impl fmt::Display for Error {
@@ -178,6 +202,19 @@ impl fmt::Display for Error {
             }
             Self::LengthMismatch { expected, found } => {
                 write!(f, "the output has length {found}, and must have length {expected}")
+            }
+            Self::BadRange { start, end, len } => write!(
+                f,
+                "the range n = {start}..{end} {}; the family holds n = 0 to {}",
+                if end < start && start <= len { "runs backwards" } else { "is past the end" },
+                len.saturating_sub(1)
+            ),
+            Self::BadTolerance { tolerance, least } => write!(
+                f,
+                "the tolerance {tolerance:e} cannot be reached; for this function it must be at least {least:e}"
+            ),
+            Self::OutOfMemory { bytes } => {
+                write!(f, "cannot allocate {bytes} bytes; a larger tolerance needs fewer")
             }
         }
     }

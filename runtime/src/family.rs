@@ -1,10 +1,15 @@
 //! The functions that share a dimension, a bandlimit and an order.
 
 use core::fmt;
+use core::ops::{Bound, Range, RangeBounds};
+
+use fearless_simd::Level;
 
 use crate::error::Error;
 use crate::format::Block;
-use crate::radial::{Key, Radial, radial_from_block};
+use crate::product;
+use crate::quantity::{Form, Quantity};
+use crate::radial::{Key, Radial, best_level, radial_from_block};
 
 /// The functions of one `(D, c, N)`, for `n` from 0: a cheap view whose checksum has been checked.
 #[derive(Clone, Copy)]
@@ -13,11 +18,12 @@ pub struct Family<'a> {
     block: Block<'a>,
 }
 
-impl<'a> Family<'a> {
-    pub(crate) fn new(key: Key, block: Block<'a>) -> Self {
-        Self { key, block }
-    }
+/// The view of a sound block.
+pub fn family_from_block(key: Key, block: Block<'_>) -> Family<'_> {
+    Family { key, block }
+}
 
+impl<'a> Family<'a> {
     /// `D`.
     pub fn dimension(&self) -> usize {
         self.key.dimension
@@ -52,6 +58,110 @@ impl<'a> Family<'a> {
         let functions = block.functions.iter().enumerate();
         functions.map(move |(index, function)| radial_from_block(key, index, function, block))
     }
+
+    /// `Φ` of each index `n` in `indices` at each of `radii`, into `rows`: for each function in turn,
+    /// one row of `radii.len()` values.
+    ///
+    /// For more than a few functions this beats a [`Radial::eval_into`] for each, since a value then
+    /// costs one multiply-add a coefficient and not three. It takes the same radii, and keeps the same
+    /// accuracy, but its last bits may differ. On an error `rows` is untouched.
+    ///
+    /// ```
+    /// # fn basis_matrix(family: gpsf_runtime::Family<'_>, radii: &[f64]) -> Result<(), gpsf_runtime::Error> {
+    /// let mut rows = vec![0.0; family.len() * radii.len()];
+    /// family.eval_into(0..family.len(), radii, &mut rows)?;
+    /// let phi_2 = &rows[2 * radii.len()..3 * radii.len()];
+    /// # Ok(()) }
+    /// ```
+    pub fn eval_into(
+        &self,
+        indices: impl RangeBounds<usize>,
+        radii: &[f64],
+        rows: &mut [f64],
+    ) -> Result<(), Error> {
+        rows_at_level(self, best_level(), Quantity::VALUE, self.resolve(indices), radii, rows)
+    }
+
+    /// The same for `Φ′`, at about the same cost.
+    pub fn derivative_into(
+        &self,
+        indices: impl RangeBounds<usize>,
+        radii: &[f64],
+        rows: &mut [f64],
+    ) -> Result<(), Error> {
+        rows_at_level(self, best_level(), Quantity::DERIVATIVE, self.resolve(indices), radii, rows)
+    }
+
+    /// The same for `φ`.
+    pub fn weighted_into(
+        &self,
+        indices: impl RangeBounds<usize>,
+        radii: &[f64],
+        rows: &mut [f64],
+    ) -> Result<(), Error> {
+        rows_at_level(self, best_level(), Quantity::WEIGHTED, self.resolve(indices), radii, rows)
+    }
+
+    /// The same for `φ′`.
+    pub fn weighted_derivative_into(
+        &self,
+        indices: impl RangeBounds<usize>,
+        radii: &[f64],
+        rows: &mut [f64],
+    ) -> Result<(), Error> {
+        rows_at_level(
+            self,
+            best_level(),
+            Quantity::WEIGHTED_DERIVATIVE,
+            self.resolve(indices),
+            radii,
+            rows,
+        )
+    }
+
+    fn resolve(&self, indices: impl RangeBounds<usize>) -> Range<usize> {
+        let start = match indices.start_bound() {
+            Bound::Included(&start) => start,
+            Bound::Excluded(&before) => before.saturating_add(1),
+            Bound::Unbounded => 0,
+        };
+        let end = match indices.end_bound() {
+            Bound::Included(&last) => last.saturating_add(1),
+            Bound::Excluded(&end) => end,
+            Bound::Unbounded => self.len(),
+        };
+        start..end
+    }
+}
+
+/// Evaluates rows at a chosen SIMD level.
+pub fn rows_at_level(
+    family: &Family<'_>,
+    level: Level,
+    quantity: Quantity,
+    indices: Range<usize>,
+    radii: &[f64],
+    rows: &mut [f64],
+) -> Result<(), Error> {
+    let bad = Error::BadRange { start: indices.start, end: indices.end, len: family.len() };
+    let functions = family.block.functions.get(indices.clone()).ok_or(bad)?;
+    let form = Form::new(family.key, quantity);
+    product::eval_rows(level, Block { functions, ..family.block }, form, radii, rows)?;
+    if !quantity.derivative || radii.is_empty() {
+        return Ok(());
+    }
+    for (index, row) in indices.zip(rows.chunks_mut(radii.len())) {
+        let phi = family.radial(index)?;
+        if let Some(rim) = phi.rim(quantity) {
+            rim.correct(radii, row);
+        }
+        if form.has_pole() {
+            // There every term is infinite, with either sign.
+            let origins = row.iter_mut().zip(radii).filter(|(_, r)| **r == 0.0);
+            origins.for_each(|(value, &r)| *value = phi.one(quantity, r));
+        }
+    }
+    Ok(())
 }
 
 impl fmt::Debug for Family<'_> {

@@ -146,6 +146,15 @@ pub struct Function {
     pub rim_depth: f32,
 }
 
+impl Function {
+    /// The `k` of the coefficients that values, or derivatives, need.
+    #[inline(always)]
+    pub(crate) fn terms(&self, derivative: bool) -> core::ops::Range<usize> {
+        let first = self.first as usize;
+        first..first + if derivative { self.len } else { self.value_len } as usize
+    }
+}
+
 /// The constants of term `k` of the Clenshaw sum.
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]

@@ -17,15 +17,18 @@
 //! # Features
 //!
 //! `std` (default) adds `TableFile` and picks the SIMD level at run time. Without it the level is
-//! the one that the compiler targets. `alloc` is implied by `std`, and adds nothing by itself.
+//! the one that the compiler targets. `alloc`, which `std` implies, adds `Radial::piecewise`.
 #![no_std]
 
+#[cfg(feature = "alloc")]
+extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
 #[cfg(target_endian = "big")]
 compile_error!("gpsf reads little-endian tables in place, and needs a little-endian target");
 
+mod anchor;
 mod batch;
 mod clenshaw;
 mod coefficients;
@@ -36,14 +39,27 @@ mod exponent;
 mod family;
 #[cfg(feature = "std")]
 mod file;
+#[cfg(feature = "alloc")]
+mod fit;
 mod format;
+mod forward;
+mod input;
 mod kernel;
+#[cfg(feature = "alloc")]
+mod layout;
 mod limits;
+#[cfg(feature = "alloc")]
+mod panels;
+#[cfg(feature = "alloc")]
+mod piecewise;
 mod power;
+mod product;
+mod quantity;
 mod radial;
 mod reference;
 mod rim;
 mod scaled;
+mod stage;
 mod table;
 mod zernike;
 
@@ -54,6 +70,8 @@ pub use family::Family;
 #[cfg(feature = "std")]
 pub use file::{FileError, TableFile};
 pub use num_complex::Complex64;
+#[cfg(feature = "alloc")]
+pub use piecewise::Piecewise;
 pub use radial::Radial;
 pub use table::{Basis, Table};
 
@@ -61,14 +79,18 @@ pub use table::{Basis, Table};
 /// API: anything here may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::batch::is_radius;
     pub use crate::double::{Double, Real};
     pub use crate::eigenvalues::{ExactEigenvalues, exact_eigenvalues};
     pub use crate::exponent::{exponent_of, power_of_two};
-    pub use crate::kernel::Quantity;
+    pub use crate::family::{family_from_block, rows_at_level};
+    pub use crate::input::is_radius;
+    #[cfg(feature = "alloc")]
+    pub use crate::piecewise::piecewise_at_level;
+    pub use crate::quantity::Quantity;
     pub use crate::radial::{Key, best_level, eval_at_level, radial_from_block};
     pub use crate::reference::reference;
     pub use crate::scaled::Scaled;
+    pub use crate::stage::{out_of_line, stage};
     pub use crate::table::selection;
     pub use crate::zernike::Zernike;
 

@@ -1,4 +1,4 @@
-//! The range of parameters over which accuracy is promised.
+//! The range of parameters over which accuracy is promised, and the promise.
 
 /// The largest `D`.
 pub const MAX_DIMENSION: usize = 64;
@@ -10,6 +10,11 @@ pub const MAX_BANDLIMIT: f64 = 1e4;
 pub const MAX_ORDER: usize = 20_000;
 /// The most functions in a family: `n` is below this.
 pub const MAX_COUNT: usize = 20_000;
+
+/// `E`: the promised error in `Φ`, over `max|Φ|`. The derivative has ten times this.
+pub fn error_budget(bandlimit: f64, order: usize, index: usize) -> f64 {
+    2e-15 * (1.0 + (bandlimit + (order + 2 * index) as f64) / 100.0)
+}
 
 /// The largest `N` in a dimension. The line has only even and odd functions.
 pub const fn max_order(dimension: usize) -> usize {

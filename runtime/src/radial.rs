@@ -10,7 +10,11 @@ use crate::coefficients::Coefficients;
 use crate::eigenvalues::Eigenvalues;
 use crate::error::Error;
 use crate::format::{Block, Function, Step};
-use crate::kernel::{Kernel, Quantity};
+use crate::input::is_radius;
+use crate::kernel::Kernel;
+#[cfg(feature = "alloc")]
+use crate::piecewise::Piecewise;
+use crate::quantity::{Form, Quantity};
 use crate::rim::Rim;
 use crate::zernike::Zernike;
 
@@ -124,6 +128,24 @@ impl<'a> Radial<'a> {
         eval_at_level(self, best_level(), Quantity::WEIGHTED_DERIVATIVE, radii, values)
     }
 
+    /// An approximation that costs the same few nanoseconds a point for any `(D, c, N, n)`, and
+    /// whose error is below `tolerance · max|Φ|` everywhere.
+    ///
+    /// The least tolerance is `3E`, where `E` is the promised error of [`Radial::eval`].
+    /// A smaller one, or NaN, is an error that names the least. Building evaluates `Φ` and `Φ′` at
+    /// about five points for every 8 bytes of the result.
+    ///
+    /// ```
+    /// # fn spread(phi: gpsf_runtime::Radial<'_>) -> Result<(), gpsf_runtime::Error> {
+    /// let fast = phi.piecewise(1e-12)?;
+    /// let weights = [-0.6, -0.1, 0.4, 0.9].map(|r| fast.eval(r));
+    /// # Ok(()) }
+    /// ```
+    #[cfg(feature = "alloc")]
+    pub fn piecewise(&self, tolerance: f64) -> Result<Piecewise, Error> {
+        Piecewise::new(self, tolerance)
+    }
+
     /// The expansion of `Φ` in Zernike polynomials.
     pub fn coefficients(&self) -> Coefficients<'a> {
         Coefficients { first: self.function.first as usize, values: self.coefficients }
@@ -140,23 +162,27 @@ impl<'a> Radial<'a> {
         Eigenvalues::new(self.key, self.function)
     }
 
-    #[inline(always)]
-    fn kernel(&self, quantity: Quantity) -> Kernel<'a> {
-        let len = if quantity.derivative { self.function.len } else { self.function.value_len };
-        let h = &self.coefficients[..len as usize];
-        let steps = &self.steps[..self.function.first as usize + h.len()];
-        let exponents = (steps.len() > self.plain_steps).then_some(self.exponents);
-        Kernel::new(Series { h, steps, exponents }, self.key, quantity)
+    #[cfg(feature = "alloc")]
+    pub(crate) fn key(&self) -> Key {
+        self.key
     }
 
     #[inline(always)]
-    fn rim(&self, quantity: Quantity) -> Option<Rim> {
+    fn kernel(&self, quantity: Quantity) -> Kernel<'a> {
+        let h = &self.coefficients[..self.function.terms(quantity.derivative).len()];
+        let steps = &self.steps[..self.function.first as usize + h.len()];
+        let exponents = (steps.len() > self.plain_steps).then_some(self.exponents);
+        Kernel { series: Series { h, steps, exponents }, form: Form::new(self.key, quantity) }
+    }
+
+    #[inline(always)]
+    pub(crate) fn rim(&self, quantity: Quantity) -> Option<Rim> {
         quantity.derivative.then(|| Rim::new(self.key, self.function, quantity)).flatten()
     }
 
     #[inline(always)]
-    fn one(&self, quantity: Quantity, r: f64) -> f64 {
-        if !batch::is_radius(r) {
+    pub(crate) fn one(&self, quantity: Quantity, r: f64) -> f64 {
+        if !is_radius(r) {
             return f64::NAN;
         }
         match self.rim(quantity) {
@@ -182,9 +208,7 @@ pub fn eval_at_level(
 ) -> Result<(), Error> {
     batch::eval_many(level, &radial.kernel(quantity), radii, values)?;
     if let Some(rim) = radial.rim(quantity) {
-        for (value, &r) in values.iter_mut().zip(radii).filter(|(_, r)| rim.covers(**r)) {
-            *value = rim.derivative(r);
-        }
+        rim.correct(radii, values);
     }
     Ok(())
 }

@@ -4,7 +4,7 @@
 //! takes nothing from the table but `h`. Its only error is the rounding of `h`.
 
 use crate::double::Double;
-use crate::kernel::Quantity;
+use crate::quantity::Quantity;
 use crate::radial::Radial;
 use crate::scaled::Scaled;
 use crate::zernike::Zernike;

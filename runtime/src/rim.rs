@@ -11,7 +11,7 @@
 
 use crate::double::Double;
 use crate::format::Function;
-use crate::kernel::Quantity;
+use crate::quantity::Quantity;
 use crate::radial::Key;
 
 /// In any layer that the generator chooses, the terms fall as those of `I₀(16)` or faster: to 1e-24 of the sum.
@@ -45,6 +45,17 @@ impl Rim {
     #[inline]
     pub fn covers(&self, r: f64) -> bool {
         1.0 - r * r < self.depth
+    }
+
+    /// Replaces those of `values` whose radii lie in the layer.
+    pub fn correct(&self, radii: &[f64], values: &mut [f64]) {
+        let points = values.iter_mut().zip(radii);
+        if self.value == 0.0 {
+            // Such a layer can be wide, and a branch on each point would be mispredicted.
+            points.for_each(|(value, &r)| *value = if self.covers(r) { 0.0 } else { *value });
+        } else {
+            points.filter(|(_, r)| self.covers(**r)).for_each(|(y, &r)| *y = self.derivative(r));
+        }
     }
 
     /// The derivative at a radius in the layer.

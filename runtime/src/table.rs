@@ -3,7 +3,7 @@
 use core::{fmt, ops::Range};
 
 use crate::error::Error;
-use crate::family::Family;
+use crate::family::{Family, family_from_block};
 use crate::format::{
     self, ALIGNMENT, ArchivedBasisEntry, ArchivedFamilyEntry, ArchivedIndex, BasisEntry, Header,
     Section,
@@ -199,7 +199,7 @@ impl<'a> Basis<'a> {
             bandlimit,
             order,
         })?;
-        Ok(Family::new(Key { dimension, bandlimit, order }, block))
+        Ok(family_from_block(Key { dimension, bandlimit, order }, block))
     }
 }
 

@@ -1,7 +1,7 @@
 //! The accuracy promise, against the oracle. With `--nocapture` it prints the table in the docs.
 
-use gpsf::Radial;
-use gpsf_runtime::internal::{Quantity, eval_at_level, reference};
+use gpsf::{Family, Radial};
+use gpsf_runtime::internal::{Quantity, eval_at_level, reference, rows_at_level};
 
 use crate::fixture::{Fixture, fixtures};
 use crate::levels::levels;
@@ -36,11 +36,12 @@ impl Ledger {
     }
 }
 
-/// Applies `check` to each fixture and the function solved for it.
-fn audit(check: impl Fn(&mut Ledger, &Fixture, Radial<'_>)) {
+/// Applies `check` to each fixture the function solved for it, and a family of just that.
+fn audit(check: impl Fn(&mut Ledger, &Fixture, Radial<'_>, Family<'_>)) {
     let mut ledger = Ledger::default();
     for fixture in fixtures() {
-        check(&mut ledger, &fixture, solve(fixture.case).radials().next().unwrap());
+        let solved = solve(fixture.case);
+        check(&mut ledger, &fixture, solved.radials().next().unwrap(), solved.family());
     }
     ledger.close();
 }
@@ -51,7 +52,7 @@ fn ulp(x: f64) -> f64 {
 
 #[test]
 fn coefficients_and_eigenvalues_are_right_to_the_last_bit() {
-    audit(|ledger, fixture, phi| {
+    audit(|ledger, fixture, phi, _| {
         let (case, h, values) = (fixture.case, phi.coefficients(), phi.eigenvalues());
         let stored = h.first_index()..h.end_index();
         assert!(fixture.band.iter().all(|k| stored.contains(k)), "{case:?} stores {stored:?}");
@@ -93,23 +94,58 @@ fn error_in_column(fixture: &Fixture, column: usize, values: &[f64]) -> f64 {
 
 #[test]
 fn values_keep_the_promise_at_every_simd_level() {
-    audit(|ledger, fixture, phi| {
+    audit(|ledger, fixture, phi, family| {
         let radii = Vec::from_iter(fixture.points.iter().map(|point| point[0]));
-        let mut values = vec![0.0; radii.len()];
+        let (mut batch, mut row) = (radii.clone(), radii.clone());
         for (name, quantity, column, limit) in PROMISED {
             for (level_name, level) in levels() {
-                eval_at_level(&phi, level, quantity, &radii, &mut values).unwrap();
+                eval_at_level(&phi, level, quantity, &radii, &mut batch).unwrap();
+                rows_at_level(&family, level, quantity, 0..1, &radii, &mut row).unwrap();
                 let fused = ["AVX-512", "AVX2", "NEON"].contains(&level_name);
-                let row = format!("{name} {} FMA, E · max", if fused { "with" } else { "without" });
-                ledger.record(&row, fixture.case, error_in_column(fixture, column, &values), limit);
+                let fma = if fused { "with" } else { "without" };
+                for (evaluator, values) in [("Radial", &batch), ("Family", &row)] {
+                    let error = error_in_column(fixture, column, values);
+                    ledger.record(
+                        &format!("{evaluator} {name} {fma} FMA, E · max"),
+                        fixture.case,
+                        error,
+                        limit,
+                    );
+                }
             }
         }
     });
 }
 
 #[test]
+fn piecewise_keeps_the_least_tolerance_that_it_accepts() {
+    audit(|ledger, fixture, phi, _| {
+        // The work grows as the square of this.
+        if phi.coefficients().end_index() > 400 {
+            return;
+        }
+        let Err(gpsf::Error::BadTolerance { least, .. }) = phi.piecewise(0.0) else { panic!() };
+        assert!(least < 3.31 * budget(fixture.case));
+        let fast = phi.piecewise(least).unwrap();
+        let mut record =
+            |name, column, limit, slow: &dyn Fn(f64) -> f64, fast: &dyn Fn(f64) -> f64| {
+                // A fit spends its tolerance, so it needs the true maximum, which the fixture's points can miss.
+                let height = largest((0..=400).map(|i| slow((f64::from(i) / 400.0).powi(2))));
+                let height = height.max(largest(fixture.points.iter().map(|point| point[column])));
+                let error =
+                    largest(fixture.points.iter().map(|point| fast(point[0]) - point[column]));
+                ledger.record(name, fixture.case, error / (height * budget(fixture.case)), limit);
+            };
+        record("Piecewise Φ, E · max", 1, 3.0, &|r| phi.eval(r), &|r| fast.eval(r));
+        record("Piecewise Φ′, E · max", 2, 30.0, &|r| phi.derivative(r), &|r| {
+            fast.derivative(r)
+        });
+    });
+}
+
+#[test]
 fn reference_evaluator_keeps_the_promise_on_values() {
-    audit(|ledger, fixture, phi| {
+    audit(|ledger, fixture, phi, _| {
         // It is slow, so the few longest sums are left out.
         if phi.coefficients().end_index() > 1500 {
             return;

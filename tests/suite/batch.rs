@@ -1,11 +1,12 @@
 //! The SIMD kernel: against the reference evaluator, against itself, and on bad input.
 
-use std::f64::consts::{FRAC_1_SQRT_2, PI};
+use std::f64::consts::PI;
 
 use gpsf::{Error, Radial};
 use gpsf_runtime::internal::{Quantity, eval_at_level, reference};
 
 use crate::levels::levels;
+use crate::radii::{bits, random_radii, with_ends};
 use crate::tables::{Case, budget, largest, solve};
 
 type One = fn(&Radial<'_>, f64) -> f64;
@@ -23,7 +24,7 @@ const METHODS: [(Quantity, One, Many); 4] = [
 ];
 
 /// Each remainder of the power of `r`, a band that starts late, and a sum that leaves f64's range.
-const CASES: [Case; 9] = [
+pub const CASES: [Case; 9] = [
     (1, 1.0, 0, 0),
     (1, 20.0 * PI, 1, 0),
     (2, 10.0, 1, 3),
@@ -34,21 +35,6 @@ const CASES: [Case; 9] = [
     (64, 20.0, 1, 5),
     (2, 10.0, 1500, 330),
 ];
-
-fn random_radii(len: usize) -> Vec<f64> {
-    let mut random = fastrand::Rng::with_seed(len as u64);
-    (0..len).map(|_| 2.0 * random.f64() - 1.0).collect()
-}
-
-fn with_ends(mut radii: Vec<f64>) -> Vec<f64> {
-    radii.extend([0.0, 1e-300, 1e-7, FRAC_1_SQRT_2.next_down(), FRAC_1_SQRT_2, 1.0 - 1e-7, 1.0]);
-    radii.extend([-0.0, -1e-7, -0.9995, -1.0]);
-    radii
-}
-
-fn bits(values: &[f64]) -> Vec<u64> {
-    values.iter().map(|value| value.to_bits()).collect()
-}
 
 #[test]
 fn every_simd_level_agrees_with_the_reference_evaluator() {

@@ -8,13 +8,16 @@ use crate::tamper::Tampered;
 const SMALL: &str = "D = 2\nc = 1\nN = [0, 3]\ncount = 2";
 
 /// Something of every function in a table.
-fn contents(table: Table<'_>) -> Result<Vec<[f64; 4]>, Error> {
+fn contents(table: Table<'_>) -> Result<Vec<[f64; 5]>, Error> {
     let mut rows = Vec::new();
     for basis in table.bases() {
         for order in basis.orders() {
-            for phi in basis.family(order)?.radials() {
+            let family = basis.family(order)?;
+            let mut slopes = vec![0.0; family.len()];
+            family.derivative_into(.., &[0.6], &mut slopes)?;
+            for (phi, slope) in family.radials().zip(slopes) {
                 let gamma = phi.eigenvalues().gamma();
-                rows.push([phi.eval(0.3), phi.weighted(0.9), phi.derivative(1.0), gamma]);
+                rows.push([phi.eval(0.3), phi.weighted(0.9), phi.derivative(1.0), slope, gamma]);
             }
         }
     }

@@ -61,10 +61,10 @@ fn an_unknown_function_is_an_error_that_says_what_the_table_holds() {
     assert_says(basis.family(2).unwrap().radial(3).unwrap_err(), &["n=3", "n = 0 to 2"]);
 }
 
-/// Checked by the compiler: views can be copied and shared, and a file can be shared.
+/// Checked by the compiler: views can be copied and shared, and owners can be shared.
 const _: () = {
     const fn view<T: Copy + Send + Sync>() {}
     const fn shared<T: Send + Sync>() {}
     view::<(Table<'_>, Basis<'_>, Family<'_>, Radial<'_>, Error)>();
-    shared::<TableFile>();
+    shared::<(TableFile, gpsf::Piecewise)>();
 };

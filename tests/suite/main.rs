@@ -8,6 +8,7 @@ mod cli;
 mod cli_errors;
 #[cfg(feature = "cli")]
 mod command;
+mod family;
 mod fixture;
 mod format;
 mod generator;
@@ -15,6 +16,8 @@ mod grid_file;
 mod identities;
 mod levels;
 mod lookup;
+mod piecewise;
+mod radii;
 mod resources;
 mod tables;
 mod tamper;

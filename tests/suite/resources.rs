@@ -30,6 +30,8 @@ static ALLOCATOR: Counting = Counting;
 fn opening_and_evaluating_allocate_nothing() {
     let radii = Vec::from_iter((0..5000).map(|i| f64::from(i * 37 % 1000) / 999.0));
     let mut values = vec![0.0; radii.len()];
+    let fast = gpsf::builtin().basis(1, 1.0).and_then(|b| b.family(0)?.radial(0)?.piecewise(1e-9));
+    let fast = fast.unwrap();
     let before = ALLOCATIONS.get();
     assert!(before > 0);
 
@@ -37,6 +39,8 @@ fn opening_and_evaluating_allocate_nothing() {
     let phi = family.radial(1).unwrap();
     phi.eval_into(&radii, &mut values).unwrap();
     phi.weighted_derivative_into(&radii, &mut values).unwrap();
+    family.derivative_into(0..5, &radii[..1000], &mut values).unwrap();
+    fast.eval_into(&radii, &mut values).unwrap();
     black_box((phi.eval(0.5), phi.eigenvalues().alpha(), family.radial(999).is_err()));
     assert_eq!(ALLOCATIONS.get(), before);
 }

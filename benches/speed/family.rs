@@ -1,0 +1,43 @@
+//! Whole families, whose limit is one FMA a point for each coefficient of at least 1e-16.
+
+use std::f64::consts::PI;
+use std::hint::black_box;
+
+use gpsf_runtime::internal::{Quantity, best_level, rows_at_level};
+
+use crate::levels::levels;
+use crate::timing::Cost;
+use crate::workload::{POINTS, family_label, shuffled, solve};
+
+pub fn rows() {
+    println!(
+        "`Family::eval_into`, shuffled: share of the limit (time a point, for all functions)\n"
+    );
+    println!("| D, c, N | functions | Φ | Φ′ | Φ, forced AVX2 | Φ, a `Radial` at a time |");
+    println!("|---|---|---|---|---|---|");
+    let avx2 = levels().into_iter().find(|(name, _)| *name == "AVX2");
+    for (bandlimit, count) in [(20.0 * PI, 4), (20.0 * PI, 40), (1000.0, 340)] {
+        let solved = solve(3, bandlimit, 0, &Vec::from_iter(0..count));
+        let family = solved.family();
+        let coefficients = family.radials().flat_map(|phi| phi.coefficients().values());
+        let fmas = coefficients.filter(|h| h.abs() >= 1e-16).count();
+        let (radii, mut rows) = (shuffled(), vec![0.0; count * POINTS]);
+        let mut share = |level, quantity| {
+            let job = || {
+                rows_at_level(&family, level, quantity, 0..count, &radii, black_box(&mut rows))
+                    .unwrap()
+            };
+            Cost::of(POINTS, job).share(fmas)
+        };
+        let value = share(best_level(), Quantity::VALUE);
+        let slope = share(best_level(), Quantity::DERIVATIVE);
+        let forced = avx2.map_or("none".into(), |(_, level)| share(level, Quantity::VALUE));
+        let singly = Cost::of(POINTS, || {
+            for (phi, row) in family.radials().zip(rows.chunks_mut(POINTS)) {
+                phi.eval_into(&radii, black_box(row)).unwrap();
+            }
+        });
+        let label = family_label(&family.radial(0).unwrap());
+        println!("| {label} | {count} | {value} | {slope} | {forced} | {} |", singly.share(fmas));
+    }
+}
