@@ -3,6 +3,7 @@
 //! `cargo bench` runs every part; `cargo bench -- batch` those whose names contain the word.
 
 mod family;
+mod generator;
 #[path = "../../tests/suite/levels.rs"]
 mod levels;
 mod peak;
@@ -14,12 +15,13 @@ mod timing;
 mod workload;
 
 fn main() {
-    let parts: [(&str, fn()); 6] = [
+    let parts: [(&str, fn()); 7] = [
         ("batch", radial::batch),
         ("levels", radial::levels),
         ("quantities", radial::quantities),
         ("family", family::rows),
         ("piecewise", piecewise::calls),
+        ("generator", generator::runs),
         ("scipy", scipy::compare),
     ];
     let words = Vec::from_iter(std::env::args().skip(1).filter(|word| !word.starts_with('-')));

@@ -10,11 +10,12 @@ use serde_json::{Value, json};
 use crate::timing::Cost;
 use crate::workload::{POINTS, label, shuffled, solve};
 
-/// The script's answer to a request. `None`, with a note, if it cannot run.
-pub fn ask(request: &Value) -> Option<Value> {
+/// The time that the script reports for a request. `None`, with a note, if it cannot run.
+pub fn seconds(request: &Value) -> Option<f64> {
     let run = || {
         let mut child = Command::new("python3")
             .arg(concat!(env!("CARGO_MANIFEST_DIR"), "/benches/speed/scipy_timer.py"))
+            .env("OPENBLAS_NUM_THREADS", "1")
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             .stderr(Stdio::null())
@@ -37,9 +38,7 @@ pub fn compare() {
     for (bandlimit, index) in [(10.0, 0), (20.0 * PI, 10)] {
         for phi in solve(1, bandlimit, 0, &[index]).radials() {
             let request = json!({"job": "pro_ang1_cv", "j": 2 * index, "c": bandlimit, "x": radii});
-            let Some(seconds) = ask(&request).and_then(|answer| answer["seconds"].as_f64()) else {
-                return;
-            };
+            let Some(seconds) = seconds(&request) else { return };
             let theirs = seconds * 1e9 / POINTS as f64;
             let ours = Cost::of(POINTS, || phi.eval_into(&radii, black_box(&mut values)).unwrap());
             let ours = ours.nanoseconds;

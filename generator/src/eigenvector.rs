@@ -190,9 +190,7 @@ fn solve_in_lanes<S: Simd>(
                 + rows[k + 1].off * z(k + 1);
             let step = residual * z(k) / lane_of(&norm, lane);
             *lambda = *lambda + step;
-            // Neighbouring eigenvalues are about 4c apart at the bottom, and 4√λ at the top.
-            let gap = lambda.hi.abs().sqrt() + 1.0 + operator.key.bandlimit;
-            converged &= step.hi.abs() <= gap * TOLERANCE;
+            converged &= step.hi.abs() <= locate::gap(operator, lambda.hi) * TOLERANCE;
         }
         if converged {
             return Some(stage!(simd, finish(simd, operator, rows, lambda, &vector, norm)));

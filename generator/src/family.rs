@@ -95,13 +95,21 @@ pub fn solve_indices(key: Key, indices: &[usize]) -> Result<SolvedFamily, Error>
     Ok(family.with_recurrence(&operator))
 }
 
-/// Solves a family from `n = 0`, calling `advance` with the number of functions as they finish.
-/// The result is empty if none is to be kept. `key` and `keep` must be within the limits.
-pub fn solve_kept(
+/// Solves a family from `n = 0`. The result is empty if none is to be kept. `key` and `keep` must be
+/// within the limits.
+pub fn solve_kept(level: Level, key: Key, keep: Keep) -> Result<SolvedFamily, Error> {
+    solve_in_waves(level, key, keep, &mut |_, _| Ok(()))
+}
+
+/// Takes the number of functions just finished, and the coefficients so far. It may drain those.
+pub(crate) type AfterWave<'a> = dyn FnMut(usize, &mut Vec<f64>) -> Result<(), Error> + 'a;
+
+/// The same as [`solve_kept`], reporting as it goes.
+pub(crate) fn solve_in_waves(
     level: Level,
     key: Key,
     keep: Keep,
-    advance: &dyn Fn(usize),
+    after_wave: &mut AfterWave<'_>,
 ) -> Result<SolvedFamily, Error> {
     let (mut operator, mut family) = (Operator::new(key), SolvedFamily::empty(key));
     let (certain, wanted): (_, &dyn Fn(&Cut) -> bool) = match keep {
@@ -114,7 +122,7 @@ pub fn solve_kept(
         let len = certain.saturating_sub(start).clamp(1, WAVE).next_multiple_of(LANES);
         let wave = solve_wave(level, &mut operator, &Vec::from_iter(start..start + len))?;
         wave.into_iter().take_while(wanted).for_each(|cut| family.push(cut));
-        advance(family.len() - start);
+        after_wave(family.len() - start, &mut family.coefficients)?;
         if family.len() < start + len || keep == Keep::Count(family.len()) {
             return Ok(family.with_recurrence(&operator));
         }
@@ -129,7 +137,8 @@ impl SolvedFamily {
 
     fn push(&mut self, cut: Cut) {
         self.indices.push(cut.index);
-        self.functions.push(Function { offset: self.coefficients.len() as u32, ..cut.function });
+        let offset = self.functions.last().map_or(0, |last| last.offset + last.len);
+        self.functions.push(Function { offset, ..cut.function });
         self.coefficients.extend(cut.band);
     }
 

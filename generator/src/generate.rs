@@ -2,23 +2,19 @@
 
 use std::io::BufWriter;
 use std::path::Path;
-use std::sync::atomic::{AtomicUsize, Ordering};
 
-use fearless_simd::Level;
 use gpsf_runtime::TableFile;
 use gpsf_runtime::internal::Key;
 use rayon::prelude::*;
 
 use crate::error::Error;
 use crate::estimate::{self, DEFAULT_MAX_SIZE};
-use crate::family::solve_kept;
 use crate::grid::Grid;
+use crate::pipeline::{self, Pipeline};
 use crate::plan::Plan;
 use crate::staged::Staged;
 use crate::writer::Writer;
 
-/// About how many bytes of families each thread solves before they are written.
-const WINDOW: f64 = (8 << 20) as f64;
 const MAX_THREADS: usize = 1024;
 /// The index's pointers are 32-bit and signed, and a family and its basis take up to 64 bytes of it.
 const MAX_FAMILIES: usize = 30_000_000;
@@ -88,67 +84,42 @@ impl<'a> Generator<'a> {
             let what = format!("a table of {} families", families.len());
             return Err(crate::grid::past_limit(what, &format!("at most {MAX_FAMILIES}")));
         }
-        let keep = self.grid.keep;
-        let total: usize = families.iter().map(|&key| estimate::count(key, keep)).sum();
-        let done = AtomicUsize::new(0);
-        let advance = |functions| {
-            let done = done.fetch_add(functions, Ordering::Relaxed) + functions;
-            (self.progress)((done as f64 / total.max(1) as f64).min(1.0));
-        };
-        let solve = |&key: &Key| {
-            let family = solve_kept(Level::new(), key, keep, &advance)?;
-            advance(estimate::count(key, keep).saturating_sub(family.len()));
-            Ok(family)
-        };
-
-        let mut writer =
-            Writer::new(BufWriter::new(staged.file()), self.grid).map_err(Error::io(path))?;
-        let mut functions = 0;
-        let mut rest = &families[..];
-        while !rest.is_empty() {
-            let window;
-            (window, rest) = rest.split_at(self.window_len(rest));
-            let solved: Vec<_> = window.par_iter().map(solve).collect::<Result<_, Error>>()?;
-            for family in solved.iter().filter(|family| family.len() > 0) {
-                writer.family(family.key, family.block()).map_err(Error::io(path))?;
-                functions += family.len() as u64;
+        let windows = pipeline::windows(&families, self.grid.keep);
+        let write = |sync: &(dyn Fn() + Sync)| {
+            let mut writer =
+                Writer::new(BufWriter::new(staged.file()), self.grid).map_err(Error::io(path))?;
+            let pipeline = Pipeline { keep: self.grid.keep, path, sync, progress: &self.progress };
+            pipeline.run(&windows, &mut writer)?;
+            let (functions, bytes) = writer.finish().map_err(Error::io(path))?;
+            sync();
+            match count_functions(staged.path(), &windows) {
+                Ok(found) if found == functions => Ok(Summary { functions, bytes, notes }),
+                Ok(_) => Err(Error::Failed("the new table lacks functions when read back".into())),
+                Err(error) => {
+                    Err(Error::Failed(format!("the new table does not read back: {error}")))
+                }
             }
-        }
-        let bytes = writer.finish().map_err(Error::io(path))?;
-
-        match count_functions(staged.path()) {
-            Ok(found) if found == functions => staged.commit().map_err(Error::io(path))?,
-            Ok(_) => {
-                return Err(Error::Failed("the new table lacks functions when read back".into()));
-            }
-            Err(error) => {
-                return Err(Error::Failed(format!("the new table does not read back: {error}")));
-            }
-        }
-        Ok(Summary { functions, bytes, notes })
-    }
-
-    /// How many of `families` to solve before writing: at least one.
-    fn window_len(&self, families: &[Key]) -> usize {
-        let mut room = WINDOW * rayon::current_num_threads() as f64;
-        let fits = |&&key: &&Key| {
-            room -= estimate::family_bytes(key, self.grid.keep);
-            room > 0.0
         };
-        families.iter().take_while(fits).count().max(1)
+        let summary = staged.syncing(write).map_err(Error::io(path))??;
+        staged.commit().map_err(Error::io(path))?;
+        Ok(summary)
     }
 }
 
-/// Fetches every family with the reader that users have, which checks every checksum.
-fn count_functions(path: &Path) -> Result<u64, Box<dyn std::error::Error>> {
-    #[expect(unsafe_code, reason = "a copy would need as much memory as the table")]
-    // SAFETY: the file has a random name that only this run knows, and writing it has ended.
-    let file = unsafe { TableFile::map(path) }?;
-    let mut count = 0;
-    for basis in file.table().bases() {
-        for order in basis.orders() {
-            count += basis.family(order)?.len() as u64;
-        }
-    }
-    Ok(count)
+/// Fetches every family with the reader that users have, which checks every checksum. Each window
+/// has a map of its own, since pages that have been read count as memory until they are unmapped.
+fn count_functions(
+    path: &Path,
+    windows: &[&[Key]],
+) -> Result<u64, Box<dyn std::error::Error + Send + Sync>> {
+    let count = |window: &&[Key]| {
+        #[expect(unsafe_code, reason = "a copy would need as much memory as the table")]
+        // SAFETY: the file has a random name that only this run knows, and writing it has ended.
+        let file = unsafe { TableFile::map(path) }?;
+        let len = |key: &Key| {
+            Ok(file.table().basis(key.dimension, key.bandlimit)?.family(key.order)?.len() as u64)
+        };
+        window.iter().map(len).sum::<Result<u64, _>>()
+    };
+    windows.par_iter().map(count).sum()
 }

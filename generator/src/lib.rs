@@ -27,6 +27,7 @@ mod layer;
 mod locate;
 mod notation;
 mod operator;
+mod pipeline;
 mod plan;
 mod recurrence;
 mod staged;

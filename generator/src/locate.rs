@@ -8,9 +8,18 @@ use crate::operator::{Operator, Row};
 pub(crate) const LANES: usize = 8;
 
 /// Halvings between two looks at how many rows the bracket still needs.
-const PASSES: usize = 9;
+const PASSES: usize = 4;
+/// Bisection ends at this share of the gap between eigenvalues. From there Newton's method needs
+/// `NEWTON_STEPS` to reach the precision of f64.
+const ISOLATED: f64 = 1.0 / 64.0;
+const NEWTON_STEPS: usize = 4;
 
-/// `λ_n` for each of `indices`, to a few ulp of the matrix's entries, by Sturm bisection.
+/// About the distance from `λ` to its neighbours, and not much more.
+pub(crate) fn gap(operator: &Operator, lambda: f64) -> f64 {
+    lambda.abs().sqrt() + 1.0 + operator.key.bandlimit
+}
+
+/// `λ_n` for each of `indices`, by Sturm bisection and then Newton's method on the determinant.
 #[inline(always)]
 pub(crate) fn eigenvalues<S: Simd>(
     simd: S,
@@ -20,8 +29,7 @@ pub(crate) fn eigenvalues<S: Simd>(
     let index = f64x8::simd_from(simd, indices.map(|n| n as f64));
     let mut low = f64x8::simd_from(simd, indices.map(|n| operator.zernike.kappa(n)));
     let mut width = operator.c_squared();
-    let resolution = f64::EPSILON * (low.reduce_min() + width / 2.0);
-    while width > resolution {
+    while width > ISOLATED * gap(operator, low.reduce_min()) {
         let rows = operator.rows_for(low.reduce_max() + width);
         for _ in 0..PASSES {
             width /= 2.0;
@@ -29,7 +37,29 @@ pub(crate) fn eigenvalues<S: Simd>(
             low = count_below(simd, rows, middle).simd_le(index).select(middle, low);
         }
     }
-    low + width / 2.0
+    let rows = operator.rows_for(low.reduce_max() + width);
+    let mut lambda = low + width / 2.0;
+    for _ in 0..NEWTON_STEPS {
+        let step = newton_step(simd, rows, lambda);
+        // A pivot of exactly zero gives NaN, which fails this test too.
+        lambda = step.abs().simd_le(width).select(lambda - step, lambda);
+    }
+    lambda
+}
+
+/// `p / p′` for the determinant `p` of `T − shift`, which is the product of the pivots `q`.
+#[inline(always)]
+fn newton_step<S: Simd>(simd: S, rows: &[Row], shift: f64x8<S>) -> f64x8<S> {
+    let (zero, one) = (f64x8::splat(simd, 0.0), f64x8::splat(simd, 1.0));
+    // 1/q and q′/q of the row before.
+    let (mut inverse, mut rate, mut sum) = (zero, zero, zero);
+    for row in rows {
+        let coupling = inverse * (row.off.hi * row.off.hi);
+        inverse = one / ((f64x8::splat(simd, row.diagonal.hi) - shift) - coupling);
+        rate = (coupling * rate - 1.0) * inverse;
+        sum += rate;
+    }
+    one / sum
 }
 
 /// The next pivot of `T − shift`. A zero pivot makes the next one infinite, which is harmless.

@@ -1,8 +1,9 @@
 //! An output that takes its name only once it is whole.
 
 use std::fs::{self, File};
-use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::mpsc;
+use std::{io, thread};
 
 use tempfile::NamedTempFile;
 
@@ -42,6 +43,20 @@ impl Staged {
     /// Its temporary name.
     pub fn path(&self) -> &Path {
         self.file.path()
+    }
+
+    /// Runs `work` while another thread puts what is written on the disk, each time `work` calls its
+    /// argument. That leaves little for [`Staged::commit`] to wait for.
+    pub(crate) fn syncing<T>(&self, work: impl FnOnce(&(dyn Fn() + Sync)) -> T) -> io::Result<T> {
+        let (request, requests) = mpsc::sync_channel(1);
+        thread::scope(|scope| {
+            let sync = move || requests.iter().try_for_each(|()| self.file().sync_data());
+            let syncer = thread::Builder::new().spawn_scoped(scope, sync)?;
+            // If a request is already waiting, it covers this one.
+            let result = work(&move || _ = request.try_send(()));
+            // The system reports a failed write only once, so it must not be lost here.
+            syncer.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)).map(|()| result)
+        })
     }
 
     /// Puts it on the disk, and then under its name.

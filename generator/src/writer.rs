@@ -2,6 +2,7 @@
 
 use std::io::{self, Seek, Write};
 
+use crc32fast::Hasher;
 use gpsf_runtime::internal::Key;
 use gpsf_runtime::internal::format::{BasisEntry, Block, FamilyEntry, Header, Index, Section};
 
@@ -10,6 +11,8 @@ use crate::grid::{Grid, Keep};
 pub(crate) struct Writer<W> {
     output: W,
     position: u64,
+    /// Where the part being written starts, and its checksum so far.
+    part: (u64, Hasher),
     /// What every basis entry says about the grid.
     min_nu: f64,
     flags: u32,
@@ -24,22 +27,36 @@ impl<W: Write + Seek> Writer<W> {
             (Keep::MinNu(min_nu), Some(_)) => (min_nu, 0),
             (Keep::Count(_), _) => (0.0, 0),
         };
-        let mut writer =
-            Self { output, position: 0, min_nu, flags, bases: Vec::new(), families: Vec::new() };
+        let mut writer = Self {
+            output,
+            position: 0,
+            part: Default::default(),
+            min_nu,
+            flags,
+            bases: Vec::new(),
+            families: Vec::new(),
+        };
         // Zeros until the end, so that an unfinished file is no table.
         writer.append(&[&[0; size_of::<Header>()]])?;
         Ok(writer)
     }
 
-    /// Writes `parts` in turn, and returns their offset and checksum.
-    fn append(&mut self, parts: &[&[u8]]) -> io::Result<(u64, u32)> {
-        let (offset, mut checksum) = (self.position, crc32fast::Hasher::new());
-        for part in parts {
-            checksum.update(part);
-            self.output.write_all(part)?;
-            self.position += part.len() as u64;
-        }
+    fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.part.1.update(bytes);
+        self.position += bytes.len() as u64;
+        self.output.write_all(bytes)
+    }
+
+    /// Ends a part with `pieces`, and returns its offset and checksum.
+    fn append(&mut self, pieces: &[&[u8]]) -> io::Result<(u64, u32)> {
+        pieces.iter().try_for_each(|piece| self.write(piece))?;
+        let (offset, checksum) = std::mem::replace(&mut self.part, (self.position, Hasher::new()));
         Ok((offset, checksum.finalize()))
+    }
+
+    /// Writes coefficients of the next family ahead of it. Its block must then hold only the rest.
+    pub fn coefficients(&mut self, coefficients: &[f64]) -> io::Result<()> {
+        self.write(bytemuck::cast_slice(coefficients))
     }
 
     /// Adds a family that is not empty. Families must come sorted by `(D, c, N)`.
@@ -68,7 +85,7 @@ impl<W: Write + Seek> Writer<W> {
             offset,
             order: key.order as u32,
             checksum,
-            coefficient_count: block.coefficients.len() as u32,
+            coefficient_count: block.functions.iter().map(|function| function.len).sum(),
             function_count: block.functions.len() as u32,
             step_count: block.steps.len() as u32,
             plain_steps: block.plain_steps as u32,
@@ -76,8 +93,8 @@ impl<W: Write + Seek> Writer<W> {
         Ok(())
     }
 
-    /// Completes the table, and returns its length.
-    pub fn finish(mut self) -> io::Result<u64> {
+    /// Completes the table, and returns its number of functions and its length.
+    pub fn finish(mut self) -> io::Result<(u64, u64)> {
         let index = Index { bases: &self.bases, families: &self.families };
         let index = rkyv::to_bytes::<rkyv::rancor::BoxedError>(&index).map_err(io::Error::other)?;
         let (offset, checksum) = self.append(&[&index])?;
@@ -88,6 +105,9 @@ impl<W: Write + Seek> Writer<W> {
         self.output.rewind()?;
         self.output.write_all(bytemuck::bytes_of(&Header::new(self.position, &directory)))?;
         self.output.flush()?;
-        Ok(self.position)
+        Ok((
+            self.families.iter().map(|family| u64::from(family.function_count)).sum(),
+            self.position,
+        ))
     }
 }

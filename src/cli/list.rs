@@ -15,8 +15,8 @@ fn sheet<const COLUMNS: usize>(arguments: &Listing, columns: [&str; COLUMNS]) ->
 
 pub fn eigenvalues(arguments: &Listing) -> Result<()> {
     let mut sheet = sheet(arguments, ["N", "n", "chi", "gamma", "beta", "alpha_abs", "nu_abs"])?;
-    arguments.select.for_each_family(|radials| {
-        radials.iter().try_for_each(|phi| {
+    arguments.select.for_each_family(|chosen| {
+        chosen.radials.iter().try_for_each(|phi| {
             let exact = exact_eigenvalues(&phi.eigenvalues());
             let plain = [phi.order().into(), phi.index().into(), phi.eigenvalues().chi().into()];
             let scaled = [exact.gamma, exact.beta, exact.alpha_abs, exact.nu_abs].map(Number::from);
@@ -29,8 +29,8 @@ pub fn eigenvalues(arguments: &Listing) -> Result<()> {
 pub fn coefficients(arguments: &Listing) -> Result<()> {
     arguments.select.require_one_order()?;
     let mut sheet = sheet(arguments, ["n", "k", "h"])?;
-    arguments.select.for_each_family(|radials| {
-        radials.iter().try_for_each(|phi| {
+    arguments.select.for_each_family(|chosen| {
+        chosen.radials.iter().try_for_each(|phi| {
             let h = phi.coefficients();
             let mut entries = (h.first_index()..).zip(h.values());
             entries.try_for_each(|(k, &h)| sheet.row([phi.index().into(), k.into(), h.into()]))

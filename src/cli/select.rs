@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, bail};
-use gpsf::{Radial, Table, TableFile};
+use gpsf::{Family, Radial, Table, TableFile};
 use gpsf_generator::Grid;
 use gpsf_generator::internal::{
     DEFAULT_MAX_SIZE, DEFAULT_MIN_NU, Keep, check_order, check_size, orders_reaching,
@@ -21,6 +21,14 @@ pub fn open(path: &Path) -> Result<TableFile> {
     Ok(unsafe { TableFile::map(path) }?)
 }
 
+/// The selected functions of one order.
+pub struct Chosen<'a> {
+    pub radials: Vec<Radial<'a>>,
+    pub family: Family<'a>,
+    /// Where each is in `family`. One that was solved on the spot holds only these, whatever their `n`.
+    pub positions: Vec<usize>,
+}
+
 impl Select {
     /// Fails unless exactly one order is selected, for output that has no column for `N`.
     pub fn require_one_order(&self) -> Result<()> {
@@ -33,39 +41,35 @@ impl Select {
 
     /// Calls `visit` with the selected functions of each order in turn: at least once, and never
     /// with none. If a table lacks any of them, it fails before the first call.
-    pub fn for_each_family(
-        &self,
-        mut visit: impl FnMut(&[Radial<'_>]) -> Result<()>,
-    ) -> Result<()> {
+    pub fn for_each_family(&self, mut visit: impl FnMut(&Chosen<'_>) -> Result<()>) -> Result<()> {
         for &order in self.order.iter().flatten() {
             check_order(self.dimension, order).map_err(usage)?;
         }
         let Some(path) = &self.table else { return self.built_in_or_solved(visit) };
         let file = open(path)?;
         let families = self.stored(file.table()).with_context(|| path.display().to_string())?;
-        families.iter().try_for_each(|radials| visit(radials))
+        families.iter().try_for_each(&mut visit)
     }
 
-    fn stored<'a>(&self, table: Table<'a>) -> Result<Vec<Vec<Radial<'a>>>, gpsf::Error> {
+    fn stored<'a>(&self, table: Table<'a>) -> Result<Vec<Chosen<'a>>, gpsf::Error> {
         let basis = table.basis(self.dimension, self.bandlimit)?;
-        let radials = |order| {
+        let choose = |order| {
             let family = basis.family(order)?;
-            match &self.index {
-                Some(indices) => indices.iter().map(|&index| family.radial(index)).collect(),
-                None => Ok(family.radials().collect()),
-            }
+            let positions = self.index.clone().unwrap_or_else(|| (0..family.len()).collect());
+            let radials = positions.iter().map(|&index| family.radial(index));
+            Ok(Chosen { radials: radials.collect::<Result<_, _>>()?, family, positions })
         };
         self.order
             .clone()
             .unwrap_or_else(|| basis.orders().collect())
             .into_iter()
-            .map(radials)
+            .map(choose)
             .collect()
     }
 
-    fn built_in_or_solved(&self, mut visit: impl FnMut(&[Radial<'_>]) -> Result<()>) -> Result<()> {
+    fn built_in_or_solved(&self, mut visit: impl FnMut(&Chosen<'_>) -> Result<()>) -> Result<()> {
         if let Ok(families) = self.stored(gpsf::builtin()) {
-            return families.iter().try_for_each(|radials| visit(radials));
+            return families.iter().try_for_each(&mut visit);
         }
         let (dimension, bandlimit) = (self.dimension, self.bandlimit);
         let orders = self.orders_to_solve()?;
@@ -76,9 +80,14 @@ impl Select {
             let key = Key { dimension, bandlimit, order };
             let family = match &self.index {
                 Some(indices) => solve_indices(key, indices)?,
-                None => solve_kept(best_level(), key, Keep::MinNu(DEFAULT_MIN_NU), &|_| {})?,
+                None => solve_kept(best_level(), key, Keep::MinNu(DEFAULT_MIN_NU))?,
             };
-            visit(&Vec::from_iter(family.radials()))?;
+            let radials = Vec::from_iter(family.radials());
+            visit(&Chosen {
+                family: family.family(),
+                positions: (0..radials.len()).collect(),
+                radials,
+            })?;
         }
         Ok(())
     }

@@ -42,6 +42,15 @@ fn the_built_in_table_serves_a_grid_of_radii_quietly() {
 }
 
 #[test]
+fn columns_follow_the_list_through_long_and_short_runs() {
+    let indices = || (20..=30).chain([3, 1]).chain(5..=14);
+    let family = family(3, 20.0 * PI, 2);
+    let (header, rows) = Shell::new().csv("eval -D 3 -c 20pi -N 2 -n 20-30,3,1,5-14 --grid 4100");
+    assert!(header.split(',').skip(1).eq(indices().map(|n| format!("phi_{n}"))));
+    assert_rows(&rows, indices().map(|n| family.radial(n).unwrap()), Radial::eval);
+}
+
+#[test]
 fn a_generated_table_serves_every_quantity() {
     let shell = Shell::new();
     assert_eq!(shell.ok("generate -D 2,3 -c 10,20pi -o my.gpsf"), "");
@@ -75,7 +84,12 @@ fn a_grid_file_and_long_flags_give_the_same_table() {
 fn what_the_built_in_table_lacks_is_solved_with_a_note() {
     let shell = Shell::new();
     shell.ok("generate -D 5 -c 7.5 -o t.gpsf");
-    for line in ["eval -N 2 --grid 9", "eigenvalues", "coefficients -N 1 -n 3,1"] {
+    for line in [
+        "eval -N 2 --grid 9",
+        "eval -N 0 -n 10,1-8 -r 0.3",
+        "eigenvalues",
+        "coefficients -N 1 -n 3,1",
+    ] {
         let (solved, note) = shell.run(&format!("{line} -D 5 -c 7.5"), 0);
         assert_says(note, &["note: solving"]);
         assert_eq!(solved, shell.ok(&format!("{line} -D 5 -c 7.5 --table t.gpsf")));

@@ -24,11 +24,35 @@ fn bytes_do_not_depend_on_threads_or_on_the_order_of_lists() {
 }
 
 #[test]
+fn a_family_written_as_it_is_solved_has_the_same_bytes() {
+    let directory = tempfile::tempdir().unwrap();
+    let grid = Grid::new([1], [1500.0]).unwrap();
+    // Each family takes over 2 MB: more than one thread holds at once, and less than eight do.
+    let [streamed, whole] = [1, 8].map(|threads| {
+        let path = directory.path().join("t.gpsf");
+        Generator::new(&grid).threads(threads).write(&path).unwrap();
+        fs::read(path).unwrap()
+    });
+    assert!(streamed.len() > 4_400_000 && streamed == whole);
+}
+
+#[test]
+fn the_ready_made_grids_are_at_the_nyquist_limit_of_their_names() {
+    for (kind, dimension) in [("image", 2), ("volume", 3)] {
+        for pixels in [64, 128, 256] {
+            let path = format!("{}/tables/{kind}-{pixels}.toml", env!("CARGO_MANIFEST_DIR"));
+            let nyquist = f64::from(pixels / 2) * std::f64::consts::PI;
+            assert_eq!(Grid::from_file(path).unwrap(), Grid::new([dimension], [nyquist]).unwrap());
+        }
+    }
+}
+
+#[test]
 fn bytes_do_not_depend_on_the_simd_level() {
     for (dimension, bandlimit, order) in [(1, 1e-8, 0), (3, 150.0, 2), (64, 30.0, 3000)] {
         let bytes = |level| {
             let key = Key { dimension, bandlimit, order };
-            let family = solve_kept(level, key, Keep::Count(70), &|_| {}).unwrap();
+            let family = solve_kept(level, key, Keep::Count(70)).unwrap();
             let block = family.block();
             let functions: &[u8] = bytemuck::cast_slice(block.functions);
             [functions, bytemuck::cast_slice(block.coefficients)].concat()
