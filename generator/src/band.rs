@@ -28,11 +28,13 @@ pub(crate) fn cut(operator: &Operator, index: usize, h: &[f64]) -> Band {
 
     // The largest term stands for max|Φ|. The norm of rΦ′ comes from its expansion.
     let (mut height, mut tail, mut slope_squared) = (0.0, 0.0, 0.0);
-    for k in (0..h.len()).rev() {
-        height = f64::max(height, term(k));
-        let entry = (2.0 * k as f64 + order) * h[k] + rows[k].rim.hi * tail;
+    let mut degree = order + 2.0 * h.len() as f64;
+    for (h, row) in h.iter().zip(rows).rev() {
+        degree -= 2.0;
+        let (term, entry) = (h.abs() * row.peak, degree * h + row.rim.hi * tail);
+        height = if term > height { term } else { height };
         slope_squared += entry * entry;
-        tail += rows[k].rim.hi * h[k];
+        tail += row.rim.hi * h;
     }
     // Two floors for max|Φ′|: that norm, and the fall of Φ from its peak to its mean square, √D.
     let root = (key.dimension as f64).sqrt();
@@ -40,14 +42,13 @@ pub(crate) fn cut(operator: &Operator, index: usize, h: &[f64]) -> Band {
 
     let share = SHARE * error_budget(key.bandlimit, key.order, index);
     let for_value = |&k: &usize| h[k].abs() >= ALWAYS || term(k) > share * height;
-    let for_either = |&k: &usize| {
+    let for_slope = |&k: &usize| {
         // R_k′(1) / R_k(1), which bounds max|R_k′| / max|R_k|.
         let steepness = order + 2.0 * k as f64 * (k as f64 + operator.zernike.a + 1.0);
-        for_value(&k) || term(k) * steepness > 10.0 * share * slope
+        term(k) * steepness > 10.0 * share * slope
     };
-    let end = |last: Option<usize>| last.map_or(h.len(), |k| k + 1);
-    Band {
-        stored: (0..h.len()).find(for_either).unwrap_or(0)..end((0..h.len()).rfind(for_either)),
-        value_end: end((0..h.len()).rfind(for_value)),
-    }
+    let value_end = (0..h.len()).rfind(for_value).map_or(h.len(), |k| k + 1);
+    let start = (0..value_end).find(|k| for_value(k) || for_slope(k)).unwrap_or(0);
+    let end = (value_end..h.len()).rfind(for_slope).map_or(value_end, |k| k + 1);
+    Band { stored: start..end, value_end }
 }

@@ -1,6 +1,7 @@
 //! Finds eigenvalues in f64, a lane each, and the row at which each eigenvector is largest.
 
 use fearless_simd::{f64x8, prelude::*};
+use gpsf_runtime::internal::{exponent_of, power_of_two};
 
 use crate::operator::{Operator, Row};
 
@@ -13,6 +14,8 @@ const PASSES: usize = 4;
 /// `NEWTON_STEPS` to reach the precision of f64.
 const ISOLATED: f64 = 1.0 / 64.0;
 const NEWTON_STEPS: usize = 4;
+/// A row multiplies a minor by less than 2⁴⁰.
+const RESCALE_EVERY: usize = 16;
 
 /// About the distance from `λ` to its neighbours, and not much more.
 pub(crate) fn gap(operator: &Operator, lambda: f64) -> f64 {
@@ -34,32 +37,39 @@ pub(crate) fn eigenvalues<S: Simd>(
         for _ in 0..PASSES {
             width /= 2.0;
             let middle = low + width;
-            low = count_below(simd, rows, middle).simd_le(index).select(middle, low);
+            low = minors::<S, false>(simd, rows, middle).simd_le(index).select(middle, low);
         }
     }
     let rows = operator.rows_for(low.reduce_max() + width);
     let mut lambda = low + width / 2.0;
     for _ in 0..NEWTON_STEPS {
-        let step = newton_step(simd, rows, lambda);
-        // A pivot of exactly zero gives NaN, which fails this test too.
+        let step = minors::<S, true>(simd, rows, lambda);
         lambda = step.abs().simd_le(width).select(lambda - step, lambda);
     }
     lambda
 }
 
-/// `p / p′` for the determinant `p` of `T − shift`, which is the product of the pivots `q`.
+/// The leading minors `p` of `T − shift`, by their recurrence, which needs no division. It returns how
+/// often they change sign, which counts the eigenvalues below `shift`; or with `NEWTON`, the last `p / p′`.
 #[inline(always)]
-fn newton_step<S: Simd>(simd: S, rows: &[Row], shift: f64x8<S>) -> f64x8<S> {
-    let (zero, one) = (f64x8::splat(simd, 0.0), f64x8::splat(simd, 1.0));
-    // 1/q and q′/q of the row before.
-    let (mut inverse, mut rate, mut sum) = (zero, zero, zero);
-    for row in rows {
-        let coupling = inverse * (row.off.hi * row.off.hi);
-        inverse = one / ((f64x8::splat(simd, row.diagonal.hi) - shift) - coupling);
-        rate = (coupling * rate - 1.0) * inverse;
-        sum += rate;
+fn minors<S: Simd, const NEWTON: bool>(simd: S, rows: &[Row], shift: f64x8<S>) -> f64x8<S> {
+    let zero = f64x8::splat(simd, 0.0);
+    // Each is [the minor before, this one].
+    let (mut p, mut slope, mut count) = ([zero, zero + 1.0], [zero; 2], zero);
+    for rows in rows.chunks(RESCALE_EVERY) {
+        for row in rows {
+            let (shifted, coupling) =
+                (f64x8::splat(simd, row.diagonal.hi) - shift, row.off.hi * row.off.hi);
+            if NEWTON {
+                slope = [slope[1], shifted * slope[1] - (slope[0] * coupling + p[1])];
+            }
+            p = [p[1], shifted * p[1] - p[0] * coupling];
+            count = (p[0].simd_lt(0.0) ^ p[1].simd_lt(0.0)).select(count + 1.0, count);
+        }
+        let shrink = power_of_two(-exponent_of(p[0].abs().max(p[1].abs())));
+        (p, slope) = ([p[0] * shrink, p[1] * shrink], [slope[0] * shrink, slope[1] * shrink]);
     }
-    one / sum
+    if NEWTON { p[1] / slope[1] } else { count }
 }
 
 /// The next pivot of `T − shift`. A zero pivot makes the next one infinite, which is harmless.
@@ -67,16 +77,6 @@ fn newton_step<S: Simd>(simd: S, rows: &[Row], shift: f64x8<S>) -> f64x8<S> {
 fn pivot<S: Simd>(diagonal: f64, off: f64, shift: f64x8<S>, previous: f64x8<S>) -> f64x8<S> {
     let splat = |x| f64x8::splat(shift.simd, x);
     (splat(diagonal) - shift) - splat(off * off) / previous
-}
-
-#[inline(always)]
-fn count_below<S: Simd>(simd: S, rows: &[Row], shift: f64x8<S>) -> f64x8<S> {
-    let (mut count, mut q) = (f64x8::splat(simd, 0.0), f64x8::splat(simd, 1.0));
-    for row in rows {
-        q = pivot(row.diagonal.hi, row.off.hi, shift, q);
-        count = q.simd_lt(0.0).select(count + 1.0, count);
-    }
-    count
 }
 
 /// The twist of each lane: the row whose equation is best left out. What is left over in row `k`

@@ -144,13 +144,11 @@ impl<'a, const M: usize> Bands<'a, M> {
         self.add_ragged(polynomials, self.any.start..self.all.start, &mut sums);
         if !self.all.is_empty() {
             let common = &polynomials[self.all.clone()];
-            let mut h = [&[][..]; M];
-            for (h, (first, band)) in h.iter_mut().zip(self.bands) {
-                *h = &band[self.all.start - first..][..common.len()];
-            }
+            let h = self.bands.map(|(first, band)| &band[self.all.start - first..]);
             for (at, values) in common.iter().enumerate() {
-                for (sum, h) in sums.iter_mut().zip(h) {
-                    add_term(sum, values, h[at]);
+                for i in 0..M {
+                    // Cut to length here, the bounds check is one that the compiler can take out of the loop.
+                    add_term(&mut sums[i], values, h[i][..common.len()][at]);
                 }
             }
         }
