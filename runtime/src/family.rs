@@ -66,6 +66,8 @@ impl<'a> Family<'a> {
     /// costs one multiply-add a coefficient and not three. It takes the same radii, and keeps the same
     /// accuracy, but its last bits may differ. On an error `rows` is untouched.
     ///
+    /// It needs up to 128 KiB of stack, but far less on a target with no operating system.
+    ///
     /// ```
     /// # fn basis_matrix(family: gpsf_runtime::Family<'_>, radii: &[f64]) -> Result<(), gpsf_runtime::Error> {
     /// let mut rows = vec![0.0; family.len() * radii.len()];

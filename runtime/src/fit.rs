@@ -19,11 +19,31 @@ const SHARE: f64 = 0.5;
 /// Panels are made this much narrower than they seem to need, so that the next round is the last.
 const MARGIN: f64 = 1.05;
 const ABOVE_NOISE: f64 = 1e-10;
+/// Errors larger than this do not follow the law by which the widths are chosen.
+const LOOSEST: f64 = 1e-3;
 /// It takes two or three.
 const MAX_ROUNDS: usize = 12;
 /// Above what any function inside the limits needs.
 const MAX_PANELS: usize = 1 << 23;
 const MAX_OCTAVES: usize = 20;
+
+/// What the samples of a panel show, over the largest value of all.
+struct Measure {
+    error: f64,
+    height: f64,
+}
+
+impl Measure {
+    /// How many times its width the panel may be, if its error is to be below `target`.
+    fn slack(&self, target: f64, is_probe: bool) -> f64 {
+        // The error falls as the 8th power of the width. But one that is small and passes may be noise.
+        let by_error = (self.error > target.min(ABOVE_NOISE))
+            .then(|| libm::sqrt(libm::sqrt(libm::sqrt(target / self.error))) / MARGIN);
+        // Ripples that could matter must stay resolved, or their peaks would fall between the samples.
+        let by_ripples = (is_probe && self.height > target / 8.0).then_some(2.0);
+        by_error.into_iter().chain(by_ripples).fold(f64::INFINITY, f64::min)
+    }
+}
 
 /// Panels of `quantity` whose error is below `tolerance` times its maximum.
 pub(crate) fn fit(
@@ -31,32 +51,29 @@ pub(crate) fn fit(
     quantity: Quantity,
     tolerance: f64,
 ) -> Result<Panels, Error> {
-    // Enough to see every feature: the zeros, and the widths of the ground state and of r^N.
+    // The first layout is a probe that resolves every feature: the zeros, and the widths of the
+    // ground state and of r^N.
     let features =
         radial.index() + libm::sqrt(radial.bandlimit() + radial.order() as f64) as usize + 2;
     let mut layout = Layout::new(features.ilog2() as usize, features);
     // For each number of octaves, the panels that one must have, by all that has been measured.
-    let mut needs = [features as f64; MAX_OCTAVES];
-    let mut least = f64::INFINITY;
+    let mut needs = [1.0; MAX_OCTAVES];
+    let (target, mut least) = (SHARE * tolerance.min(LOOSEST), f64::INFINITY);
     for round in 0..MAX_ROUNDS {
-        let (panels, errors) = interpolate(radial, quantity, layout)?;
-        let worst = errors.iter().copied().max_by(f64::total_cmp).unwrap_or(0.0) / SHARE;
-        // The first layout is only a probe, and far too fine for a loose tolerance.
-        if worst <= tolerance && round > 0 {
+        let (panels, measures) = interpolate(radial, quantity, layout)?;
+        let worst =
+            measures.iter().map(|measure| measure.error).max_by(f64::total_cmp).unwrap_or(0.0);
+        if worst <= target && round > 0 {
             let parity = if quantity.is_odd(radial.key()) { -1.0 } else { 1.0 };
             return Ok(Panels { panels, layout, parity });
         }
-        least = least.min(worst);
-        // A small error that passes may be mere noise, which says nothing of the width that is needed.
-        let floor = ABOVE_NOISE.min(SHARE * tolerance);
-        for (place, error) in errors.iter().enumerate().filter(|(_, error)| **error > floor) {
+        least = least.min(worst / SHARE);
+        let slacks = measures.iter().map(|measure| measure.slack(target, round == 0));
+        for (place, slack) in slacks.enumerate().filter(|(_, slack)| slack.is_finite()) {
             let [inner, outer] = layout.edges(place);
-            // The error falls as the 8th power of the width.
-            let excess = libm::sqrt(libm::sqrt(libm::sqrt(error / (SHARE * tolerance))));
-            let width = (outer - inner) / (MARGIN * excess);
             for (octaves, need) in (1..).zip(&mut needs) {
-                *need =
-                    need.max(Layout::octave_width(octaves, inner) / width).min(MAX_PANELS as f64);
+                let panels = Layout::octave_width(octaves, inner) / (slack * (outer - inner));
+                *need = panels.max(*need).min(MAX_PANELS as f64);
             }
         }
         let layouts =
@@ -76,18 +93,16 @@ fn with_room<T>(len: usize) -> Result<Vec<T>, Error> {
     Ok(list)
 }
 
-/// The panels, and the error of each over the largest value.
 fn interpolate(
     radial: &Radial<'_>,
     quantity: Quantity,
     layout: Layout,
-) -> Result<(Vec<Panel>, Vec<f64>), Error> {
-    let (mut panels, mut errors) = (with_room(layout.len())?, with_room(layout.len())?);
+) -> Result<(Vec<Panel>, Vec<Measure>), Error> {
+    let (mut panels, mut measures) = (with_room(layout.len())?, with_room(layout.len())?);
     // Chebyshev points with both ends, so that neighbours meet, and odd functions are 0 at the origin.
     let shares: [f64; SAMPLES] =
         from_fn(|j| (1.0 - libm::cos(PI * j as f64 / (SAMPLES - 1) as f64)) / 2.0);
     let (mut radii, mut values) = ([[0.0; SAMPLES]; BATCH], [[0.0; SAMPLES]; BATCH]);
-    let mut height = f64::MIN_POSITIVE;
     while panels.len() < layout.len() {
         let count = BATCH.min(layout.len() - panels.len());
         let (radii, values) = (&mut radii[..count], &mut values[..count]);
@@ -108,13 +123,19 @@ fn interpolate(
             let misses =
                 distances.iter().zip(&*values).map(|(&d, y)| (polynomial(&panel.0, d) - y).abs());
             // Unlike `max`, this keeps a NaN.
-            errors.push(misses.max_by(f64::total_cmp).unwrap_or(0.0));
-            height = values.iter().fold(height, |height, y| height.max(y.abs()));
+            let error = misses.max_by(f64::total_cmp).unwrap_or(0.0);
+            measures.push(Measure {
+                error,
+                height: values.iter().fold(0.0, |top, y| y.abs().max(top)),
+            });
             panels.push(panel);
         }
     }
-    errors.iter_mut().for_each(|error| *error = (*error / height).abs());
-    Ok((panels, errors))
+    let top = measures.iter().fold(f64::MIN_POSITIVE, |top, measure| measure.height.max(top));
+    for Measure { error, height } in &mut measures {
+        (*error, *height) = ((*error / top).abs(), *height / top);
+    }
+    Ok((panels, measures))
 }
 
 /// The polynomial through `(x, y)`: Newton's divided differences, multiplied out.

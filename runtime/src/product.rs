@@ -1,6 +1,6 @@
 //! Many functions at the same radii: the banded matrix of `h` times the matrix of polynomials.
 //!
-//! A strip of points has its polynomials computed a chunk of `k` at a time, sized for the L1 cache. A
+//! A strip of points has its polynomials computed a chunk of `k` at a time, on the stack. A
 //! tile of functions then runs through that chunk with its sums in registers. Every sum takes its
 //! terms in ascending `k`, so its bits do not depend on the other functions or points.
 
@@ -17,7 +17,8 @@ use crate::stage::stage;
 
 /// The most points in a tile.
 const WIDEST: usize = 32;
-/// The terms in a chunk: 24 KiB for a strip of 32 points. A microcontroller has the stack for fewer.
+/// The terms in a chunk: 64 KiB for a strip of 32 points. A chunk that fitted the L1 cache would be
+/// slower, since each one fetches the sums back from far away. A microcontroller has the stack for fewer.
 const CHUNK: usize = Step::RUN * if cfg!(target_os = "none") { 1 } else { 8 };
 
 /// A row for each function of `block`. On an error `rows` is untouched.
@@ -37,7 +38,7 @@ pub(crate) fn eval_rows(
 
 #[inline(always)]
 fn by_width<S: Simd>(simd: S, block: Block<'_>, form: Form, radii: &[f64], rows: &mut [f64]) {
-    // The sums, one term's polynomials and a coefficient must fit in the registers.
+    // The sums, one term's polynomials and a coefficient must fit in the registers, with one to spare.
     if const { S::f64s::LEN == 8 } {
         strips::<S, 6, 4, 1>(simd, block, form, radii, rows);
     } else {

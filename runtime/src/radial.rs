@@ -44,6 +44,7 @@ impl Key {
 ///
 /// A point costs three multiply-adds a coefficient, and a derivative six. A batch fills the SIMD
 /// units, whatever the order of its points, and is many times faster than a loop of single calls.
+/// For such a loop, use `piecewise`.
 #[derive(Clone, Copy)]
 pub struct Radial<'a> {
     key: Key,

@@ -47,6 +47,21 @@ fn the_error_is_below_the_tolerance_everywhere() {
 }
 
 #[test]
+fn ripples_at_the_rim_that_are_barely_above_the_tolerance_are_fitted() {
+    let radii = probes();
+    let (mut exact, mut fitted) = (radii.clone(), radii.clone());
+    for (case, tolerance) in [
+        ((17, 7.455e-5, 45, 620), 2.494e-10),
+        ((13, 5.78, 12, 169), 5.124e-7),
+        ((10, 0.503, 1, 179), 1.416e-7),
+    ] {
+        solve(case).radials().next().unwrap().eval_into(&radii, &mut exact).unwrap();
+        piecewise(case, tolerance).eval_into(&radii, &mut fitted).unwrap();
+        assert!(error(&exact, &fitted) <= tolerance, "{case:?}");
+    }
+}
+
+#[test]
 fn a_point_has_the_same_bits_alone_and_in_any_batch_at_any_level() {
     let past = (1..=4).map(|ulps| 1.0 + f64::from(ulps) * f64::EPSILON);
     let pool =
@@ -79,7 +94,7 @@ fn parity_is_exact() {
 #[test]
 fn size_follows_the_tolerance_and_not_the_square_of_the_index() {
     let size = |index, tolerance| piecewise((2, 1.0, 0, index), tolerance).size_in_bytes();
-    assert!(size(20, 1e-4) < size(20, 1e-12) / 3);
+    assert!(size(20, 1e-7) < size(20, 1e-13) / 3);
     assert!(size(200, 1e-12) < 30 * size(20, 1e-12));
 }
 
