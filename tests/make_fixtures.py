@@ -68,6 +68,7 @@ CASES = [
     (2, 223.7, 118, 0),
     (3, 726.9, 145, 147),
     (4, 4252.785757948894, 4222, 0),
+    (2, 2532.050541026086, 378, 626),
     # Huge c: the ground state, a function that ends just inside the rim, and the far corner.
     (1, 1e4, 0, 0),
     (1, 1e4, 1, 1500),

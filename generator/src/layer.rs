@@ -25,16 +25,19 @@ pub(crate) fn choose(key: Key, lambda: f64, rim: f64) -> Layer {
     let barrier = (a * a - 0.25).max(0.0);
     // r² at the outer turning point.
     let turn = (lambda + (lambda * lambda - 4.0 * c * c * barrier).max(0.0).sqrt()) / (2.0 * c * c);
-    if turn >= 1.0 {
-        // It oscillates at the rim: `max|Φ′|` is large there, and the series would cancel.
-        return Layer { depth: 0.0, rim };
-    }
-    let excess = |t: f64| (c * c * t + barrier / t - lambda).max(0.0);
+    let excess = |t: f64| c * c * t + barrier / t - lambda;
 
     // Phase grows with √(1−r²), at the rate of the decay or of the ripples, whichever is faster. The
     // third rate keeps the series' other terms small. Small c has small ripples, and needs less.
-    let rate_squared = excess(1.0).max(c * c * turn - barrier).max(64.0 * c);
+    let ripples = c * c * turn - barrier;
+    let rate_squared = excess(1.0).max(ripples).max(64.0 * c.max(a));
     let depth = (c / 4.0).min(MAX_PHASE_SQUARED) / rate_squared;
+    if turn >= 1.0 {
+        // It oscillates at the rim. If nearly as fast as the ripples, then `max|Φ′|` dwarfs them, and
+        // the series would cancel.
+        let is_slow = -excess(1.0) < ripples / 16.0;
+        return Layer { depth: if is_slow { depth as f32 } else { 0.0 }, rim };
+    }
 
     // A lower sum for the decay, in w = √(1−r²), where it is ∫ √(V − λ) / r dw.
     let step = (1.0 - turn).sqrt() / f64::from(STEPS);
@@ -44,7 +47,7 @@ pub(crate) fn choose(key: Key, lambda: f64, rim: f64) -> Layer {
         if outer < depth {
             break;
         }
-        decay += step * (excess(1.0 - inner) / (1.0 - outer)).sqrt();
+        decay += step * (excess(1.0 - inner).max(0.0) / (1.0 - outer)).sqrt();
         if decay > DEAD {
             return Layer { depth: outer as f32, rim: 0.0 };
         }
