@@ -6,7 +6,7 @@ use fearless_simd::Level;
 
 use crate::peak;
 
-const BUDGET: Duration = Duration::from_millis(700);
+const BUDGET: Duration = Duration::from_millis(1000);
 /// Runs in a row, so that all but the first find their data in the cache.
 const BURST: usize = 3;
 
