@@ -17,7 +17,7 @@
 //! ```
 //!
 //! For other `(D, c)`, write a table with `gpsf generate` or the `gpsf-generator` crate, and open
-//! it with `TableFile` or [`Table::from_bytes`].
+//! it with `TableFile`, [`include_table!`] or [`Table::from_bytes`].
 //!
 #![doc = include_str!("conventions.md")]
 //!
@@ -33,22 +33,19 @@
 
 #[cfg(feature = "alloc")]
 pub use gpsf_runtime::Piecewise;
-pub use gpsf_runtime::{Basis, Coefficients, Complex64, Eigenvalues, Error, Family, Radial, Table};
+pub use gpsf_runtime::{
+    Basis, Coefficients, Complex64, Eigenvalues, Error, Family, Radial, Table, include_table,
+};
 #[cfg(feature = "std")]
 pub use gpsf_runtime::{FileError, TableFile};
-
-#[repr(C, align(8))]
-struct Aligned<Bytes: ?Sized>(Bytes);
-
-static BUILTIN: &Aligned<[u8]> =
-    &Aligned(*include_bytes!(concat!(env!("OUT_DIR"), "/builtin.gpsf")));
 
 /// The built-in table: `D` = 1, 2 and 3 at `c` = 1, 10 and 20π, with every function down to
 /// `|ν|` = 1e-16. If `GPSF_GRID` names a grid file at build time, it holds that grid instead.
 ///
 /// Each call checks the index, which takes a few microseconds.
 pub fn builtin() -> Table<'static> {
-    Table::from_bytes(&BUILTIN.0).expect("the build script read this table back")
+    include_table!(concat!(env!("OUT_DIR"), "/builtin.gpsf"))
+        .expect("the build script read this table back")
 }
 
 #[cfg(doctest)]

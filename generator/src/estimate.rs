@@ -9,6 +9,7 @@ use libm::{acos, cbrt, lgamma, log};
 
 use crate::error::Error;
 use crate::grid::{Grid, Keep};
+use crate::locate::LANES;
 
 /// The largest table made without being asked to.
 pub const DEFAULT_MAX_SIZE: u64 = 16 << 30;
@@ -85,6 +86,13 @@ pub(crate) fn family_bytes(key: Key, keep: Keep) -> f64 {
     let steps = if count == 0 { 0.0 } else { count as f64 + band_len(key, count - 1) };
     sampled_sum(count, |index| 8.0 * band_len(key, index) + size_of::<Function>() as f64)
         + steps * size_of::<Step>() as f64
+}
+
+/// About the work of solving a family: the rows swept for each function, and the set-up.
+pub(crate) fn family_cost(key: Key, keep: Keep) -> f64 {
+    let count = count(key, keep);
+    let rows = |index| 20.0 + index as f64 + band_len(key, index);
+    sampled_sum(count, rows) + LANES as f64 * rows(count) + key.order as f64
 }
 
 /// Refuses a grid whose table is estimated at more than `limit` bytes.

@@ -21,7 +21,7 @@ const WAVE: usize = 32 * LANES;
 
 /// Some functions of one family, in memory.
 pub struct SolvedFamily {
-    pub(crate) key: Key,
+    key: Key,
     indices: Vec<usize>,
     functions: Vec<Function>,
     coefficients: Vec<f64>,

@@ -1,19 +1,16 @@
 //! The whole run: plan, solve across threads, write, read back, rename.
 
-use std::io::BufWriter;
 use std::path::Path;
 
-use gpsf_runtime::TableFile;
-use gpsf_runtime::internal::Key;
-use rayon::prelude::*;
-
+use crate::checkpoint::{self, Start};
 use crate::error::Error;
 use crate::estimate::{self, DEFAULT_MAX_SIZE};
 use crate::grid::Grid;
 use crate::pipeline::{self, Pipeline};
 use crate::plan::Plan;
-use crate::staged::Staged;
-use crate::writer::Writer;
+use crate::publish::Output;
+use crate::shard;
+use crate::writer::Written;
 
 const MAX_THREADS: usize = 1024;
 /// The index's pointers are 32-bit and signed, and a family and its basis take up to 64 bytes of it.
@@ -25,6 +22,7 @@ pub struct Generator<'a> {
     grid: &'a Grid,
     threads: Option<usize>,
     max_size: u64,
+    shard: Option<(u32, u32)>,
     progress: Box<dyn Fn(f64) + Send + Sync + 'a>,
 }
 
@@ -36,14 +34,25 @@ pub struct Summary {
     pub functions: u64,
     /// Its size.
     pub bytes: u64,
-    /// What the grid names and the table does not hold, a sentence each.
+    /// What the grid names and the table does not hold, and what became of a checkpoint: a sentence each.
     pub notes: Vec<String>,
+}
+
+/// Has `generator` write only shard `i` of `n`, with `i` from 1 to `n`.
+pub fn with_shard(generator: Generator<'_>, shard: (u32, u32)) -> Generator<'_> {
+    Generator { shard: Some(shard), ..generator }
 }
 
 impl<'a> Generator<'a> {
     /// A run with the default settings.
     pub fn new(grid: &'a Grid) -> Self {
-        Self { grid, threads: None, max_size: DEFAULT_MAX_SIZE, progress: Box::new(|_| {}) }
+        Self {
+            grid,
+            threads: None,
+            max_size: DEFAULT_MAX_SIZE,
+            shard: None,
+            progress: Box::new(|_| {}),
+        }
     }
 
     /// Uses this many threads (1 to 1024), in place of rayon's current pool.
@@ -62,6 +71,9 @@ impl<'a> Generator<'a> {
     }
 
     /// Writes the table beside `path`, reads it back, and renames it to `path`.
+    ///
+    /// A run that is killed leaves `path` as it was, and a checkpoint beside it. The next run of the
+    /// same grid goes on from there, and gives the same bytes.
     pub fn write(&self, path: impl AsRef<Path>) -> Result<Summary, Error> {
         let path = path.as_ref();
         estimate::check_size(self.grid, self.max_size)?;
@@ -78,48 +90,30 @@ impl<'a> Generator<'a> {
     }
 
     fn run(&self, path: &Path) -> Result<Summary, Error> {
-        let staged = Staged::new(path).map_err(Error::io(path))?;
-        let Plan { families, notes } = Plan::new(self.grid)?;
+        let Plan { families, mut notes } = Plan::new(self.grid)?;
         if families.len() > MAX_FAMILIES {
             let what = format!("a table of {} families", families.len());
             return Err(crate::grid::past_limit(what, &format!("at most {MAX_FAMILIES}")));
         }
-        let windows = pipeline::windows(&families, self.grid.keep);
-        let write = |sync: &(dyn Fn() + Sync)| {
-            let mut writer =
-                Writer::new(BufWriter::new(staged.file()), self.grid).map_err(Error::io(path))?;
-            let pipeline = Pipeline { keep: self.grid.keep, path, sync, progress: &self.progress };
-            pipeline.run(&windows, &mut writer)?;
-            let (functions, bytes) = writer.finish().map_err(Error::io(path))?;
-            sync();
-            match count_functions(staged.path(), &windows) {
-                Ok(found) if found == functions => Ok(Summary { functions, bytes, notes }),
-                Ok(_) => Err(Error::Failed("the new table lacks functions when read back".into())),
-                Err(error) => {
-                    Err(Error::Failed(format!("the new table does not read back: {error}")))
-                }
-            }
-        };
-        let summary = staged.syncing(write).map_err(Error::io(path))??;
-        staged.commit().map_err(Error::io(path))?;
-        Ok(summary)
-    }
-}
+        let part = shard::describe(self.grid, &families, self.shard.unwrap_or((1, 1)))?;
+        let keys = shard::share(&families, self.grid.keep, &part);
 
-/// Fetches every family with the reader that users have, which checks every checksum. Each window
-/// has a map of its own, since pages that have been read count as memory until they are unmapped.
-fn count_functions(
-    path: &Path,
-    windows: &[&[Key]],
-) -> Result<u64, Box<dyn std::error::Error + Send + Sync>> {
-    let count = |window: &&[Key]| {
-        #[expect(unsafe_code, reason = "a copy would need as much memory as the table")]
-        // SAFETY: the file has a random name that only this run knows, and writing it has ended.
-        let file = unsafe { TableFile::map(path) }?;
-        let len = |key: &Key| {
-            Ok(file.table().basis(key.dimension, key.bandlimit)?.family(key.order)?.len() as u64)
-        };
-        window.iter().map(len).sum::<Result<u64, _>>()
-    };
-    windows.par_iter().map(count).sum()
+        let Start { staged, checkpoint, done } =
+            checkpoint::start(path, &part, &mut notes).map_err(Error::io(path))?;
+        let windows = pipeline::windows(&keys[done.len().min(keys.len())..], self.grid.keep);
+        let output = Output { path, keys, part: &part, is_shard: self.shard.is_some() };
+        let result = output.publish(staged, done, |writer, sync| {
+            let wrote = |families: &[Written]| {
+                sync();
+                checkpoint.as_ref().map_or(Ok(()), |checkpoint| checkpoint.record(families))
+            };
+            Pipeline { keep: self.grid.keep, path, wrote: &wrote, progress: &self.progress }
+                .run(&windows, writer)
+        });
+        let (functions, bytes) = match checkpoint {
+            Some(checkpoint) => checkpoint.close(result),
+            None => result,
+        }?;
+        Ok(Summary { functions, bytes, notes })
+    }
 }

@@ -16,6 +16,7 @@
 //! grid gives the same bytes, whatever the number of threads or the SIMD level.
 
 mod band;
+mod checkpoint;
 mod eigenvector;
 mod error;
 mod estimate;
@@ -25,11 +26,14 @@ mod grid;
 mod grid_file;
 mod layer;
 mod locate;
+mod merge;
 mod notation;
 mod operator;
 mod pipeline;
 mod plan;
+mod publish;
 mod recurrence;
+mod shard;
 mod staged;
 #[cfg(feature = "verify")]
 mod verify;
@@ -45,11 +49,15 @@ pub use grid::Grid;
 pub mod internal {
     pub use crate::estimate::{DEFAULT_MAX_SIZE, check_size};
     pub use crate::family::{SolvedFamily, solve_indices, solve_kept};
+    pub use crate::generate::with_shard;
     pub use crate::grid::{DEFAULT_MIN_NU, Keep, check_order};
+    pub use crate::merge::merge;
     pub use crate::notation::{
-        format_size, parse_bandlimit, parse_dimensions, parse_indices, parse_orders, parse_size,
+        format_size, parse_bandlimit, parse_dimensions, parse_indices, parse_orders, parse_shard,
+        parse_size,
     };
     pub use crate::plan::orders_reaching;
+    pub use crate::shard::shard_of;
     pub use crate::staged::Staged;
     #[cfg(feature = "verify")]
     pub use crate::verify::{Check, Report, trace_of_basis, verify};

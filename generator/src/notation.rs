@@ -71,6 +71,17 @@ pub fn parse_bandlimit(text: &str) -> Result<f64, Error> {
     })?)
 }
 
+/// Reads `i/n`: shard `i` of `n`, counting from 1.
+pub fn parse_shard(text: &str) -> Result<(u32, u32), Error> {
+    let numbers =
+        text.split_once('/').and_then(|(i, n)| i.trim().parse().ok().zip(n.trim().parse().ok()));
+    numbers.filter(|(number, count)| (1..=*count).contains(number)).ok_or_else(|| {
+        Error::Invalid(format!(
+            "{text:?} is not a shard; write i/n with i from 1 to n, such as 1/3"
+        ))
+    })
+}
+
 const PREFIXES: [&str; 6] = ["", "K", "M", "G", "T", "P"];
 
 /// Reads a number of bytes, such as `40GiB`, `1.5 TB` or `500M`. Only `kB`, `MB` and so on are decimal.

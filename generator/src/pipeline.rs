@@ -3,7 +3,7 @@
 //! Families are taken a window at a time, and one window is written while the next is solved. A
 //! family too large for a window goes to the file as its functions finish.
 
-use std::io::{Seek, Write};
+use std::io::{self, Seek, Write};
 use std::path::Path;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -15,7 +15,7 @@ use crate::error::Error;
 use crate::estimate;
 use crate::family::{SolvedFamily, solve_in_waves};
 use crate::grid::Keep;
-use crate::writer::Writer;
+use crate::writer::{Writer, Written};
 
 /// About how many bytes of families a window holds for each thread, and at most.
 const WINDOW: f64 = (2 << 20) as f64;
@@ -40,8 +40,8 @@ pub(crate) struct Pipeline<'a> {
     pub keep: Keep,
     /// The name of the output, for errors.
     pub path: &'a Path,
-    /// Called when there is more to put on the disk.
-    pub sync: &'a (dyn Fn() + Sync),
+    /// Called when more has reached the file, with all the families that are whole.
+    pub wrote: &'a (dyn Fn(&[Written]) -> io::Result<()> + Sync),
     pub progress: &'a (dyn Fn(f64) + Sync),
 }
 
@@ -75,8 +75,7 @@ impl Pipeline<'_> {
                 vec![solve(key, &mut |coefficients| {
                     writer.coefficients(coefficients).map_err(Error::io(self.path))?;
                     coefficients.clear();
-                    (self.sync)();
-                    Ok(())
+                    self.write(Vec::new(), writer)
                 })?]
             } else {
                 // A task a family, so that no thread is left with a long run of them at the end.
@@ -97,9 +96,8 @@ impl Pipeline<'_> {
         writer: &mut Writer<impl Write + Seek>,
     ) -> Result<(), Error> {
         for family in families {
-            writer.family(family.key, family.block()).map_err(Error::io(self.path))?;
+            writer.family(family.block()).map_err(Error::io(self.path))?;
         }
-        (self.sync)();
-        Ok(())
+        writer.flush().and_then(|()| (self.wrote)(&writer.families)).map_err(Error::io(self.path))
     }
 }

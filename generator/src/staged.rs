@@ -5,22 +5,27 @@ use std::path::{Path, PathBuf};
 use std::sync::mpsc;
 use std::{io, thread};
 
-use tempfile::NamedTempFile;
+use tempfile::TempPath;
 
-/// A temporary file beside its destination. Dropping it removes it, and leaves the destination alone.
+/// A file beside its destination. Dropping it leaves the destination alone.
 pub struct Staged {
-    file: NamedTempFile,
+    file: File,
+    path: TempPath,
     destination: PathBuf,
 }
 
+/// The file that writing `path` replaces: it, or what it links to.
+pub(crate) fn destination(path: &Path) -> io::Result<PathBuf> {
+    if fs::metadata(path).is_ok_and(|old| !old.is_file()) {
+        return Err(io::Error::other("not a regular file; give the name of a file to write"));
+    }
+    Ok(fs::canonicalize(path).unwrap_or_else(|_| path.into()))
+}
+
 impl Staged {
-    /// Starts a file that is to replace `path`, or what `path` links to.
+    /// Starts a temporary file that is to replace `path`. Dropping it removes it.
     pub fn new(path: &Path) -> io::Result<Self> {
-        let destination = fs::canonicalize(path).unwrap_or_else(|_| path.into());
-        let old = fs::metadata(&destination).ok();
-        if old.as_ref().is_some_and(|old| !old.is_file()) {
-            return Err(io::Error::other("not a regular file; give the name of a file to write"));
-        }
+        let destination = destination(path)?;
         let directory = destination.parent().unwrap_or(Path::new(""));
         // Opened here, so that it gets a new file's usual permissions and not a temporary one's.
         let file = tempfile::Builder::new()
@@ -29,20 +34,25 @@ impl Staged {
             .make_in(directory, |path| {
                 File::options().read(true).write(true).create_new(true).open(path)
             })?;
-        if let Some(old) = old {
-            file.as_file().set_permissions(old.permissions())?;
-        }
-        Ok(Self { file, destination })
+        let (file, path) = file.into_parts();
+        Ok(Self { file, path, destination })
+    }
+
+    /// Takes over an open file, which is kept if this is dropped.
+    pub(crate) fn lasting(file: File, path: PathBuf, destination: PathBuf) -> io::Result<Self> {
+        let mut path = TempPath::try_from_path(path)?;
+        path.disable_cleanup(true);
+        Ok(Self { file, path, destination })
     }
 
     /// The file to write to.
     pub fn file(&self) -> &File {
-        self.file.as_file()
+        &self.file
     }
 
     /// Its temporary name.
     pub fn path(&self) -> &Path {
-        self.file.path()
+        &self.path
     }
 
     /// Runs `work` while another thread puts what is written on the disk, each time `work` calls its
@@ -61,7 +71,10 @@ impl Staged {
 
     /// Puts it on the disk, and then under its name.
     pub fn commit(self) -> io::Result<()> {
-        self.file().sync_all()?;
-        self.file.persist(&self.destination).map(drop).map_err(|failure| failure.error)
+        if let Ok(old) = fs::metadata(&self.destination) {
+            self.file.set_permissions(old.permissions())?;
+        }
+        self.file.sync_all()?;
+        self.path.persist(&self.destination).map_err(|failure| failure.error)
     }
 }

@@ -4,41 +4,42 @@ use std::io::{self, Seek, Write};
 
 use crc32fast::Hasher;
 use gpsf_runtime::internal::Key;
-use gpsf_runtime::internal::format::{BasisEntry, Block, FamilyEntry, Header, Index, Section};
+use gpsf_runtime::internal::format::{
+    BasisEntry, Block, FamilyEntry, Header, Index, Section, Shard,
+};
+use serde::{Deserialize, Serialize};
 
-use crate::grid::{Grid, Keep};
+/// A family whose block has been written.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub(crate) struct Written {
+    pub length: u64,
+    pub checksum: u32,
+    coefficients: u32,
+    functions: u32,
+    steps: u32,
+    plain_steps: u32,
+}
 
 pub(crate) struct Writer<W> {
     output: W,
     position: u64,
     /// Where the part being written starts, and its checksum so far.
     part: (u64, Hasher),
-    /// What every basis entry says about the grid.
-    min_nu: f64,
-    flags: u32,
-    bases: Vec<BasisEntry>,
-    families: Vec<FamilyEntry>,
+    pub families: Vec<Written>,
 }
 
+/// Where the first block starts.
+pub(crate) const START: u64 = size_of::<Header>() as u64;
+
 impl<W: Write + Seek> Writer<W> {
-    pub fn new(output: W, grid: &Grid) -> io::Result<Self> {
-        let (min_nu, flags) = match (grid.keep, &grid.orders) {
-            (Keep::MinNu(min_nu), None) => (min_nu, BasisEntry::EVERY_ORDER),
-            (Keep::MinNu(min_nu), Some(_)) => (min_nu, 0),
-            (Keep::Count(_), _) => (0.0, 0),
-        };
-        let mut writer = Self {
-            output,
-            position: 0,
-            part: Default::default(),
-            min_nu,
-            flags,
-            bases: Vec::new(),
-            families: Vec::new(),
-        };
+    /// Goes on after `families`, whose blocks `output` must hold, with nothing after them.
+    pub fn new(mut output: W, families: Vec<Written>) -> io::Result<Self> {
         // Zeros until the end, so that an unfinished file is no table.
-        writer.append(&[&[0; size_of::<Header>()]])?;
-        Ok(writer)
+        output.rewind()?;
+        output.write_all(&[0; START as usize])?;
+        let position = START + families.iter().map(|family| family.length).sum::<u64>();
+        output.seek(io::SeekFrom::Start(position))?;
+        Ok(Self { output, position, part: (position, Hasher::new()), families })
     }
 
     fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
@@ -47,11 +48,11 @@ impl<W: Write + Seek> Writer<W> {
         self.output.write_all(bytes)
     }
 
-    /// Ends a part with `pieces`, and returns its offset and checksum.
-    fn append(&mut self, pieces: &[&[u8]]) -> io::Result<(u64, u32)> {
+    /// Ends a part with `pieces`, and returns its offset, length and checksum.
+    fn append(&mut self, pieces: &[&[u8]]) -> io::Result<(u64, u64, u32)> {
         pieces.iter().try_for_each(|piece| self.write(piece))?;
         let (offset, checksum) = std::mem::replace(&mut self.part, (self.position, Hasher::new()));
-        Ok((offset, checksum.finalize()))
+        Ok((offset, self.position - offset, checksum.finalize()))
     }
 
     /// Writes coefficients of the next family ahead of it. Its block must then hold only the rest.
@@ -59,55 +60,82 @@ impl<W: Write + Seek> Writer<W> {
         self.write(bytemuck::cast_slice(coefficients))
     }
 
-    /// Adds a family that is not empty. Families must come sorted by `(D, c, N)`.
-    pub fn family(&mut self, key: Key, block: Block<'_>) -> io::Result<()> {
-        let (offset, checksum) = self.append(&[
-            bytemuck::cast_slice(block.coefficients),
-            bytemuck::cast_slice(block.functions),
-            bytemuck::cast_slice(block.steps),
-            bytemuck::cast_slice(block.exponents),
-        ])?;
-        let (dimension, bandlimit) = (key.dimension as u32, key.bandlimit);
-        match self.bases.last_mut() {
-            Some(basis) if (basis.dimension, basis.bandlimit) == (dimension, bandlimit) => {
-                basis.family_count += 1;
-            }
-            _ => self.bases.push(BasisEntry {
-                bandlimit,
-                min_nu: self.min_nu,
-                dimension,
-                flags: self.flags,
-                first_family: self.families.len() as u32,
-                family_count: 1,
-            }),
-        }
-        self.families.push(FamilyEntry {
-            offset,
-            order: key.order as u32,
+    /// Adds a family that is not empty.
+    pub fn family(&mut self, block: Block<'_>) -> io::Result<()> {
+        let (_, length, checksum) = self.append(&arrays(block))?;
+        self.families.push(Written {
+            length,
             checksum,
-            coefficient_count: block.functions.iter().map(|function| function.len).sum(),
-            function_count: block.functions.len() as u32,
-            step_count: block.steps.len() as u32,
+            coefficients: block.functions.iter().map(|function| function.len).sum(),
+            functions: block.functions.len() as u32,
+            steps: block.steps.len() as u32,
             plain_steps: block.plain_steps as u32,
         });
         Ok(())
     }
 
-    /// Completes the table, and returns its number of functions and its length.
-    pub fn finish(mut self) -> io::Result<(u64, u64)> {
-        let index = Index { bases: &self.bases, families: &self.families };
+    pub fn flush(&mut self) -> io::Result<()> {
+        self.output.flush()
+    }
+
+    fn section(&mut self, kind: u16, flags: u16, content: &[u8]) -> io::Result<Section> {
+        let (offset, length, checksum) = self.append(&[content])?;
+        Ok(Section { kind, flags, checksum, offset, length })
+    }
+
+    /// Completes the table, and returns its number of functions and its length. `keys` name the
+    /// families, sorted by `(D, c, N)`. `part` says what they are part of, which is stored if `is_shard`.
+    pub fn finish(mut self, keys: &[Key], part: &Shard, is_shard: bool) -> io::Result<(u64, u64)> {
+        let mut bases = Vec::new();
+        let mut first_family = 0;
+        for basis in keys.chunk_by(|x, y| (x.dimension, x.bandlimit) == (y.dimension, y.bandlimit))
+        {
+            bases.push(BasisEntry {
+                bandlimit: basis[0].bandlimit,
+                min_nu: part.min_nu,
+                dimension: basis[0].dimension as u32,
+                // Other shards may hold some of its orders.
+                flags: if is_shard { part.flags & !BasisEntry::EVERY_ORDER } else { part.flags },
+                first_family,
+                family_count: basis.len() as u32,
+            });
+            first_family += basis.len() as u32;
+        }
+        let mut end = START;
+        let entry = |(key, family): (&Key, &Written)| {
+            end += family.length;
+            FamilyEntry {
+                offset: end - family.length,
+                order: key.order as u32,
+                checksum: family.checksum,
+                coefficient_count: family.coefficients,
+                function_count: family.functions,
+                step_count: family.steps,
+                plain_steps: family.plain_steps,
+            }
+        };
+        let families = Vec::from_iter(keys.iter().zip(&self.families).map(entry));
+
+        let index = Index { bases: &bases, families: &families };
         let index = rkyv::to_bytes::<rkyv::rancor::BoxedError>(&index).map_err(io::Error::other)?;
-        let (offset, checksum) = self.append(&[&index])?;
-        let length = index.len() as u64;
-        let directory =
-            [Section { kind: Section::INDEX, flags: Section::REQUIRED, checksum, offset, length }];
+        let mut directory = vec![self.section(Section::INDEX, Section::REQUIRED, &index)?];
+        if is_shard {
+            directory.push(self.section(Section::SHARD, 0, bytemuck::bytes_of(part))?);
+        }
         self.append(&[bytemuck::cast_slice(&directory)])?;
         self.output.rewind()?;
         self.output.write_all(bytemuck::bytes_of(&Header::new(self.position, &directory)))?;
         self.output.flush()?;
-        Ok((
-            self.families.iter().map(|family| u64::from(family.function_count)).sum(),
-            self.position,
-        ))
+        Ok((self.families.iter().map(|family| u64::from(family.functions)).sum(), self.position))
     }
+}
+
+/// The bytes of a block.
+pub(crate) fn arrays(block: Block<'_>) -> [&[u8]; 4] {
+    [
+        bytemuck::cast_slice(block.coefficients),
+        bytemuck::cast_slice(block.functions),
+        bytemuck::cast_slice(block.steps),
+        bytemuck::cast_slice(block.exponents),
+    ]
 }

@@ -149,8 +149,8 @@ impl fmt::Display for Error {
             ),
             Self::Misaligned => write!(
                 f,
-                "the table's bytes are not aligned to 8 in memory; keep them in a \
-                 #[repr(align(8))] type, or use TableFile"
+                "the table's bytes are not aligned to 8 in memory; use include_table! in place of \
+                 include_bytes!, or TableFile"
             ),
             Self::WrongLength { expected, found } if found < expected => {
                 write!(f, "the table is truncated, at {found} bytes of {expected}; {REMEDY}")

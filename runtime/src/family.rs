@@ -23,6 +23,11 @@ pub fn family_from_block(key: Key, block: Block<'_>) -> Family<'_> {
     Family { key, block }
 }
 
+/// What the view was made from.
+pub fn block_of<'a>(family: &Family<'a>) -> Block<'a> {
+    family.block
+}
+
 impl<'a> Family<'a> {
     /// `D`.
     pub fn dimension(&self) -> usize {

@@ -64,6 +64,15 @@ impl Header {
         }
         Ok(header)
     }
+
+    /// Finds and checks the directory of the table in `bytes`.
+    pub(crate) fn directory<'a>(&self, bytes: &'a [u8]) -> Result<&'a [Section], Error> {
+        let length = u64::from(self.section_count) * size_of::<Section>() as u64;
+        slice(bytes, self.directory_offset, length)
+            .and_then(|directory| checked(directory, self.directory_checksum))
+            .and_then(|directory| bytemuck::try_cast_slice(directory).ok())
+            .ok_or(Error::Damaged { part: "directory" })
+    }
 }
 
 /// An entry of the directory.
@@ -80,8 +89,27 @@ pub struct Section {
 impl Section {
     /// The kind that holds an [`Index`].
     pub const INDEX: u16 = 1;
+    /// The kind that holds a [`Shard`].
+    pub const SHARD: u16 = 2;
     /// The flag by which a reader that does not know the kind must refuse the table.
     pub const REQUIRED: u16 = 1;
+}
+
+/// Marks a table as one of the parts that a grid was split into.
+#[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
+#[repr(C)]
+pub struct Shard {
+    /// From 1 to `count`.
+    pub number: u32,
+    pub count: u32,
+    /// Checksums that tell grids apart, and solvers that give different bytes.
+    pub grid: u32,
+    pub solver: u32,
+    /// The same fields of every basis entry in the whole table.
+    pub min_nu: f64,
+    pub flags: u32,
+    /// How many families the whole table has.
+    pub family_count: u32,
 }
 
 /// The bases at fixed bandlimits and their families.

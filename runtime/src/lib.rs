@@ -34,6 +34,7 @@ mod clenshaw;
 mod coefficients;
 mod double;
 mod eigenvalues;
+mod embed;
 mod error;
 mod exponent;
 mod family;
@@ -82,7 +83,7 @@ pub mod internal {
     pub use crate::double::{Double, Real};
     pub use crate::eigenvalues::{ExactEigenvalues, exact_eigenvalues};
     pub use crate::exponent::{exponent_of, power_of_two};
-    pub use crate::family::{family_from_block, rows_at_level};
+    pub use crate::family::{block_of, family_from_block, rows_at_level};
     pub use crate::input::is_radius;
     #[cfg(feature = "alloc")]
     pub use crate::piecewise::piecewise_at_level;
@@ -91,7 +92,7 @@ pub mod internal {
     pub use crate::reference::reference;
     pub use crate::scaled::Scaled;
     pub use crate::stage::{out_of_line, stage};
-    pub use crate::table::selection;
+    pub use crate::table::{section, selection};
     pub use crate::zernike::Zernike;
 
     pub mod format {

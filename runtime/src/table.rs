@@ -126,13 +126,8 @@ fn find_index(bytes: &[u8]) -> Result<Range<usize>, Error> {
         return Err(Error::Misaligned);
     }
     let damaged = Error::Damaged { part: "directory" };
-    let length = u64::from(header.section_count) * size_of::<Section>() as u64;
-    let directory: &[Section] = format::slice(bytes, header.directory_offset, length)
-        .and_then(|directory| format::checked(directory, header.directory_checksum))
-        .and_then(|directory| bytemuck::try_cast_slice(directory).ok())
-        .ok_or(damaged)?;
     let mut index = None;
-    for section in directory {
+    for section in header.directory(bytes)? {
         let content = format::slice(bytes, section.offset, section.length).ok_or(damaged)?;
         match section.kind {
             Section::INDEX if index.is_some() || content.is_empty() => return Err(damaged),
@@ -148,6 +143,18 @@ fn find_index(bytes: &[u8]) -> Result<Range<usize>, Error> {
         }
     }
     Ok(index.unwrap_or_default())
+}
+
+/// The content of the first section of a kind, after checking the checksum of every section.
+pub fn section<'a>(table: &Table<'a>, kind: u16) -> Result<Option<&'a [u8]>, Error> {
+    let mut found = None;
+    for section in Header::parse(table.bytes)?.directory(table.bytes)? {
+        let content = format::slice(table.bytes, section.offset, section.length)
+            .and_then(|content| format::checked(content, section.checksum))
+            .ok_or(Error::Damaged { part: "extra data" })?;
+        found = found.or((section.kind == kind).then_some(content));
+    }
+    Ok(found)
 }
 
 impl fmt::Debug for Table<'_> {

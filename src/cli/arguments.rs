@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use gpsf_generator::Error;
 use gpsf_generator::internal::{
-    parse_bandlimit, parse_dimensions, parse_indices, parse_orders, parse_size,
+    parse_bandlimit, parse_dimensions, parse_indices, parse_orders, parse_shard, parse_size,
 };
 
 /// One value to clap, which would take a plain `Vec` for a flag that repeats.
@@ -23,6 +23,8 @@ pub struct Cli {
 pub enum Command {
     /// Solve a grid of (D, c, N) and write its table
     Generate(Generate),
+    /// Join the shards of a grid into its table
+    Merge(Merge),
     /// List what a table holds
     Info(Info),
     /// Check a table's checksums and its mathematics
@@ -62,9 +64,22 @@ pub struct Generate {
     /// Threads to solve on [default: one for each core]
     #[arg(long, value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub threads: Option<u16>,
+    /// Solve only this part of the grid, such as 1/3, for `gpsf merge` to join
+    #[arg(long, value_name = "I/N", value_parser = parse_shard)]
+    pub shard: Option<(u32, u32)>,
     /// Refuse a table estimated at more than this [default: 16GiB]
     #[arg(long, value_name = "SIZE", value_parser = parse_size)]
     pub max_size: Option<u64>,
+}
+
+#[derive(Args)]
+pub struct Merge {
+    /// Every shard, in any order
+    #[arg(value_name = "FILE", required = true)]
+    pub shards: Vec<PathBuf>,
+    /// The table to write. An existing file is replaced only by a whole new one
+    #[arg(short, long, value_name = "FILE")]
+    pub output: PathBuf,
 }
 
 #[derive(Args)]
@@ -90,6 +105,8 @@ pub struct Eval {
     pub select: Select,
     #[command(flatten)]
     pub radii: Radii,
+    #[command(flatten)]
+    pub reading: Reading,
     /// Give the derivative in r in place of the value
     #[arg(long)]
     pub derivative: bool,
@@ -144,9 +161,25 @@ pub struct Radii {
     /// This many equally spaced radii from 0 to 1, both included
     #[arg(long, value_name = "COUNT", value_parser = clap::value_parser!(u32).range(1..))]
     pub grid: Option<u32>,
-    /// A text file with one radius a line, or - for stdin
+    /// A text or .npy file of radii, or - for stdin
     #[arg(long, value_name = "FILE")]
     pub points: Option<PathBuf>,
+}
+
+#[derive(Args, Clone, Default)]
+pub struct Reading {
+    /// The column of --points that holds the radii: its name, its number from 1, or `all`
+    #[arg(long, conflicts_with_all = ["radius", "grid"])]
+    pub column: Option<String>,
+    /// The decimal mark of --points [default: point, or comma where quotes or semicolons make it clear]
+    #[arg(long, conflicts_with_all = ["radius", "grid"])]
+    pub decimal: Option<Decimal>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Decimal {
+    Point,
+    Comma,
 }
 
 #[derive(Args)]

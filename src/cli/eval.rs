@@ -20,7 +20,7 @@ pub fn run(arguments: &Eval) -> Result<()> {
     for input in [&arguments.select.table, &arguments.radii.points] {
         protect_input(input.as_deref(), arguments.output.output.as_deref())?;
     }
-    let mut points = Points::open(&arguments.radii)?;
+    let mut points = Points::open(&arguments.radii, &arguments.reading)?;
     let quantity = Quantity { weighted: arguments.weighted, derivative: arguments.derivative };
     arguments.select.for_each_family(|chosen| {
         let names = chosen.radials.iter().map(|phi| format!("phi_{}", phi.index()));

@@ -1,10 +1,12 @@
-//! `gpsf generate`.
+//! `gpsf generate` and `gpsf merge`: the commands that write a table.
+
+use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
-use gpsf_generator::internal::{DEFAULT_MAX_SIZE, format_size};
-use gpsf_generator::{Error, Generator, Grid};
+use gpsf_generator::internal::{self, DEFAULT_MAX_SIZE, format_size, with_shard};
+use gpsf_generator::{Error, Generator, Grid, Summary};
 
-use crate::arguments::Generate;
+use crate::arguments::{Generate, Merge};
 use crate::messages::{Progress, note, say, usage};
 use crate::output::protect_input;
 
@@ -20,12 +22,22 @@ fn grid_from_flags(flags: &Generate) -> Result<Grid, Error> {
     }
 }
 
-pub fn run(arguments: &Generate) -> Result<()> {
-    let output = &arguments.output;
+fn check_output<'a>(output: &Path, inputs: impl IntoIterator<Item = &'a PathBuf>) -> Result<()> {
     if output.as_os_str() == "-" {
         bail!(usage("a table cannot be written to stdout; give -o the name of a file"));
     }
-    protect_input(arguments.grid.as_deref(), Some(output))?;
+    inputs.into_iter().try_for_each(|input| protect_input(Some(input), Some(output)))
+}
+
+fn report(output: &Path, summary: &Summary) {
+    summary.notes.iter().for_each(note);
+    let (name, size) = (output.display(), format_size(summary.bytes));
+    say(format_args!("wrote {name}: {} functions, {size}", summary.functions));
+}
+
+pub fn run(arguments: &Generate) -> Result<()> {
+    let output = &arguments.output;
+    check_output(output, &arguments.grid)?;
     let grid = match &arguments.grid {
         Some(path) => Grid::from_file(path)?,
         None => grid_from_flags(arguments).map_err(usage)?,
@@ -37,15 +49,22 @@ pub fn run(arguments: &Generate) -> Result<()> {
     if let Some(threads) = arguments.threads {
         generator = generator.threads(threads.into());
     }
+    if let Some(shard) = arguments.shard {
+        generator = with_shard(generator, shard);
+    }
     let summary = generator.write(output)?;
     // Clears the bar.
     drop(generator);
-    summary.notes.iter().for_each(note);
-    say(format_args!(
-        "wrote {}: {} functions, {}",
-        output.display(),
-        summary.functions,
-        format_size(summary.bytes)
-    ));
+    report(output, &summary);
+    Ok(())
+}
+
+pub fn merge(arguments: &Merge) -> Result<()> {
+    check_output(&arguments.output, &arguments.shards)?;
+    let progress = Progress::new("merging");
+    let summary =
+        internal::merge(&arguments.shards, &arguments.output, &|share| progress.set(share))?;
+    drop(progress);
+    report(&arguments.output, &summary);
     Ok(())
 }

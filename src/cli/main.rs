@@ -1,16 +1,19 @@
 //! The `gpsf` command.
 
 mod arguments;
+mod cells;
 mod eval;
 mod generate;
 mod inspect;
 mod list;
 mod messages;
+mod npy;
 mod number;
 mod output;
 mod points;
 mod select;
 mod sheet;
+mod text;
 
 use std::io;
 use std::process::ExitCode;
@@ -23,6 +26,7 @@ use crate::messages::Usage;
 fn main() -> ExitCode {
     let result = match Cli::parse().command {
         Command::Generate(arguments) => generate::run(&arguments),
+        Command::Merge(arguments) => generate::merge(&arguments),
         Command::Info(arguments) => inspect::info(&arguments),
         Command::Verify(arguments) => inspect::verify(&arguments),
         Command::Eval(arguments) => eval::run(&arguments),

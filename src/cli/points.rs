@@ -1,28 +1,35 @@
-//! Where radii come from: a flag, an even grid, or text read as it arrives.
+//! Where radii come from: a flag, an even grid, or a file read as it arrives.
 
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, Read};
-use std::path::Path;
+use std::io::{self, BufReader, Cursor, Read};
 
-use anyhow::{Context, Result, anyhow, bail};
+use anyhow::{Context, Result, bail};
 use gpsf_runtime::internal::is_radius;
 
-use crate::arguments::Radii;
+use crate::arguments::{Radii, Reading};
+use crate::messages::note;
+use crate::{npy, text};
 
-/// No number is this long. Without a cap, a file with no line ends would be read whole.
-const MAX_LINE: u64 = 1 << 16;
+type Stream = Box<dyn Iterator<Item = Result<f64>>>;
 
 /// A stream of radii, each in [−1, 1].
-pub struct Points(Box<dyn Iterator<Item = Result<f64>>>);
+pub struct Points(Stream);
 
 impl Points {
-    pub fn open(flags: &Radii) -> Result<Self> {
+    pub fn open(flags: &Radii, reading: &Reading) -> Result<Self> {
         Ok(Self(match (flags.grid, &flags.points) {
             (Some(count), _) => {
                 let intervals = f64::from((count - 1).max(1));
                 Box::new((0..count).map(move |at| Ok(f64::from(at) / intervals)))
             }
-            (_, Some(path)) => Box::new(Lines::open(path)?),
+            (_, Some(path)) if path.as_os_str() == "-" => {
+                read("stdin", io::stdin(), reading, note)?
+            }
+            (_, Some(path)) => {
+                let name = path.display().to_string();
+                let file = File::open(path).with_context(|| format!("cannot read {name}"))?;
+                read(&name, file, reading, note)?
+            }
             _ => {
                 let radii: Result<Vec<_>> = flags.radius.iter().map(|&r| check(r)).collect();
                 Box::new(radii?.into_iter().map(Ok))
@@ -36,7 +43,7 @@ impl Points {
     }
 }
 
-fn check(r: f64) -> Result<f64> {
+pub fn check(r: f64) -> Result<f64> {
     if !is_radius(r) {
         let fault = if r.is_nan() { "not a number" } else { "outside the unit ball" };
         bail!("the radius {r:?} is {fault}; radii must be in [-1, 1]");
@@ -44,64 +51,88 @@ fn check(r: f64) -> Result<f64> {
     Ok(r)
 }
 
-/// One radius a line. Empty lines, `#` comments and a header line are passed over.
-struct Lines {
-    reader: Box<dyn BufRead>,
-    name: String,
-    buffer: Vec<u8>,
-    line: u64,
-    started: bool,
-    ended: bool,
+/// Tells the kind of a file from its first bytes.
+fn read(
+    name: &str,
+    mut input: impl Read + 'static,
+    reading: &Reading,
+    note: fn(String),
+) -> Result<Stream> {
+    let mut start = Vec::new();
+    let len = npy::MAGIC.len() as u64;
+    input
+        .by_ref()
+        .take(len)
+        .read_to_end(&mut start)
+        .with_context(|| format!("cannot read {name}"))?;
+    let name = name.to_owned();
+    if start == npy::MAGIC {
+        let radii = npy::read(BufReader::new(input), reading).with_context(|| name.clone())?;
+        return Ok(Box::new(radii.map(move |r| r.with_context(|| name.clone()))));
+    }
+    if start.starts_with(b"PK\x03\x04") || start == b"MATLAB" {
+        bail!("{name}: .xlsx, .npz and .mat files are not read; save the radii as text or .npy");
+    }
+    let input = text::decode(&start, Cursor::new(start.clone()).chain(input));
+    Ok(Box::new(text::Rows::new(name, input, reading.clone(), note)))
 }
 
-impl Lines {
-    fn open(path: &Path) -> Result<Self> {
-        let (name, reader): (_, Box<dyn BufRead>) = if path.as_os_str() == "-" {
-            ("stdin".into(), Box::new(io::stdin().lock()))
-        } else {
-            let file =
-                File::open(path).with_context(|| format!("cannot read {}", path.display()))?;
-            (path.display().to_string(), Box::new(BufReader::new(file)))
-        };
-        Ok(Self { reader, name, buffer: Vec::new(), line: 0, started: false, ended: false })
-    }
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arguments::Decimal;
 
-    /// The radius on the next line, if it has one.
-    fn read_line(&mut self) -> Result<Option<f64>> {
-        self.line += 1;
-        self.buffer.clear();
-        let len = self.reader.by_ref().take(MAX_LINE).read_until(b'\n', &mut self.buffer)?;
-        self.ended = !self.buffer.ends_with(b"\n");
-        let text = str::from_utf8(&self.buffer)
-            .ok()
-            .filter(|text| (len as u64) < MAX_LINE && !text.contains('\0'))
-            .context("expected UTF-8 text with one radius a line")?;
-        let text = text.trim_start_matches('\u{feff}').split('#').next().unwrap_or("").trim();
-        if text.is_empty() {
-            return Ok(None);
-        }
-        let first = !std::mem::replace(&mut self.started, true);
-        match text.parse() {
-            Ok(r) => check(r).map(Some),
-            // A word with a digit in it may be a mistyped number, and is not dropped.
-            Err(_) if first && !text.contains(|c: char| c.is_ascii_digit()) => Ok(None),
-            Err(_) => {
-                let shown: String = text.chars().take(40).collect();
-                Err(anyhow!("{shown:?} is not a number; expected one radius a line"))
+    #[test]
+    fn mutated_files_give_radii_or_an_error() {
+        let array = [npy::header(2, 1), [0.5f64, 0.25].map(f64::to_le_bytes).concat()].concat();
+        let seeds: [&[u8]; 5] = [
+            b"Title 3\r\nn;r\r\n1;0,5\r\n;\r\n2;\"2,5D-01\" # x\r\n",
+            b",r\n0,0.5\n1,1\n",
+            b"0.1 0.2\t-0.3",
+            b"\xff\xfe0\0.\x005\0\r\0\n\0",
+            &array,
+        ];
+        let pieces = [
+            "\"",
+            ",",
+            ";",
+            "\n",
+            "\r",
+            "\0",
+            "#",
+            "\u{2212}",
+            "99999999999999999999",
+            "(",
+            ")",
+            "0",
+        ];
+        let rounds =
+            std::env::var("GPSF_FUZZ_ROUNDS").map_or(5000, |rounds| rounds.parse().unwrap());
+        let (mut random, mut accepted) = (fastrand::Rng::with_seed(1), 0);
+        for _ in 0..rounds {
+            let mut bytes = random.choice(seeds).unwrap().to_vec();
+            for _ in 0..random.usize(1..4) {
+                let at = random.usize(..=bytes.len());
+                let end = bytes.len().min(at + random.usize(..3));
+                let piece = if random.bool() {
+                    vec![random.u8(..)]
+                } else {
+                    random.choice(pieces).unwrap().into()
+                };
+                bytes.splice(at..end, piece);
+            }
+            let column = random
+                .choice([None, None, Some("2"), Some("all"), Some("r")])
+                .unwrap()
+                .map(Into::into);
+            let decimal =
+                random.choice([None, Some(Decimal::Point), Some(Decimal::Comma)]).unwrap();
+            let radii = read("file", Cursor::new(bytes), &Reading { column, decimal }, drop);
+            if let Ok(radii) = radii.and_then(Iterator::collect::<Result<Vec<_>>>) {
+                assert!(radii.into_iter().all(is_radius));
+                accepted += 1;
             }
         }
-    }
-}
-
-impl Iterator for Lines {
-    type Item = Result<f64>;
-
-    fn next(&mut self) -> Option<Self::Item> {
-        while !self.ended {
-            if let Some(radius) = self.read_line().transpose() {
-                return Some(radius.with_context(|| format!("{}, line {}", self.name, self.line)));
-            }
-        }
-        None
+        assert!(accepted > rounds / 100 && accepted < rounds);
     }
 }

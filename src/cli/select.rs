@@ -6,7 +6,7 @@ use anyhow::{Context, Result, anyhow, bail};
 use gpsf::{Family, Radial, Table, TableFile};
 use gpsf_generator::Grid;
 use gpsf_generator::internal::{
-    DEFAULT_MAX_SIZE, DEFAULT_MIN_NU, Keep, check_order, check_size, orders_reaching,
+    DEFAULT_MAX_SIZE, DEFAULT_MIN_NU, Keep, check_order, check_size, orders_reaching, shard_of,
     solve_indices, solve_kept,
 };
 use gpsf_runtime::internal::{Key, best_level};
@@ -18,7 +18,14 @@ use crate::messages::{note, usage};
 #[expect(unsafe_code, reason = "a table can be far larger than memory")]
 pub fn open(path: &Path) -> Result<TableFile> {
     // SAFETY: this program only ever replaces a file by renaming, and the manual asks others to.
-    Ok(unsafe { TableFile::map(path) }?)
+    let file = unsafe { TableFile::map(path) }?;
+    if let Some(shard) = shard_of(&file.table()).with_context(|| path.display().to_string())? {
+        let (name, number, count) = (path.display(), shard.number, shard.count);
+        note(format_args!(
+            "{name} is only shard {number}/{count} of its grid; `gpsf merge` joins them"
+        ));
+    }
+    Ok(file)
 }
 
 /// The selected functions of one order.

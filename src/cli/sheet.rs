@@ -8,6 +8,7 @@ use clap::ValueEnum;
 
 use crate::arguments::{Format, Output};
 use crate::messages::{note, usage};
+use crate::npy;
 use crate::number::Number;
 use crate::output::Destination;
 
@@ -142,7 +143,7 @@ impl Sheet {
                     );
                 }
                 spool.rewind()?;
-                output.write_all(&npy_header(self.rows, self.columns.len()))?;
+                output.write_all(&npy::header(self.rows, self.columns.len()))?;
                 io::copy(spool.get_mut(), output).map(drop)
             }
         }
@@ -172,12 +173,4 @@ fn write_aligned(
     }
     cells.clear();
     Ok(())
-}
-
-/// Version 1.0 of NumPy's format, for a matrix of f64 in row order. It pads the header to 128 bytes.
-fn npy_header(rows: u64, columns: usize) -> Vec<u8> {
-    let text =
-        format!("{{'descr': '<f8', 'fortran_order': False, 'shape': ({rows}, {columns}), }}");
-    let text = format!("{text:117}\n");
-    [b"\x93NUMPY\x01\x00", &(text.len() as u16).to_le_bytes()[..], text.as_bytes()].concat()
 }

@@ -5,15 +5,14 @@ use crate::tables::assert_says;
 
 /// Runs each line with `-o kept`, and checks its exit code, its message, and that nothing changed.
 #[track_caller]
-fn refuse(shell: &Shell, code: i32, cases: &[(&str, &str)]) {
+pub fn refuse(shell: &Shell, code: i32, cases: &[(&str, &str)]) {
     shell.write("kept", "old");
-    let files = || std::fs::read_dir(shell.path("")).unwrap().count();
-    let before = files();
+    let before = shell.files();
     for (line, cause) in cases {
         let (stdout, stderr) = shell.run(&format!("{line} -o kept"), code);
         assert_says(&stderr, &[cause]);
         assert_eq!((stdout.as_str(), stderr.matches("error:").count()), ("", 1), "{line}");
-        assert_eq!((shell.read("kept"), files()), (b"old".into(), before), "{line}");
+        assert_eq!((shell.read("kept"), shell.files()), (b"old".into(), before.clone()), "{line}");
     }
 }
 
@@ -35,6 +34,9 @@ fn bad_usage_and_values_past_the_limits_exit_with_2() {
         ("generate -D 2 -c 1 --min-nu 0.1 --count 3", "cannot be used with"),
         ("generate -D 2 -c 1 --threads 0", "--threads"),
         ("generate -D 2 -c 1 --max-size lots", "40GiB"),
+        ("generate -D 2 -c 1 --shard 0/3", "1/3"),
+        ("generate -D 2 -c 1 --shard 4/3", "1/3"),
+        ("merge kept", "would replace the input"),
         ("generate -D 2", "--bandlimit"),
         ("generate kept", "would replace the input"),
         ("eval -D 2 -c 1 -N 0 -n 0-99999999999 -r 0", "19999"),

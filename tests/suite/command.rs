@@ -25,6 +25,15 @@ impl Shell {
         fs::read(self.path(name)).unwrap()
     }
 
+    /// The names in the directory, sorted.
+    pub fn files(&self) -> Vec<String> {
+        let entries = fs::read_dir(self.0.path()).unwrap();
+        let mut names =
+            Vec::from_iter(entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()));
+        names.sort();
+        names
+    }
+
     /// A command from words split at spaces. A last word such as `<name` is its stdin.
     pub fn command(&self, line: &str) -> Command {
         let (line, input) = line.split_once('<').unwrap_or((line, ""));

@@ -5,10 +5,10 @@ use gpsf::{Error, FileError, Table, TableFile};
 use crate::tables::{assert_says, generate, open};
 use crate::tamper::Tampered;
 
-const SMALL: &str = "D = 2\nc = 1\nN = [0, 3]\ncount = 2";
+pub const SMALL: &str = "D = 2\nc = 1\nN = [0, 3]\ncount = 2";
 
 /// Something of every function in a table.
-fn contents(table: Table<'_>) -> Result<Vec<[f64; 5]>, Error> {
+pub fn contents(table: Table<'_>) -> Result<Vec<[f64; 5]>, Error> {
     let mut rows = Vec::new();
     for basis in table.bases() {
         for order in basis.orders() {

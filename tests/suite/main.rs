@@ -3,6 +3,8 @@
 mod accuracy;
 mod batch;
 #[cfg(feature = "cli")]
+mod checkpoint;
+#[cfg(feature = "cli")]
 mod cli;
 #[cfg(feature = "cli")]
 mod cli_errors;
@@ -11,14 +13,20 @@ mod command;
 mod family;
 mod fixture;
 mod format;
+mod fuzz;
 mod generator;
+mod golden;
 mod grid_file;
 mod identities;
 mod levels;
 mod lookup;
 mod piecewise;
+#[cfg(feature = "cli")]
+mod points;
 mod radii;
 mod resources;
+#[cfg(feature = "cli")]
+mod shards;
 mod tables;
 mod tamper;
 mod verify;

@@ -1,0 +1,81 @@
+//! Splits a grid among machines, and says which grid and which part a run is of.
+
+use crc32fast::Hasher;
+use gpsf_runtime::Table;
+use gpsf_runtime::internal::format::{BasisEntry, Section, Shard};
+use gpsf_runtime::internal::{Key, section};
+
+use crate::error::Error;
+use crate::estimate::family_cost;
+use crate::family::solve_indices;
+use crate::grid::{Grid, Keep};
+use crate::writer::arrays;
+
+/// Describes shard `number` of `count` of a grid that has these families.
+pub(crate) fn describe(
+    grid: &Grid,
+    families: &[Key],
+    (number, count): (u32, u32),
+) -> Result<Shard, Error> {
+    let (min_nu, flags, functions) = match (grid.keep, &grid.orders) {
+        (Keep::MinNu(min_nu), None) => (min_nu, BasisEntry::EVERY_ORDER, 0),
+        (Keep::MinNu(min_nu), Some(_)) => (min_nu, 0, 0),
+        (Keep::Count(functions), _) => (0.0, 0, functions),
+    };
+    let mut checksum = Hasher::new();
+    for key in families {
+        let words =
+            [key.dimension as u64, key.bandlimit.to_bits(), key.order as u64, functions as u64];
+        checksum.update(bytemuck::bytes_of(&words));
+    }
+    let family_count = families.len() as u32;
+    Ok(Shard {
+        number,
+        count,
+        grid: checksum.finalize(),
+        solver: solver()?,
+        min_nu,
+        flags,
+        family_count,
+    })
+}
+
+/// A checksum of the version, and of a sample of what it solves: two builds of one version may differ.
+fn solver() -> Result<u32, Error> {
+    let mut checksum = Hasher::new();
+    checksum.update(env!("CARGO_PKG_VERSION").as_bytes());
+    let sample = solve_indices(Key { dimension: 5, bandlimit: 90.0, order: 7 }, &[0, 9, 25, 60])?;
+    arrays(sample.block()).iter().for_each(|array| checksum.update(array));
+    Ok(checksum.finalize())
+}
+
+/// The run of `families` that a shard takes. Runs have about equal cost, and may be empty.
+pub(crate) fn share<'a>(families: &'a [Key], keep: Keep, shard: &Shard) -> &'a [Key] {
+    if shard.count == 1 {
+        return families;
+    }
+    let mut total = 0.0;
+    let middles = Vec::from_iter(families.iter().map(|&key| {
+        let cost = family_cost(key, keep);
+        total += cost;
+        total - cost / 2.0
+    }));
+    let end = |number: u32| {
+        middles
+            .partition_point(|&middle| middle < total * f64::from(number) / f64::from(shard.count))
+    };
+    &families[end(shard.number - 1)..end(shard.number)]
+}
+
+/// Which shard a table is, if it is one.
+pub fn shard_of(table: &Table<'_>) -> Result<Option<Shard>, Error> {
+    let content =
+        section(table, Section::SHARD).map_err(|error| Error::Failed(error.to_string()))?;
+    let read = |content| {
+        let shard = bytemuck::try_pod_read_unaligned::<Shard>(content).ok();
+        shard.filter(|shard| (1..=shard.count).contains(&shard.number)).ok_or_else(|| {
+            Error::Failed("the table's shard section is damaged; copy or generate it again".into())
+        })
+    };
+    content.map(read).transpose()
+}
