@@ -73,5 +73,5 @@ pub fn is_data(cell: &str) -> bool {
         .starts_with(|c: char| c.is_ascii_digit())
         || cell.parse::<f64>().is_ok()
         || cell.starts_with('#')
-        || ["NA", "N/A"].contains(&cell)
+        || ["NA", "N/A"].iter().any(|mark| mark.eq_ignore_ascii_case(cell))
 }

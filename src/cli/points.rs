@@ -74,7 +74,7 @@ fn read(
         bail!("{name}: .xlsx, .npz and .mat files are not read; save the radii as text or .npy");
     }
     let input = text::decode(&start, Cursor::new(start.clone()).chain(input));
-    Ok(Box::new(text::Rows::new(name, input, reading.clone(), note)))
+    Ok(Box::new(text::Rows::new(name, input, reading.clone(), note).fuse()))
 }
 
 #[cfg(test)]

@@ -96,26 +96,40 @@ impl<R: BufRead> Rows<R> {
         Ok(!line.is_empty())
     }
 
+    fn names_the_column(&self, cell: &str) -> bool {
+        self.flags
+            .column
+            .as_ref()
+            .map_or(NAMES.contains(&&*cell.to_lowercase()), |name| name == cell)
+    }
+
+    /// The last heading that names the column in a cell of its own, and not as a word of a title.
+    fn firm_header(&self) -> Option<usize> {
+        self.headings.iter().rposition(|(_, text)| {
+            text.split([';', '\t', ','])
+                .any(|cell| self.names_the_column(cell.trim().trim_matches('"')))
+        })
+    }
+
     /// Settles the layout, or gives `None` if `line` is a heading.
     fn settle(&mut self, line: &str) -> Result<Option<Layout>> {
-        let header = self.headings.last().map_or("", |(_, header)| header);
+        let firm = self.firm_header();
+        let header_at = firm.or(self.headings.len().checked_sub(1));
+        let header = header_at.map_or("", |at| &self.headings[at].1);
         let semicolons = has(line, ';') || has(header, ';') && !line.contains('.');
         let commas = !semicolons && self.flags.decimal != Some(Decimal::Comma);
         let (names, row) = (cells::split(header, commas), cells::split(line, commas));
         let flag = self.flags.column.as_deref();
-        let named =
-            |name: &&str| flag.map_or(NAMES.contains(&&*name.to_lowercase()), |flag| flag == *name);
+        let named = |name: &&str| self.names_the_column(name);
         let by_name = names
             .iter()
             .position(named)
             .filter(|_| names.len() == row.len() || flag.is_some() && names.len() > row.len());
         let chosen = flag.and_then(|flag| flag.parse::<usize>().ok()?.checked_sub(1)).or(by_name);
         let first = row.iter().position(|cell| !cell.is_empty()).unwrap_or(0);
-        if ![Some(first), chosen]
-            .into_iter()
-            .flatten()
-            .filter_map(|at| row.get(at))
-            .any(|cell| is_data(cell))
+        let mut telling = [Some(first), chosen].into_iter().flatten().filter_map(|at| row.get(at));
+        // Under a header there may be a row of units, but a line with a digit is a row of data.
+        if !(telling.any(|cell| is_data(cell)) || firm.is_some() && line.contains(char::is_numeric))
         {
             if self.headings.len() == MAX_HEADINGS {
                 bail!(
@@ -149,8 +163,10 @@ impl<R: BufRead> Rows<R> {
             bail!("{} columns, and none named r; choose one, as with --column 1", row.len());
         }
         // A header that names the column is plainly a header. Anything else might have been a row.
-        let unsure = self.headings.len() - usize::from(by_name.is_some());
-        for (line, text) in &self.headings[..unsure] {
+        let sure = by_name.and(header_at);
+        for (_, (line, text)) in
+            self.headings.iter().enumerate().filter(|(at, _)| Some(*at) != sure)
+        {
             (self.note)(format!(
                 "{}, line {line}: took {} for a heading",
                 self.name,
@@ -224,11 +240,13 @@ impl<R: BufRead> Rows<R> {
                 self.take_row(line)?;
             }
         }
-        if let (None, Some((line, text))) = (self.layout, self.headings.last())
-            && !NAMES.contains(&text.trim())
-        {
-            self.line = *line;
-            bail!("{} is not a number, and no radius follows", excerpt(text));
+        if self.layout.is_none() {
+            let unexplained = self.firm_header().map_or(0, |at| at + 1);
+            if let Some((line, text)) = self.headings[unexplained..].last() {
+                self.line = *line;
+                bail!("{} is not a number, and no radius follows", excerpt(text));
+            }
+            (self.note)(format!("{} has no radii", self.name));
         }
         Ok(self.pending.pop())
     }

@@ -30,6 +30,7 @@ fn untidy_text_gives_the_radii_of_a_clean_file() {
         "\"r\"\n0\n\"0,25\"\n\"-0,5\"\n\"1\"\n",
         "sep=;\nn;R;w\n1;0;2\n2;0,25;2\n;;\n3;-0,5;2\n4;1;2\n",
         "0;\n0,25;\n-0,5;\n1;\n",
+        "w,r\n(kg),(m)\n7,0\n7,0.25\n7,-0.5\n7,1\n",
         ",r\n0,0\n1,0.25\n2,-0.5\n3,1\n",
         "name\tradius\na\t0\nb\t0.25\nc\t-0.5\nd\t1\n",
         "0 0.25  -0.5 1\n",
@@ -74,6 +75,8 @@ fn no_row_is_dropped_in_silence() {
         ("n,r\n1,0.1\n2,\n", "line 3"),
         ("0.1\n0.2 0.3\n", "line 2"),
         ("0.1\n1.5\n", "line 2"),
+        ("r\nabout 0.1\n0.2\n", "line 2"),
+        ("r\nn/a\n0.2\n", "line 2"),
         ("only\nwords\n", "line 2"),
     ] {
         assert_refuses(text.as_bytes(), &[line]);
@@ -81,6 +84,10 @@ fn no_row_is_dropped_in_silence() {
     let shell = Shell::new();
     shell.write("p", "O.5\n0.1\n");
     assert_says(shell.run(EVAL, 0).1, &["line 1", "O.5", "heading"]);
+    for empty in ["", "r,w\n"] {
+        shell.write("p", empty);
+        assert_eq!(shell.run(EVAL, 0), ("r,phi_2\n".into(), "note: p has no radii\n".into()));
+    }
 }
 
 fn npy(kind: &str, fortran: &str, shape: &str, data: impl IntoIterator<Item = u8>) -> Vec<u8> {
