@@ -187,7 +187,7 @@ impl Checkpoint {
     /// Ends a run. Its files stay only if writing failed, as on a full disk, with some work done.
     pub fn close<T>(self, result: Result<T, Error>) -> Result<T, Error> {
         match result {
-            Err(Error::Io { path, error }) if self.recorded.into_inner() > 0 => {
+            Err(Error::Io { path, error }) if self.recorded.load(Ordering::Relaxed) > 0 => {
                 let name = self.paths[0].display();
                 let message = format!("{error}; run it again to go on from the checkpoint {name}");
                 Err(Error::Io { path, error: io::Error::new(error.kind(), message) })
@@ -198,5 +198,12 @@ impl Checkpoint {
                 result
             }
         }
+    }
+}
+
+impl Drop for Checkpoint {
+    fn drop(&mut self) {
+        // Closing is not enough while a child process that is just starting shares the file.
+        let _ = self.journal.unlock();
     }
 }

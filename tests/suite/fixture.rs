@@ -23,6 +23,7 @@ pub struct Fixture {
 pub struct Eigenvalue {
     pub nearest: f64,
     pub log10: f64,
+    #[cfg(feature = "cli")]
     pub text: String,
 }
 
