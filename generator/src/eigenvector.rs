@@ -9,6 +9,7 @@ use std::array::from_fn;
 use fearless_simd::{Level, f64x8, mask64x8, prelude::*};
 use gpsf_runtime::internal::{Double, Scaled, exponent_of, power_of_two, stage};
 
+use crate::leakage::Leakage;
 use crate::locate::{self, LANES};
 use crate::operator::{Operator, Row};
 
@@ -25,6 +26,7 @@ pub(crate) struct Solution {
     pub gamma: Scaled,
     /// `Φ(1)`.
     pub rim: f64,
+    pub log2_leakage: f64,
     /// From `k = 0`.
     pub h: Vec<f64>,
 }
@@ -193,7 +195,12 @@ fn solve_in_lanes<S: Simd>(
             converged &= step.hi.abs() <= locate::gap(operator, lambda.hi) * TOLERANCE;
         }
         if converged {
-            return Some(stage!(simd, finish(simd, operator, rows, lambda, &vector, norm)));
+            let mut solutions = stage!(simd, finish(simd, operator, rows, lambda, &vector, norm));
+            let mut leakage = Leakage::new(operator.key);
+            for (solution, index) in solutions.iter_mut().zip(indices) {
+                solution.log2_leakage = leakage.log2(simd, index, -solution.chi.hi, solution.gamma);
+            }
+            return Some(solutions);
         }
     }
     None
@@ -232,6 +239,7 @@ fn finish<S: Simd>(
         chi: -lambda[lane],
         gamma: operator.gamma_factor * vector[0].lane(lane) / origin.lane(lane),
         rim: rim.hi[lane],
+        log2_leakage: f64::NAN,
         h: rounded.iter().map(|h| h[lane]).collect(),
     })
 }

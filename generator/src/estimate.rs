@@ -84,7 +84,7 @@ fn band_len(key: Key, index: usize) -> f64 {
 pub(crate) fn family_bytes(key: Key, keep: Keep) -> f64 {
     let count = count(key, keep);
     let steps = if count == 0 { 0.0 } else { count as f64 + band_len(key, count - 1) };
-    sampled_sum(count, |index| 8.0 * band_len(key, index) + size_of::<Function>() as f64)
+    sampled_sum(count, |index| 8.0 * (band_len(key, index) + 1.0) + size_of::<Function>() as f64)
         + steps * size_of::<Step>() as f64
 }
 

@@ -25,6 +25,7 @@ pub struct SolvedFamily {
     indices: Vec<usize>,
     functions: Vec<Function>,
     coefficients: Vec<f64>,
+    leakages: Vec<f64>,
     recurrence: Recurrence,
 }
 
@@ -34,6 +35,7 @@ struct Cut {
     function: Function,
     band: Vec<f64>,
     nu: Scaled,
+    log2_leakage: f64,
 }
 
 impl Cut {
@@ -71,7 +73,7 @@ fn solve_wave(level: Level, operator: &mut Operator, indices: &[usize]) -> Resul
                 rim_depth: layer.depth,
             };
             let nu = solution.gamma.abs() * root;
-            Cut { index, function, band: solution.h[band.stored].to_vec(), nu }
+            Cut { index, function, band: solution.h[band.stored].to_vec(), nu, log2_leakage: solution.log2_leakage }
         };
         Ok(batch.iter().zip(solutions).map(cut).collect())
     };
@@ -131,8 +133,8 @@ pub(crate) fn solve_in_waves(
 
 impl SolvedFamily {
     fn empty(key: Key) -> Self {
-        let (indices, functions, coefficients) = Default::default();
-        Self { key, indices, functions, coefficients, recurrence: Recurrence::default() }
+        let (indices, functions, coefficients, leakages) = Default::default();
+        Self { key, indices, functions, coefficients, leakages, recurrence: Recurrence::default() }
     }
 
     fn push(&mut self, cut: Cut) {
@@ -140,6 +142,7 @@ impl SolvedFamily {
         let offset = self.functions.last().map_or(0, |last| last.offset + last.len);
         self.functions.push(Function { offset, ..cut.function });
         self.coefficients.extend(cut.band);
+        self.leakages.push(cut.log2_leakage);
     }
 
     fn with_recurrence(self, operator: &Operator) -> Self {
@@ -157,6 +160,7 @@ impl SolvedFamily {
     pub fn block(&self) -> Block<'_> {
         Block {
             coefficients: &self.coefficients,
+            leakages: &self.leakages,
             functions: &self.functions,
             steps: &self.recurrence.steps,
             exponents: &self.recurrence.exponents,
@@ -171,8 +175,7 @@ impl SolvedFamily {
 
     /// The functions, in the order asked for.
     pub fn radials(&self) -> impl ExactSizeIterator<Item = Radial<'_>> {
-        let functions = self.indices.iter().zip(&self.functions);
-        functions
-            .map(|(&index, function)| radial_from_block(self.key, index, function, self.block()))
+        let indices = self.indices.iter().enumerate();
+        indices.map(|(at, &index)| radial_from_block(self.key, index, at, self.block()))
     }
 }

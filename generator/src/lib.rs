@@ -25,6 +25,7 @@ mod generate;
 mod grid;
 mod grid_file;
 mod layer;
+mod leakage;
 mod locate;
 mod merge;
 mod notation;

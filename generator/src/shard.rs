@@ -35,7 +35,7 @@ pub(crate) fn describe(
         grid: checksum.finalize(),
         solver: solver()?,
         min_nu,
-        flags,
+        flags: flags | BasisEntry::LEAKAGE,
         family_count,
     })
 }

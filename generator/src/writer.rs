@@ -66,7 +66,7 @@ impl<W: Write + Seek> Writer<W> {
         self.families.push(Written {
             length,
             checksum,
-            coefficients: block.functions.iter().map(|function| function.len).sum(),
+            coefficients: block.functions.iter().map(|function| function.len).sum::<u32>() + block.leakages.len() as u32,
             functions: block.functions.len() as u32,
             steps: block.steps.len() as u32,
             plain_steps: block.plain_steps as u32,
@@ -131,9 +131,10 @@ impl<W: Write + Seek> Writer<W> {
 }
 
 /// The bytes of a block.
-pub(crate) fn arrays(block: Block<'_>) -> [&[u8]; 4] {
+pub(crate) fn arrays(block: Block<'_>) -> [&[u8]; 5] {
     [
         bytemuck::cast_slice(block.coefficients),
+        bytemuck::cast_slice(block.leakages),
         bytemuck::cast_slice(block.functions),
         bytemuck::cast_slice(block.steps),
         bytemuck::cast_slice(block.exponents),

@@ -1,4 +1,4 @@
-//! The eigenvalues of a function, all derived from the stored `χ` and `γ`.
+//! The eigenvalues of a function, derived from the stored `χ`, `γ` and leakage.
 
 use num_complex::Complex64;
 
@@ -6,6 +6,9 @@ use crate::double::Double;
 use crate::format::Function;
 use crate::radial::Key;
 use crate::scaled::Scaled;
+
+/// The least leakage that the digits of `γ` give to the promised precision.
+pub const RESOLVED_LEAKAGE: f64 = 1e-14;
 
 /// The eigenvalues of one function, each rounded once from about 25 digits.
 ///
@@ -16,13 +19,14 @@ pub struct Eigenvalues {
     key: Key,
     chi: f64,
     gamma: Scaled,
+    log2_leakage: Option<f64>,
 }
 
 impl Eigenvalues {
-    pub(crate) fn new(key: Key, function: &Function) -> Self {
+    pub(crate) fn new(key: Key, function: &Function, log2_leakage: Option<f64>) -> Self {
         let [hi, lo] = function.gamma;
         let gamma = Scaled::new(Double { hi, lo }, function.gamma_exponent.into());
-        Self { key, chi: function.chi[0], gamma }
+        Self { key, chi: function.chi[0], gamma, log2_leakage }
     }
 
     fn root_of_bandlimit(&self) -> Scaled {
@@ -42,6 +46,16 @@ impl Eigenvalues {
     /// `ν / i^N`.
     fn exact_nu(&self) -> Scaled {
         self.gamma * self.root_of_bandlimit()
+    }
+
+    fn exact_leakage(&self) -> Scaled {
+        self.log2_leakage.map_or_else(
+            || {
+                let rest = Double::from(1.0) - self.exact_nu().pow(2).to_double();
+                if rest.hi >= RESOLVED_LEAKAGE { rest.into() } else { f64::NAN.into() }
+            },
+            Scaled::exp2,
+        )
     }
 
     /// `i^N x`.
@@ -89,6 +103,18 @@ impl Eigenvalues {
         self.exact_nu().to_f64().abs()
     }
 
+    /// The leakage `1 − |ν|²`: the share of the energy outside the band, to 1e-10 of itself.
+    ///
+    /// A table that does not store it gives NaN where it is below 1e-14. Generate that table again.
+    pub fn leakage(&self) -> f64 {
+        self.exact_leakage().to_f64()
+    }
+
+    /// `log₁₀` of the leakage.
+    pub fn log10_leakage(&self) -> f64 {
+        self.exact_leakage().log10()
+    }
+
     /// `log₁₀|γ|`.
     pub fn log10_gamma(&self) -> f64 {
         self.gamma.log10()
@@ -121,6 +147,8 @@ pub struct ExactEigenvalues {
     pub alpha_abs: Scaled,
     /// `|ν|`.
     pub nu_abs: Scaled,
+    /// `1 − |ν|²`.
+    pub leakage: Scaled,
 }
 
 /// The eigenvalues with their exponents kept.
@@ -130,5 +158,6 @@ pub fn exact_eigenvalues(values: &Eigenvalues) -> ExactEigenvalues {
         beta: values.exact_beta(),
         alpha_abs: values.exact_alpha().abs(),
         nu_abs: values.exact_nu().abs(),
+        leakage: values.exact_leakage(),
     }
 }

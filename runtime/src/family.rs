@@ -53,15 +53,13 @@ impl<'a> Family<'a> {
     /// The function of radial index `n`, in constant time.
     pub fn radial(&self, index: usize) -> Result<Radial<'a>, Error> {
         let unknown = Error::UnknownIndex { order: self.order(), index, len: self.len() };
-        let function = self.block.functions.get(index).ok_or(unknown)?;
-        Ok(radial_from_block(self.key, index, function, self.block))
+        (index < self.len()).then(|| radial_from_block(self.key, index, index, self.block)).ok_or(unknown)
     }
 
     /// Every function, by index.
     pub fn radials(&self) -> impl ExactSizeIterator<Item = Radial<'a>> + use<'a> {
         let Self { key, block } = *self;
-        let functions = block.functions.iter().enumerate();
-        functions.map(move |(index, function)| radial_from_block(key, index, function, block))
+        (0..self.len()).map(move |index| radial_from_block(key, index, index, block))
     }
 
     /// `Φ` of each index `n` in `indices` at each of `radii`, into `rows`: for each function in turn,

@@ -138,6 +138,8 @@ pub struct BasisEntry {
 impl BasisEntry {
     /// The flag that says that no order which reaches `min_nu` was left out.
     pub const EVERY_ORDER: u32 = 1;
+    /// The flag that says that the coefficients of each family end with a leakage for each function.
+    pub const LEAKAGE: u32 = 2;
 }
 
 /// One `(D, c, N)`: where its [`Block`] lies, and the length of each array in it.
@@ -202,6 +204,8 @@ impl Step {
 #[derive(Clone, Copy)]
 pub struct Block<'a> {
     pub coefficients: &'a [f64],
+    /// `log₂(1 − |ν|²)` of each function, or empty.
+    pub leakages: &'a [f64],
     pub functions: &'a [Function],
     pub steps: &'a [Step],
     /// The power of two of each run of steps.
@@ -227,15 +231,19 @@ impl ArchivedFamilyEntry {
     }
 
     /// Its block. `None` if that is damaged.
-    pub(crate) fn block<'a>(&self, table: &'a [u8]) -> Option<Block<'a>> {
+    pub(crate) fn block<'a>(&self, table: &'a [u8], has_leakage: bool) -> Option<Block<'a>> {
         let mut rest = checked(self.bytes(table)?, self.checksum.to_native())?;
         let [coefficients, functions, steps, exponents] = self.array_sizes().map(|size| {
             let array;
             (array, rest) = rest.split_at(size as usize);
             array
         });
+        let words: &[f64] = bytemuck::try_cast_slice(coefficients).ok()?;
+        let extra = if has_leakage { self.function_count.to_native() as usize } else { 0 };
+        let (coefficients, leakages) = words.split_at(words.len().checked_sub(extra)?);
         let block = Block {
-            coefficients: bytemuck::try_cast_slice(coefficients).ok()?,
+            coefficients,
+            leakages,
             functions: bytemuck::try_cast_slice(functions).ok()?,
             steps: bytemuck::try_cast_slice(steps).ok()?,
             exponents: bytemuck::try_cast_slice(exponents).ok()?,

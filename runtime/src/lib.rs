@@ -62,6 +62,7 @@ mod rim;
 mod scaled;
 mod stage;
 mod table;
+mod taylor;
 mod zernike;
 
 pub use coefficients::Coefficients;
@@ -81,7 +82,7 @@ pub use table::{Basis, Table};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::double::{Double, Real};
-    pub use crate::eigenvalues::{ExactEigenvalues, exact_eigenvalues};
+    pub use crate::eigenvalues::{ExactEigenvalues, RESOLVED_LEAKAGE, exact_eigenvalues};
     pub use crate::exponent::{exponent_of, power_of_two};
     pub use crate::family::{block_of, family_from_block, rows_at_level};
     pub use crate::input::is_radius;
@@ -93,6 +94,7 @@ pub mod internal {
     pub use crate::scaled::Scaled;
     pub use crate::stage::{out_of_line, stage};
     pub use crate::table::{section, selection};
+    pub use crate::taylor::Taylor;
     pub use crate::zernike::Zernike;
 
     pub mod format {

@@ -50,22 +50,20 @@ pub struct Radial<'a> {
     key: Key,
     index: usize,
     function: &'a Function,
+    log2_leakage: Option<f64>,
     coefficients: &'a [f64],
     steps: &'a [Step],
     exponents: &'a [f64],
     plain_steps: usize,
 }
 
-/// The view of `function`, which must be one of the functions of `block`.
-pub fn radial_from_block<'a>(
-    key: Key,
-    index: usize,
-    function: &'a Function,
-    block: Block<'a>,
-) -> Radial<'a> {
+/// The view of the function at `position` in `block`, whose `n` is `index`.
+pub fn radial_from_block(key: Key, index: usize, position: usize, block: Block<'_>) -> Radial<'_> {
+    let function = &block.functions[position];
     let coefficients = &block.coefficients[function.offset as usize..][..function.len as usize];
+    let log2_leakage = block.leakages.get(position).copied();
     let Block { steps, exponents, plain_steps, .. } = block;
-    Radial { key, index, function, coefficients, steps, exponents, plain_steps }
+    Radial { key, index, function, log2_leakage, coefficients, steps, exponents, plain_steps }
 }
 
 impl<'a> Radial<'a> {
@@ -158,9 +156,9 @@ impl<'a> Radial<'a> {
         self.coefficients().differentiate(self.key.zernike(), self.key.order, output)
     }
 
-    /// `χ`, `γ`, `β`, `α` and `ν`.
+    /// `χ`, `γ`, `β`, `α`, `ν` and the leakage.
     pub fn eigenvalues(&self) -> Eigenvalues {
-        Eigenvalues::new(self.key, self.function)
+        Eigenvalues::new(self.key, self.function, self.log2_leakage)
     }
 
     #[cfg(feature = "alloc")]

@@ -26,6 +26,12 @@ impl Scaled {
         Self { mantissa: shift(value, -own), exponent: exponent + own }
     }
 
+    /// `2^x`, to the precision of f64.
+    pub fn exp2(x: f64) -> Self {
+        let whole = libm::floor(x).clamp(-1e9, 1e9);
+        Self::new(libm::exp2(x - whole).into(), whole as i64)
+    }
+
     /// The value with no separate exponent: zero on underflow.
     pub fn to_double(self) -> Double {
         shift(self.mantissa, self.exponent)

@@ -183,6 +183,10 @@ impl<'a> Basis<'a> {
         sort_key(self.entry).1
     }
 
+    fn has(&self, flag: u32) -> bool {
+        self.entry.flags.to_native() & flag != 0
+    }
+
     /// The stored orders `N`, ascending.
     pub fn orders(&self) -> impl ExactSizeIterator<Item = usize> + use<'a> {
         self.families.iter().map(order_of)
@@ -201,7 +205,7 @@ impl<'a> Basis<'a> {
                 count: self.families.len(),
             }
         })?;
-        let block = self.families[at].block(self.bytes).ok_or(Error::DamagedFamily {
+        let block = self.families[at].block(self.bytes, self.has(BasisEntry::LEAKAGE)).ok_or(Error::DamagedFamily {
             dimension,
             bandlimit,
             order,
@@ -237,11 +241,13 @@ pub struct Selection {
 /// Describes a basis from the index alone.
 pub fn selection(basis: &Basis<'_>) -> Selection {
     let sum = |part: &dyn Fn(&ArchivedFamilyEntry) -> u64| basis.families.iter().map(part).sum();
+    let functions = sum(&|family| family.function_count.to_native().into());
+    let words: u64 = sum(&|family| family.coefficient_count.to_native().into());
     Selection {
         min_nu: basis.entry.min_nu.to_native(),
-        every_order: basis.entry.flags.to_native() & BasisEntry::EVERY_ORDER != 0,
-        functions: sum(&|family| family.function_count.to_native().into()),
-        coefficients: sum(&|family| family.coefficient_count.to_native().into()),
+        every_order: basis.has(BasisEntry::EVERY_ORDER),
+        functions,
+        coefficients: words.saturating_sub(if basis.has(BasisEntry::LEAKAGE) { functions } else { 0 }),
         bytes: sum(&|family| family.bytes(basis.bytes).map_or(0, |block| block.len() as u64)),
     }
 }

@@ -4,9 +4,13 @@ use anyhow::Result;
 use gpsf_runtime::internal::exact_eigenvalues;
 
 use crate::arguments::Listing;
+use crate::messages::note;
 use crate::number::Number;
 use crate::output::protect_input;
 use crate::sheet::Sheet;
+
+pub const NO_LEAKAGE: &str =
+    "this table stores no leakage, so those below 1e-14 are unknown; generate it again to get them";
 
 fn sheet<const COLUMNS: usize>(arguments: &Listing, columns: [&str; COLUMNS]) -> Result<Sheet> {
     protect_input(arguments.select.table.as_deref(), arguments.output.output.as_deref())?;
@@ -14,15 +18,20 @@ fn sheet<const COLUMNS: usize>(arguments: &Listing, columns: [&str; COLUMNS]) ->
 }
 
 pub fn eigenvalues(arguments: &Listing) -> Result<()> {
-    let mut sheet = sheet(arguments, ["N", "n", "chi", "gamma", "beta", "alpha_abs", "nu_abs"])?;
+    let mut sheet = sheet(arguments, ["N", "n", "chi", "gamma", "beta", "alpha_abs", "nu_abs", "leakage"])?;
+    let mut unknown = false;
     arguments.select.for_each_family(|chosen| {
         chosen.radials.iter().try_for_each(|phi| {
             let exact = exact_eigenvalues(&phi.eigenvalues());
             let plain = [phi.order().into(), phi.index().into(), phi.eigenvalues().chi().into()];
-            let scaled = [exact.gamma, exact.beta, exact.alpha_abs, exact.nu_abs].map(Number::from);
+            let scaled = [exact.gamma, exact.beta, exact.alpha_abs, exact.nu_abs, exact.leakage].map(Number::from);
+            unknown |= exact.leakage.to_f64().is_nan();
             sheet.row(plain.into_iter().chain(scaled))
         })
     })?;
+    if unknown {
+        note(NO_LEAKAGE);
+    }
     sheet.finish()
 }
 
