@@ -31,11 +31,12 @@
 //! ```
 #![no_std]
 
-#[cfg(feature = "alloc")]
-pub use gpsf_runtime::Piecewise;
 pub use gpsf_runtime::{
-    Basis, Coefficients, Complex64, Eigenvalues, Error, Family, Radial, Table, include_table,
+    Basis, Coefficients, Complex64, Eigenvalues, Error, Family, Harmonics, Radial, Table,
+    include_table,
 };
+#[cfg(feature = "alloc")]
+pub use gpsf_runtime::{Extended, Piecewise};
 #[cfg(feature = "std")]
 pub use gpsf_runtime::{FileError, TableFile};
 

@@ -2,6 +2,7 @@
 //!
 //! `cargo bench` runs every part; `cargo bench -- batch` those whose names contain the word.
 
+mod ball;
 mod family;
 mod generator;
 #[path = "../../tests/suite/levels.rs"]
@@ -15,12 +16,13 @@ mod timing;
 mod workload;
 
 fn main() {
-    let parts: [(&str, fn()); 7] = [
+    let parts: [(&str, fn()); 8] = [
         ("batch", radial::batch),
         ("levels", radial::levels),
         ("quantities", radial::quantities),
         ("family", family::rows),
         ("piecewise", piecewise::calls),
+        ("ball", ball::points),
         ("generator", generator::runs),
         ("scipy", scipy::compare),
     ];

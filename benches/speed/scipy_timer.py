@@ -13,6 +13,14 @@ def pro_ang1_cv(j: int, c: float, x: list[float]) -> float:
     return min(timeit.repeat(lambda: special.pro_ang1_cv(0, j, c, eigenvalue, points), number=1, repeat=3))
 
 
+def sph_harm_y(order: int, points: list[float]) -> float:
+    """The faster of two ways to get every harmonic of one degree. Finding the angles is not timed."""
+    x, y, z = np.reshape(points, (-1, 3)).T
+    theta, phi, m = np.arctan2(np.hypot(x, y), z), np.arctan2(y, x), np.arange(-order, order + 1)[:, None]
+    ways = [lambda: special.sph_harm_y(order, m, theta, phi), lambda: special.sph_harm_y_all(order, order, theta, phi)]
+    return min(min(timeit.repeat(way, number=1, repeat=5)) for way in ways)
+
+
 def matrix(a: float, c: float, size: int) -> tuple[np.ndarray, np.ndarray]:
     """The diagonal and off-diagonal of -B, for a > 0."""
     k = np.arange(size)
@@ -36,5 +44,5 @@ def eigh_tridiagonal(c: float, families: list[tuple[float, int, int]]) -> float:
 
 if __name__ == "__main__":
     request = json.load(sys.stdin)
-    job = {"pro_ang1_cv": pro_ang1_cv, "eigh_tridiagonal": eigh_tridiagonal}[request.pop("job")]
+    job = {job.__name__: job for job in (pro_ang1_cv, sph_harm_y, eigh_tridiagonal)}[request.pop("job")]
     print(job(**request))

@@ -1,11 +1,11 @@
-//! What can go wrong in making a table.
+//! What can go wrong in making a table or a rule.
 
 use std::path::{Path, PathBuf};
 use std::{fmt, io};
 
 use crate::notation::format_size;
 
-/// Why no table was written. A file already under the output's name is as it was.
+/// Why no table or rule was made. A file already under the output's name is as it was.
 #[derive(Debug)]
 #[non_exhaustive]
 pub enum Error {
@@ -32,6 +32,10 @@ pub enum Error {
 }
 
 impl Error {
+    pub(crate) fn failed(cause: impl fmt::Display) -> Self {
+        Self::Failed(cause.to_string())
+    }
+
     pub(crate) fn io(path: &Path) -> impl Fn(io::Error) -> Self {
         move |error| Self::Io { path: path.into(), error }
     }

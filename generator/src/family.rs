@@ -73,7 +73,13 @@ fn solve_wave(level: Level, operator: &mut Operator, indices: &[usize]) -> Resul
                 rim_depth: layer.depth,
             };
             let nu = solution.gamma.abs() * root;
-            Cut { index, function, band: solution.h[band.stored].to_vec(), nu, log2_leakage: solution.log2_leakage }
+            Cut {
+                index,
+                function,
+                band: solution.h[band.stored].to_vec(),
+                nu,
+                log2_leakage: solution.log2_leakage,
+            }
         };
         Ok(batch.iter().zip(solutions).map(cut).collect())
     };

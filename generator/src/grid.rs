@@ -112,7 +112,7 @@ pub(crate) fn past_limit(what: String, limit: &str) -> Error {
     Error::Invalid(format!("{what} is outside the limits: it must be {limit}"))
 }
 
-fn check_dimension(dimension: usize) -> Result<usize, Error> {
+pub(crate) fn check_dimension(dimension: usize) -> Result<usize, Error> {
     if !(1..=MAX_DIMENSION).contains(&dimension) {
         return Err(past_limit(format!("D={dimension}"), &format!("from 1 to {MAX_DIMENSION}")));
     }

@@ -60,8 +60,8 @@ impl Matrix {
         let (mut k, mut decay) = (k as usize + 1, 1.0);
         while decay > TAIL {
             let row = self.rows(k + 1)[k];
-            let excess = ((row.fixed - eigenvalue) / scale + row.diagonal) * row.inverse_off / 2.0;
-            decay /= excess.max(1.0) + (excess * excess - 1.0).max(0.0).sqrt();
+            decay *=
+                Taylor::decay(((row.fixed - eigenvalue) / scale + row.diagonal) * row.inverse_off);
             k += 1;
         }
         self.rows(k + 1)
@@ -127,7 +127,10 @@ impl Leakage {
         let exponent = |lane: usize| 2.0 * v.1[lane] - h.1[lane];
         let term = |lane: usize| {
             let shift = (exponent(lane) - exponent(0)) as i32;
-            libm::scalbn(LAGUERRE[lane].1 * v.0[lane] * v.0[lane] / (h.0[lane] * nodes[lane]), shift)
+            libm::scalbn(
+                LAGUERRE[lane].1 * v.0[lane] * v.0[lane] / (h.0[lane] * nodes[lane]),
+                shift,
+            )
         };
         libm::log2((0..LANES).map(term).sum::<f64>() * (2.0 * a + 2.0) / rate) + exponent(0)
     }
@@ -189,9 +192,13 @@ fn sweep<S: Simd, const DOWN: bool>(
     let (mut x, mut sum, mut exponent) = ([zero, zero + 1.0], zero, zero);
     let inverse = x[1] / scale;
     for at in 0..steps {
-        let (k, behind, ahead) =
-            if DOWN { (last - at, last - at.saturating_sub(1), last - at) } else { (at, at, at + 1) };
-        let factor = ((eigenvalue - rows[k].fixed) * inverse - rows[k].diagonal) * rows[ahead].inverse_off;
+        let (k, behind, ahead) = if DOWN {
+            (last - at, last - at.saturating_sub(1), last - at)
+        } else {
+            (at, at, at + 1)
+        };
+        let factor =
+            ((eigenvalue - rows[k].fixed) * inverse - rows[k].diagonal) * rows[ahead].inverse_off;
         sum += x[1] * x[1];
         x = [x[1], factor * x[1] - x[0] * (rows[behind].off * rows[ahead].inverse_off)];
         if at % RESCALE_EVERY == 0 {

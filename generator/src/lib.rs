@@ -14,13 +14,19 @@
 //!
 //! Coefficients and eigenvalues are refined in double-double arithmetic and rounded once. The same
 //! grid gives the same bytes, whatever the number of threads or the SIMD level.
+//!
+//! The feature `quadrature` adds `Quadrature`: rules that integrate bandlimited functions.
 
+#[cfg(feature = "quadrature")]
+mod angular;
 mod band;
 mod checkpoint;
 mod eigenvector;
 mod error;
 mod estimate;
 mod family;
+#[cfg(feature = "quadrature")]
+mod gaussian;
 mod generate;
 mod grid;
 mod grid_file;
@@ -33,6 +39,8 @@ mod operator;
 mod pipeline;
 mod plan;
 mod publish;
+#[cfg(feature = "quadrature")]
+mod quadrature;
 mod recurrence;
 mod shard;
 mod staged;
@@ -43,6 +51,8 @@ mod writer;
 pub use error::Error;
 pub use generate::{Generator, Summary};
 pub use grid::Grid;
+#[cfg(feature = "quadrature")]
+pub use quadrature::{Quadrature, RuleSize};
 
 /// Shared with the command line, the tests and the benchmarks. Not part of the API: anything here
 /// may change in any release.

@@ -56,7 +56,12 @@ fn determinant<S: Simd, const NEWTON: bool>(rows: &[Row], shift: f64x8<S>) -> f6
         simd,
         rows,
         #[inline(always)]
-        |row| (f64x8::splat(simd, row.diagonal.hi) - shift, f64x8::splat(simd, row.off.hi * row.off.hi)),
+        |row| {
+            (
+                f64x8::splat(simd, row.diagonal.hi) - shift,
+                f64x8::splat(simd, row.off.hi * row.off.hi),
+            )
+        },
     )
 }
 
@@ -64,13 +69,17 @@ fn determinant<S: Simd, const NEWTON: bool>(rows: &[Row], shift: f64x8<S>) -> f6
 /// often they change sign, which counts the eigenvalues below `shift`; or with `NEWTON`, the last `p / p′`.
 /// `entries` gives a row's shifted diagonal, and the square of the entry before it.
 #[inline(always)]
-pub(crate) fn minors<S: Simd, R, const NEWTON: bool>(simd: S, rows: &[R], entries: impl Fn(&R) -> (f64x8<S>, f64x8<S>)) -> f64x8<S> {
+pub(crate) fn minors<S: Simd, R, const NEWTON: bool>(
+    simd: S,
+    rows: &[R],
+    entries: impl Fn(&R) -> (f64x8<S>, f64x8<S>),
+) -> f64x8<S> {
     let zero = f64x8::splat(simd, 0.0);
     // Each is [the minor before, this one].
     let (mut p, mut slope, mut count) = ([zero, zero + 1.0], [zero; 2], zero);
     for rows in rows.chunks(RESCALE_EVERY) {
         for row in rows {
-let (shifted, coupling) = entries(row);
+            let (shifted, coupling) = entries(row);
             if NEWTON {
                 slope = [slope[1], shifted * slope[1] - (slope[0] * coupling + p[1])];
             }

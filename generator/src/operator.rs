@@ -4,12 +4,6 @@
 
 use gpsf_runtime::internal::{Double, Key, Scaled, Zernike};
 
-use crate::recurrence::origin_rates;
-
-/// Rows are kept until the terms of `Φ / r^N` at the origin have fallen this far. No sum that we
-/// take reaches further into the tail of `h`.
-const TAIL: f64 = 1e-28;
-
 /// Row `k` of the matrix, and what else the solver needs of `R_k`.
 pub(crate) struct Row {
     pub diagonal: Double,
@@ -84,18 +78,7 @@ impl Operator {
         &self.rows[..self.size_for(lambda).min(self.rows.len())]
     }
 
-    /// The terms `y_k` at the origin obey `c² (μ y_{k+1} − (μ+ν) y_k + ν y_{k−1}) = (κ_k − λ) y_k`,
-    /// with slowly varying `μ` and `ν`. So once `κ_k > λ` they fall by its smaller root.
     fn size_for(&self, lambda: f64) -> usize {
-        let turning_point = ((lambda + 0.25).sqrt() - 1.0 - self.zernike.a) / 2.0;
-        let (mut k, mut decay) = (turning_point.max(0.0) as usize + 1, 1.0);
-        while decay > TAIL {
-            let (down, up) = origin_rates(self.zernike, k);
-            let sum = down + up + (self.zernike.kappa(k) - lambda).max(0.0) / self.c_squared();
-            decay *= 2.0 * up / (sum + (sum * sum - 4.0 * down * up).max(0.0).sqrt());
-            k += 1;
-        }
-        // Spare rows: for tiny c, Φ′ of the ground state starts one term further out than Φ.
-        k + 2
+        self.zernike.rows_needed(self.c_squared(), lambda)
     }
 }

@@ -15,14 +15,7 @@ const PLAIN_SCALE: i64 = 500;
 /// room for the derivative, and where `r^N` underflows the value is negligible.
 const PLAIN_ORIGIN: i64 = 880;
 
-/// `|b_k v_{k−1} / v_k|` and `|b_{k+1} v_{k+1} / v_k|` at the origin.
-pub(crate) fn origin_rates(zernike: Zernike, k: usize) -> (f64, f64) {
-    let (s, k) = (zernike.s(k), k as f64);
-    let rise = k + zernike.a + 1.0;
-    (if k == 0.0 { 0.0 } else { k * k / (s * (s + 1.0)) }, rise * rise / ((s + 1.0) * (s + 2.0)))
-}
-
-/// The same at the rim.
+/// [`Zernike::origin_rates`] at the rim.
 fn rim_rates(zernike: Zernike, k: usize) -> (f64, f64) {
     let (a, s, k) = (zernike.a, zernike.s(k), k as f64);
     let down = if k == 0.0 { 0.0 } else { k * (k + a) / (s * (s + 1.0)) };
@@ -55,7 +48,7 @@ impl Recurrence {
             result.steps.push(Step {
                 scale: Scaled { exponent: scale.exponent - shift, ..scale }.to_f64(),
                 factors: [
-                    [-4.0 * origin_rates(zernike, k + 1).0, -4.0 * origin_rates(zernike, k).1],
+                    [-4.0 * zernike.origin_rates(k + 1).0, -4.0 * zernike.origin_rates(k).1],
                     [4.0 * rim_rates(zernike, k + 1).0, 4.0 * rim_rates(zernike, k).1],
                 ],
             });

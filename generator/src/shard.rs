@@ -69,8 +69,7 @@ pub(crate) fn share<'a>(families: &'a [Key], keep: Keep, shard: &Shard) -> &'a [
 
 /// Which shard a table is, if it is one.
 pub fn shard_of(table: &Table<'_>) -> Result<Option<Shard>, Error> {
-    let content =
-        section(table, Section::SHARD).map_err(|error| Error::Failed(error.to_string()))?;
+    let content = section(table, Section::SHARD).map_err(Error::failed)?;
     let read = |content| {
         let shard = bytemuck::try_pod_read_unaligned::<Shard>(content).ok();
         shard.filter(|shard| (1..=shard.count).contains(&shard.number)).ok_or_else(|| {

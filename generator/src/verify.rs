@@ -1,7 +1,8 @@
 //! Checks a stored basis against the mathematics, with none of the solver's code.
 
 use gpsf_runtime::internal::{
-    Double, Key, Quantity, Scaled, Zernike, exact_eigenvalues, limits, reference, selection,
+    Double, Key, Quantity, RESOLVED_LEAKAGE, Scaled, Zernike, exact_eigenvalues, limits, reference,
+    rim_value, selection,
 };
 use gpsf_runtime::{Basis, Coefficients, Radial};
 use nalgebra::{DMatrix, SymmetricEigen};
@@ -31,22 +32,26 @@ pub enum Check {
     Dense,
     /// The sum of `|ν|²`.
     Trace,
+    /// The leakage against `γ`, or where that cannot resolve it, against `Φ(1)`.
+    Leakage,
 }
 
 impl Check {
     /// Every check, in the order of [`Report::errors`].
-    pub const ALL: [Self; 6] = [
+    pub const ALL: [Self; 7] = [
         Self::Residual,
         Self::Orthonormality,
         Self::GammaRatio,
         Self::Evaluation,
         Self::Dense,
         Self::Trace,
+        Self::Leakage,
     ];
 
     /// Its name, as a column.
     pub fn name(self) -> &'static str {
-        ["residual", "orthonormality", "gamma_ratio", "evaluation", "dense", "trace"][self as usize]
+        ["residual", "orthonormality", "gamma_ratio", "evaluation", "dense", "trace", "leakage"]
+            [self as usize]
     }
 
     /// The largest error that a sound table can show.
@@ -54,7 +59,7 @@ impl Check {
         match self {
             Self::Residual | Self::Orthonormality | Self::Trace => 1e-15,
             Self::GammaRatio => 1e-13,
-            Self::Evaluation => 1.0,
+            Self::Evaluation | Self::Leakage => 1.0,
             // The dense solver itself loses about an ulp for each row, of up to a thousand.
             Self::Dense => 1e-12,
         }
@@ -98,7 +103,7 @@ pub fn verify(basis: Basis<'_>, advance: &(dyn Fn() + Sync)) -> Result<Report, E
     let orders = Vec::from_iter(basis.orders());
     let stride = orders.len().div_ceil(DENSE_FAMILIES);
     let check = |(at, &order): (usize, &usize)| {
-        let family = basis.family(order).map_err(|error| Error::Failed(error.to_string()))?;
+        let family = basis.family(order).map_err(Error::failed)?;
         let report = verify_family(&Vec::from_iter(family.radials()), at % stride == 0);
         advance();
         report
@@ -108,8 +113,7 @@ pub fn verify(basis: Basis<'_>, advance: &(dyn Fn() + Sync)) -> Result<Report, E
         let errors = report?.errors;
         total.errors = std::array::from_fn(|check| total.errors[check].max(errors[check]));
     }
-    let (stored, missing) =
-        trace_of_basis(basis).map_err(|error| Error::Failed(error.to_string()))?;
+    let (stored, missing) = trace_of_basis(basis).map_err(Error::failed)?;
     let error = if stored <= 1.0 { (1.0 - stored - missing).max(0.0) } else { stored - 1.0 };
     total.record(Check::Trace, error, || {
         format!("D={}, c={:?}", basis.dimension(), basis.bandlimit())
@@ -123,6 +127,7 @@ fn verify_family(radials: &[Radial<'_>], with_dense: bool) -> Result<Report, Err
     for (index, phi) in radials.iter().enumerate() {
         let mut record = |check, error| report.record(check, error, || place(phi));
         record(Check::Residual, matrix.residual(phi))?;
+        record(Check::Leakage, leakage(phi, index == 0))?;
         for other in &radials[index.saturating_sub(NEIGHBOURS)..=index] {
             let product = dot(phi.coefficients(), other.coefficients());
             record(Check::Orthonormality, (product - f64::from(other.index() == index)).abs())?;
@@ -237,6 +242,26 @@ fn gamma_ratio(lower: &Radial<'_>, upper: &Radial<'_>) -> f64 {
     let ratio = (gamma(upper) / gamma(lower)).to_f64();
     let ((up, up_norm), (down, down_norm)) = (product(upper, lower), product(lower, upper));
     (ratio * up - down).abs() / (up_norm + down_norm)
+}
+
+/// The error of the leakage, over what is allowed. Where `γ` resolves it, that is the promise. A smaller
+/// one is `Φ(1)² / c` over its rate of decay with `c`, which is from 0.1 to 2: a coarse check, and a slow one.
+fn leakage(phi: &Radial<'_>, with_rim: bool) -> f64 {
+    let exact = exact_eigenvalues(&phi.eigenvalues());
+    let from_gamma = (Double::from(1.0) - exact.nu_abs.pow(2).to_double()).hi;
+    if from_gamma >= RESOLVED_LEAKAGE {
+        return (exact.leakage.to_f64() / from_gamma - 1.0).abs() / 1e-10;
+    }
+    // A table may store none.
+    if exact.leakage.to_f64().is_nan() {
+        return 0.0;
+    }
+    let distance = (exact.leakage.to_f64() - from_gamma).abs() / (1e-10 * RESOLVED_LEAKAGE);
+    if !with_rim {
+        return distance;
+    }
+    let rate = (rim_value(&phi.extended()).pow(2) / exact.leakage).to_f64() / phi.bandlimit();
+    worst([distance, (rate - 1.05) / 0.95].into_iter())
 }
 
 /// The distance of the fast `φ` from the reference, over the promised error. This covers the stored

@@ -66,7 +66,8 @@ impl<W: Write + Seek> Writer<W> {
         self.families.push(Written {
             length,
             checksum,
-            coefficients: block.functions.iter().map(|function| function.len).sum::<u32>() + block.leakages.len() as u32,
+            coefficients: block.functions.iter().map(|function| function.len).sum::<u32>()
+                + block.leakages.len() as u32,
             functions: block.functions.len() as u32,
             steps: block.steps.len() as u32,
             plain_steps: block.plain_steps as u32,

@@ -1,6 +1,7 @@
 //! The expansion of `Φ`, and of `rΦ′`, in Zernike polynomials.
 
 use crate::error::Error;
+use crate::input::check_length;
 use crate::zernike::Zernike;
 
 /// The vector `h` in `Φ = Σ h_k R_k`, where `R_k(r) = (−1)^k √(2(2k+a+1)) r^N P_k^(a,0)(1 − 2r²)`
@@ -42,9 +43,7 @@ impl<'a> Coefficients<'a> {
         order: usize,
         output: &mut [f64],
     ) -> Result<(), Error> {
-        if output.len() != self.end_index() {
-            return Err(Error::LengthMismatch { expected: self.end_index(), found: output.len() });
-        }
+        check_length(self.end_index(), output)?;
         let mut tail = 0.0;
         for (k, entry) in output.iter_mut().enumerate().rev() {
             let (h, rim) = (self.get(k), libm::sqrt(zernike.rim_squared(k)));

@@ -2,6 +2,8 @@
 
 use core::fmt;
 
+use crate::limits::{MAX_DIMENSION, MAX_HARMONICS, MAX_ORDER};
+
 /// Why a table could not be read, or a request could not be served.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -124,6 +126,48 @@ pub enum Error {
         /// The least that this function allows.
         least: f64,
     },
+    /// A point has a NaN, or is too far from the origin.
+    #[non_exhaustive]
+    BadPoint {
+        /// The position of the first such point in the input.
+        index: usize,
+        /// Its distance from the origin.
+        radius: f64,
+        /// The largest distance allowed.
+        limit: f64,
+    },
+    /// The coordinates do not make a whole number of points.
+    #[non_exhaustive]
+    RaggedPoints {
+        /// How many each point has.
+        dimension: usize,
+        /// How many were given.
+        len: usize,
+    },
+    /// Harmonics were asked for with `D` or `N` outside the limits.
+    #[non_exhaustive]
+    NoHarmonics {
+        /// The `D` asked for.
+        dimension: usize,
+        /// The `N` asked for.
+        order: usize,
+    },
+    /// There are more than a million harmonics of this degree.
+    #[non_exhaustive]
+    TooManyHarmonics {
+        /// The `D` asked for.
+        dimension: usize,
+        /// The `N` asked for.
+        order: usize,
+    },
+    /// A value is too large for f64.
+    #[non_exhaustive]
+    Overflow {
+        /// The position of the first such point in the input.
+        index: usize,
+        /// Its radius.
+        radius: f64,
+    },
     /// The allocator refused a request.
     #[non_exhaustive]
     OutOfMemory {
@@ -212,6 +256,28 @@ impl fmt::Display for Error {
             Self::BadTolerance { tolerance, least } => write!(
                 f,
                 "the tolerance {tolerance:e} cannot be reached; for this function it must be at least {least:e}"
+            ),
+            Self::BadPoint { index, radius, limit } => write!(
+                f,
+                "the point at index {index} has the radius {radius:?}, which must be at most {limit:?}"
+            ),
+            Self::RaggedPoints { dimension, len } => {
+                write!(f, "{len} coordinates are not a whole number of points in D={dimension}")
+            }
+            Self::NoHarmonics { dimension, order } => write!(
+                f,
+                "D={dimension}, N={order} is outside the limits: D must be from 1 to {MAX_DIMENSION}, \
+                 and N at most {MAX_ORDER}, or 1 for D=1"
+            ),
+            Self::TooManyHarmonics { dimension, order } => write!(
+                f,
+                "D={dimension}, N={order} has more than {MAX_HARMONICS} harmonics, which is the limit; \
+                 take a lower N, or the radial factor alone"
+            ),
+            Self::Overflow { radius, .. } => write!(
+                f,
+                "the value at the radius {radius:?} is too large for f64: outside the ball a function \
+                 grows to about 1/gamma; take a lower n, or a nearer point"
             ),
             Self::OutOfMemory { bytes } => {
                 write!(f, "cannot allocate {bytes} bytes; a larger tolerance needs fewer")

@@ -53,7 +53,9 @@ impl<'a> Family<'a> {
     /// The function of radial index `n`, in constant time.
     pub fn radial(&self, index: usize) -> Result<Radial<'a>, Error> {
         let unknown = Error::UnknownIndex { order: self.order(), index, len: self.len() };
-        (index < self.len()).then(|| radial_from_block(self.key, index, index, self.block)).ok_or(unknown)
+        (index < self.len())
+            .then(|| radial_from_block(self.key, index, index, self.block))
+            .ok_or(unknown)
     }
 
     /// Every function, by index.

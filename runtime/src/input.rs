@@ -10,13 +10,18 @@ pub fn is_radius(r: f64) -> bool {
     r.abs() <= LARGEST_RADIUS
 }
 
-/// Fails unless every radius is valid, and `output` has `rows` values for each.
 #[inline(always)]
-pub(crate) fn check_batch(radii: &[f64], rows: usize, output: &[f64]) -> Result<(), Error> {
-    let expected = radii.len().saturating_mul(rows);
+pub(crate) fn check_length(expected: usize, output: &[f64]) -> Result<(), Error> {
     if output.len() != expected {
         return Err(Error::LengthMismatch { expected, found: output.len() });
     }
+    Ok(())
+}
+
+/// Fails unless every radius is valid, and `output` has `rows` values for each.
+#[inline(always)]
+pub(crate) fn check_batch(radii: &[f64], rows: usize, output: &[f64]) -> Result<(), Error> {
+    check_length(radii.len().saturating_mul(rows), output)?;
     // No early exit, so that the compiler makes it a vector loop.
     if radii.iter().fold(true, |all, &r| all & is_radius(r)) {
         return Ok(());

@@ -17,7 +17,8 @@
 //! # Features
 //!
 //! `std` (default) adds `TableFile` and picks the SIMD level at run time. Without it the level is
-//! the one that the compiler targets. `alloc`, which `std` implies, adds `Radial::piecewise`.
+//! the one that the compiler targets. `alloc`, which `std` implies, adds `Radial::piecewise` and
+//! `Radial::extended`.
 #![no_std]
 
 #[cfg(feature = "alloc")]
@@ -29,7 +30,9 @@ extern crate std;
 compile_error!("gpsf reads little-endian tables in place, and needs a little-endian target");
 
 mod anchor;
+mod ball;
 mod batch;
+mod bessel;
 mod clenshaw;
 mod coefficients;
 mod double;
@@ -37,6 +40,8 @@ mod eigenvalues;
 mod embed;
 mod error;
 mod exponent;
+#[cfg(feature = "alloc")]
+mod extended;
 mod family;
 #[cfg(feature = "std")]
 mod file;
@@ -44,11 +49,15 @@ mod file;
 mod fit;
 mod format;
 mod forward;
+mod harmonics;
 mod input;
 mod kernel;
 #[cfg(feature = "alloc")]
 mod layout;
+mod legendre;
 mod limits;
+#[cfg(feature = "alloc")]
+mod outside;
 #[cfg(feature = "alloc")]
 mod panels;
 #[cfg(feature = "alloc")]
@@ -63,14 +72,19 @@ mod scaled;
 mod stage;
 mod table;
 mod taylor;
+#[cfg(feature = "alloc")]
+mod twisted;
 mod zernike;
 
 pub use coefficients::Coefficients;
 pub use eigenvalues::Eigenvalues;
 pub use error::Error;
+#[cfg(feature = "alloc")]
+pub use extended::Extended;
 pub use family::Family;
 #[cfg(feature = "std")]
 pub use file::{FileError, TableFile};
+pub use harmonics::Harmonics;
 pub use num_complex::Complex64;
 #[cfg(feature = "alloc")]
 pub use piecewise::Piecewise;
@@ -81,10 +95,15 @@ pub use table::{Basis, Table};
 /// API: anything here may change in any release.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::ball::{Reach, Side, radius_of};
+    pub use crate::bessel::{Normaliser, bessel};
     pub use crate::double::{Double, Real};
     pub use crate::eigenvalues::{ExactEigenvalues, RESOLVED_LEAKAGE, exact_eigenvalues};
     pub use crate::exponent::{exponent_of, power_of_two};
+    #[cfg(feature = "alloc")]
+    pub use crate::extended::{extended_into, rim_value};
     pub use crate::family::{block_of, family_from_block, rows_at_level};
+    pub use crate::harmonics::harmonics_at_level;
     pub use crate::input::is_radius;
     #[cfg(feature = "alloc")]
     pub use crate::piecewise::piecewise_at_level;

@@ -10,6 +10,10 @@ pub const MAX_BANDLIMIT: f64 = 1e4;
 pub const MAX_ORDER: usize = 20_000;
 /// The most functions in a family: `n` is below this.
 pub const MAX_COUNT: usize = 20_000;
+/// The most harmonics of one degree.
+pub const MAX_HARMONICS: usize = 1_000_000;
+/// The largest radius outside the ball. Double-double holds the phase that far.
+pub const MAX_RADIUS: f64 = 1e12;
 
 /// `E`: the promised error in `Φ`, over `max|Φ|`. The derivative has ten times this.
 pub fn error_budget(bandlimit: f64, order: usize, index: usize) -> f64 {

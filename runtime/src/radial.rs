@@ -4,11 +4,16 @@ use core::fmt;
 
 use fearless_simd::Level;
 
+use crate::ball::{Reach, Side, on_points};
 use crate::batch;
 use crate::clenshaw::Series;
 use crate::coefficients::Coefficients;
+#[cfg(feature = "alloc")]
+use crate::double::Double;
 use crate::eigenvalues::Eigenvalues;
 use crate::error::Error;
+#[cfg(feature = "alloc")]
+use crate::extended::Extended;
 use crate::format::{Block, Function, Step};
 use crate::input::is_radius;
 use crate::kernel::Kernel;
@@ -145,6 +150,39 @@ impl<'a> Radial<'a> {
         Piecewise::new(self, tolerance)
     }
 
+    /// `ψ = Φ S` at Cartesian points in the ball, for each of the [`Harmonics`](crate::Harmonics) `S`
+    /// of this `D` and `N`.
+    ///
+    /// `points` has the `D` coordinates of each point in turn, and `values` takes the harmonics of
+    /// each in turn. `Φ` is evaluated once a point. A bad point or length leaves `values` untouched.
+    ///
+    /// ```
+    /// # fn on_the_ball(phi: gpsf_runtime::Radial<'_>) -> Result<(), gpsf_runtime::Error> {
+    /// let count = gpsf_runtime::Harmonics::new(3, phi.order())?.len();
+    /// let mut values = vec![0.0; 2 * count];
+    /// phi.ball_into(&[0.1, 0.2, 0.3, 0.0, 0.0, -1.0], &mut values)?;
+    /// let (first_point, second_point) = values.split_at(count);
+    /// # Ok(()) }
+    /// ```
+    pub fn ball_into(&self, points: &[f64], values: &mut [f64]) -> Result<(), Error> {
+        on_points(self.key, Side::Space, Reach::Ball, points, values, &|r, y| self.eval_into(r, y))
+    }
+
+    /// The same for `ψ̃(k) = c^(−D/2) ψ(k / c)`, at frequencies with `|k| ≤ c`.
+    ///
+    /// It has unit norm on that ball, and `(2π)^(−D/2) ∫_ball exp(i k·x) ψ(x) dx = ν ψ̃(k)`.
+    pub fn fourier_side_into(&self, points: &[f64], values: &mut [f64]) -> Result<(), Error> {
+        on_points(self.key, Side::Fourier, Reach::Ball, points, values, &|r, y| {
+            self.eval_into(r, y)
+        })
+    }
+
+    /// The function continued outside the ball. Making it takes about a microsecond a coefficient.
+    #[cfg(feature = "alloc")]
+    pub fn extended(&self) -> Extended<'a> {
+        Extended::new(*self)
+    }
+
     /// The expansion of `Φ` in Zernike polynomials.
     pub fn coefficients(&self) -> Coefficients<'a> {
         Coefficients { first: self.function.first as usize, values: self.coefficients }
@@ -164,6 +202,11 @@ impl<'a> Radial<'a> {
     #[cfg(feature = "alloc")]
     pub(crate) fn key(&self) -> Key {
         self.key
+    }
+
+    #[cfg(feature = "alloc")]
+    pub(crate) fn exact_chi(&self) -> Double {
+        Double { hi: self.function.chi[0], lo: self.function.chi[1] }
     }
 
     #[inline(always)]

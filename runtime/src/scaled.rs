@@ -59,6 +59,14 @@ impl Scaled {
         }
     }
 
+    /// The square root of a positive number.
+    pub fn sqrt(self) -> Self {
+        Self::new(
+            shift(self.mantissa, self.exponent.rem_euclid(2)).sqrt(),
+            self.exponent.div_euclid(2),
+        )
+    }
+
     /// A whole power.
     pub fn pow(self, power: u64) -> Self {
         let mut result = Self::from(1.0);

@@ -205,11 +205,9 @@ impl<'a> Basis<'a> {
                 count: self.families.len(),
             }
         })?;
-        let block = self.families[at].block(self.bytes, self.has(BasisEntry::LEAKAGE)).ok_or(Error::DamagedFamily {
-            dimension,
-            bandlimit,
-            order,
-        })?;
+        let block = self.families[at]
+            .block(self.bytes, self.has(BasisEntry::LEAKAGE))
+            .ok_or(Error::DamagedFamily { dimension, bandlimit, order })?;
         Ok(family_from_block(Key { dimension, bandlimit, order }, block))
     }
 }
@@ -247,7 +245,11 @@ pub fn selection(basis: &Basis<'_>) -> Selection {
         min_nu: basis.entry.min_nu.to_native(),
         every_order: basis.has(BasisEntry::EVERY_ORDER),
         functions,
-        coefficients: words.saturating_sub(if basis.has(BasisEntry::LEAKAGE) { functions } else { 0 }),
+        coefficients: words.saturating_sub(if basis.has(BasisEntry::LEAKAGE) {
+            functions
+        } else {
+            0
+        }),
         bytes: sum(&|family| family.bytes(basis.bytes).map_or(0, |block| block.len() as u64)),
     }
 }

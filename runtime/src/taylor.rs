@@ -29,6 +29,12 @@ impl Taylor {
         j as f64 / 2.0
     }
 
+    /// The factor by which a vector falls in a row whose shifted diagonal is `ratio` times its neighbours.
+    #[inline]
+    pub fn decay(ratio: f64) -> f64 {
+        2.0 / (ratio.max(2.0) + libm::sqrt((ratio.max(2.0) - 2.0) * (ratio + 2.0).abs()))
+    }
+
     /// About the last `j` at which the vector oscillates.
     pub fn last_turn(self, c: f64, eigenvalue: f64) -> f64 {
         let slope = c - self.a - 1.0;

@@ -5,6 +5,10 @@
 
 use crate::double::Double;
 
+/// Rows are kept until the terms of `Φ / r^N` at the origin have fallen this far. No sum that we
+/// take reaches further into the tail of `h`.
+const TAIL: f64 = 1e-28;
+
 /// The normalised radial Zernike polynomials of one `(D, N)`.
 #[derive(Clone, Copy, Debug)]
 pub struct Zernike {
@@ -52,5 +56,33 @@ impl Zernike {
             return Double::default();
         }
         Double::from(k * (k + a)) / (Double::from(s) * Double::from(s * s - 1.0).sqrt())
+    }
+
+    /// `|b_k v_{k−1} / v_k|` and `|b_{k+1} v_{k+1} / v_k|`, where `v_k` is `R_k / r^N` at the origin.
+    #[inline]
+    pub fn origin_rates(self, k: usize) -> (f64, f64) {
+        let (s, k) = (self.s(k), k as f64);
+        let rise = k + self.a + 1.0;
+        (
+            if k == 0.0 { 0.0 } else { k * k / (s * (s + 1.0)) },
+            rise * rise / ((s + 1.0) * (s + 2.0)),
+        )
+    }
+
+    /// How many entries of `h` matter to any sum, if `−χ` is at most `lambda`.
+    ///
+    /// The terms `y_k` at the origin obey `c² (μ y_{k+1} − (μ+ν) y_k + ν y_{k−1}) = (κ_k − λ) y_k`,
+    /// with slowly varying `μ` and `ν`. So once `κ_k > λ` they fall by its smaller root.
+    pub fn rows_needed(self, c_squared: f64, lambda: f64) -> usize {
+        let turning_point = (libm::sqrt(lambda + 0.25) - 1.0 - self.a) / 2.0;
+        let (mut k, mut decay) = (turning_point.max(0.0) as usize + 1, 1.0);
+        while decay > TAIL {
+            let (down, up) = self.origin_rates(k);
+            let sum = down + up + (self.kappa(k) - lambda).max(0.0) / c_squared;
+            decay *= 2.0 * up / (sum + libm::sqrt((sum * sum - 4.0 * down * up).max(0.0)));
+            k += 1;
+        }
+        // Spare rows: for tiny c, Φ′ of the ground state starts one term further out than Φ.
+        k + 2
     }
 }

@@ -35,6 +35,13 @@ pub enum Command {
     Eigenvalues(Listing),
     /// List the Zernike coefficients h of radial functions
     Coefficients(Listing),
+    /// Evaluate whole functions at Cartesian points, a column for each harmonic
+    Ball(Ball),
+    /// Make a Gaussian rule that integrates bandlimited functions
+    Quadrature(Rule),
+    /// Draw a picture, as SVG or PNG
+    #[command(subcommand)]
+    Plot(Plot),
 }
 
 #[derive(Args)]
@@ -114,7 +121,132 @@ pub struct Eval {
     #[arg(long)]
     pub weighted: bool,
     #[command(flatten)]
+    pub region: Region,
+    #[command(flatten)]
     pub output: Output,
+}
+
+#[derive(Args, Default)]
+pub struct Region {
+    /// Also take points outside the ball, where the function goes on by its integral equation
+    #[arg(long)]
+    pub extend: bool,
+    /// Take the function of frequency, c^(-D/2) psi(k/c), whose ball has radius c
+    #[arg(long)]
+    pub fourier_side: bool,
+}
+
+#[derive(Args)]
+#[command(allow_negative_numbers = true)]
+pub struct Ball {
+    #[command(flatten)]
+    pub select: Select,
+    /// A text or .npy file with a row of D coordinates for each point, or - for stdin
+    #[arg(long, value_name = "FILE")]
+    pub points: PathBuf,
+    #[command(flatten)]
+    pub reading: Reading,
+    #[command(flatten)]
+    pub region: Region,
+    #[command(flatten)]
+    pub output: Output,
+}
+
+#[derive(Args)]
+#[command(allow_negative_numbers = true)]
+pub struct Rule {
+    /// The dimension, from 1 to 64
+    #[arg(short = 'D', long, value_name = "D", value_parser = parse_dimension)]
+    pub dimension: usize,
+    /// The bandlimit of the integrands, such as 10 or 20pi
+    #[arg(short = 'c', long, value_name = "C", value_parser = parse_bandlimit)]
+    pub bandlimit: f64,
+    /// This many radial nodes, from 1 to 2000
+    #[arg(
+        long,
+        value_name = "COUNT",
+        required_unless_present = "tolerance",
+        conflicts_with = "tolerance"
+    )]
+    pub nodes: Option<usize>,
+    /// The fewest nodes that integrate every plane wave in the band to this absolute error
+    #[arg(long, allow_hyphen_values = true)]
+    pub tolerance: Option<f64>,
+    /// A rule on the whole ball, for D = 1, 2 or 3, in place of one in r with the weight r^(D-1)
+    #[arg(long)]
+    pub ball: bool,
+    #[command(flatten)]
+    pub output: Output,
+}
+
+#[derive(Subcommand)]
+pub enum Plot {
+    /// Radial functions against r
+    Functions {
+        #[command(flatten)]
+        select: Select,
+        /// Draw the derivative in r in place of the value
+        #[arg(long)]
+        derivative: bool,
+        /// Take the weighted function, r^((D-1)/2) Phi, in place of Phi
+        #[arg(long)]
+        weighted: bool,
+        #[command(flatten)]
+        picture: Picture,
+    },
+    /// |nu| against n on a log axis, a curve for each N
+    Eigenvalues {
+        #[command(flatten)]
+        select: Select,
+        #[command(flatten)]
+        picture: Picture,
+    },
+    /// The leakage 1 - |nu|^2 against n on a log axis, a curve for each N
+    Leakage {
+        #[command(flatten)]
+        select: Select,
+        /// Draw 1 - |nu| instead
+        #[arg(long)]
+        distance: bool,
+        #[command(flatten)]
+        picture: Picture,
+    },
+    /// One whole function on a plane through the origin
+    Slice {
+        #[command(flatten)]
+        select: Select,
+        /// Which harmonic, from 0, as in the columns of `gpsf ball`
+        #[arg(long, value_name = "M", default_value_t = 0)]
+        harmonic: usize,
+        /// The two coordinates that span the plane, from 0 [default: the first and the last]
+        #[arg(long, value_name = "I,J", value_parser = parse_axes)]
+        axes: Option<[usize; 2]>,
+        #[command(flatten)]
+        picture: Picture,
+    },
+    /// The four figures of Lederman's paper, for D=3 and c=20pi
+    Paper {
+        /// The picture to write, ending in .svg or .png
+        #[arg(short, long, value_name = "FILE")]
+        output: PathBuf,
+    },
+}
+
+fn parse_axes(text: &str) -> Result<[usize; 2], &'static str> {
+    let axes = text
+        .split_once(',')
+        .and_then(|(i, j)| Some([i.trim().parse().ok()?, j.trim().parse().ok()?]));
+    axes.ok_or("write two coordinates, such as 0,1")
+}
+
+#[derive(Args)]
+pub struct Picture {
+    /// The picture to write, ending in .svg or .png
+    #[arg(short, long, value_name = "FILE")]
+    pub output: PathBuf,
+    /// A title, in place of the parameters
+    #[arg(long, value_name = "TEXT")]
+    pub title: Option<String>,
 }
 
 #[derive(Args)]
@@ -137,7 +269,7 @@ pub struct Select {
     /// The bandlimit, from 1e-8 to 10000, such as 10 or 20pi
     #[arg(short = 'c', long, value_name = "C", value_parser = parse_bandlimit)]
     pub bandlimit: f64,
-    /// The angular order. `eigenvalues` takes a list, and by default every order
+    /// The angular order. Eigenvalues and leakage take a list, and by default every order
     #[arg(short = 'N', long, value_name = "N", value_parser = parse_orders)]
     pub order: Option<List>,
     /// Radial indices, such as 0,1,5-9 [default: all that are stored, or down to |nu| = 1e-16]
@@ -156,10 +288,10 @@ fn parse_dimension(text: &str) -> Result<usize, Error> {
 #[group(required = true, multiple = false)]
 pub struct Radii {
     /// Radii in [-1, 1], such as 0.1,0.5
-    #[arg(short, long, value_name = "LIST", value_parser = |text: &str| text.trim().parse::<f64>(), value_delimiter = ',', allow_hyphen_values = true)]
+    #[arg(short, long, value_name = "LIST", value_parser = |text: &str| text.trim().parse::<f64>(), value_delimiter = ',', allow_hyphen_values = true, conflicts_with = "Reading")]
     pub radius: Vec<f64>,
-    /// This many equally spaced radii from 0 to 1, both included
-    #[arg(long, value_name = "COUNT", value_parser = clap::value_parser!(u32).range(1..))]
+    /// This many equally spaced radii from 0 to the rim, both included
+    #[arg(long, value_name = "COUNT", value_parser = clap::value_parser!(u32).range(1..), conflicts_with = "Reading")]
     pub grid: Option<u32>,
     /// A text or .npy file of radii, or - for stdin
     #[arg(long, value_name = "FILE")]
@@ -168,11 +300,11 @@ pub struct Radii {
 
 #[derive(Args, Clone, Default)]
 pub struct Reading {
-    /// The column of --points that holds the radii: its name, its number from 1, or `all`
-    #[arg(long, conflicts_with_all = ["radius", "grid"])]
+    /// The column of --points that holds the radii: its name, its number from 1, or `all`. For `ball`, a list of D columns
+    #[arg(long)]
     pub column: Option<String>,
     /// The decimal mark of --points [default: point, or comma where quotes or semicolons make it clear]
-    #[arg(long, conflicts_with_all = ["radius", "grid"])]
+    #[arg(long)]
     pub decimal: Option<Decimal>,
 }
 

@@ -1,9 +1,10 @@
 //! `gpsf eval`.
 
-use anyhow::Result;
-use gpsf_runtime::internal::{Quantity, best_level, eval_at_level, rows_at_level};
+use anyhow::{Result, bail};
+use gpsf_runtime::internal::{Quantity, best_level, eval_at_level, extended_into, rows_at_level};
 
 use crate::arguments::Eval;
+use crate::domain::Domain;
 use crate::output::protect_input;
 use crate::points::Points;
 use crate::select::Chosen;
@@ -15,27 +16,46 @@ const CHUNK_VALUES: usize = 1 << 20;
 /// From this many functions, evaluating them together is clearly faster at every SIMD level.
 const SHORTEST_RUN: usize = 8;
 
+/// How many points make a chunk, if each has this many values.
+pub fn chunk_len(columns: usize) -> usize {
+    (CHUNK_VALUES / columns).clamp(1, CHUNK_POINTS)
+}
+
 pub fn run(arguments: &Eval) -> Result<()> {
     arguments.select.require_one_order()?;
     for input in [&arguments.select.table, &arguments.radii.points] {
         protect_input(input.as_deref(), arguments.output.output.as_deref())?;
     }
-    let mut points = Points::open(&arguments.radii, &arguments.reading)?;
+    let domain = Domain::new(&arguments.region, arguments.select.bandlimit, None);
+    let mut points = Points::open(&arguments.radii, &arguments.reading, domain)?;
     let quantity = Quantity { weighted: arguments.weighted, derivative: arguments.derivative };
+    // Stretching the ball keeps the norm.
+    let measure = if quantity.weighted { 1 } else { arguments.select.dimension };
+    let scale = domain.unit.powf(-(measure as f64) / 2.0 - f64::from(quantity.derivative));
     arguments.select.for_each_family(|chosen| {
         let names = chosen.radials.iter().map(|phi| format!("phi_{}", phi.index()));
         let mut sheet = Sheet::new(&arguments.output, ["r".to_owned()].into_iter().chain(names))?;
+        let extended = Vec::from_iter(chosen.radials.iter().filter(|_| arguments.region.extend).map(|phi| phi.extended()));
         let mut columns = Vec::new();
         loop {
-            let radii = points.take(CHUNK_POINTS.min(CHUNK_VALUES / chosen.radials.len()))?;
-            if radii.is_empty() {
+            let given = points.take(chunk_len(chosen.radials.len()))?;
+            if given.is_empty() {
                 return sheet.finish();
             }
+            let radii = Vec::from_iter(given.iter().map(|r| r / domain.unit));
             columns.resize(radii.len() * chosen.radials.len(), 0.0);
-            evaluate(chosen, quantity, &radii, &mut columns)?;
-            for (at, r) in radii.iter().enumerate() {
-                let values = columns[at..].iter().step_by(radii.len());
-                sheet.row([r].into_iter().chain(values).map(|&x| x.into()))?;
+            if extended.is_empty() {
+                evaluate(chosen, quantity, &radii, &mut columns)?;
+            }
+            for (phi, column) in extended.iter().zip(columns.chunks_mut(radii.len())) {
+                extended_into(phi, quantity, &radii, column)?;
+            }
+            if columns.iter().any(|y| y.is_finite() && !(y * scale).is_finite()) {
+                bail!("a value on the Fourier side is too large for f64; take the function itself at r / c");
+            }
+            for (at, &r) in given.iter().enumerate() {
+                let values = columns[at..].iter().step_by(radii.len()).map(|y| y * scale);
+                sheet.row([r].into_iter().chain(values).map(Into::into))?;
             }
         }
     })

@@ -18,13 +18,15 @@ fn sheet<const COLUMNS: usize>(arguments: &Listing, columns: [&str; COLUMNS]) ->
 }
 
 pub fn eigenvalues(arguments: &Listing) -> Result<()> {
-    let mut sheet = sheet(arguments, ["N", "n", "chi", "gamma", "beta", "alpha_abs", "nu_abs", "leakage"])?;
+    let mut sheet =
+        sheet(arguments, ["N", "n", "chi", "gamma", "beta", "alpha_abs", "nu_abs", "leakage"])?;
     let mut unknown = false;
     arguments.select.for_each_family(|chosen| {
         chosen.radials.iter().try_for_each(|phi| {
             let exact = exact_eigenvalues(&phi.eigenvalues());
             let plain = [phi.order().into(), phi.index().into(), phi.eigenvalues().chi().into()];
-            let scaled = [exact.gamma, exact.beta, exact.alpha_abs, exact.nu_abs, exact.leakage].map(Number::from);
+            let scaled = [exact.gamma, exact.beta, exact.alpha_abs, exact.nu_abs, exact.leakage]
+                .map(Number::from);
             unknown |= exact.leakage.to_f64().is_nan();
             sheet.row(plain.into_iter().chain(scaled))
         })

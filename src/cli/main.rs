@@ -1,7 +1,9 @@
 //! The `gpsf` command.
 
 mod arguments;
+mod ball;
 mod cells;
+mod domain;
 mod eval;
 mod generate;
 mod inspect;
@@ -10,7 +12,9 @@ mod messages;
 mod npy;
 mod number;
 mod output;
+mod plot;
 mod points;
+mod quadrature;
 mod select;
 mod sheet;
 mod text;
@@ -32,6 +36,9 @@ fn main() -> ExitCode {
         Command::Eval(arguments) => eval::run(&arguments),
         Command::Eigenvalues(arguments) => list::eigenvalues(&arguments),
         Command::Coefficients(arguments) => list::coefficients(&arguments),
+        Command::Ball(arguments) => ball::run(&arguments),
+        Command::Quadrature(arguments) => quadrature::run(&arguments),
+        Command::Plot(arguments) => plot::run(&arguments),
     };
     let Err(error) = result else { return ExitCode::SUCCESS };
     if error.downcast_ref().is_some_and(|e: &io::Error| e.kind() == io::ErrorKind::BrokenPipe) {

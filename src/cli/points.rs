@@ -1,54 +1,50 @@
-//! Where radii come from: a flag, an even grid, or a file read as it arrives.
+//! Where points come from: a flag, an even grid, or a file read as it arrives.
 
 use std::fs::File;
 use std::io::{self, BufReader, Cursor, Read};
+use std::path::Path;
 
 use anyhow::{Context, Result, bail};
-use gpsf_runtime::internal::is_radius;
 
 use crate::arguments::{Radii, Reading};
+use crate::domain::Domain;
 use crate::messages::note;
 use crate::{npy, text};
 
-type Stream = Box<dyn Iterator<Item = Result<f64>>>;
+pub type Stream = Box<dyn Iterator<Item = Result<f64>>>;
 
-/// A stream of radii, each in [−1, 1].
+/// A stream of valid radii, or of the coordinates of valid points.
 pub struct Points(Stream);
 
 impl Points {
-    pub fn open(flags: &Radii, reading: &Reading) -> Result<Self> {
+    pub fn open(flags: &Radii, reading: &Reading, domain: Domain) -> Result<Self> {
         Ok(Self(match (flags.grid, &flags.points) {
             (Some(count), _) => {
                 let intervals = f64::from((count - 1).max(1));
-                Box::new((0..count).map(move |at| Ok(f64::from(at) / intervals)))
+                Box::new((0..count).map(move |at| Ok(f64::from(at) / intervals * domain.unit)))
             }
-            (_, Some(path)) if path.as_os_str() == "-" => {
-                read("stdin", io::stdin(), reading, note)?
-            }
-            (_, Some(path)) => {
-                let name = path.display().to_string();
-                let file = File::open(path).with_context(|| format!("cannot read {name}"))?;
-                read(&name, file, reading, note)?
-            }
+            (_, Some(path)) => return Self::from_file(path, reading, domain),
             _ => {
-                let radii: Result<Vec<_>> = flags.radius.iter().map(|&r| check(r)).collect();
+                let radii: Result<Vec<_>> =
+                    flags.radius.iter().map(|&r| domain.radius(r)).collect();
                 Box::new(radii?.into_iter().map(Ok))
             }
         }))
     }
 
-    /// The next radii, at most `count` of them: none at the end.
+    pub fn from_file(path: &Path, reading: &Reading, domain: Domain) -> Result<Self> {
+        if path.as_os_str() == "-" {
+            return read("stdin", io::stdin(), reading, domain, note).map(Self);
+        }
+        let name = path.display().to_string();
+        let file = File::open(path).with_context(|| format!("cannot read {name}"))?;
+        read(&name, file, reading, domain, note).map(Self)
+    }
+
+    /// The next numbers, at most `count` of them: none at the end.
     pub fn take(&mut self, count: usize) -> Result<Vec<f64>> {
         self.0.by_ref().take(count).collect()
     }
-}
-
-pub fn check(r: f64) -> Result<f64> {
-    if !is_radius(r) {
-        let fault = if r.is_nan() { "not a number" } else { "outside the unit ball" };
-        bail!("the radius {r:?} is {fault}; radii must be in [-1, 1]");
-    }
-    Ok(r)
 }
 
 /// Tells the kind of a file from its first bytes.
@@ -56,6 +52,7 @@ fn read(
     name: &str,
     mut input: impl Read + 'static,
     reading: &Reading,
+    domain: Domain,
     note: fn(String),
 ) -> Result<Stream> {
     let mut start = Vec::new();
@@ -67,20 +64,21 @@ fn read(
         .with_context(|| format!("cannot read {name}"))?;
     let name = name.to_owned();
     if start == npy::MAGIC {
-        let radii = npy::read(BufReader::new(input), reading).with_context(|| name.clone())?;
+        let radii =
+            npy::read(BufReader::new(input), reading, domain).with_context(|| name.clone())?;
         return Ok(Box::new(radii.map(move |r| r.with_context(|| name.clone()))));
     }
     if start.starts_with(b"PK\x03\x04") || start == b"MATLAB" {
-        bail!("{name}: .xlsx, .npz and .mat files are not read; save the radii as text or .npy");
+        bail!("{name}: .xlsx, .npz and .mat files are not read; save the points as text or .npy");
     }
     let input = text::decode(&start, Cursor::new(start.clone()).chain(input));
-    Ok(Box::new(text::Rows::new(name, input, reading.clone(), note).fuse()))
+    Ok(Box::new(text::Rows::new(name, input, reading.clone(), domain, note).fuse()))
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::arguments::Decimal;
+    use crate::arguments::{Decimal, Region};
 
     #[test]
     fn mutated_files_give_radii_or_an_error() {
@@ -127,9 +125,16 @@ mod tests {
                 .map(Into::into);
             let decimal =
                 random.choice([None, Some(Decimal::Point), Some(Decimal::Comma)]).unwrap();
-            let radii = read("file", Cursor::new(bytes), &Reading { column, decimal }, drop);
+            let domain = Domain::new(
+                &Region::default(),
+                1.0,
+                random.choice([None, None, Some(1), Some(2)]).unwrap(),
+            );
+            let radii =
+                read("file", Cursor::new(bytes), &Reading { column, decimal }, domain, drop);
             if let Ok(radii) = radii.and_then(Iterator::collect::<Result<Vec<_>>>) {
-                assert!(radii.into_iter().all(is_radius));
+                assert!(radii.len().is_multiple_of(domain.coordinates.unwrap_or(1)));
+                assert!(radii.into_iter().all(gpsf_runtime::internal::is_radius));
                 accepted += 1;
             }
         }

@@ -37,10 +37,10 @@ pub struct Chosen<'a> {
 }
 
 impl Select {
-    /// Fails unless exactly one order is selected, for output that has no column for `N`.
-    pub fn require_one_order(&self) -> Result<()> {
+    /// The order, if exactly one is selected, for output that has no column for `N`.
+    pub fn require_one_order(&self) -> Result<usize> {
         match self.order.as_deref() {
-            Some([_]) => Ok(()),
+            Some(&[order]) => check_order(self.dimension, order).map_err(usage),
             Some(_) => Err(usage("this command takes one -N; run it once for each order")),
             None => Err(usage("this command needs the angular order, such as -N 0")),
         }

@@ -1,4 +1,4 @@
-//! Radii from text, a row at a time: decoding, headings, and which column is meant.
+//! Points from text, a row at a time: decoding, headings, and which column is meant.
 
 use std::io::{BufRead, BufReader, Read};
 
@@ -8,7 +8,7 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 
 use crate::arguments::{Decimal, Reading};
 use crate::cells::{self, has, is_data, uncommented};
-use crate::points::check;
+use crate::domain::Domain;
 
 /// Without a cap, a file with no line ends would be read whole.
 const MAX_LINE: usize = 4 << 20;
@@ -43,6 +43,9 @@ pub struct Rows<R> {
     name: String,
     input: R,
     flags: Reading,
+    domain: Domain,
+    /// For whole points, the cells that hold their coordinates.
+    coordinates: Vec<usize>,
     note: fn(String),
     line: u64,
     after_return: bool,
@@ -57,12 +60,14 @@ fn excerpt(text: &str) -> String {
 }
 
 impl<R: BufRead> Rows<R> {
-    pub fn new(name: String, input: R, flags: Reading, note: fn(String)) -> Self {
-        let (headings, pending) = Default::default();
+    pub fn new(name: String, input: R, flags: Reading, domain: Domain, note: fn(String)) -> Self {
+        let (headings, pending, coordinates) = Default::default();
         Self {
             name,
             input,
             flags,
+            domain,
+            coordinates,
             note,
             line: 0,
             after_return: false,
@@ -140,6 +145,22 @@ impl<R: BufRead> Rows<R> {
             return Ok(None);
         }
 
+        if let Some(dimension) = self.domain.coordinates {
+            let columns = Domain::columns(dimension, row.len(), flag, &names);
+            self.coordinates = match columns {
+                Err(error) if commas && has(line, ',') && !line.contains('.') => {
+                    bail!("{error}; for a decimal comma, give --decimal comma")
+                }
+                columns => columns?,
+            };
+            self.note_headings(header_at.filter(|_| names.len() == row.len()));
+            return Ok(Some(Layout {
+                commas,
+                column: None,
+                width: Some(row.len()),
+                must_end: false,
+            }));
+        }
         let whole = |cell: &&str| !cell.contains('.') && !cell.is_empty();
         if commas
             && has(line, ',')
@@ -162,8 +183,12 @@ impl<R: BufRead> Rows<R> {
         if must_end && names.len() == row.len() {
             bail!("{} columns, and none named r; choose one, as with --column 1", row.len());
         }
-        // A header that names the column is plainly a header. Anything else might have been a row.
-        let sure = by_name.and(header_at);
+        self.note_headings(by_name.and(header_at));
+        Ok(Some(Layout { commas, column, width: flag.is_none().then_some(row.len()), must_end }))
+    }
+
+    /// A header that names the columns is `sure` to be one. Any other heading might have been a row.
+    fn note_headings(&self, sure: Option<usize>) {
         for (_, (line, text)) in
             self.headings.iter().enumerate().filter(|(at, _)| Some(*at) != sure)
         {
@@ -173,10 +198,9 @@ impl<R: BufRead> Rows<R> {
                 excerpt(text)
             ));
         }
-        Ok(Some(Layout { commas, column, width: flag.is_none().then_some(row.len()), must_end }))
     }
 
-    /// Puts the radii of a line that is not empty in `pending`.
+    /// Puts the numbers of a line that is not empty in `pending`.
     fn take_row(&mut self, line: &str) -> Result<()> {
         let layout = match self.layout {
             Some(Layout { must_end: true, .. }) => {
@@ -194,15 +218,24 @@ impl<R: BufRead> Rows<R> {
         // In a file of one column, a tab in front is only an indent.
         let row =
             cells::split(if layout.width == Some(1) { line.trim() } else { line }, layout.commas);
-        if let Some(width) = layout.width.filter(|&width| row.len() > width) {
-            let hint = if line.contains(',') { "--decimal comma, or " } else { "" };
+        let is_point = !self.coordinates.is_empty();
+        if let Some(width) =
+            layout.width.filter(|&width| row.len() > width || is_point && row.len() < width)
+        {
+            let hint = match line.contains(',') {
+                _ if is_point => "every row the same columns",
+                true => "--decimal comma, or a --column",
+                false => "a --column",
+            };
             bail!(
-                "{} has {} cells, and the first row had {width}; give {hint}a --column",
+                "{} has {} cells, and the first row had {width}; give {hint}",
                 excerpt(line),
                 row.len()
             );
         }
+        let point = Vec::from_iter(self.coordinates.iter().map(|&at| row[at]));
         let cells = match layout.column {
+            _ if is_point => &point[..],
             Some(at) => row
                 .get(at..=at)
                 .with_context(|| format!("{} has no column {}", excerpt(line), at + 1))?,
@@ -220,12 +253,16 @@ impl<R: BufRead> Rows<R> {
                 };
                 bail!("{} is not a number{hint}", excerpt(cell));
             };
-            self.pending.push(check(r).map_err(|error| match layout.must_end {
+            let checked = if is_point { Ok(r) } else { self.domain.radius(r) };
+            self.pending.push(checked.map_err(|error| match layout.must_end {
                 true => {
                     anyhow!("{error}; if only one column has radii, choose it, as with --column 1")
                 }
                 false => error,
             })?);
+        }
+        if is_point {
+            self.domain.point(&Vec::from_iter(self.pending.iter().rev().copied()))?;
         }
         Ok(())
     }
@@ -241,12 +278,16 @@ impl<R: BufRead> Rows<R> {
             }
         }
         if self.layout.is_none() {
-            let unexplained = self.firm_header().map_or(0, |at| at + 1);
+            let header = self
+                .firm_header()
+                .or(self.domain.coordinates.and(self.headings.len().checked_sub(1)));
+            let unexplained = header.map_or(0, |at| at + 1);
             if let Some((line, text)) = self.headings[unexplained..].last() {
                 self.line = *line;
                 bail!("{} is not a number, and no radius follows", excerpt(text));
             }
-            (self.note)(format!("{} has no radii", self.name));
+            let what = if self.domain.coordinates.is_some() { "points" } else { "radii" };
+            (self.note)(format!("{} has no {what}", self.name));
         }
         Ok(self.pending.pop())
     }

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use serde::Deserialize;
+use serde::de::DeserializeOwned;
 
 use crate::tables::Case;
 
@@ -27,13 +28,15 @@ pub struct Eigenvalue {
     pub text: String,
 }
 
-/// The committed fixtures, or those in the file that `GPSF_FIXTURES` names.
-pub fn fixtures() -> Vec<Fixture> {
-    let text = match std::env::var_os("GPSF_FIXTURES") {
-        Some(path) => std::fs::read_to_string(path).unwrap(),
-        None => include_str!("../fixtures/oracle.jsonl").into(),
-    };
+/// Committed JSON lines, or those in the file that an environment variable names.
+pub fn load<T: DeserializeOwned>(committed: &str, variable: &str) -> Vec<T> {
+    let text = std::env::var_os(variable)
+        .map_or(committed.into(), |path| std::fs::read_to_string(path).unwrap());
     let fixtures = Vec::from_iter(text.lines().map(|line| serde_json::from_str(line).unwrap()));
     assert!(!fixtures.is_empty());
     fixtures
+}
+
+pub fn fixtures() -> Vec<Fixture> {
+    load(include_str!("../fixtures/oracle.jsonl"), "GPSF_FIXTURES")
 }

@@ -3,7 +3,7 @@
 //! `format-1.gpsf` was made from `GRID`, and is never to be made again. The rows of `format-1.csv` are
 //! `c, N, n, r, Φ, Φ′, χ, log₁₀|ν|`, as the release that wrote it read them.
 
-use crate::tables::{budget, generate, largest};
+use crate::tables::{budget, generate, largest, open};
 
 /// It has plain sums and sums with exponents, and both kinds of layer at the rim.
 const GRID: &str = "D = 2\nc = [10, 3000]\nN = [0, 1500]\ncount = 2";
@@ -29,6 +29,18 @@ fn the_table_of_format_1_opens_whole_and_gives_its_values() {
         assert_eq!(phi.eigenvalues().chi(), rows[0][6]);
         assert!((phi.eigenvalues().log10_nu() - rows[0][7]).abs() < 1e-12);
     }
+}
+
+#[test]
+fn a_table_without_leakage_gives_those_that_gamma_resolves_and_nan_for_the_rest() {
+    let table = gpsf::include_table!("../fixtures/format-1.gpsf").unwrap();
+    let leakage = |table: gpsf::Table<'_>, c| {
+        table.basis(2, c).unwrap().family(0).unwrap().radial(0).unwrap().eigenvalues().leakage()
+    };
+    assert!(
+        (leakage(table, 10.0) / leakage(open(&generate(GRID)).unwrap(), 10.0) - 1.0).abs() < 1e-14
+    );
+    assert!(leakage(table, 3000.0).is_nan());
 }
 
 /// A failure on one platform alone is a fault. A change to the solver may change these on all.

@@ -22,9 +22,13 @@ fn sound_tables_pass() {
     }
 }
 
+/// How many functions the tampered family has.
+const FUNCTIONS: usize = 9;
+
 /// The error after multiplying the numbers at some offsets, with the checksums repaired.
 fn fault(factor: f64, offsets: impl Fn([usize; 5]) -> Vec<usize>) -> gpsf_generator::Error {
     let mut table = Tampered(generate("D = 2\nc = 5"));
+    assert_eq!(table.get::<u32>(table.family_entry() + 20) as usize, FUNCTIONS);
     for at in offsets(table.arrays()) {
         table.set(at, table.get::<f64>(at) * factor);
     }
@@ -38,6 +42,10 @@ fn wrong_numbers_under_sound_checksums_are_caught() {
     assert_says(fault(slightly, |[h, ..]| vec![h + 8]), &["residual", "N=0, n=0"]);
     assert_says(fault(f64::NAN, |[h, ..]| vec![h + 8]), &["residual", "N=0, n=0"]);
     assert_says(fault(slightly, |[_, functions, ..]| vec![functions + 64]), &["residual", "n=1"]);
+    assert_says(
+        fault(1.0 + 1e-8, |[_, end, ..]| vec![end - 8 * FUNCTIONS]),
+        &["leakage", "N=0, n=0"],
+    );
     let every_h = |[h, end, ..]: [usize; 5]| (h..end).step_by(8).collect();
     assert_says(fault(slightly, every_h), &["orthonormality"]);
     assert_says(fault(slightly, |[_, functions, ..]| vec![functions + 16]), &["gamma_ratio"]);

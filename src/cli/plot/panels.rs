@@ -1,0 +1,181 @@
+//! What each kind of picture shows.
+
+use std::f64::consts::PI;
+
+use anyhow::{Result, bail};
+use gpsf::{Eigenvalues, Harmonics, Radial};
+use gpsf_runtime::internal::{Quantity, best_level, eval_at_level};
+
+use super::figure::{Content, Curve, Panel, subscript};
+use crate::arguments::Select;
+use crate::list::NO_LEAKAGE;
+use crate::messages::{note, usage};
+
+const MAX_CURVES: usize = 100;
+/// The points across a slice, and the most values that one may take to compute.
+const SIDE: usize = 601;
+const MAX_SLICE_HARMONICS: usize = 50_000;
+
+/// What is drawn against `n`.
+#[derive(Clone, Copy)]
+pub enum Spectrum {
+    Nu,
+    Leakage,
+    /// `1 − |ν|`.
+    Distance,
+}
+
+fn heading(select: &Select) -> String {
+    let turns = (select.bandlimit / PI).round();
+    let c = match select.bandlimit {
+        c if c == turns * PI => format!("{turns}π"),
+        c if c < 1e-3 => format!("{c:e}"),
+        c => c.to_string(),
+    };
+    format!("D = {}, c = {c}", select.dimension)
+}
+
+pub fn functions(select: &Select, quantity: Quantity) -> Result<Panel> {
+    let order = select.require_one_order()?;
+    let mut curves = Vec::new();
+    select.for_each_family(|chosen| {
+        if chosen.radials.len() > MAX_CURVES {
+            bail!(usage(format!(
+                "a picture holds at most {MAX_CURVES} functions; choose some, as with -n 0-5"
+            )));
+        }
+        for phi in &chosen.radials {
+            // Even in the angle, since zeros crowd at the rim.
+            let count = (12 * phi.coefficients().end_index()).clamp(400, 20_000);
+            let radii =
+                Vec::from_iter((0..=count).map(|at| (at as f64 / count as f64 * PI / 2.0).sin()));
+            let mut values = vec![0.0; radii.len()];
+            eval_at_level(phi, best_level(), quantity, &radii, &mut values)?;
+            let points = radii.into_iter().zip(values).filter(|(_, y)| y.is_finite()).collect();
+            curves.push(Curve { label: format!("n = {}", phi.index()), points });
+        }
+        Ok(())
+    })?;
+    let name = if quantity.weighted { "φ" } else { "Φ" };
+    Ok(Panel {
+        title: format!("{}, N = {order}", heading(select)),
+        x_label: "r".into(),
+        y_label: format!("{name}{}(r)", if quantity.derivative { "′" } else { "" }),
+        content: Content::Curves(curves),
+    })
+}
+
+pub fn spectrum(select: &Select, spectrum: Spectrum) -> Result<Panel> {
+    let (label, log10): (_, fn(Eigenvalues) -> f64) = match spectrum {
+        Spectrum::Nu => ("|ν|", |values| values.log10_nu()),
+        Spectrum::Leakage => ("leakage, 1 − |ν|²", |values| values.log10_leakage()),
+        Spectrum::Distance => {
+            ("1 − |ν|", |values| values.log10_leakage() - (1.0 + values.nu_abs()).log10())
+        }
+    };
+    let mut curves = Vec::new();
+    select.for_each_family(|chosen| {
+        let point = |phi: &Radial<'_>| (phi.index() as f64, log10(phi.eigenvalues()));
+        let mut points = Vec::from_iter(chosen.radials.iter().map(point));
+        if points.iter().any(|point| point.1.is_nan()) {
+            bail!(NO_LEAKAGE);
+        }
+        points.sort_by(|x, y| x.0.total_cmp(&y.0));
+        curves.push(Curve { label: format!("N = {}", chosen.family.order()), points });
+        Ok(())
+    })?;
+    Ok(Panel {
+        title: heading(select),
+        x_label: "n".into(),
+        y_label: label.into(),
+        content: Content::Sequences(curves),
+    })
+}
+
+/// One harmonic of `ψ` at points in the ball.
+fn column(phi: &Radial<'_>, count: usize, harmonic: usize, points: &[f64]) -> Result<Vec<f64>> {
+    let mut values = vec![0.0; points.len() / phi.dimension() * count];
+    phi.ball_into(points, &mut values)?;
+    Ok(values.into_iter().skip(harmonic).step_by(count).collect())
+}
+
+pub fn slice(select: &Select, harmonic: usize, axes: Option<[usize; 2]>) -> Result<Panel> {
+    let (dimension, order) = (select.dimension, select.require_one_order()?);
+    let Some(&[index]) = select.index.as_deref() else {
+        bail!(usage("a slice shows one function; give one -n, such as -n 0"));
+    };
+    let count = Harmonics::new(dimension, order).map_err(usage)?.len();
+    if count > MAX_SLICE_HARMONICS {
+        bail!(usage(format!(
+            "this D and N have {count} harmonics, and a slice takes at most {MAX_SLICE_HARMONICS}"
+        )));
+    } else if harmonic >= count {
+        bail!(usage(format!(
+            "--harmonic {harmonic} is past the last, which is {} at this D and N",
+            count - 1
+        )));
+    }
+    let [across, up] = axes.unwrap_or([0, dimension - 1]);
+    if across.max(up) >= dimension || axes.is_some() && across == up {
+        bail!(usage(format!("--axes takes two different coordinates below D={dimension}")));
+    }
+    let line = Vec::from_iter((0..SIDE).map(|at| (2 * at + 1) as f64 / SIDE as f64 - 1.0));
+    let mut values = Vec::new();
+    select.for_each_family(|chosen| {
+        let phi = &chosen.radials[0];
+        if dimension == 1 {
+            values = column(phi, count, harmonic, &line)?;
+            return Ok(());
+        }
+        if (phi.coefficients().end_index() * 2 + order) * 2 > SIDE {
+            note(format_args!("the function may be too fine for the slice's {SIDE} points across"));
+        }
+        for &y in line.iter().rev() {
+            let mut points = Vec::new();
+            for &x in line.iter().filter(|x| x.hypot(y) <= 1.0) {
+                points.extend(
+                    (0..dimension)
+                        .map(|axis| x * f64::from(axis == across) + y * f64::from(axis == up)),
+                );
+            }
+            let blank = vec![f64::NAN; (SIDE - points.len() / dimension) / 2];
+            values.extend([blank.clone(), column(phi, count, harmonic, &points)?, blank].concat());
+        }
+        Ok(())
+    })?;
+    if !values.iter().any(|y| y.abs() > 0.0) {
+        note("the function is zero on this plane; try other --axes");
+    }
+    let title = format!("ψ for {}, N = {order}, n = {index}, harmonic {harmonic}", heading(select));
+    let [x_label, y_label] = [across, up].map(|axis| format!("x{}", subscript(axis)));
+    if dimension == 1 {
+        let curve =
+            Curve { label: format!("n = {index}"), points: line.into_iter().zip(values).collect() };
+        return Ok(Panel {
+            title,
+            x_label,
+            y_label: "ψ".into(),
+            content: Content::Curves(vec![curve]),
+        });
+    }
+    Ok(Panel { title, x_label, y_label, content: Content::Field(values) })
+}
+
+/// The four figures of the paper.
+pub fn paper() -> Result<Vec<Panel>> {
+    let select = |orders: &[usize], index| Select {
+        table: None,
+        dimension: 3,
+        bandlimit: 20.0 * PI,
+        order: Some(orders.into()),
+        index,
+    };
+    let some = |order| functions(&select(&[order], Some(vec![0, 1, 2, 5, 10])), Quantity::VALUE);
+    let orders = select(&[0, 10, 20, 30, 40, 50, 60], None);
+    Ok(vec![
+        some(0)?,
+        some(1)?,
+        spectrum(&orders, Spectrum::Nu)?,
+        spectrum(&orders, Spectrum::Distance)?,
+    ])
+}

@@ -1,0 +1,91 @@
+//! Quadrature rules, against integrals in closed form.
+
+use std::f64::consts::PI;
+
+use gpsf_generator::Quadrature;
+use gpsf_generator::RuleSize::{Nodes, Tolerance};
+
+use crate::tables::{assert_says, largest};
+
+/// The error on `f`, summed with compensation.
+fn error(rule: &Quadrature, truth: f64, f: impl Fn(&[f64]) -> f64) -> f64 {
+    let (mut sum, mut lost) = (0.0, 0.0);
+    for (x, w) in rule.nodes().chunks(rule.nodes().len() / rule.weights().len()).zip(rule.weights())
+    {
+        assert!(*w > 0.0);
+        let term = w * f(x) - lost;
+        (sum, lost) = (sum + term, (sum + term - sum) - term);
+    }
+    sum - truth
+}
+
+#[test]
+fn disk_rules_integrate_j0_to_rounding() {
+    for (bandlimit, nodes) in [(20.0, 10), (100.0, 24)] {
+        let rule = Quadrature::radial(2, bandlimit, Nodes(nodes)).unwrap();
+        assert!(rule.nodes().len() == nodes && rule.nodes().is_sorted());
+        let waves = (1..=2000).map(|at| bandlimit * f64::from(at) / 2000.0);
+        let worst = largest(waves.map(|k| error(&rule, libm::j1(k) / k, |r| libm::j0(k * r[0]))));
+        assert!(worst <= 2e-15);
+        println!("{nodes} nodes at c={bandlimit}: {worst:.1e}");
+    }
+}
+
+#[test]
+fn a_tolerance_gives_the_fewest_nodes_that_meet_it() {
+    for (dimension, bandlimit, tolerance) in
+        [(1, 50.0, 1e-14), (2, 0.01, 1e-6), (3, 120.0, 1e-3), (8, 60.0, 1e-12)]
+    {
+        let rule = Quadrature::radial(dimension, bandlimit, Tolerance(tolerance)).unwrap();
+        assert!(
+            rule.error() <= tolerance
+                && error(&rule, 1.0 / dimension as f64, |_| 1.0).abs() <= tolerance
+        );
+        if let fewer @ 1.. = rule.weights().len() - 1 {
+            assert!(
+                Quadrature::radial(dimension, bandlimit, Nodes(fewer)).unwrap().error() > tolerance
+            );
+        }
+    }
+}
+
+#[test]
+fn ball_rules_integrate_plane_waves_within_their_stated_error() {
+    let mut random = fastrand::Rng::with_seed(1);
+    for (dimension, size) in
+        (1..=3).flat_map(|d| [Tolerance(1e-4), Tolerance(1e-13), Nodes(8)].map(|size| (d, size)))
+    {
+        let rule = Quadrature::ball(dimension, 20.0, size).unwrap();
+        assert!(!matches!(size, Tolerance(tolerance) if rule.error() > tolerance));
+        for at in 0..40 {
+            let direction = Vec::from_iter((0..dimension).map(|_| random.f64() - 0.5));
+            let (k, length) =
+                (20.0 - 0.48 * f64::from(at), direction.iter().map(|x| x * x).sum::<f64>().sqrt());
+            let phase =
+                |x: &[f64]| k / length * x.iter().zip(&direction).map(|(x, d)| x * d).sum::<f64>();
+            let truth =
+                [2.0 * k.sin(), 2.0 * PI * libm::j1(k), 4.0 * PI * (k.sin() / k - k.cos()) / k]
+                    [dimension - 1]
+                    / k;
+            let errors =
+                [error(&rule, truth, |x| phase(x).cos()), error(&rule, 0.0, |x| phase(x).sin())];
+            assert!(
+                largest(errors) <= 1.02 * rule.error() + 5e-15,
+                "D={dimension} {size:?} k={k}: {errors:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn rules_that_cannot_be_made_are_errors() {
+    let radial = |dimension, size| Quadrature::radial(dimension, 100.0, size).unwrap_err();
+    assert_says(radial(2, Nodes(0)), &["from 1 to 2000"]);
+    assert_says(radial(2, Nodes(usize::MAX)), &["from 1 to 2000"]);
+    assert_says(radial(2, Tolerance(f64::NAN)), &["above 0"]);
+    assert_says(radial(2, Tolerance(1e-20)), &["rounding leaves", "larger tolerance"]);
+    assert_says(radial(64, Nodes(20)), &["does not converge"]);
+    assert_says(radial(0, Nodes(2)), &["D=0"]);
+    assert_says(Quadrature::ball(4, 1.0, Nodes(2)).unwrap_err(), &["1, 2 or 3"]);
+    assert_says(Quadrature::ball(3, 1e4, Tolerance(1e-3)).unwrap_err(), &["points", "limit"]);
+}
