@@ -40,6 +40,7 @@ CASES = [
     (2, 1.0, 0, 60),
     (2, 1.0, 0, 200),
     (3, 10.0, 300, 2),
+    (2, 514.0, 695, 89),
     (64, 1.0, 2, 9),
 ]
 
@@ -96,6 +97,9 @@ def random_job(rng):
     N = rng.randint(0, 1) if D == 1 else rng.choice([rng.randint(0, 3), int(1.5 * c * rng.random()), rng.randint(0, 300)])
     n = rng.choice([rng.randint(0, 3), int(c / 2 * rng.random()), rng.randint(0, 100)])
     turn = (N + 2 * n + c) / c
+    if rng.random() < 0.1:
+        D, c, N, n = 3, rng.uniform(100, 1000), rng.randint(0, 3000), rng.randint(0, 500)
+        turn = (N + 2 * n) / c
     return (D, c, N, n), [1 + 10 ** rng.uniform(-9, 1) for _ in range(5)] + [1 + turn * rng.random() for _ in range(5)]
 
 

@@ -4,8 +4,8 @@
 //! `α_k = 4 b_{k+1} v_k / v_{k+1}`, which are rational at both ends, and `scale_k` is the leading
 //! coefficient of `R_k / r^N` as a polynomial in `4r²`.
 
+use gpsf_runtime::internal::Scaled;
 use gpsf_runtime::internal::format::Step;
-use gpsf_runtime::internal::{Scaled, Zernike};
 
 use crate::operator::Operator;
 
@@ -14,13 +14,6 @@ const PLAIN_SCALE: i64 = 500;
 /// A plain sum is safe while `R_k / r^N` at the origin is below two to this power. That leaves
 /// room for the derivative, and where `r^N` underflows the value is negligible.
 const PLAIN_ORIGIN: i64 = 880;
-
-/// [`Zernike::origin_rates`] at the rim.
-fn rim_rates(zernike: Zernike, k: usize) -> (f64, f64) {
-    let (a, s, k) = (zernike.a, zernike.s(k), k as f64);
-    let down = if k == 0.0 { 0.0 } else { k * (k + a) / (s * (s + 1.0)) };
-    (down, (k + 1.0) * (k + a + 1.0) / ((s + 1.0) * (s + 2.0)))
-}
 
 /// The steps of a family, as its block stores them.
 #[derive(Default)]
@@ -49,7 +42,7 @@ impl Recurrence {
                 scale: Scaled { exponent: scale.exponent - shift, ..scale }.to_f64(),
                 factors: [
                     [-4.0 * zernike.origin_rates(k + 1).0, -4.0 * zernike.origin_rates(k).1],
-                    [4.0 * rim_rates(zernike, k + 1).0, 4.0 * rim_rates(zernike, k).1],
+                    [4.0 * zernike.rim_rates(k + 1).0, 4.0 * zernike.rim_rates(k).1],
                 ],
             });
             scale = scale / zernike.b(k + 1).scale(4.0).into();

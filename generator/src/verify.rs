@@ -127,7 +127,6 @@ fn verify_family(radials: &[Radial<'_>], with_dense: bool) -> Result<Report, Err
     for (index, phi) in radials.iter().enumerate() {
         let mut record = |check, error| report.record(check, error, || place(phi));
         record(Check::Residual, matrix.residual(phi))?;
-        record(Check::Leakage, leakage(phi, index == 0))?;
         for other in &radials[index.saturating_sub(NEIGHBOURS)..=index] {
             let product = dot(phi.coefficients(), other.coefficients());
             record(Check::Orthonormality, (product - f64::from(other.index() == index)).abs())?;
@@ -138,6 +137,9 @@ fn verify_family(radials: &[Radial<'_>], with_dense: bool) -> Result<Report, Err
         if index == 0 || index + 1 == radials.len() {
             record(Check::Evaluation, evaluation(phi))?;
         }
+    }
+    for phi in radials {
+        report.record(Check::Leakage, leakage(phi, phi.index() == 0), || place(phi))?;
     }
     if with_dense {
         for (phi, error) in radials.iter().zip(matrix.dense(radials)) {

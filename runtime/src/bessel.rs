@@ -21,8 +21,8 @@ fn seeds(lowest: f64, x: Double) -> [f64; 2] {
     [cos * first - sin * second, cos * second + sin * first]
 }
 
-/// Calls `visit(k, [J_ν, J_{ν+1}], exponent)` at `x > 0` for `ν = order + 2k` and each `k < count`, in
-/// some order. The values are to be multiplied by `2^exponent`, and by the result.
+/// Calls `visit(k, [J_ν, J_{ν+1}], exponent)` at `x > 0` for `ν = order + 2k` and each `k < count`,
+/// descending. The values are to be multiplied by `2^exponent`, and by the result.
 #[inline]
 pub fn every_other(
     order: f64,
@@ -40,18 +40,16 @@ pub fn every_other(
     };
     let factor = |step: usize| (lowest + step as f64) * two_over_x;
 
-    if x.hi > (last + 1) as f64 {
-        // Every order oscillates, so the recurrence is stable upwards.
-        let mut pair = seeds;
-        for step in 0..=last {
-            visit(step, pair, 0);
-            pair = [pair[1], factor(step + 1) * pair[1] - pair[0]];
-        }
-        return 1.0.into();
+    let (mut pair, mut exponent, large) = (seeds, 0, libm::scalbn(1.0, RESCALE));
+    // Where every order oscillates the recurrence is stable both ways. Otherwise Miller's method
+    // serves: from far enough above both x and the orders, any start leads down to J.
+    let oscillates = x.hi > (last + 2) as f64;
+    let start = last + if oscillates { 1 } else { 12 + (9.0 * libm::cbrt(x.hi)) as usize };
+    if oscillates {
+        (1..=start).for_each(|step| pair = [pair[1], factor(step) * pair[1] - pair[0]]);
+    } else {
+        pair = [1.0, 0.0];
     }
-    // Miller's method: from far enough above both x and the orders, any start leads to J.
-    let start = last + 12 + (9.0 * libm::cbrt(x.hi)) as usize;
-    let (mut pair, mut exponent, large) = ([1.0, 0.0], 0, libm::scalbn(1.0, RESCALE));
     for step in (0..start).rev() {
         pair = [factor(step + 1) * pair[0] - pair[1], pair[0]];
         if pair[0].abs() > large {

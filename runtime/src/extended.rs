@@ -3,6 +3,7 @@
 use core::fmt;
 
 use crate::ball::{Reach, Side, on_points};
+use crate::eigenvalues::exact_eigenvalues;
 use crate::error::Error;
 use crate::input::check_length;
 use crate::limits::MAX_RADIUS;
@@ -31,7 +32,15 @@ pub struct Extended<'a> {
 
 impl<'a> Extended<'a> {
     pub(crate) fn new(radial: Radial<'a>) -> Self {
-        Self { radial, outside: Outside::new(radial.key(), radial.index(), -radial.exact_chi()) }
+        Self {
+            radial,
+            outside: Outside::new(
+                radial.key(),
+                radial.index(),
+                -radial.exact_chi(),
+                exact_eigenvalues(&radial.eigenvalues()).gamma,
+            ),
+        }
     }
 
     /// `Φ(r)`.

@@ -1,15 +1,17 @@
-//! The series for `Φ` outside the ball. With `x = c √(r² − 1)` and `ν = a + 1`:
+//! The series for `Φ` outside the ball. For any `η` in [0, 1], with `ρ² = r² + η² − 1`:
 //!
 //! ```text
-//! Φ(r) = Φ(1) r^N Γ(ν+1) (2/x)^ν Σ w_k J_{ν+2k}(x),        w_k = (h_k / h_0) C(k+a, k) R_k(1) / R_0(1).
+//! Φ(r) Φ(η) √c γ / Φ(1) = ρ^(−D/2) Σ (−1)^k h_k J_{2k+a+1}(cρ) R_k(rη / ρ).
 //! ```
 //!
-//! The series in `J(cr)` that the integral equation gives at once cancels for tiny `γ`, and for tiny
-//! `Φ(1)`. This one does not. It needs the entries of `h` outside the stored band, which follow from `χ`.
+//! `η = 1` is the integral equation, which cancels for tiny `γ` and for tiny `Φ(1)`. The sum does not
+//! cancel if `Φ` has the same WKB wavenumber at `η` as at `r`, while that is imaginary. Where `Φ(r)`
+//! oscillates, an `η` at the first peak of `Φ` serves.
+//! The entries of `h` outside the stored band matter, and follow from `χ`.
 
 use alloc::vec::Vec;
 
-use crate::bessel::{Normaliser, every_other};
+use crate::bessel::every_other;
 use crate::double::Double;
 use crate::quantity::Quantity;
 use crate::radial::Key;
@@ -20,14 +22,67 @@ use crate::twisted::{Row, eigenvector};
 /// The Taylor vector is cut where it has fallen this far. The error is the square of it.
 const TAIL: f64 = 1e-12;
 
+/// A term of a Zernike series, anchored at one end: where `R_k / r^N` is `v_k`.
+#[derive(Clone, Copy)]
+struct Term {
+    /// `h_k v_k`, and its power of two.
+    weight: (f64, i64),
+    /// `p = R / (r^N v)` obeys `p_{k+1} − p_k = carry · (p_k − p_{k−1}) − pull · gap · p_k`, where
+    /// `gap` is the distance of `r²` from the end.
+    carry: f64,
+    pull: f64,
+}
+
 #[derive(Clone)]
 pub(crate) struct Outside {
     key: Key,
     /// `Φ(1)`.
     pub rim: Scaled,
-    normaliser: Normaliser,
-    /// Each `w_k`, and its power of two.
-    weights: Vec<(f64, i64)>,
+    /// `Φ(1) / (√c γ)`.
+    factor: Scaled,
+    /// About `r²` at the two turning points. The first is at the first peak.
+    turns: [f64; 2],
+    /// Anchored at the origin and at the rim.
+    terms: [Vec<Term>; 2],
+}
+
+/// Three Clenshaw sums that share a power of two: of two series, and of the first's slope in the gap.
+struct Sums {
+    values: [f64; 3],
+    rises: [f64; 3],
+    exponent: i64,
+}
+
+impl Sums {
+    const EMPTY: Self = Self { values: [0.0; 3], rises: [0.0; 3], exponent: i64::MIN / 2 };
+
+    /// Takes the next lower term, times `factors · 2^exponent` in the two series.
+    #[inline]
+    fn add(&mut self, term: Term, gap: f64, factors: [f64; 2], exponent: i64) {
+        let totals: [f64; 3] = core::array::from_fn(|at| self.values[at] + self.rises[at]);
+        self.values[2] -= term.pull * totals[0];
+        for (at, total) in totals.into_iter().enumerate() {
+            self.values[at] -= term.pull * gap * total;
+            self.rises[at] = term.carry * total;
+        }
+        let size = self.values[0].abs() + self.rises[0].abs();
+        let (own, incoming) =
+            (self.exponent + (size.to_bits() >> 52) as i64 - 1023, exponent + term.weight.1);
+        if (own.max(incoming) - self.exponent).abs() > 100 {
+            let factor = power_of_two(self.exponent - own.max(incoming));
+            (self.values, self.rises) =
+                (self.values.map(|x| x * factor), self.rises.map(|x| x * factor));
+            self.exponent = own.max(incoming);
+        }
+        let weight = term.weight.0 * power_of_two(incoming - self.exponent);
+        self.values[0] += weight * factors[0];
+        self.values[1] += weight * factors[1];
+    }
+}
+
+/// `2^exponent`, or zero on underflow.
+fn power_of_two(exponent: i64) -> f64 {
+    f64::from_bits(((exponent + 1023).clamp(0, 2046) as u64) << 52)
 }
 
 /// The squared norm of the Taylor vector whose first entry is 1.
@@ -50,61 +105,93 @@ fn taylor_norm(key: Key, lambda: Double) -> Scaled {
 
 impl Outside {
     /// The series of the function `index`, whose `−χ` is `lambda`.
-    pub fn new(key: Key, index: usize, lambda: Double) -> Self {
+    pub fn new(key: Key, index: usize, lambda: Double, gamma: Scaled) -> Self {
         let (zernike, c) = (key.zernike(), Double::from(key.bandlimit));
         let row = |k| Row {
             diagonal: c * c * zernike.d(k) + zernike.kappa(k).into() - lambda,
             off: c * c * zernike.b(k),
         };
         let len = zernike.rows_needed(c.hi * c.hi, lambda.hi);
-        let (h, norm) = eigenvector(&Vec::from_iter((0..len).map(row)));
+        let (mut h, norm) = eigenvector(&Vec::from_iter((0..len).map(row)));
+        let to_unit = Scaled::from(if index.is_multiple_of(2) { 1.0 } else { -1.0 }) / norm.sqrt();
+        h.iter_mut().for_each(|h| *h = *h * to_unit);
+        let root = |k| Scaled::from(Double::from(zernike.rim_squared(k)).sqrt());
+        let rim = root(0) / (h[0] * taylor_norm(key, lambda));
 
-        let first = Double::from(zernike.rim_squared(0));
-        let mut binomial = Scaled::from(1.0);
-        let weight = |(k, h): (usize, Scaled)| {
-            let weight =
-                h * binomial * (Double::from(zernike.rim_squared(k)) / first).sqrt().into();
+        let (mut terms, mut binomial) = ([Vec::new(), Vec::new()], Scaled::from(1.0));
+        for (k, h) in h.into_iter().enumerate() {
+            let ends = [(h * binomial, zernike.origin_rates(k)), (h, zernike.rim_rates(k))];
+            for (terms, (weight, (down, up))) in terms.iter_mut().zip(ends) {
+                let Scaled { mantissa, exponent } = weight * root(k);
+                terms.push(Term {
+                    weight: (mantissa.hi, exponent),
+                    carry: down / up,
+                    pull: 1.0 / up,
+                });
+            }
             let next = (k + 1) as f64;
-            binomial = binomial * (Double::from(next + zernike.a) / next.into()).into();
-            (weight.mantissa.hi, weight.exponent)
-        };
-        let weights = h.into_iter().enumerate().map(weight).collect();
-        let size = (norm * first.into()).sqrt() / taylor_norm(key, lambda);
-        let rim = if index.is_multiple_of(2) { size } else { -size };
-        Self { key, rim, normaliser: Normaliser::new(zernike.a + 1.0), weights }
+            binomial = -binomial * (Double::from(next + zernike.a) / next.into()).into();
+        }
+
+        let inner = c.hi * (zernike.a + 1.0);
+        let outer =
+            (lambda.hi + libm::sqrt((lambda.hi * lambda.hi - 4.0 * inner * inner).max(0.0))) / 2.0;
+        let turns =
+            [(inner * inner / outer.max(0.0) / (c.hi * c.hi)).min(1.0), outer / (c.hi * c.hi)];
+        Self { key, rim, factor: rim / (gamma * c.sqrt().into()), turns, terms }
+    }
+
+    /// `η²` for an `r² − 1`, and `Φ(η) / η^N`.
+    fn partner(&self, excess: f64) -> (f64, Scaled) {
+        let ([peak, turn], square) = (self.turns, 1.0 + excess);
+        let rise = peak * turn * excess;
+        let t =
+            if square < turn { rise / (rise + square * (1.0 - peak) * (turn - 1.0)) } else { peak };
+        let (mut sums, gap) = (Sums::EMPTY, t.min(1.0 - t));
+        self.terms[usize::from(t > 0.5)]
+            .iter()
+            .rev()
+            .for_each(|&term| sums.add(term, gap, [1.0, 0.0], 0));
+        (t, Scaled::new(sums.values[0].into(), sums.exponent))
     }
 
     /// A quantity at `|r| > 1`.
     pub fn eval(&self, quantity: Quantity, r: f64) -> Scaled {
         let (c, size) = (self.key.bandlimit, Double::from(r.abs()));
-        let x = ((size - 1.0.into()) * (size + 1.0.into())).sqrt() * c.into();
-        // The sum, and that for x^ν (x^−ν Σ)′. Both are to be multiplied by 2^top.
-        let (mut sums, mut top) = ([0.0; 2], i64::MIN / 2);
-        let (order, two_over_x) = (self.key.zernike().a + 1.0, 2.0 / x.hi);
-        let scale = every_other(order, self.weights.len(), x, |k, [j, above], exponent| {
-            let (weight, shift) = self.weights[k];
-            if exponent + shift > top {
-                sums = sums.map(|sum| sum * shrink(top - exponent - shift));
-                top = exponent + shift;
-            }
-            let weight = weight * shrink(exponent + shift - top);
-            sums[0] += weight * j;
-            sums[1] += weight * (k as f64 * two_over_x * j - above);
+        let excess = (size - 1.0.into()) * (size + 1.0.into());
+        let (t, partner) = self.partner(excess.hi);
+        let rest = Double::from(1.0) - t.into();
+        let rho_squared = excess + t.into();
+        let (rho, order) = (rho_squared.sqrt(), self.key.zernike().a + 1.0);
+        let gaps = [size * size * t.into(), excess * rest].map(|x| (x / rho_squared).hi);
+        let end = usize::from(gaps[0] > 0.5);
+
+        // The second series is x^ν (x^−ν J)′ in place of J.
+        let (mut sums, x, terms) = (Sums::EMPTY, rho * c.into(), &self.terms[end]);
+        let two_over_x = 2.0 / x.hi;
+        let scale = every_other(order, terms.len(), x, |k, [j, above], exponent| {
+            let sign = if k.is_multiple_of(2) { 1.0 } else { -1.0 };
+            sums.add(
+                terms[k],
+                gaps[end],
+                [sign * j, sign * (k as f64 * two_over_x * j - above)],
+                exponent,
+            );
         });
 
-        // The quantity is r^m u or its derivative, and dx/dr = c² r / x.
-        let halves = quantity.twice_power(self.key);
-        let sum = match quantity.derivative {
-            false => sums[0],
-            true => f64::from(halves) / 2.0 / size.hi * sums[0] + c * c * size.hi / x.hi * sums[1],
+        // The quantity is r^m u or its derivative.
+        let (halves, [value, by_x, by_gap]) = (quantity.twice_power(self.key), sums.values);
+        let sum = if quantity.derivative {
+            let drift = 2.0 * size.hi * t * rest.hi / (rho_squared.hi * rho_squared.hi);
+            f64::from(halves) / 2.0 / size.hi * value
+                + c * size.hi / rho.hi * by_x
+                + [-drift, drift][end] * by_gap
+        } else {
+            value
         };
-        let power = Scaled::from(size.sqrt()).pow(halves as u64);
-        let value = Scaled::new(sum.into(), top) * scale * self.normaliser.at(x) * power * self.rim;
+        let power = Scaled::from(size.sqrt()).pow(halves as u64)
+            / Scaled::from(rho.sqrt()).pow((2.0 * order) as u64);
+        let value = Scaled::new(sum.into(), sums.exponent) * scale * power * self.factor / partner;
         if r < 0.0 && quantity.is_odd(self.key) { -value } else { value }
     }
-}
-
-/// `2^exponent` for `exponent ≤ 0`, or zero on underflow.
-fn shrink(exponent: i64) -> f64 {
-    f64::from_bits(((exponent + 1023).max(0) as u64) << 52)
 }

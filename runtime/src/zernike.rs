@@ -69,6 +69,14 @@ impl Zernike {
         )
     }
 
+    /// The same at the rim.
+    #[inline]
+    pub fn rim_rates(self, k: usize) -> (f64, f64) {
+        let (a, s, k) = (self.a, self.s(k), k as f64);
+        let down = if k == 0.0 { 0.0 } else { k * (k + a) / (s * (s + 1.0)) };
+        (down, (k + 1.0) * (k + a + 1.0) / ((s + 1.0) * (s + 2.0)))
+    }
+
     /// How many entries of `h` matter to any sum, if `−χ` is at most `lambda`.
     ///
     /// The terms `y_k` at the origin obey `c² (μ y_{k+1} − (μ+ν) y_k + ν y_{k−1}) = (κ_k − λ) y_k`,

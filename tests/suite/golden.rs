@@ -49,6 +49,6 @@ fn new_tables_have_the_same_bytes_on_every_platform() {
     let checksum = |grid| crc32fast::hash(bytemuck::cast_slice(&generate(grid)[5..]));
     assert_eq!(
         [GRID, "D = [1, 3, 64]\nc = [1e-3, 30]\nmin_nu = 1e-20"].map(checksum),
-        [3_366_292_304, 3_713_400_733]
+        [2_968_086_285, 2_284_859_943]
     );
 }

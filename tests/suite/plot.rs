@@ -15,7 +15,7 @@ fn each_picture_has_its_labels() {
         ("functions -D 3 -c 20pi -N 0 -n 0,7", &["D = 3, c = 20π, N = 0", "Φ(r)", "n = 7"][..]),
         ("functions -D 2 -c 1e-8 -N 0 -n 0 --weighted --derivative", &["φ′(r)"]),
         ("functions -D 1 -c 1e-8 -N 0 -n 0", &["n = 0"]),
-        ("eigenvalues -D 2 -c 10 -N 0,4", &["|ν|", "N = 4", "10⁻¹⁵"]),
+        ("eigenvalues -D 2 -c 10 -N 0,4", &["|ν|", "N = 4", "10⁻¹⁰"]),
         ("eigenvalues -D 2 -c 10 -N 0 -n 0", &["10⁰"]),
         ("leakage -D 1 -c 600 -n 0-3", &["leakage", "10⁻⁵⁰⁰"]),
         ("slice -D 1 -c 10 -N 1 -n 2", &["x₀", "ψ"]),

@@ -23,7 +23,7 @@ fn sound_tables_pass() {
 }
 
 /// How many functions the tampered family has.
-const FUNCTIONS: usize = 9;
+const FUNCTIONS: usize = 10;
 
 /// The error after multiplying the numbers at some offsets, with the checksums repaired.
 fn fault(factor: f64, offsets: impl Fn([usize; 5]) -> Vec<usize>) -> gpsf_generator::Error {
@@ -50,6 +50,8 @@ fn wrong_numbers_under_sound_checksums_are_caught() {
     assert_says(fault(slightly, every_h), &["orthonormality"]);
     assert_says(fault(slightly, |[_, functions, ..]| vec![functions + 16]), &["gamma_ratio"]);
     assert_says(fault(slightly, |[_, _, steps, ..]| vec![steps + 40]), &["evaluation"]);
+    // Too slight a change for the leakage to show it.
+    let slightly = 1.0 + 1e-13;
     let every_gamma = |[_, start, end, ..]: [usize; 5]| (start + 16..end).step_by(64).collect();
     assert_says(fault(slightly, every_gamma), &["trace"]);
     assert_says(fault(1.0 / slightly, every_gamma), &["trace"]);
@@ -61,6 +63,9 @@ fn a_family_that_skips_its_first_function_is_caught_by_the_dense_solver() {
     // Turns the first function's entry into coefficients that nothing uses.
     let entry = table.family_entry();
     table.set(entry + 16, [table.get::<u32>(entry + 16) + 8, 1]);
+    // The second function's leakage goes to the new end of them.
+    let end = table.arrays()[1];
+    table.set(end - 8, table.get::<f64>(end - 72));
     table.seal_family();
     assert_says(check(&table.0).unwrap_err(), &["dense"]);
 }
