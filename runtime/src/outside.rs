@@ -107,6 +107,9 @@ impl Outside {
     /// The series of the function `index`, whose `−χ` is `lambda`.
     pub fn new(key: Key, index: usize, lambda: Double, gamma: Scaled) -> Self {
         let (zernike, c) = (key.zernike(), Double::from(key.bandlimit));
+        // Only a forged table has another, which could ask for any number of rows.
+        let least = zernike.kappa(index);
+        let lambda = if (least..=least + 2.0 * c.hi * c.hi + 1.0).contains(&(lambda.hi + 0.5)) { lambda } else { least.into() };
         let row = |k| Row {
             diagonal: c * c * zernike.d(k) + zernike.kappa(k).into() - lambda,
             off: c * c * zernike.b(k),

@@ -8,7 +8,7 @@ use crate::tamper::Tampered;
 pub const SMALL: &str = "D = 2\nc = 1\nN = [0, 3]\ncount = 2";
 
 /// Something of every function in a table.
-pub fn contents(table: Table<'_>) -> Result<Vec<[f64; 5]>, Error> {
+pub fn contents(table: Table<'_>) -> Result<Vec<[f64; 6]>, Error> {
     let mut rows = Vec::new();
     for basis in table.bases() {
         for order in basis.orders() {
@@ -16,8 +16,8 @@ pub fn contents(table: Table<'_>) -> Result<Vec<[f64; 5]>, Error> {
             let mut slopes = vec![0.0; family.len()];
             family.derivative_into(.., &[0.6], &mut slopes)?;
             for (phi, slope) in family.radials().zip(slopes) {
-                let gamma = phi.eigenvalues().gamma();
-                rows.push([phi.eval(0.3), phi.weighted(0.9), phi.derivative(1.0), slope, gamma]);
+                let (gamma, outside) = (phi.eigenvalues().gamma(), phi.extended().eval(1.5));
+                rows.push([phi.eval(0.3), phi.weighted(0.9), phi.derivative(1.0), slope, gamma, outside]);
             }
         }
     }
