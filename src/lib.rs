@@ -32,8 +32,8 @@
 #![no_std]
 
 pub use gpsf_runtime::{
-    Basis, Coefficients, Complex64, Eigenvalues, Error, Family, Harmonics, Radial, Table,
-    include_table,
+    Basis, Coefficients, Complex64, Eigenvalues, Error, Family, Harmonics, Integral, Radial,
+    RadialRange, Table, include_table,
 };
 #[cfg(feature = "alloc")]
 pub use gpsf_runtime::{Extended, Piecewise};
@@ -41,7 +41,9 @@ pub use gpsf_runtime::{Extended, Piecewise};
 pub use gpsf_runtime::{FileError, TableFile};
 
 /// The built-in table: `D` = 1, 2 and 3 at `c` = 1, 10 and 20π, with every function down to
-/// `|ν|` = 1e-16. If `GPSF_GRID` names a grid file at build time, it holds that grid instead.
+/// `|ν|` = 1e-16, and their ground states at any `c` from 1 to 60.
+///
+/// If `GPSF_GRID` names a grid file at build time, it holds that grid instead.
 ///
 /// Each call checks the index, which takes a few microseconds.
 pub fn builtin() -> Table<'static> {

@@ -10,19 +10,21 @@ mod levels;
 mod peak;
 mod piecewise;
 mod radial;
+mod range;
 mod scipy;
 mod textbook;
 mod timing;
 mod workload;
 
 fn main() {
-    let parts: [(&str, fn()); 8] = [
+    let parts: [(&str, fn()); 9] = [
         ("batch", radial::batch),
         ("levels", radial::levels),
         ("quantities", radial::quantities),
         ("family", family::rows),
         ("piecewise", piecewise::calls),
         ("ball", ball::points),
+        ("range", range::calls),
         ("generator", generator::runs),
         ("scipy", scipy::compare),
     ];

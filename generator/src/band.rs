@@ -42,11 +42,7 @@ pub(crate) fn cut(operator: &Operator, index: usize, h: &[f64]) -> Band {
 
     let share = SHARE * error_budget(key.bandlimit, key.order, index);
     let for_value = |&k: &usize| h[k].abs() >= ALWAYS || term(k) > share * height;
-    let for_slope = |&k: &usize| {
-        // R_k′(1) / R_k(1), which bounds max|R_k′| / max|R_k|.
-        let steepness = order + 2.0 * k as f64 * (k as f64 + operator.zernike.a + 1.0);
-        term(k) * steepness > 10.0 * share * slope
-    };
+    let for_slope = |&k: &usize| term(k) * operator.steepness(k) > 10.0 * share * slope;
     let value_end = (0..h.len()).rfind(for_value).map_or(h.len(), |k| k + 1);
     let start = (0..value_end).find(|k| for_value(k) || for_slope(k)).unwrap_or(0);
     let end = (value_end..h.len()).rfind(for_slope).map_or(value_end, |k| k + 1);

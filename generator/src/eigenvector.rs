@@ -197,8 +197,15 @@ fn solve_in_lanes<S: Simd>(
         if converged {
             let mut solutions = stage!(simd, finish(simd, operator, rows, lambda, &vector, norm));
             let mut leakage = Leakage::new(operator.key);
-            for (solution, index) in solutions.iter_mut().zip(indices) {
-                solution.log2_leakage = leakage.log2(simd, index, -solution.chi.hi, solution.gamma);
+            // A short batch repeats its last function.
+            for lane in 0..LANES {
+                let Solution { chi, gamma, .. } = solutions[lane];
+                solutions[lane].log2_leakage = match lane.checked_sub(1) {
+                    Some(before) if indices[before] == indices[lane] => {
+                        solutions[before].log2_leakage
+                    }
+                    _ => leakage.log2(simd, indices[lane], -chi.hi, gamma),
+                };
             }
             return Some(solutions);
         }

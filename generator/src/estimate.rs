@@ -10,6 +10,8 @@ use libm::{acos, cbrt, lgamma, log};
 use crate::error::Error;
 use crate::grid::{Grid, Keep};
 use crate::locate::LANES;
+use crate::panel::{CHECKS, NODES};
+use crate::plan::Unit;
 
 /// The largest table made without being asked to.
 pub const DEFAULT_MAX_SIZE: u64 = 16 << 30;
@@ -89,16 +91,49 @@ pub(crate) fn family_bytes(key: Key, keep: Keep) -> f64 {
 }
 
 /// About the work of solving a family: the rows swept for each function, and the set-up.
-pub(crate) fn family_cost(key: Key, keep: Keep) -> f64 {
+fn family_cost(key: Key, keep: Keep) -> f64 {
     let count = count(key, keep);
     let rows = |index| 20.0 + index as f64 + band_len(key, index);
     sampled_sum(count, rows) + LANES as f64 * rows(count) + key.order as f64
 }
 
+/// About how many panels a function needs from `low` to the bandlimit of `key`: for the logarithms, for
+/// the ripples of `h` in `c`, and to keep the change in `log γ` small.
+fn panel_count(key: Key, low: f64, index: usize) -> f64 {
+    let (high, s) = (key.bandlimit, key.zernike().s(index) + 1.0);
+    let octaves = |top: f64| log(top / low).max(0.0) / LN_2;
+    1.0 + 1.2 * octaves(high)
+        + (index as f64 / 4.0) * octaves(high).min(octaves(4.0 * s)).min(1.0)
+        + s * octaves(high.min(s)) / 80.0
+}
+
+/// About the size of a range's block.
+fn range_bytes(key: Key, low: f64, keep: Keep) -> f64 {
+    let words = |index| {
+        panel_count(key, low, index) * 0.7 * NODES as f64 * (0.6 * band_len(key, index) + 3.0)
+    };
+    8.0 * sampled_sum(count(key, keep), words)
+}
+
+/// About the work of one block.
+pub(crate) fn unit_cost(Unit { key, low }: Unit, grid: &Grid) -> f64 {
+    let keep = grid.keep_for(low.is_some());
+    let solves = low.map_or(1.0, |low| {
+        (2 * NODES + CHECKS) as f64 * panel_count(key, low, count(key, keep) / 2)
+    });
+    solves * family_cost(key, keep)
+}
+
 /// Refuses a grid whose table is estimated at more than `limit` bytes.
 pub fn check_size(grid: &Grid, limit: u64) -> Result<(), Error> {
-    let basis_bytes = |dimension, bandlimit| {
-        let bytes = |order| family_bytes(Key { dimension, bandlimit, order }, grid.keep);
+    let basis_bytes = |grid: &Grid, dimension, bandlimit| {
+        let bytes = |order| {
+            let key = Key { dimension, bandlimit, order };
+            grid.low.map_or_else(
+                || family_bytes(key, grid.keep),
+                |low| range_bytes(key, low, grid.keep),
+            )
+        };
         let reaching = order_count(dimension, bandlimit, grid.keep.order_threshold());
         match (grid.listed_orders(dimension), grid.keep) {
             (None, _) => sampled_sum(reaching, bytes),
@@ -112,9 +147,14 @@ pub fn check_size(grid: &Grid, limit: u64) -> Result<(), Error> {
     };
     // Largest first, and no further than the limit, so that even a vast grid is refused at once.
     let mut total = 0.0;
-    for &bandlimit in grid.bandlimits.iter().rev() {
-        total +=
-            grid.dimensions.iter().map(|&dimension| basis_bytes(dimension, bandlimit)).sum::<f64>();
+    for (grid, &bandlimit) in
+        grid.parts().flat_map(|grid| grid.bandlimits.iter().rev().map(move |c| (grid, c)))
+    {
+        total += grid
+            .dimensions
+            .iter()
+            .map(|&dimension| basis_bytes(grid, dimension, bandlimit))
+            .sum::<f64>();
         if total > limit as f64 {
             return Err(Error::TooLarge { estimate: total as u64, limit });
         }

@@ -45,19 +45,28 @@ impl Cut {
     }
 }
 
+/// Solves from one to eight functions, for which `operator` must have been extended. Spare lanes repeat the last.
+pub(crate) fn solve_batch(
+    level: Level,
+    operator: &Operator,
+    batch: &[usize],
+) -> Result<[eigenvector::Solution; LANES], Error> {
+    let Key { dimension, bandlimit, order } = operator.key;
+    let lanes = std::array::from_fn(|lane| batch[lane.min(batch.len() - 1)]);
+    eigenvector::solve(level, operator, lanes).ok_or_else(|| {
+        Error::Failed(format!(
+            "the solver did not converge at D={dimension}, c={bandlimit:?}, N={order}, \
+             n={batch:?}; please report this"
+        ))
+    })
+}
+
 fn solve_wave(level: Level, operator: &mut Operator, indices: &[usize]) -> Result<Vec<Cut>, Error> {
     operator.extend_for(indices.iter().copied().max().unwrap_or(0));
     let operator = &*operator;
-    let Key { dimension, bandlimit, order } = operator.key;
-    let root = Scaled::from(Double::from(bandlimit).sqrt());
-    let solve_batch = |batch: &[usize]| {
-        let lanes = std::array::from_fn(|lane| batch[lane.min(batch.len() - 1)]);
-        let solutions = eigenvector::solve(level, operator, lanes).ok_or_else(|| {
-            Error::Failed(format!(
-                "the solver did not converge at D={dimension}, c={bandlimit:?}, N={order}, \
-                 n={batch:?}; please report this"
-            ))
-        })?;
+    let root = Scaled::from(Double::from(operator.key.bandlimit).sqrt());
+    let solve_and_cut = |batch: &[usize]| {
+        let solutions = solve_batch(level, operator, batch)?;
         let cut = |(&index, solution): (&usize, eigenvector::Solution)| {
             let band = band::cut(operator, index, &solution.h);
             let layer = layer::choose(operator.key, -solution.chi.hi, solution.rim);
@@ -84,7 +93,7 @@ fn solve_wave(level: Level, operator: &mut Operator, indices: &[usize]) -> Resul
         Ok(batch.iter().zip(solutions).map(cut).collect())
     };
     let batches: Vec<Vec<_>> =
-        indices.par_chunks(LANES).map(solve_batch).collect::<Result<_, Error>>()?;
+        indices.par_chunks(LANES).map(solve_and_cut).collect::<Result<_, Error>>()?;
     Ok(batches.into_iter().flatten().collect())
 }
 

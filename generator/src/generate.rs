@@ -6,7 +6,7 @@ use crate::checkpoint::{self, Start};
 use crate::error::Error;
 use crate::estimate::{self, DEFAULT_MAX_SIZE};
 use crate::grid::Grid;
-use crate::pipeline::{self, Pipeline};
+use crate::pipeline::Pipeline;
 use crate::plan::Plan;
 use crate::publish::Output;
 use crate::shard;
@@ -96,19 +96,19 @@ impl<'a> Generator<'a> {
             return Err(crate::grid::past_limit(what, &format!("at most {MAX_FAMILIES}")));
         }
         let part = shard::describe(self.grid, &families, self.shard.unwrap_or((1, 1)))?;
-        let keys = shard::share(&families, self.grid.keep, &part);
+        let units = shard::share(&families, self.grid, &part);
 
         let Start { staged, checkpoint, done } =
             checkpoint::start(path, &part, &mut notes).map_err(Error::io(path))?;
-        let windows = pipeline::windows(&keys[done.len().min(keys.len())..], self.grid.keep);
-        let output = Output { path, keys, part: &part, is_shard: self.shard.is_some() };
+        let left = &units[done.len().min(units.len())..];
+        let output = Output { path, units, part: &part, is_shard: self.shard.is_some() };
         let result = output.publish(staged, done, |writer, sync| {
             let wrote = |families: &[Written]| {
                 sync();
                 checkpoint.as_ref().map_or(Ok(()), |checkpoint| checkpoint.record(families))
             };
-            Pipeline { keep: self.grid.keep, path, wrote: &wrote, progress: &self.progress }
-                .run(&windows, writer)
+            Pipeline { grid: self.grid, path, wrote: &wrote, progress: &self.progress }
+                .run(left, writer)
         });
         let (functions, bytes) = match checkpoint {
             Some(checkpoint) => checkpoint.close(result),

@@ -1,6 +1,7 @@
 //! What to solve, held to the limits.
 
 use std::collections::BTreeSet;
+use std::ops::RangeInclusive;
 
 use gpsf_runtime::internal::limits::{
     MAX_BANDLIMIT, MAX_COUNT, MAX_DIMENSION, MAX_ORDER, MIN_BANDLIMIT, max_order,
@@ -42,6 +43,10 @@ pub struct Grid {
     pub(crate) bandlimits: Vec<f64>,
     pub(crate) orders: Option<BTreeSet<usize>>,
     pub(crate) keep: Keep,
+    /// If present, the grid is over the range from this to its one bandlimit.
+    pub(crate) low: Option<f64>,
+    /// A grid over a range that goes in the same table as this one, which is not.
+    pub(crate) beside: Option<Box<Grid>>,
 }
 
 impl Grid {
@@ -59,7 +64,36 @@ impl Grid {
         if dimensions.is_empty() || bandlimits.is_empty() {
             return Err(Error::Invalid("a grid needs at least one D and one c".into()));
         }
-        Ok(Self { dimensions, bandlimits, orders: None, keep: Keep::MinNu(DEFAULT_MIN_NU) })
+        Ok(Self {
+            dimensions,
+            bandlimits,
+            orders: None,
+            keep: Keep::MinNu(DEFAULT_MIN_NU),
+            low: None,
+            beside: None,
+        })
+    }
+
+    /// Each of `dimensions` at every bandlimit in a range, for `Table::range`.
+    ///
+    /// The functions are those that the grid would take at the top of the range. Each takes tens of
+    /// kilobytes, so choose few, as by [`Grid::with_orders`] and [`Grid::with_count`].
+    pub fn over_range(
+        dimensions: impl IntoIterator<Item = usize>,
+        bandlimits: RangeInclusive<f64>,
+    ) -> Result<Self, Error> {
+        let (low, high) = check_range(bandlimits)?.into_inner();
+        Ok(Self { low: Some(low), ..Self::new(dimensions, [high])? })
+    }
+
+    /// Where the families at fixed bandlimits end, or with `over_range`, the others.
+    pub(crate) fn keep_for(&self, over_range: bool) -> Keep {
+        self.beside.as_ref().filter(|_| over_range).map_or(self.keep, |beside| beside.keep)
+    }
+
+    /// This grid, and any that is beside it.
+    pub(crate) fn parts(&self) -> impl Iterator<Item = &Self> {
+        [self].into_iter().chain(self.beside.as_deref())
     }
 
     /// Takes only these orders `N`, up to 20,000.
@@ -125,6 +159,18 @@ pub(crate) fn check_bandlimit(bandlimit: f64) -> Result<f64, Error> {
         return Err(past_limit(format!("c={bandlimit:?}"), &limit));
     }
     Ok(bandlimit)
+}
+
+pub(crate) fn check_range(range: RangeInclusive<f64>) -> Result<RangeInclusive<f64>, Error> {
+    match (check_bandlimit(*range.start())?, check_bandlimit(*range.end())?) {
+        (low, high) if low * (1.0 + 1e-9) < high => Ok(range),
+        (low, high) if low > high => {
+            Err(Error::Invalid(format!("the range {low}:{high} is reversed; write {high}:{low}")))
+        }
+        (low, high) => Err(Error::Invalid(format!(
+            "the range {low}:{high} is empty, or under 1e-9 of c wide; give one bandlimit as c"
+        ))),
+    }
 }
 
 /// `order`, if it is within the limit for `dimension`.

@@ -7,11 +7,18 @@ use toml::de::{DeTable, DeValue};
 
 use crate::error::Error;
 use crate::grid::Grid;
-use crate::notation::{parse_bandlimit, parse_dimensions, parse_orders};
+use crate::notation::{parse_bandlimit, parse_dimensions, parse_orders, parse_range};
 
 /// The spellings of each key: the names of the command line's flags.
-const KEYS: [&[&str]; 5] =
-    [&["D", "dimension"], &["c", "bandlimit"], &["N", "order"], &["min_nu", "min-nu"], &["count"]];
+const KEYS: [&[&str]; 7] = [
+    &["D", "dimension"],
+    &["c", "bandlimit"],
+    &["N", "order"],
+    &["min_nu", "min-nu"],
+    &["count"],
+    &["bandlimit_range", "bandlimit-range"],
+    &["range"],
+];
 /// Far more than any list of bandlimits needs. A table given by mistake is not read whole.
 const MAX_FILE_SIZE: u64 = 1 << 20;
 
@@ -62,7 +69,8 @@ fn number<T: std::str::FromStr>(text: &str, kind: &str) -> Result<T, Error> {
 }
 
 impl Grid {
-    /// Reads a grid from TOML. `D` and `c` are required; the rest are as the `with_` methods.
+    /// Reads a grid from TOML. `D` is required, and `c` or a `bandlimit_range` such as `"1:60"`, or both. The
+    /// rest are as the `with_` methods. A table `[range]` gives a range its own `D`, `N` and `count` or `min_nu`.
     ///
     /// ```
     /// let grid = gpsf_generator::Grid::from_toml(r#"
@@ -84,15 +92,21 @@ impl Grid {
             Error::Invalid(format!("line {line}, `{}`: {}{hint}", source.trim(), error.message()))
         })?;
 
+        Self::from_table(table.get_ref(), &line_at)
+    }
+
+    fn from_table(table: &DeTable<'_>, line_at: &dyn Fn(usize) -> usize) -> Result<Self, Error> {
         let mut settings = [const { None }; KEYS.len()];
-        for (key, value) in table.get_ref() {
+        for (key, value) in table {
             let setting = Setting {
                 key: key.get_ref(),
                 line: line_at(key.span().start),
                 value: value.get_ref(),
             };
             let Some(slot) = KEYS.iter().position(|names| names.contains(&setting.key)) else {
-                return Err(setting.blame("unknown key; the keys are D, c, N, min_nu and count"));
+                return Err(setting.blame(
+                    "unknown key; the keys are D, c, bandlimit_range, N, min_nu and count",
+                ));
             };
             if let Some(Setting { key, line, .. }) = &settings[slot] {
                 return Err(
@@ -102,24 +116,51 @@ impl Grid {
             settings[slot] = Some(setting);
         }
 
-        let [dimensions, bandlimits, orders, min_nu, count] = settings;
+        let [dimensions, bandlimits, orders, min_nu, count, span, range] = settings;
         let missing = |key, example| {
             Error::Invalid(format!("key `{key}` is missing; add a line such as {key} = {example}"))
         };
-        let mut grid = Self::new(
-            dimensions.ok_or_else(|| missing("D", "[2, 3]"))?.read(parse_dimensions)?,
-            bandlimits.ok_or_else(|| missing("c", r#"[10, "20pi"]"#))?.bandlimits()?,
-        )?;
-        if let Some(orders) = orders {
-            grid = orders.read(|text| grid.with_orders(parse_orders(text)?))?;
-        }
-        match (min_nu, count) {
-            (Some(_), Some(count)) => Err(count.blame("give either count or min_nu, not both")),
-            (Some(min_nu), None) => min_nu.read(|text| grid.with_min_nu(number(text, "a number")?)),
-            (None, Some(count)) => {
-                count.read(|text| grid.with_count(number(text, "a whole number")?))
+        let beside = match &range {
+            Some(range @ Setting { value: DeValue::Table(table), .. }) if span.is_none() => {
+                let grid = Self::from_table(table, line_at)?;
+                grid.low.ok_or_else(|| range.blame("it must have a bandlimit_range, and no c"))?;
+                Some(grid)
             }
-            (None, None) => Ok(grid),
+            Some(range) => {
+                return Err(range.blame("give either a table [range] or a bandlimit_range"));
+            }
+            None => None,
+        };
+        if let (Some(grid), 1) = (&beside, table.len()) {
+            return Ok(grid.clone());
+        }
+        let dimensions =
+            dimensions.ok_or_else(|| missing("D", "[2, 3]"))?.read(parse_dimensions)?;
+        let select = |mut grid: Self| {
+            if let Some(orders) = &orders {
+                grid = orders.read(|text| grid.with_orders(parse_orders(text)?))?;
+            }
+            match (&min_nu, &count) {
+                (Some(_), Some(count)) => Err(count.blame("give either count or min_nu, not both")),
+                (Some(min_nu), None) => {
+                    min_nu.read(|text| grid.with_min_nu(number(text, "a number")?))
+                }
+                (None, Some(count)) => {
+                    count.read(|text| grid.with_count(number(text, "a whole number")?))
+                }
+                (None, None) => Ok(grid),
+            }
+        };
+        let over_range = |span: Setting<'_>| {
+            let range = parse_range(&span.words()?.join(":")).map_err(|error| span.blame(error))?;
+            select(Self::over_range(dimensions.clone(), range)?)
+        };
+        match (bandlimits, span.map(over_range).transpose()?) {
+            (Some(bandlimits), ranged) => {
+                let grid = select(Self::new(dimensions, bandlimits.bandlimits()?)?)?;
+                Ok(Self { beside: ranged.or(beside).map(Box::new), ..grid })
+            }
+            (None, ranged) => ranged.ok_or_else(|| missing("c", r#"[10, "20pi"]"#)),
         }
     }
 

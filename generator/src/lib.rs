@@ -36,11 +36,13 @@ mod locate;
 mod merge;
 mod notation;
 mod operator;
+mod panel;
 mod pipeline;
 mod plan;
 mod publish;
 #[cfg(feature = "quadrature")]
 mod quadrature;
+mod range;
 mod recurrence;
 mod shard;
 mod staged;
@@ -64,12 +66,12 @@ pub mod internal {
     pub use crate::grid::{DEFAULT_MIN_NU, Keep, check_order};
     pub use crate::merge::merge;
     pub use crate::notation::{
-        format_size, parse_bandlimit, parse_dimensions, parse_indices, parse_orders, parse_shard,
-        parse_size,
+        format_size, parse_bandlimit, parse_dimensions, parse_indices, parse_orders, parse_range,
+        parse_shard, parse_size,
     };
     pub use crate::plan::orders_reaching;
     pub use crate::shard::shard_of;
     pub use crate::staged::Staged;
     #[cfg(feature = "verify")]
-    pub use crate::verify::{Check, Report, trace_of_basis, verify};
+    pub use crate::verify::{Check, Report, trace_of_basis, verify, verify_range};
 }

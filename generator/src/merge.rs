@@ -4,10 +4,11 @@ use std::path::{Path, PathBuf};
 
 use gpsf_runtime::TableFile;
 use gpsf_runtime::internal::format::Shard;
-use gpsf_runtime::internal::{Key, block_of};
+use gpsf_runtime::internal::{Key, block_of, range_entries, range_family};
 
 use crate::error::Error;
 use crate::generate::Summary;
+use crate::plan::Unit;
 use crate::publish::{BYTES_A_MAP, Output};
 use crate::shard::shard_of;
 use crate::staged::Staged;
@@ -18,7 +19,7 @@ const LISTED: usize = 20;
 struct Input<'a> {
     path: &'a Path,
     shard: Shard,
-    keys: Vec<Key>,
+    units: Vec<Unit>,
 }
 
 fn blame(path: &Path, message: impl std::fmt::Display) -> Error {
@@ -92,46 +93,59 @@ pub fn merge(shards: &[PathBuf], path: &Path, progress: &dyn Fn(f64)) -> Result<
     let mut inputs = Vec::new();
     for path in shards {
         let (file, shard) = open(path)?;
-        let keys = file.table().bases().flat_map(|basis| {
+        let units = file.table().bases().flat_map(|basis| {
             let (dimension, bandlimit) = (basis.dimension(), basis.bandlimit());
-            basis.orders().map(move |order| Key { dimension, bandlimit, order })
+            basis
+                .orders()
+                .map(move |order| Unit { key: Key { dimension, bandlimit, order }, low: None })
         });
-        inputs.push(Input { path, shard, keys: keys.collect() });
+        let ranges = range_entries(&file.table()).iter().map(|entry| Unit {
+            key: Key {
+                dimension: entry.dimension as usize,
+                bandlimit: entry.high,
+                order: entry.order as usize,
+            },
+            low: Some(entry.low),
+        });
+        inputs.push(Input { path, shard, units: units.chain(ranges).collect() });
     }
     inputs.sort_by_key(|input| input.shard.number);
     let part = check(&inputs)?;
-    let keys = Vec::from_iter(inputs.iter().flat_map(|input| &input.keys).copied());
-    let ascending = keys.is_sorted_by(|x, y| {
-        (x.dimension, x.bandlimit, x.order) < (y.dimension, y.bandlimit, y.order)
-    });
-    if !ascending || keys.len() != part.family_count as usize {
+    let units = Vec::from_iter(inputs.iter().flat_map(|input| &input.units).copied());
+    let place = |Unit { key, low }: &Unit| (*low, key.dimension, key.bandlimit, key.order);
+    let ascending = units.is_sorted_by(|x, y| place(x) < place(y));
+    if !ascending || units.len() != part.family_count as usize {
         return Err(Error::Invalid(
             "the shards overlap or leave gaps; generate them all with one build of gpsf".into(),
         ));
     }
 
     let staged = Staged::new(path).map_err(Error::io(path))?;
-    let output = Output { path, keys: &keys, part: &part, is_shard: false };
+    let output = Output { path, units: &units, part: &part, is_shard: false };
     let (functions, bytes) = output.publish(staged, Vec::new(), |writer, sync| {
         for input in &inputs {
-            let mut keys = input.keys.iter().peekable();
-            while keys.peek().is_some() {
+            let mut units = input.units.iter().peekable();
+            while units.peek().is_some() {
                 let (file, shard) = open(input.path)?;
                 if shard != input.shard {
                     return Err(blame(input.path, "replaced while it was being merged"));
                 }
                 let mut bytes = 0;
-                while let Some(key) = keys.next_if(|_| bytes <= BYTES_A_MAP) {
-                    let family = file
-                        .table()
-                        .basis(key.dimension, key.bandlimit)
-                        .and_then(|basis| basis.family(key.order));
-                    let block = block_of(&family.map_err(|error| blame(input.path, error))?);
-                    writer.family(block).map_err(Error::io(path))?;
+                while let Some(Unit { key, low }) = units.next_if(|_| bytes <= BYTES_A_MAP) {
+                    let table = file.table();
+                    let copied = match low {
+                        None => table
+                            .basis(key.dimension, key.bandlimit)
+                            .and_then(|basis| basis.family(key.order))
+                            .map(|family| writer.family(block_of(&family))),
+                        Some(_) => range_family(&table, key.dimension, key.order)
+                            .map(|family| writer.range(family.block)),
+                    };
+                    copied.map_err(|error| blame(input.path, error))?.map_err(Error::io(path))?;
                     bytes += writer.families.last().map_or(0, |family| family.length);
                 }
                 sync();
-                progress(writer.families.len() as f64 / output.keys.len() as f64);
+                progress(writer.families.len() as f64 / output.units.len() as f64);
             }
         }
         Ok(())

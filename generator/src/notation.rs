@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 use gpsf_runtime::internal::limits::{MAX_COUNT, MAX_DIMENSION, MAX_ORDER};
 
 use crate::error::Error;
-use crate::grid::{check_bandlimit, past_limit};
+use crate::grid::{check_bandlimit, check_range, past_limit};
 
 /// Reads a list of `D`, such as `1-3,8`.
 pub fn parse_dimensions(text: &str) -> Result<Vec<usize>, Error> {
@@ -69,6 +69,14 @@ pub fn parse_bandlimit(text: &str) -> Result<f64, Error> {
             "c={text:?} is not a bandlimit; write one such as 10, 2.5e3 or 20pi"
         ))
     })?)
+}
+
+/// Reads a range of bandlimits, such as `1:60` or `pi:20pi`.
+pub fn parse_range(text: &str) -> Result<RangeInclusive<f64>, Error> {
+    let (low, high) = text.split_once(':').ok_or_else(|| {
+        Error::Invalid(format!("{text:?} is not a range of bandlimits; write one such as 1:60"))
+    })?;
+    check_range(parse_bandlimit(low)?..=parse_bandlimit(high)?)
 }
 
 /// Reads `i/n`: shard `i` of `n`, counting from 1.

@@ -49,6 +49,11 @@ impl Operator {
         self.key.bandlimit * self.key.bandlimit
     }
 
+    /// `R_k′(1) / R_k(1)`, which bounds `max|R_k′| / max|R_k|`.
+    pub fn steepness(&self, k: usize) -> f64 {
+        self.key.order as f64 + 2.0 * k as f64 * (k as f64 + self.zernike.a + 1.0)
+    }
+
     /// Adds the rows that functions up to `index` can need.
     pub fn extend_for(&mut self, index: usize) {
         let (zernike, c) = (self.zernike, Double::from(self.key.bandlimit));

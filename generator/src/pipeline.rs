@@ -14,7 +14,9 @@ use rayon::prelude::*;
 use crate::error::Error;
 use crate::estimate;
 use crate::family::{SolvedFamily, solve_in_waves};
-use crate::grid::Keep;
+use crate::grid::{Grid, Keep};
+use crate::plan::Unit;
+use crate::range::solve_range;
 use crate::writer::{Writer, Written};
 
 /// About how many bytes of families a window holds for each thread, and at most.
@@ -22,7 +24,7 @@ const WINDOW: f64 = (2 << 20) as f64;
 const LARGEST_WINDOW: f64 = (32 << 20) as f64;
 
 /// Cuts `families` into windows.
-pub(crate) fn windows(mut families: &[Key], keep: Keep) -> Vec<&[Key]> {
+fn windows(mut families: &[Key], keep: Keep) -> Vec<&[Key]> {
     let mut windows = Vec::new();
     while !families.is_empty() {
         let mut room = LARGEST_WINDOW.min(WINDOW * rayon::current_num_threads() as f64);
@@ -37,7 +39,7 @@ pub(crate) fn windows(mut families: &[Key], keep: Keep) -> Vec<&[Key]> {
 }
 
 pub(crate) struct Pipeline<'a> {
-    pub keep: Keep,
+    pub grid: &'a Grid,
     /// The name of the output, for errors.
     pub path: &'a Path,
     /// Called when more has reached the file, with all the families that are whole.
@@ -48,22 +50,61 @@ pub(crate) struct Pipeline<'a> {
 impl Pipeline<'_> {
     pub fn run(
         &self,
-        windows: &[&[Key]],
+        units: &[Unit],
         writer: &mut Writer<impl Write + Seek + Send>,
     ) -> Result<(), Error> {
-        let expected = |&key: &Key| estimate::count(key, self.keep);
+        let (fixed, ranges) = units.split_at(units.partition_point(|unit| unit.low.is_none()));
+        let cost = |units: &[Unit]| {
+            units.iter().map(|&unit| estimate::unit_cost(unit, self.grid)).sum::<f64>()
+        };
+        let (mut done, total) =
+            if ranges.is_empty() { (1.0, 1.0) } else { (cost(fixed), cost(units)) };
+        let keys = Vec::from_iter(fixed.iter().map(|unit| unit.key));
+        self.run_fixed(&windows(&keys, self.grid.keep), writer, &|share| {
+            (self.progress)(share * done / total)
+        })?;
+        // Each of these keeps every thread busy by itself.
+        for &unit @ Unit { key, low } in ranges {
+            let own = cost(&[unit]);
+            let range = solve_range(
+                key,
+                low.unwrap_or(key.bandlimit),
+                self.grid.keep_for(true),
+                &mut |series, share| {
+                    (self.progress)(((done + share * own) / total).min(1.0));
+                    writer.coefficients(series).map_err(Error::io(self.path))
+                },
+            )?;
+            writer.range(range.block()).map_err(Error::io(self.path))?;
+            self.write(Vec::new(), writer)?;
+            done += own;
+        }
+        Ok(())
+    }
+
+    fn run_fixed(
+        &self,
+        windows: &[&[Key]],
+        writer: &mut Writer<impl Write + Seek + Send>,
+        progress: &(dyn Fn(f64) + Sync),
+    ) -> Result<(), Error> {
+        let expected = |&key: &Key| estimate::count(key, self.grid.keep);
         let (total, done) =
             (windows.iter().copied().flatten().map(expected).sum::<usize>(), AtomicUsize::new(0));
         let advance = |functions| {
             let done = done.fetch_add(functions, Ordering::Relaxed) + functions;
-            (self.progress)((done as f64 / total.max(1) as f64).min(1.0));
+            progress((done as f64 / total.max(1) as f64).min(1.0));
         };
         let solve = |key: &Key, spill: &mut dyn FnMut(&mut Vec<f64>) -> Result<(), Error>| {
-            let family =
-                solve_in_waves(Level::new(), *key, self.keep, &mut |functions, coefficients| {
+            let family = solve_in_waves(
+                Level::new(),
+                *key,
+                self.grid.keep,
+                &mut |functions, coefficients| {
                     advance(functions);
                     spill(coefficients)
-                })?;
+                },
+            )?;
             advance(expected(key).saturating_sub(family.len()));
             Ok(family)
         };

@@ -9,9 +9,16 @@ use crate::estimate::{leading, order_count};
 use crate::family::reaches;
 use crate::grid::{Grid, Keep};
 
-/// The families of a table, in the order in which it stores them.
+/// One block of a table: a family at the bandlimit of `key`, or over the range from `low` to that.
+#[derive(Clone, Copy)]
+pub(crate) struct Unit {
+    pub key: Key,
+    pub low: Option<f64>,
+}
+
+/// The families of a table, in the order in which it stores them: those over a range come last.
 pub(crate) struct Plan {
-    pub families: Vec<Key>,
+    pub families: Vec<Unit>,
     /// What the grid names and the table will not hold.
     pub notes: Vec<String>,
 }
@@ -45,16 +52,26 @@ fn orders(
 
 impl Plan {
     pub fn new(grid: &Grid) -> Result<Self, Error> {
+        let mut plan = Self::of_part(grid)?;
+        if let Some(beside) = grid.beside.as_deref().map(Self::of_part).transpose()? {
+            plan.families.extend(beside.families);
+            plan.notes.extend(beside.notes);
+            plan.notes.dedup();
+        }
+        Ok(plan)
+    }
+
+    fn of_part(grid: &Grid) -> Result<Self, Error> {
         let bases = Vec::from_iter(grid.bases());
         let chosen: Vec<_> =
             bases.par_iter().map(|&(d, c)| orders(grid, d, c)).collect::<Result<_, _>>()?;
         let mut plan = Self { families: Vec::new(), notes: Vec::new() };
         for (&(dimension, bandlimit), (orders, note)) in bases.iter().zip(chosen) {
-            plan.families.extend(orders.into_iter().map(|order| Key {
-                dimension,
-                bandlimit,
-                order,
-            }));
+            plan.families.extend(
+                orders
+                    .into_iter()
+                    .map(|order| Unit { key: Key { dimension, bandlimit, order }, low: grid.low }),
+            );
             plan.notes.extend(note);
         }
         if let ([], [note, ..]) = (&plan.families[..], &plan.notes[..]) {

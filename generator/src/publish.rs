@@ -5,11 +5,12 @@ use std::io::BufWriter;
 use std::path::Path;
 
 use gpsf_runtime::TableFile;
-use gpsf_runtime::internal::Key;
 use gpsf_runtime::internal::format::Shard;
+use gpsf_runtime::internal::range_family;
 use rayon::prelude::*;
 
 use crate::error::Error;
+use crate::plan::Unit;
 use crate::staged::Staged;
 use crate::writer::{Writer, Written};
 
@@ -19,7 +20,7 @@ pub(crate) const BYTES_A_MAP: u64 = 8 << 20;
 /// A table to be written.
 pub(crate) struct Output<'a> {
     pub path: &'a Path,
-    pub keys: &'a [Key],
+    pub units: &'a [Unit],
     pub part: &'a Shard,
     pub is_shard: bool,
 }
@@ -39,11 +40,11 @@ impl Output<'_> {
             fill(&mut writer, sync)?;
             let groups = self.groups(&writer.families);
             let (functions, bytes) =
-                writer.finish(self.keys, self.part, self.is_shard).map_err(&failed)?;
+                writer.finish(self.units, self.part, self.is_shard).map_err(&failed)?;
             sync();
             match groups
                 .par_iter()
-                .map(|keys| count_functions(staged.path(), keys))
+                .map(|units| count_functions(staged.path(), units))
                 .sum::<Result<u64, _>>()
             {
                 Ok(found) if found == functions => Ok((functions, bytes)),
@@ -58,17 +59,17 @@ impl Output<'_> {
         Ok(size)
     }
 
-    /// The keys, cut into groups that one map can serve. There is at least one.
-    fn groups(&self, families: &[Written]) -> Vec<&[Key]> {
+    /// The units, cut into groups that one map can serve. There is at least one.
+    fn groups(&self, families: &[Written]) -> Vec<&[Unit]> {
         let (mut groups, mut start, mut bytes) = (Vec::new(), 0, 0);
-        for (at, family) in families.iter().enumerate().take(self.keys.len()) {
+        for (at, family) in families.iter().enumerate().take(self.units.len()) {
             bytes += family.length;
             if bytes > BYTES_A_MAP {
-                groups.push(&self.keys[start..=at]);
+                groups.push(&self.units[start..=at]);
                 (start, bytes) = (at + 1, 0);
             }
         }
-        groups.push(&self.keys[start..]);
+        groups.push(&self.units[start..]);
         groups
     }
 }
@@ -76,13 +77,18 @@ impl Output<'_> {
 /// Fetches families with the reader that users have, which checks every checksum.
 fn count_functions(
     path: &Path,
-    keys: &[Key],
+    units: &[Unit],
 ) -> Result<u64, Box<dyn std::error::Error + Send + Sync>> {
     #[expect(unsafe_code, reason = "a copy would need as much memory as the table")]
     // SAFETY: only this run writes the file, by its random name or by a lock, and writing has ended.
     let file = unsafe { TableFile::map(path) }?;
-    let len = |key: &Key| {
-        Ok(file.table().basis(key.dimension, key.bandlimit)?.family(key.order)?.len() as u64)
+    let len = |Unit { key, low }: &Unit| match low {
+        None => {
+            Ok(file.table().basis(key.dimension, key.bandlimit)?.family(key.order)?.len() as u64)
+        }
+        Some(_) => {
+            Ok(range_family(&file.table(), key.dimension, key.order)?.entry.function_count.into())
+        }
     };
-    keys.iter().map(len).sum()
+    units.iter().map(len).sum()
 }

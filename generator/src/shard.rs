@@ -6,26 +6,36 @@ use gpsf_runtime::internal::format::{BasisEntry, Section, Shard};
 use gpsf_runtime::internal::{Key, section};
 
 use crate::error::Error;
-use crate::estimate::family_cost;
+use crate::estimate::unit_cost;
 use crate::family::solve_indices;
 use crate::grid::{Grid, Keep};
+use crate::plan::Unit;
 use crate::writer::arrays;
 
 /// Describes shard `number` of `count` of a grid that has these families.
 pub(crate) fn describe(
     grid: &Grid,
-    families: &[Key],
+    families: &[Unit],
     (number, count): (u32, u32),
 ) -> Result<Shard, Error> {
-    let (min_nu, flags, functions) = match (grid.keep, &grid.orders) {
-        (Keep::MinNu(min_nu), None) => (min_nu, BasisEntry::EVERY_ORDER, 0),
-        (Keep::MinNu(min_nu), Some(_)) => (min_nu, 0, 0),
-        (Keep::Count(functions), _) => (0.0, 0, functions),
+    let (min_nu, flags) = match (grid.keep, &grid.orders) {
+        (Keep::MinNu(min_nu), None) => (min_nu, BasisEntry::EVERY_ORDER),
+        (Keep::MinNu(min_nu), Some(_)) => (min_nu, 0),
+        (Keep::Count(_), _) => (0.0, 0),
     };
     let mut checksum = Hasher::new();
-    for key in families {
-        let words =
-            [key.dimension as u64, key.bandlimit.to_bits(), key.order as u64, functions as u64];
+    for Unit { key, low } in families {
+        let end = match grid.keep_for(low.is_some()) {
+            Keep::Count(count) => count as u64,
+            Keep::MinNu(min_nu) => min_nu.to_bits(),
+        };
+        let words = [
+            key.dimension as u64,
+            key.bandlimit.to_bits(),
+            key.order as u64,
+            end,
+            low.map_or(0, f64::to_bits),
+        ];
         checksum.update(bytemuck::bytes_of(&words));
     }
     let family_count = families.len() as u32;
@@ -50,13 +60,13 @@ fn solver() -> Result<u32, Error> {
 }
 
 /// The run of `families` that a shard takes. Runs have about equal cost, and may be empty.
-pub(crate) fn share<'a>(families: &'a [Key], keep: Keep, shard: &Shard) -> &'a [Key] {
+pub(crate) fn share<'a>(families: &'a [Unit], grid: &Grid, shard: &Shard) -> &'a [Unit] {
     if shard.count == 1 {
         return families;
     }
     let mut total = 0.0;
-    let middles = Vec::from_iter(families.iter().map(|&key| {
-        let cost = family_cost(key, keep);
+    let middles = Vec::from_iter(families.iter().map(|&unit| {
+        let cost = unit_cost(unit, grid);
         total += cost;
         total - cost / 2.0
     }));

@@ -1,8 +1,9 @@
-//! Checks a stored basis against the mathematics, with none of the solver's code.
+//! Checks a stored basis against the mathematics, with none of the solver's code; and a range against the solver.
 
+use gpsf_runtime::internal::format::Panel;
 use gpsf_runtime::internal::{
-    Double, Key, Quantity, RESOLVED_LEAKAGE, Scaled, Zernike, exact_eigenvalues, limits, reference,
-    rim_value, selection,
+    Double, Key, Quantity, RESOLVED_LEAKAGE, RangeFamily, Scaled, Zernike, exact_eigenvalues,
+    limits, reference, rim_value, selection,
 };
 use gpsf_runtime::{Basis, Coefficients, Radial};
 use nalgebra::{DMatrix, SymmetricEigen};
@@ -10,6 +11,7 @@ use rayon::prelude::*;
 
 use crate::error::Error;
 use crate::estimate::ln_nu_ceiling;
+use crate::family::solve_indices;
 
 /// Each function is tested for orthogonality against this many before it.
 const NEIGHBOURS: usize = 64;
@@ -34,11 +36,13 @@ pub enum Check {
     Trace,
     /// The leakage against `γ`, or where that cannot resolve it, against `Φ(1)`.
     Leakage,
+    /// Each panel of a range against a fresh solve.
+    Range,
 }
 
 impl Check {
     /// Every check, in the order of [`Report::errors`].
-    pub const ALL: [Self; 7] = [
+    pub const ALL: [Self; 8] = [
         Self::Residual,
         Self::Orthonormality,
         Self::GammaRatio,
@@ -46,12 +50,21 @@ impl Check {
         Self::Dense,
         Self::Trace,
         Self::Leakage,
+        Self::Range,
     ];
 
     /// Its name, as a column.
     pub fn name(self) -> &'static str {
-        ["residual", "orthonormality", "gamma_ratio", "evaluation", "dense", "trace", "leakage"]
-            [self as usize]
+        [
+            "residual",
+            "orthonormality",
+            "gamma_ratio",
+            "evaluation",
+            "dense",
+            "trace",
+            "leakage",
+            "range",
+        ][self as usize]
     }
 
     /// The largest error that a sound table can show.
@@ -59,7 +72,7 @@ impl Check {
         match self {
             Self::Residual | Self::Orthonormality | Self::Trace => 1e-15,
             Self::GammaRatio => 1e-13,
-            Self::Evaluation | Self::Leakage => 1.0,
+            Self::Evaluation | Self::Leakage | Self::Range => 1.0,
             // The dense solver itself loses about an ulp for each row, of up to a thousand.
             Self::Dense => 1e-12,
         }
@@ -74,6 +87,11 @@ pub struct Report {
 }
 
 impl Report {
+    /// The larger error of each check.
+    pub fn join(self, other: Self) -> Self {
+        Self { errors: std::array::from_fn(|check| self.errors[check].max(other.errors[check])) }
+    }
+
     /// Notes an error, and fails if it is too large or NaN.
     fn record(
         &mut self,
@@ -110,8 +128,7 @@ pub fn verify(basis: Basis<'_>, advance: &(dyn Fn() + Sync)) -> Result<Report, E
     };
     let mut total = Report::default();
     for report in orders.par_iter().enumerate().map(check).collect::<Vec<_>>() {
-        let errors = report?.errors;
-        total.errors = std::array::from_fn(|check| total.errors[check].max(errors[check]));
+        total = total.join(report?);
     }
     let (stored, missing) = trace_of_basis(basis).map_err(Error::failed)?;
     let error = if stored <= 1.0 { (1.0 - stored - missing).max(0.0) } else { stored - 1.0 };
@@ -119,6 +136,54 @@ pub fn verify(basis: Basis<'_>, advance: &(dyn Fn() + Sync)) -> Result<Report, E
         format!("D={}, c={:?}", basis.dimension(), basis.bandlimit())
     })?;
     Ok(total)
+}
+
+/// Checks each panel of a range, at a bandlimit that the generator did not look at.
+pub fn verify_range(family: RangeFamily<'_>) -> Result<Report, Error> {
+    let (dimension, order) = (family.entry.dimension as usize, family.entry.order as usize);
+    let check = |panel: &Panel| {
+        let (index, bandlimit) = (panel.index as usize, panel.low + 0.3 * (panel.high - panel.low));
+        let range = family.function(index).map_err(Error::failed)?;
+        let mut buffer = vec![0.0; range.buffer_len()];
+        let phi = range.at(bandlimit, &mut buffer).map_err(Error::failed)?;
+        let solved = solve_indices(Key { dimension, bandlimit, order }, &[index])?;
+        let mut report = Report::default();
+        report.record(
+            Check::Range,
+            worst(solved.radials().map(|truth| distance(&phi, &truth))),
+            || place(&phi),
+        )?;
+        Ok(report)
+    };
+    let reports: Vec<_> = family.block.panels.par_iter().map(check).collect();
+    reports
+        .into_iter()
+        .try_fold(Report::default(), |total, report: Result<_, Error>| Ok(total.join(report?)))
+}
+
+/// The distance of an interpolated function from a solved one, over the promise for a range.
+fn distance(phi: &Radial<'_>, truth: &Radial<'_>) -> f64 {
+    let radii: [f64; 256] = std::array::from_fn(|at| at as f64 / 255.0);
+    let [values, truths] = [phi, truth].map(|phi| {
+        let mut values = radii;
+        phi.weighted_into(&radii, &mut values).expect("the radii are in the ball");
+        values
+    });
+    let budget = (2.0 * limits::error_budget(phi.bandlimit(), phi.order(), phi.index())).max(1e-13);
+    let value =
+        worst(values.iter().zip(truths).map(|(x, y)| x - y)) / worst(truths.into_iter()).max(1.0);
+    let [ours, theirs] = [phi, truth].map(|phi| exact_eigenvalues(&phi.eigenvalues()));
+    let relative = |x: Scaled, y: Scaled| (x / y).to_f64() - 1.0;
+    let chi = phi.eigenvalues().chi() / truth.eigenvalues().chi() - 1.0;
+    worst(
+        [
+            value / budget,
+            chi / 1e-13,
+            relative(ours.gamma, theirs.gamma) / 1e-13,
+            relative(ours.leakage, theirs.leakage) / 1e-9,
+        ]
+        .into_iter(),
+    )
 }
 
 fn verify_family(radials: &[Radial<'_>], with_dense: bool) -> Result<Report, Error> {

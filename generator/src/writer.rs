@@ -3,17 +3,19 @@
 use std::io::{self, Seek, Write};
 
 use crc32fast::Hasher;
-use gpsf_runtime::internal::Key;
 use gpsf_runtime::internal::format::{
-    BasisEntry, Block, FamilyEntry, Header, Index, Section, Shard,
+    BasisEntry, Block, FamilyEntry, Header, Index, RangeBlock, RangeEntry, Section, Shard,
 };
 use serde::{Deserialize, Serialize};
+
+use crate::plan::Unit;
 
 /// A family whose block has been written.
 #[derive(Clone, Copy, Serialize, Deserialize)]
 pub(crate) struct Written {
     pub length: u64,
     pub checksum: u32,
+    /// Or for a range, its panels.
     coefficients: u32,
     functions: u32,
     steps: u32,
@@ -75,6 +77,25 @@ impl<W: Write + Seek> Writer<W> {
         Ok(())
     }
 
+    /// Adds a family over a range, likewise.
+    pub fn range(&mut self, block: RangeBlock<'_>) -> io::Result<()> {
+        let (_, length, checksum) = self.append(&[
+            bytemuck::cast_slice(block.series),
+            bytemuck::cast_slice(block.panels),
+            bytemuck::cast_slice(block.steps),
+            bytemuck::cast_slice(block.exponents),
+        ])?;
+        self.families.push(Written {
+            length,
+            checksum,
+            coefficients: block.panels.len() as u32,
+            functions: block.panels.last().map_or(0, |last| last.index + 1),
+            steps: block.steps.len() as u32,
+            plain_steps: block.plain_steps as u32,
+        });
+        Ok(())
+    }
+
     pub fn flush(&mut self) -> io::Result<()> {
         self.output.flush()
     }
@@ -84,9 +105,16 @@ impl<W: Write + Seek> Writer<W> {
         Ok(Section { kind, flags, checksum, offset, length })
     }
 
-    /// Completes the table, and returns its number of functions and its length. `keys` name the
-    /// families, sorted by `(D, c, N)`. `part` says what they are part of, which is stored if `is_shard`.
-    pub fn finish(mut self, keys: &[Key], part: &Shard, is_shard: bool) -> io::Result<(u64, u64)> {
+    /// Completes the table, and returns its number of functions and its length. `units` name the
+    /// families, as a plan orders them. `part` says what they are part of, which is stored if `is_shard`.
+    pub fn finish(
+        mut self,
+        units: &[Unit],
+        part: &Shard,
+        is_shard: bool,
+    ) -> io::Result<(u64, u64)> {
+        let keys =
+            Vec::from_iter(units.iter().filter(|unit| unit.low.is_none()).map(|unit| unit.key));
         let mut bases = Vec::new();
         let mut first_family = 0;
         for basis in keys.chunk_by(|x, y| (x.dimension, x.bandlimit) == (y.dimension, y.bandlimit))
@@ -102,26 +130,53 @@ impl<W: Write + Seek> Writer<W> {
             });
             first_family += basis.len() as u32;
         }
-        let mut end = START;
-        let entry = |(key, family): (&Key, &Written)| {
-            end += family.length;
-            FamilyEntry {
-                offset: end - family.length,
-                order: key.order as u32,
-                checksum: family.checksum,
-                coefficient_count: family.coefficients,
-                function_count: family.functions,
-                step_count: family.steps,
-                plain_steps: family.plain_steps,
+        let (mut families, mut ranges, mut offset) = (Vec::new(), Vec::new(), START);
+        for (&Unit { key, low }, family) in units.iter().zip(&self.families) {
+            let Written {
+                length,
+                checksum,
+                plain_steps,
+                functions: function_count,
+                steps: step_count,
+                ..
+            } = *family;
+            let (dimension, order) = (key.dimension as u32, key.order as u32);
+            match low {
+                None => families.push(FamilyEntry {
+                    offset,
+                    order,
+                    checksum,
+                    coefficient_count: family.coefficients,
+                    function_count,
+                    step_count,
+                    plain_steps,
+                }),
+                Some(low) => ranges.push(RangeEntry {
+                    low,
+                    high: key.bandlimit,
+                    offset,
+                    length,
+                    dimension,
+                    order,
+                    checksum,
+                    function_count,
+                    panel_count: family.coefficients,
+                    step_count,
+                    plain_steps,
+                    reserved: 0,
+                }),
             }
-        };
-        let families = Vec::from_iter(keys.iter().zip(&self.families).map(entry));
+            offset += length;
+        }
 
         let index = Index { bases: &bases, families: &families };
         let index = rkyv::to_bytes::<rkyv::rancor::BoxedError>(&index).map_err(io::Error::other)?;
         let mut directory = vec![self.section(Section::INDEX, Section::REQUIRED, &index)?];
         if is_shard {
             directory.push(self.section(Section::SHARD, 0, bytemuck::bytes_of(part))?);
+        }
+        if !ranges.is_empty() {
+            directory.push(self.section(Section::RANGES, 0, bytemuck::cast_slice(&ranges))?);
         }
         self.append(&[bytemuck::cast_slice(&directory)])?;
         self.output.rewind()?;

@@ -1,5 +1,6 @@
 //! `ψ` at Cartesian points: a radial factor, times each harmonic.
 
+use crate::double::sqrt;
 use crate::error::Error;
 use crate::harmonics::Harmonics;
 use crate::input::is_radius;
@@ -60,7 +61,7 @@ impl Reach {
 #[inline]
 pub fn radius_of(point: &[f64]) -> f64 {
     match point.iter().map(|x| x * x).sum::<f64>() {
-        sum if sum.is_nan() || (1e-280..1e280).contains(&sum) => libm::sqrt(sum),
+        sum if sum.is_nan() || (1e-280..1e280).contains(&sum) => sqrt(sum),
         _ => point.iter().fold(0.0, |radius, &x| libm::hypot(radius, x)),
     }
 }

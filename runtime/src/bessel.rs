@@ -2,7 +2,7 @@
 
 use core::f64::consts::FRAC_2_PI;
 
-use crate::double::Double;
+use crate::double::{Double, sqrt};
 use crate::scaled::Scaled;
 
 /// Values in the downward recurrence are brought back to 1 once they pass two to this power.
@@ -13,7 +13,7 @@ fn seeds(lowest: f64, x: Double) -> [f64; 2] {
     let [first, second] = if lowest == 0.0 {
         [libm::j0(x.hi), libm::j1(x.hi)]
     } else {
-        let ((sin, cos), size) = (libm::sincos(x.hi), libm::sqrt(FRAC_2_PI / x.hi));
+        let ((sin, cos), size) = (libm::sincos(x.hi), sqrt(FRAC_2_PI / x.hi));
         [size * cos, size * sin]
     };
     // The low part matters only for large x, where it is a turn of the phase.

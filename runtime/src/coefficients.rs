@@ -1,5 +1,6 @@
 //! The expansion of `Φ`, and of `rΦ′`, in Zernike polynomials.
 
+use crate::double::sqrt;
 use crate::error::Error;
 use crate::input::check_length;
 use crate::zernike::Zernike;
@@ -46,7 +47,7 @@ impl<'a> Coefficients<'a> {
         check_length(self.end_index(), output)?;
         let mut tail = 0.0;
         for (k, entry) in output.iter_mut().enumerate().rev() {
-            let (h, rim) = (self.get(k), libm::sqrt(zernike.rim_squared(k)));
+            let (h, rim) = (self.get(k), sqrt(zernike.rim_squared(k)));
             *entry = (2 * k + order) as f64 * h + rim * tail;
             tail += rim * h;
         }

@@ -34,6 +34,15 @@ impl<S: Simd> Real for f64x8<S> {
     }
 }
 
+/// The square root. That of `libm` is an SSE instruction, which stalls for some 100 cycles amid AVX code.
+#[inline(always)]
+pub(crate) fn sqrt(x: f64) -> f64 {
+    #[cfg(feature = "std")]
+    return x.sqrt();
+    #[cfg(not(feature = "std"))]
+    libm::sqrt(x)
+}
+
 /// Whether a SIMD level has FMA instructions: NEON, and those with wider vectors.
 pub(crate) const fn has_fma<S: Simd>() -> bool {
     cfg!(target_arch = "aarch64") || S::f64s::LEN > 2
@@ -128,7 +137,7 @@ impl Double {
     /// The square root of a positive number.
     #[inline]
     pub fn sqrt(self) -> Self {
-        let root = Self::from(libm::sqrt(self.hi));
+        let root = Self::from(sqrt(self.hi));
         Self::renormalise(root.hi, (self - root * root).hi / (2.0 * root.hi))
     }
 }

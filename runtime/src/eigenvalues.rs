@@ -38,7 +38,7 @@ impl Eigenvalues {
     }
 
     /// `α / i^N`.
-    fn exact_alpha(&self) -> Scaled {
+    pub(crate) fn exact_alpha(&self) -> Scaled {
         self.exact_beta()
             * Scaled::from(Double::PI.scale(2.0).sqrt()).pow(self.key.dimension as u64)
     }

@@ -168,6 +168,44 @@ pub enum Error {
         /// Its radius.
         radius: f64,
     },
+    /// The table has no range of bandlimits for this dimension and order.
+    #[non_exhaustive]
+    UnknownRange {
+        /// The `D` asked for.
+        dimension: usize,
+        /// The `N` asked for.
+        order: usize,
+        /// The lowest and the highest `N` that have a range in this `D`.
+        orders: Option<(usize, usize)>,
+    },
+    /// A bandlimit is NaN, or outside the stored range.
+    #[non_exhaustive]
+    OutsideRange {
+        /// The `c` asked for.
+        bandlimit: f64,
+        /// The lowest in the range.
+        low: f64,
+        /// The highest.
+        high: f64,
+    },
+    /// A buffer is too short.
+    #[non_exhaustive]
+    ShortBuffer {
+        /// The least length that serves.
+        least: usize,
+        /// The length that it has.
+        found: usize,
+    },
+    /// A leakage is outside (0, 1), or outside those of the stored range.
+    #[non_exhaustive]
+    BadLeakage {
+        /// The leakage asked for.
+        leakage: f64,
+        /// That at the highest bandlimit.
+        least: f64,
+        /// That at the lowest.
+        most: f64,
+    },
     /// The allocator refused a request.
     #[non_exhaustive]
     OutOfMemory {
@@ -279,6 +317,28 @@ impl fmt::Display for Error {
                 "the value at the radius {radius:?} is too large for f64: outside the ball a function \
                  grows to about 1/gamma; take a lower n, or a nearer point"
             ),
+            Self::UnknownRange { dimension, order, orders } => {
+                write!(f, "the table has no range of c for D={dimension}, N={order}")?;
+                if let Some((lowest, highest)) = orders {
+                    write!(f, "; those for this D run from N = {lowest} to {highest}")?;
+                }
+                f.write_str("; `gpsf generate --bandlimit-range` makes one")
+            }
+            Self::OutsideRange { bandlimit, low, high } => write!(
+                f,
+                "c={bandlimit:?} is outside the table's range, which is {low}:{high}; generate a wider one"
+            ),
+            Self::ShortBuffer { least, found } => {
+                write!(f, "the buffer has length {found}, and must have at least {least}")
+            }
+            Self::BadLeakage { leakage, least, most } if leakage > 0.0 && leakage < 1.0 => write!(
+                f,
+                "the leakage {leakage:e} is beyond the table, whose range of c covers those from \
+                 {least:.3e} to {most:.3e}; generate a wider range"
+            ),
+            Self::BadLeakage { leakage, .. } => {
+                write!(f, "the leakage is {leakage:?}, and must be above 0 and below 1")
+            }
             Self::OutOfMemory { bytes } => {
                 write!(f, "cannot allocate {bytes} bytes; a larger tolerance needs fewer")
             }

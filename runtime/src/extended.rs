@@ -9,11 +9,8 @@ use crate::input::check_length;
 use crate::limits::MAX_RADIUS;
 use crate::outside::Outside;
 use crate::quantity::Quantity;
-use crate::radial::{Radial, best_level, eval_at_level};
+use crate::radial::Radial;
 use crate::scaled::Scaled;
-
-/// Radii inside the ball go to the SIMD kernel this many at a time.
-const CHUNK: usize = 256;
 
 /// A function continued outside the ball by its integral equation, from [`Radial::extended`].
 ///
@@ -73,6 +70,28 @@ impl<'a> Extended<'a> {
         self.on_points(Side::Fourier, points, values)
     }
 
+    /// [`Radial::fourier_transform_into`], at frequencies inside or outside the band. It never overflows.
+    pub fn fourier_transform_into(
+        &self,
+        frequencies: &[f64],
+        values: &mut [f64],
+    ) -> Result<(), Error> {
+        let (c, alpha) = (self.radial.bandlimit(), self.radial.eigenvalues().exact_alpha());
+        check_length(frequencies.len(), values)?;
+        Reach::Space.check(c, frequencies.iter().copied())?;
+        self.radial
+            .eval_mapped(Quantity::VALUE, frequencies, values, |k| (k / c).clamp(-1.0, 1.0))?;
+        let plain = alpha.to_f64();
+        for (value, r) in values.iter_mut().zip(frequencies.iter().map(|k| k / c)) {
+            *value = if r.abs() > 1.0 {
+                (self.outside.eval(Quantity::VALUE, r) * alpha).to_f64()
+            } else {
+                *value * plain
+            };
+        }
+        Ok(())
+    }
+
     fn on_points(&self, side: Side, points: &[f64], values: &mut [f64]) -> Result<(), Error> {
         on_points(self.radial.key(), side, Reach::Space, points, values, &|radii, values| {
             self.fill(Quantity::VALUE, radii, values)
@@ -90,13 +109,9 @@ impl<'a> Extended<'a> {
 
     /// The values at valid radii, infinite where they overflow.
     fn fill(&self, quantity: Quantity, radii: &[f64], values: &mut [f64]) -> Result<(), Error> {
-        for (radii, values) in radii.chunks(CHUNK).zip(values.chunks_mut(CHUNK)) {
-            let mut inside = [0.0; CHUNK];
-            inside.iter_mut().zip(radii).for_each(|(inside, r)| *inside = r.clamp(-1.0, 1.0));
-            eval_at_level(&self.radial, best_level(), quantity, &inside[..radii.len()], values)?;
-            let outside = values.iter_mut().zip(radii).filter(|(_, r)| r.abs() > 1.0);
-            outside.for_each(|(value, &r)| *value = self.one(quantity, r));
-        }
+        self.radial.eval_mapped(quantity, radii, values, |r| r.clamp(-1.0, 1.0))?;
+        let outside = values.iter_mut().zip(radii).filter(|(_, r)| r.abs() > 1.0);
+        outside.for_each(|(value, &r)| *value = self.one(quantity, r));
         Ok(())
     }
 }

@@ -1,6 +1,6 @@
 //! Tables on disk.
 
-use core::{fmt, ops::Range};
+use core::fmt;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -10,12 +10,12 @@ use memmap2::Mmap;
 
 use crate::error::Error;
 use crate::format::Header;
-use crate::table::Table;
+use crate::table::{Places, Table};
 
 /// A table file that has been opened and owns its bytes.
 pub struct TableFile {
     storage: Storage,
-    index: Range<usize>,
+    index: Places,
 }
 
 enum Storage {

@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 use core::array::from_fn;
 use core::f64::consts::PI;
 
+use crate::double::sqrt;
 use crate::error::Error;
 use crate::layout::Layout;
 use crate::panels::{Panel, Panels, TERMS, polynomial};
@@ -38,7 +39,7 @@ impl Measure {
     fn slack(&self, target: f64, is_probe: bool) -> f64 {
         // The error falls as the 8th power of the width. But one that is small and passes may be noise.
         let by_error = (self.error > target.min(ABOVE_NOISE))
-            .then(|| libm::sqrt(libm::sqrt(libm::sqrt(target / self.error))) / MARGIN);
+            .then(|| sqrt(sqrt(sqrt(target / self.error))) / MARGIN);
         // Ripples that could matter must stay resolved, or their peaks would fall between the samples.
         let by_ripples = (is_probe && self.height > target / 8.0).then_some(2.0);
         by_error.into_iter().chain(by_ripples).fold(f64::INFINITY, f64::min)
@@ -53,8 +54,7 @@ pub(crate) fn fit(
 ) -> Result<Panels, Error> {
     // The first layout is a probe that resolves every feature: the zeros, and the widths of the
     // ground state and of r^N.
-    let features =
-        radial.index() + libm::sqrt(radial.bandlimit() + radial.order() as f64) as usize + 2;
+    let features = radial.index() + sqrt(radial.bandlimit() + radial.order() as f64) as usize + 2;
     let mut layout = Layout::new(features.ilog2() as usize, features);
     // For each number of octaves, the panels that one must have, by all that has been measured.
     let mut needs = [1.0; MAX_OCTAVES];

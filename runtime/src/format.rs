@@ -91,6 +91,8 @@ impl Section {
     pub const INDEX: u16 = 1;
     /// The kind that holds a [`Shard`].
     pub const SHARD: u16 = 2;
+    /// The kind that holds each [`RangeEntry`], sorted by `(D, N)`.
+    pub const RANGES: u16 = 3;
     /// The flag by which a reader that does not know the kind must refuse the table.
     pub const REQUIRED: u16 = 1;
 }

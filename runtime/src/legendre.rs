@@ -12,6 +12,7 @@ use core::f64::consts::{FRAC_1_SQRT_2, PI};
 
 use fearless_simd::{Level, dispatch, f64x8, prelude::*};
 
+use crate::double::sqrt;
 use crate::exponent::{exponent_of, power_of_two};
 use crate::limits::MAX_DIMENSION;
 use crate::power::pow;
@@ -86,7 +87,7 @@ impl<S: Simd> Batch<'_, S> {
 
     #[inline(always)]
     fn put_pair(&mut self, [cos, sin]: [f64x8<S>; 2], factor: f64x8<S>) {
-        let size = factor * (1.0 / libm::sqrt(PI));
+        let size = factor * (1.0 / sqrt(PI));
         self.put(size * sin);
         self.put(size * cos);
     }
@@ -97,7 +98,7 @@ impl<S: Simd> Batch<'_, S> {
         let (zero, p) = (f64x8::splat(simd, 0.0), (d - 3) as f64);
         let (sin, cot) = (across.max(TINY) / length.max(TINY), last / across.max(TINY));
         let ([power], [mut exponent]) = pow::<S, _, 1, true>(simd, &[sin], &[zero], n as u32);
-        let mut f = [zero, power * (1.0 / libm::sqrt(wallis(2 * n + d - 2)))];
+        let mut f = [zero, power * (1.0 / sqrt(wallis(2 * n + d - 2)))];
         // On the axis only l = 0 is left.
         let off_axis = across.simd_eq(0.0).select(zero, factor);
         let [mut turn, [cos_one, sin_one]] = self.turns(n);
@@ -115,7 +116,7 @@ impl<S: Simd> Batch<'_, S> {
             } else {
                 descend(self, d - 1, l, f[1] * scale * off_axis);
             }
-            let e = libm::sqrt(((n + l) as f64 + p) * (n - l + 1) as f64);
+            let e = sqrt(((n + l) as f64 + p) * (n - l + 1) as f64);
             let inverse = 1.0 / e;
             f = [f[1], f[1] * (cot * ((2.0 * l as f64 + p) * inverse)) - f[0] * (above * inverse)];
             above = e;
@@ -155,7 +156,7 @@ fn fill_in_lanes<S: Simd>(
 ) {
     let mut constants = [FRAC_1_SQRT_2; MAX_DIMENSION + 1];
     for d in 2..=dimension {
-        constants[d] = constants[d - 1] / libm::sqrt(wallis(d - 2));
+        constants[d] = constants[d - 1] / sqrt(wallis(d - 2));
     }
     let zero = f64x8::splat(simd, 0.0);
     let mut axes = [[zero; 2]; MAX_DIMENSION];

@@ -33,6 +33,7 @@ mod anchor;
 mod ball;
 mod batch;
 mod bessel;
+mod chebyshev;
 mod clenshaw;
 mod coefficients;
 mod double;
@@ -51,6 +52,7 @@ mod format;
 mod forward;
 mod harmonics;
 mod input;
+mod integral;
 mod kernel;
 #[cfg(feature = "alloc")]
 mod layout;
@@ -66,6 +68,8 @@ mod power;
 mod product;
 mod quantity;
 mod radial;
+mod range;
+mod range_format;
 mod reference;
 mod rim;
 mod scaled;
@@ -85,10 +89,12 @@ pub use family::Family;
 #[cfg(feature = "std")]
 pub use file::{FileError, TableFile};
 pub use harmonics::Harmonics;
+pub use integral::Integral;
 pub use num_complex::Complex64;
 #[cfg(feature = "alloc")]
 pub use piecewise::Piecewise;
 pub use radial::Radial;
+pub use range::RadialRange;
 pub use table::{Basis, Table};
 
 /// Shared with the generator, the command line, the tests and the benchmarks. Not part of the
@@ -97,6 +103,7 @@ pub use table::{Basis, Table};
 pub mod internal {
     pub use crate::ball::{Reach, Side, radius_of};
     pub use crate::bessel::{Normaliser, bessel};
+    pub use crate::chebyshev::{chebyshev_sums, chebyshev_terms};
     pub use crate::double::{Double, Real};
     pub use crate::eigenvalues::{ExactEigenvalues, RESOLVED_LEAKAGE, exact_eigenvalues};
     pub use crate::exponent::{exponent_of, power_of_two};
@@ -109,15 +116,17 @@ pub mod internal {
     pub use crate::piecewise::piecewise_at_level;
     pub use crate::quantity::Quantity;
     pub use crate::radial::{Key, best_level, eval_at_level, radial_from_block};
+    pub use crate::range::RangeFamily;
     pub use crate::reference::reference;
     pub use crate::scaled::Scaled;
     pub use crate::stage::{out_of_line, stage};
-    pub use crate::table::{section, selection};
+    pub use crate::table::{range_entries, range_family, section, selection};
     pub use crate::taylor::Taylor;
     pub use crate::zernike::Zernike;
 
     pub mod format {
         pub use crate::format::*;
+        pub use crate::range_format::*;
     }
     pub mod limits {
         pub use crate::limits::*;

@@ -12,7 +12,7 @@
 use alloc::vec::Vec;
 
 use crate::bessel::every_other;
-use crate::double::Double;
+use crate::double::{Double, sqrt};
 use crate::quantity::Quantity;
 use crate::radial::Key;
 use crate::scaled::Scaled;
@@ -108,8 +108,12 @@ impl Outside {
     pub fn new(key: Key, index: usize, lambda: Double, gamma: Scaled) -> Self {
         let (zernike, c) = (key.zernike(), Double::from(key.bandlimit));
         // Only a forged table has another, which could ask for any number of rows.
-        let least = zernike.kappa(index);
-        let lambda = if (least..=least + 2.0 * c.hi * c.hi + 1.0).contains(&(lambda.hi + 0.5)) { lambda } else { least.into() };
+        let (least, lambda) = (zernike.kappa(index), Double::from(lambda.hi) + lambda.lo.into());
+        let lambda = if (least..=least + 2.0 * c.hi * c.hi + 1.0).contains(&(lambda.hi + 0.5)) {
+            lambda
+        } else {
+            least.into()
+        };
         let row = |k| Row {
             diagonal: c * c * zernike.d(k) + zernike.kappa(k).into() - lambda,
             off: c * c * zernike.b(k),
@@ -138,7 +142,7 @@ impl Outside {
 
         let inner = c.hi * (zernike.a + 1.0);
         let outer =
-            (lambda.hi + libm::sqrt((lambda.hi * lambda.hi - 4.0 * inner * inner).max(0.0))) / 2.0;
+            (lambda.hi + sqrt((lambda.hi * lambda.hi - 4.0 * inner * inner).max(0.0))) / 2.0;
         let turns =
             [(inner * inner / outer.max(0.0) / (c.hi * c.hi)).min(1.0), outer / (c.hi * c.hi)];
         Self { key, rim, factor: rim / (gamma * c.sqrt().into()), turns, terms }

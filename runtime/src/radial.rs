@@ -15,7 +15,8 @@ use crate::error::Error;
 #[cfg(feature = "alloc")]
 use crate::extended::Extended;
 use crate::format::{Block, Function, Step};
-use crate::input::is_radius;
+use crate::input::{check_length, is_radius};
+use crate::integral::Integral;
 use crate::kernel::Kernel;
 #[cfg(feature = "alloc")]
 use crate::piecewise::Piecewise;
@@ -175,6 +176,60 @@ impl<'a> Radial<'a> {
         on_points(self.key, Side::Fourier, Reach::Ball, points, values, &|r, y| {
             self.eval_into(r, y)
         })
+    }
+
+    /// The Fourier transform of the function cut off at the rim, at each of `frequencies`, into `values`.
+    ///
+    /// It is the real `F` in `∫_ball exp(i k·x) Φ(|x|) S(x) dx = i^N F(|k|) S(k)`, which is `α Φ(k/c) / i^N`.
+    /// So for `D = 1` and `N = 0` it is `∫ cos(kx) Φ(x) dx` over [−1, 1]. Each `|k|` must be at most `c`;
+    /// `extended` takes any. The error is that of `Φ`, times `|α|`.
+    pub fn fourier_transform_into(
+        &self,
+        frequencies: &[f64],
+        values: &mut [f64],
+    ) -> Result<(), Error> {
+        check_length(frequencies.len(), values)?;
+        Reach::Ball.check(self.key.bandlimit, frequencies.iter().copied())?;
+        let alpha = self.eigenvalues().exact_alpha().to_f64();
+        self.eval_mapped(Quantity::VALUE, frequencies, values, |k| k / self.key.bandlimit)?;
+        values.iter_mut().for_each(|value| *value *= alpha);
+        Ok(())
+    }
+
+    /// A quantity at the radius that each of `inputs` maps to.
+    pub(crate) fn eval_mapped(
+        &self,
+        quantity: Quantity,
+        inputs: &[f64],
+        values: &mut [f64],
+        map: impl Fn(f64) -> f64,
+    ) -> Result<(), Error> {
+        let mut radii = [0.0; 384];
+        for (inputs, values) in inputs.chunks(radii.len()).zip(values.chunks_mut(radii.len())) {
+            radii.iter_mut().zip(inputs).for_each(|(r, &input)| *r = map(input));
+            eval_at_level(self, best_level(), quantity, &radii[..inputs.len()], values)?;
+        }
+        Ok(())
+    }
+
+    /// The integral `∫₀^r Φ(t) |t|^(D−1) dt`, as a function of `r`. Its coefficients go in `buffer`, which
+    /// must have at least [`Coefficients::end_index`] entries.
+    ///
+    /// ```
+    /// # fn ewald(phi: gpsf_runtime::Radial<'_>) -> Result<(), gpsf_runtime::Error> {
+    /// let mut buffer = vec![0.0; phi.coefficients().end_index()];
+    /// let integral = phi.integral(&mut buffer)?;
+    /// let share_within_a_third = integral.eval(1.0 / 3.0) / integral.eval(1.0);
+    /// # Ok(()) }
+    /// ```
+    pub fn integral<'b>(&self, buffer: &'b mut [f64]) -> Result<Integral<'b>, Error>
+    where
+        'a: 'b,
+    {
+        let (least, found) = (self.coefficients().end_index(), buffer.len());
+        let buffer = buffer.get_mut(..least).ok_or(Error::ShortBuffer { least, found })?;
+        // Derivatives take the whole band.
+        Ok(Integral::new(self.key, self.kernel(Quantity::DERIVATIVE).series, buffer))
     }
 
     /// The function continued outside the ball. Making it takes about a microsecond a coefficient.

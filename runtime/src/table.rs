@@ -10,6 +10,8 @@ use crate::format::{
 };
 use crate::limits::{MAX_BANDLIMIT, MAX_COUNT, MAX_DIMENSION, MIN_BANDLIMIT, max_order};
 use crate::radial::Key;
+use crate::range::{RadialRange, RangeFamily};
+use crate::range_format::RangeEntry;
 
 /// How far a requested bandlimit may be from a stored one.
 const BANDLIMIT_ULPS: u64 = 4;
@@ -20,7 +22,11 @@ pub struct Table<'a> {
     bytes: &'a [u8],
     bases: &'a [ArchivedBasisEntry],
     families: &'a [ArchivedFamilyEntry],
+    ranges: &'a [RangeEntry],
 }
+
+/// Where the index and the entries of the ranges lie. One that is absent is empty.
+pub(crate) type Places = [Range<usize>; 2];
 
 impl<'a> Table<'a> {
     /// Opens the table in `bytes`, which must be aligned to 8.
@@ -32,7 +38,7 @@ impl<'a> Table<'a> {
     }
 
     /// The table, and where its index lies.
-    pub(crate) fn open(bytes: &'a [u8]) -> Result<(Self, Range<usize>), Error> {
+    pub(crate) fn open(bytes: &'a [u8]) -> Result<(Self, Places), Error> {
         let index = find_index(bytes)?;
         let table = Self::with_index(bytes, index.clone())
             .filter(Self::index_is_sound)
@@ -41,13 +47,14 @@ impl<'a> Table<'a> {
     }
 
     /// The view that [`Table::open`] gave, without checking its entries again.
-    pub(crate) fn with_index(bytes: &'a [u8], index: Range<usize>) -> Option<Self> {
+    pub(crate) fn with_index(bytes: &'a [u8], [index, ranges]: Places) -> Option<Self> {
+        let ranges = bytemuck::try_cast_slice(&bytes[ranges]).ok()?;
         if index.is_empty() {
-            return Some(Self { bytes, bases: &[], families: &[] });
+            return Some(Self { bytes, bases: &[], families: &[], ranges });
         }
         let index =
             rkyv::api::low::access::<ArchivedIndex, rkyv::rancor::Failure>(&bytes[index]).ok()?;
-        Some(Self { bytes, bases: &index.bases, families: &index.families })
+        Some(Self { bytes, bases: &index.bases, families: &index.families, ranges })
     }
 
     fn index_is_sound(&self) -> bool {
@@ -69,7 +76,17 @@ impl<'a> Table<'a> {
             (1..=MAX_COUNT).contains(&(entry.function_count.to_native() as usize))
                 && entry.bytes(self.bytes).is_some()
         };
+        let range_is_sound = |entry: &RangeEntry| {
+            (1..=MAX_DIMENSION).contains(&(entry.dimension as usize))
+                && entry.order as usize <= max_order(entry.dimension as usize)
+                && (MIN_BANDLIMIT..entry.high).contains(&entry.low)
+                && entry.high <= MAX_BANDLIMIT
+                && (1..=MAX_COUNT).contains(&(entry.function_count as usize))
+                && format::slice(self.bytes, entry.offset, entry.length).is_some()
+        };
         self.bases.iter().all(basis_is_sound)
+            && self.ranges.iter().all(range_is_sound)
+            && self.ranges.is_sorted_by(|x, y| range_key(x) < range_key(y))
             && self.bases.is_sorted_by(|x, y| sort_key(x) < sort_key(y))
             && self.families.iter().all(family_is_sound)
     }
@@ -106,6 +123,56 @@ impl<'a> Table<'a> {
             }
         }
     }
+
+    /// The function of `(D, N, n)` over the stored range of bandlimits.
+    ///
+    /// Each call reads the ranges of that `(D, N)` to check their checksum, so fetch it outside your loop.
+    ///
+    /// ```
+    /// # fn kernel(table: gpsf_runtime::Table<'_>) -> Result<(), gpsf_runtime::Error> {
+    /// let range = table.range(1, 0, 0)?;
+    /// let mut buffer = vec![0.0; range.buffer_len()]; // or an array
+    /// let phi = range.at(range.bandlimit_for_leakage(1e-20)?, &mut buffer)?;
+    /// let at_a_half = phi.eval(0.5);
+    /// # Ok(()) }
+    /// ```
+    pub fn range(
+        &self,
+        dimension: usize,
+        order: usize,
+        index: usize,
+    ) -> Result<RadialRange<'a>, Error> {
+        range_family(self, dimension, order)?.function(index)
+    }
+}
+
+fn range_key(entry: &RangeEntry) -> (usize, usize) {
+    (entry.dimension as usize, entry.order as usize)
+}
+
+/// What a table says of each of its ranges, with no block read.
+pub fn range_entries<'a>(table: &Table<'a>) -> &'a [RangeEntry] {
+    table.ranges
+}
+
+/// The functions of one `(D, N)` over their range.
+pub fn range_family<'a>(
+    table: &Table<'a>,
+    dimension: usize,
+    order: usize,
+) -> Result<RangeFamily<'a>, Error> {
+    let at = table.ranges.binary_search_by_key(&(dimension, order), range_key).map_err(|_| {
+        let orders =
+            table.ranges.iter().map(range_key).filter(|key| key.0 == dimension).map(|key| key.1);
+        Error::UnknownRange { dimension, order, orders: orders.clone().min().zip(orders.max()) }
+    })?;
+    let entry = &table.ranges[at];
+    let block = entry.block(table.bytes).ok_or(Error::DamagedFamily {
+        dimension,
+        bandlimit: entry.high,
+        order,
+    })?;
+    Ok(RangeFamily { entry, block })
 }
 
 fn sort_key(entry: &ArchivedBasisEntry) -> (usize, f64) {
@@ -116,8 +183,8 @@ fn order_of(entry: &ArchivedFamilyEntry) -> usize {
     entry.order.to_native() as usize
 }
 
-/// Checks the header, the directory and the sections. The range is empty if there is no index.
-fn find_index(bytes: &[u8]) -> Result<Range<usize>, Error> {
+/// Checks the header, the directory and the sections.
+fn find_index(bytes: &[u8]) -> Result<Places, Error> {
     let header = Header::parse(bytes)?;
     if header.length != bytes.len() as u64 {
         return Err(Error::WrongLength { expected: header.length, found: bytes.len() as u64 });
@@ -126,15 +193,18 @@ fn find_index(bytes: &[u8]) -> Result<Range<usize>, Error> {
         return Err(Error::Misaligned);
     }
     let damaged = Error::Damaged { part: "directory" };
-    let mut index = None;
+    let mut places = Places::default();
     for section in header.directory(bytes)? {
         let content = format::slice(bytes, section.offset, section.length).ok_or(damaged)?;
         match section.kind {
-            Section::INDEX if index.is_some() || content.is_empty() => return Err(damaged),
-            Section::INDEX => {
+            kind @ (Section::INDEX | Section::RANGES) => {
+                let place = &mut places[usize::from(kind == Section::RANGES)];
+                if place.start != place.end || content.is_empty() {
+                    return Err(damaged);
+                }
                 format::checked(content, section.checksum)
                     .ok_or(Error::Damaged { part: "index" })?;
-                index = Some(section.offset as usize..section.offset as usize + content.len());
+                *place = section.offset as usize..section.offset as usize + content.len();
             }
             kind if section.flags & Section::REQUIRED != 0 => {
                 return Err(Error::UnsupportedSection { kind });
@@ -142,7 +212,7 @@ fn find_index(bytes: &[u8]) -> Result<Range<usize>, Error> {
             _ => {}
         }
     }
-    Ok(index.unwrap_or_default())
+    Ok(places)
 }
 
 /// The content of the first section of a kind, after checking the checksum of every section.

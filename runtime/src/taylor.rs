@@ -5,6 +5,7 @@
 //! `(−χ − κ₀ − c²) / 4`. Scaled to unit norm, it gives `Φ(1) = √(2a+2) v₀² / h₀`. Unlike the sum of the
 //! Zernike series, that keeps its relative precision however small `Φ(1)` is.
 
+use crate::double::sqrt;
 use crate::radial::Key;
 
 /// The matrix of one `(D, N)`.
@@ -32,12 +33,12 @@ impl Taylor {
     /// The factor by which a vector falls in a row whose shifted diagonal is `ratio` times its neighbours.
     #[inline]
     pub fn decay(ratio: f64) -> f64 {
-        2.0 / (ratio.max(2.0) + libm::sqrt((ratio.max(2.0) - 2.0) * (ratio + 2.0).abs()))
+        2.0 / (ratio.max(2.0) + sqrt((ratio.max(2.0) - 2.0) * (ratio + 2.0).abs()))
     }
 
     /// About the last `j` at which the vector oscillates.
     pub fn last_turn(self, c: f64, eigenvalue: f64) -> f64 {
         let slope = c - self.a - 1.0;
-        ((slope + libm::sqrt((slope * slope + 4.0 * eigenvalue + 2.0 * c).max(0.0))) / 2.0).max(0.0)
+        ((slope + sqrt((slope * slope + 4.0 * eigenvalue + 2.0 * c).max(0.0))) / 2.0).max(0.0)
     }
 }

@@ -3,7 +3,7 @@
 //! With `t = r²`, it obeys `t R_k = b_{k+1} R_{k+1} + d_k R_k + b_k R_{k−1}`. Since `2a` is whole,
 //! the polynomials in `k` and `a` below are exact in f64.
 
-use crate::double::Double;
+use crate::double::{Double, sqrt};
 
 /// Rows are kept until the terms of `Φ / r^N` at the origin have fallen this far. No sum that we
 /// take reaches further into the tail of `h`.
@@ -82,12 +82,12 @@ impl Zernike {
     /// The terms `y_k` at the origin obey `c² (μ y_{k+1} − (μ+ν) y_k + ν y_{k−1}) = (κ_k − λ) y_k`,
     /// with slowly varying `μ` and `ν`. So once `κ_k > λ` they fall by its smaller root.
     pub fn rows_needed(self, c_squared: f64, lambda: f64) -> usize {
-        let turning_point = (libm::sqrt(lambda + 0.25) - 1.0 - self.a) / 2.0;
+        let turning_point = (sqrt(lambda + 0.25) - 1.0 - self.a) / 2.0;
         let (mut k, mut decay) = (turning_point.max(0.0) as usize + 1, 1.0);
         while decay > TAIL {
             let (down, up) = self.origin_rates(k);
             let sum = down + up + (self.kappa(k) - lambda).max(0.0) / c_squared;
-            decay *= 2.0 * up / (sum + libm::sqrt((sum * sum - 4.0 * down * up).max(0.0)));
+            decay *= 2.0 * up / (sum + sqrt((sum * sum - 4.0 * down * up).max(0.0)));
             k += 1;
         }
         // Spare rows: for tiny c, Φ′ of the ground state starts one term further out than Φ.

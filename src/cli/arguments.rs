@@ -1,11 +1,13 @@
 //! The commands and their flags.
 
+use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use gpsf_generator::Error;
 use gpsf_generator::internal::{
-    parse_bandlimit, parse_dimensions, parse_indices, parse_orders, parse_shard, parse_size,
+    parse_bandlimit, parse_dimensions, parse_indices, parse_orders, parse_range, parse_shard,
+    parse_size,
 };
 
 /// One value to clap, which would take a plain `Vec` for a flag that repeats.
@@ -39,6 +41,8 @@ pub enum Command {
     Ball(Ball),
     /// Make a Gaussian rule that integrates bandlimited functions
     Quadrature(Rule),
+    /// Find the bandlimit at which a function leaks a given share of its energy
+    Bandlimit(Bandlimit),
     /// Draw a picture, as SVG or PNG
     #[command(subcommand)]
     Plot(Plot),
@@ -47,15 +51,18 @@ pub enum Command {
 #[derive(Args)]
 #[command(allow_negative_numbers = true)]
 pub struct Generate {
-    /// A grid file, in place of -D, -c, -N, --min-nu and --count
-    #[arg(value_name = "GRID.toml", conflicts_with_all = ["dimension", "bandlimit", "order", "min_nu", "count"])]
+    /// A grid file, in place of -D, -c, --bandlimit-range, -N, --min-nu and --count
+    #[arg(value_name = "GRID.toml", conflicts_with_all = ["dimension", "bandlimit", "bandlimit_range", "order", "min_nu", "count"])]
     pub grid: Option<PathBuf>,
     /// Dimensions from 1 to 64, such as 2,3
     #[arg(short = 'D', long, value_name = "LIST", value_parser = parse_dimensions, required_unless_present = "grid")]
     pub dimension: Option<List>,
     /// Bandlimits from 1e-8 to 10000, such as 10,20pi
-    #[arg(short = 'c', long, value_name = "LIST", value_parser = parse_bandlimit, value_delimiter = ',', required_unless_present = "grid")]
+    #[arg(short = 'c', long, value_name = "LIST", value_parser = parse_bandlimit, value_delimiter = ',', required_unless_present_any = ["grid", "bandlimit_range"])]
     pub bandlimit: Vec<f64>,
+    /// Every bandlimit in a range, such as 1:60, in place of -c. It takes the functions kept at the top of the range
+    #[arg(long, value_name = "LOW:HIGH", value_parser = parse_range, conflicts_with = "bandlimit", allow_hyphen_values = true)]
+    pub bandlimit_range: Option<RangeInclusive<f64>>,
     /// Angular orders, such as 0-20 [default: every order that reaches --min-nu]
     #[arg(short = 'N', long, value_name = "LIST", value_parser = parse_orders)]
     pub order: Option<List>,
@@ -175,6 +182,28 @@ pub struct Rule {
     /// A rule on the whole ball, for D = 1, 2 or 3, in place of one in r with the weight r^(D-1)
     #[arg(long)]
     pub ball: bool,
+    #[command(flatten)]
+    pub output: Output,
+}
+
+#[derive(Args)]
+#[command(allow_negative_numbers = true)]
+pub struct Bandlimit {
+    /// A table with a range of bandlimits [default: the built-in one, with the ground states of D = 1, 2, 3 for c from 1 to 60]
+    #[arg(long, value_name = "FILE")]
+    pub table: Option<PathBuf>,
+    /// The dimension, from 1 to 64
+    #[arg(short = 'D', long, value_name = "D", value_parser = parse_dimension)]
+    pub dimension: usize,
+    /// The angular order
+    #[arg(short = 'N', long, value_name = "N", default_value_t = 0)]
+    pub order: usize,
+    /// The radial index
+    #[arg(short = 'n', long, value_name = "INDEX", default_value_t = 0)]
+    pub index: usize,
+    /// The leakage 1 - |nu|^2, above 0 and below 1
+    #[arg(long, allow_hyphen_values = true)]
+    pub leakage: f64,
     #[command(flatten)]
     pub output: Output,
 }

@@ -72,16 +72,11 @@ fn evaluate(
     for run in chosen.radials.chunk_by(|phi, next| next.index() == phi.index() + 1) {
         let output;
         (output, columns) = columns.split_at_mut(run.len() * radii.len());
-        if run.len() >= SHORTEST_RUN {
-            let first = chosen.positions[done];
-            rows_at_level(
-                &chosen.family,
-                best_level(),
-                quantity,
-                first..first + run.len(),
-                radii,
-                output,
-            )?;
+        if let Some((family, positions)) =
+            chosen.family.as_ref().filter(|_| run.len() >= SHORTEST_RUN)
+        {
+            let first = positions[done];
+            rows_at_level(family, best_level(), quantity, first..first + run.len(), radii, output)?;
         } else {
             for (phi, column) in run.iter().zip(output.chunks_mut(radii.len())) {
                 eval_at_level(phi, best_level(), quantity, radii, column)?;

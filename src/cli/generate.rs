@@ -11,7 +11,11 @@ use crate::messages::{Progress, note, say, usage};
 use crate::output::protect_input;
 
 fn grid_from_flags(flags: &Generate) -> Result<Grid, Error> {
-    let mut grid = Grid::new(flags.dimension.iter().flatten().copied(), flags.bandlimit.clone())?;
+    let dimensions = flags.dimension.iter().flatten().copied();
+    let mut grid = match flags.bandlimit_range.clone() {
+        Some(range) => Grid::over_range(dimensions, range)?,
+        None => Grid::new(dimensions, flags.bandlimit.clone())?,
+    };
     if let Some(orders) = &flags.order {
         grid = grid.with_orders(orders.iter().copied())?;
     }

@@ -38,6 +38,7 @@ fn main() -> ExitCode {
         Command::Coefficients(arguments) => list::coefficients(&arguments),
         Command::Ball(arguments) => ball::run(&arguments),
         Command::Quadrature(arguments) => quadrature::run(&arguments),
+        Command::Bandlimit(arguments) => list::bandlimit(&arguments),
         Command::Plot(arguments) => plot::run(&arguments),
     };
     let Err(error) = result else { return ExitCode::SUCCESS };

@@ -3,13 +3,13 @@
 use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, bail};
-use gpsf::{Family, Radial, Table, TableFile};
+use gpsf::{Family, Radial, RadialRange, Table, TableFile};
 use gpsf_generator::Grid;
 use gpsf_generator::internal::{
     DEFAULT_MAX_SIZE, DEFAULT_MIN_NU, Keep, check_order, check_size, orders_reaching, shard_of,
     solve_indices, solve_kept,
 };
-use gpsf_runtime::internal::{Key, best_level};
+use gpsf_runtime::internal::{Key, best_level, range_entries, range_family};
 
 use crate::arguments::Select;
 use crate::messages::{note, usage};
@@ -31,10 +31,21 @@ pub fn open(path: &Path) -> Result<TableFile> {
 /// The selected functions of one order.
 pub struct Chosen<'a> {
     pub radials: Vec<Radial<'a>>,
-    pub family: Family<'a>,
-    /// Where each is in `family`. One that was solved on the spot holds only these, whatever their `n`.
-    pub positions: Vec<usize>,
+    /// Their family, unless they come from a range, and where each is in it. One that was solved on the
+    /// spot holds only these, whatever their `n`.
+    pub family: Option<(Family<'a>, Vec<usize>)>,
 }
+
+/// What a command needs when no table is named.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Precision {
+    /// Values to the promise, which the built-in ranges keep.
+    Values,
+    LastBit,
+}
+
+/// The selected functions of each order, as ranges that hold the bandlimit.
+type Ranges<'a> = Vec<Vec<RadialRange<'a>>>;
 
 impl Select {
     /// The order, if exactly one is selected, for output that has no column for `N`.
@@ -48,14 +59,73 @@ impl Select {
 
     /// Calls `visit` with the selected functions of each order in turn: at least once, and never
     /// with none. If a table lacks any of them, it fails before the first call.
-    pub fn for_each_family(&self, mut visit: impl FnMut(&Chosen<'_>) -> Result<()>) -> Result<()> {
+    pub fn for_each_family(&self, visit: impl FnMut(&Chosen<'_>) -> Result<()>) -> Result<()> {
+        self.for_each_family_to(Precision::Values, visit)
+    }
+
+    /// The same, to a chosen precision.
+    pub fn for_each_family_to(
+        &self,
+        precision: Precision,
+        mut visit: impl FnMut(&Chosen<'_>) -> Result<()>,
+    ) -> Result<()> {
         for &order in self.order.iter().flatten() {
             check_order(self.dimension, order).map_err(usage)?;
         }
-        let Some(path) = &self.table else { return self.built_in_or_solved(visit) };
+        let Some(path) = &self.table else { return self.built_in_or_solved(precision, visit) };
         let file = open(path)?;
-        let families = self.stored(file.table()).with_context(|| path.display().to_string())?;
-        families.iter().try_for_each(&mut visit)
+        let table = file.table();
+        let fault = match self.stored(table) {
+            Ok(families) => return families.iter().try_for_each(&mut visit),
+            Err(error) => error,
+        };
+        let lacks_basis = table.basis(self.dimension, self.bandlimit).is_err();
+        let error = match (fault, self.ranges(table)) {
+            (gpsf::Error::DamagedFamily { .. }, _) | (_, None) => anyhow!(fault),
+            (_, Some(Ok(ranges))) => return self.interpolated(&ranges, visit),
+            (gpsf::Error::UnknownBandlimit { .. }, Some(Err(error))) => {
+                anyhow!("{error} (and {fault})")
+            }
+            (_, Some(Err(error))) => anyhow!(if lacks_basis { error } else { fault }),
+        };
+        Err(error.context(path.display().to_string()))
+    }
+
+    /// `None` if the table has no range in this dimension.
+    fn ranges<'a>(&self, table: Table<'a>) -> Option<Result<Ranges<'a>, gpsf::Error>> {
+        let entries =
+            range_entries(&table).iter().filter(|entry| entry.dimension as usize == self.dimension);
+        let stored = Some(Vec::from_iter(entries.map(|entry| entry.order as usize)))
+            .filter(|orders| !orders.is_empty())?;
+        let choose = |&order: &usize| {
+            let family = range_family(&table, self.dimension, order)?;
+            let first = family.function(0)?;
+            first.at(self.bandlimit, &mut vec![0.0; first.buffer_len()])?;
+            let all = || (0..family.entry.function_count as usize).collect();
+            self.index
+                .clone()
+                .unwrap_or_else(all)
+                .into_iter()
+                .map(|index| family.function(index))
+                .collect()
+        };
+        Some(self.order.as_ref().unwrap_or(&stored).iter().map(choose).collect())
+    }
+
+    fn interpolated(
+        &self,
+        families: &Ranges<'_>,
+        mut visit: impl FnMut(&Chosen<'_>) -> Result<()>,
+    ) -> Result<()> {
+        families.iter().try_for_each(|ranges| {
+            let mut buffers =
+                Vec::from_iter(ranges.iter().map(|range| vec![0.0; range.buffer_len()]));
+            let radials = ranges
+                .iter()
+                .zip(&mut buffers)
+                .map(|(range, buffer)| range.at(self.bandlimit, buffer));
+            visit(&Chosen { radials: radials.collect::<Result<_, _>>()?, family: None })
+        })
     }
 
     fn stored<'a>(&self, table: Table<'a>) -> Result<Vec<Chosen<'a>>, gpsf::Error> {
@@ -64,7 +134,10 @@ impl Select {
             let family = basis.family(order)?;
             let positions = self.index.clone().unwrap_or_else(|| (0..family.len()).collect());
             let radials = positions.iter().map(|&index| family.radial(index));
-            Ok(Chosen { radials: radials.collect::<Result<_, _>>()?, family, positions })
+            Ok(Chosen {
+                radials: radials.collect::<Result<_, _>>()?,
+                family: Some((family, positions)),
+            })
         };
         self.order
             .clone()
@@ -74,15 +147,27 @@ impl Select {
             .collect()
     }
 
-    fn built_in_or_solved(&self, mut visit: impl FnMut(&Chosen<'_>) -> Result<()>) -> Result<()> {
+    fn built_in_or_solved(
+        &self,
+        precision: Precision,
+        mut visit: impl FnMut(&Chosen<'_>) -> Result<()>,
+    ) -> Result<()> {
         if let Ok(families) = self.stored(gpsf::builtin()) {
             return families.iter().try_for_each(&mut visit);
         }
         let (dimension, bandlimit) = (self.dimension, self.bandlimit);
         let orders = self.orders_to_solve()?;
-        note(
-            "solving what the built-in table lacks; to solve only once, use `gpsf generate` and --table",
-        );
+        // Left out, -N and -n mean more functions than a built-in range has.
+        match self.ranges(gpsf::builtin()).filter(|_| self.order.is_some() && self.index.is_some())
+        {
+            Some(Ok(ranges)) if precision == Precision::Values => {
+                return self.interpolated(&ranges, visit);
+            }
+            Some(Ok(_)) => {}
+            _ => note(
+                "solving what the built-in table lacks; to solve only once, use `gpsf generate` and --table",
+            ),
+        }
         for order in orders {
             let key = Key { dimension, bandlimit, order };
             let family = match &self.index {
@@ -91,8 +176,7 @@ impl Select {
             };
             let radials = Vec::from_iter(family.radials());
             visit(&Chosen {
-                family: family.family(),
-                positions: (0..radials.len()).collect(),
+                family: Some((family.family(), (0..radials.len()).collect())),
                 radials,
             })?;
         }

@@ -51,6 +51,20 @@ fn an_interrupted_run_resumes_to_the_same_bytes() {
 }
 
 #[test]
+fn a_run_interrupted_among_its_ranges_resumes_to_the_same_bytes() {
+    let (shell, grid) =
+        (Shell::new(), "D = 2\nc = 5\nbandlimit_range = '2:4'\nN = '0-5'\ncount = 2");
+    let stop = |share| {
+        if share > 0.7 {
+            resume_unwind(Box::new(()));
+        }
+    };
+    assert!(catch_unwind(AssertUnwindSafe(|| run(&shell, grid, stop))).is_err());
+    assert_says(&run(&shell, grid, |_| {}).notes[0], &["resumed", "10 families"]);
+    assert_whole(&shell, &generate(grid));
+}
+
+#[test]
 fn a_damaged_checkpoint_is_discarded_with_a_note() {
     let (shell, expected) = (interrupted(), generate(GRID));
     let names = ["t.checkpoint", "t.checkpoint-data"];

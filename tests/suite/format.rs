@@ -1,11 +1,12 @@
 //! The bytes of a table: what opens, and what is refused.
 
 use gpsf::{Error, FileError, Table, TableFile};
+use gpsf_runtime::internal::range_entries;
 
 use crate::tables::{assert_says, generate, open};
 use crate::tamper::Tampered;
 
-pub const SMALL: &str = "D = 2\nc = 1\nN = [0, 3]\ncount = 2";
+pub const SMALL: &str = "D = 2\nc = 1\nN = [0, 3]\ncount = 2\n[range]\nD = 2\nbandlimit_range = [1, 1.001]\nN = 0\ncount = 1";
 
 /// Something of every function in a table.
 pub fn contents(table: Table<'_>) -> Result<Vec<[f64; 6]>, Error> {
@@ -17,8 +18,33 @@ pub fn contents(table: Table<'_>) -> Result<Vec<[f64; 6]>, Error> {
             family.derivative_into(.., &[0.6], &mut slopes)?;
             for (phi, slope) in family.radials().zip(slopes) {
                 let (gamma, outside) = (phi.eigenvalues().gamma(), phi.extended().eval(1.5));
-                rows.push([phi.eval(0.3), phi.weighted(0.9), phi.derivative(1.0), slope, gamma, outside]);
+                rows.push([
+                    phi.eval(0.3),
+                    phi.weighted(0.9),
+                    phi.derivative(1.0),
+                    slope,
+                    gamma,
+                    outside,
+                ]);
             }
+        }
+    }
+    for entry in range_entries(&table) {
+        for index in 0..entry.function_count as usize {
+            let range = table.range(entry.dimension as usize, entry.order as usize, index)?;
+            let mut buffer = vec![0.0; range.buffer_len()];
+            let (phi, found) = (
+                range.at(entry.high, &mut buffer)?,
+                range.bandlimit_for_leakage(0.8).unwrap_or(0.0),
+            );
+            rows.push([
+                phi.eval(0.3),
+                phi.derivative(1.0),
+                phi.eigenvalues().gamma(),
+                phi.eigenvalues().leakage(),
+                phi.extended().eval(1.5),
+                found,
+            ]);
         }
     }
     Ok(rows)
@@ -32,7 +58,7 @@ fn every_flipped_bit_is_an_error() {
         assert!(open(&words).and_then(contents).is_err(), "bit {bit}");
         words[bit / 64] ^= 1 << (bit % 64);
     }
-    assert_eq!(open(&words).and_then(contents).unwrap().len(), 4);
+    assert_eq!(open(&words).and_then(contents).unwrap().len(), 5);
 }
 
 #[test]

@@ -20,7 +20,7 @@ fn mutated_tables_with_repaired_checksums_never_panic() {
     let sound = Tampered(generate(SMALL));
     let (index, [start, .., end]) = (sound.index(), sound.arrays());
     fuzz(|random| {
-        let mut table = Tampered(sound.0.clone());
+        let (mut table, is_range) = (Tampered(sound.0.clone()), random.bool());
         let mut mutate = |table: &mut Tampered, part: std::ops::Range<usize>| {
             for _ in 0..random.usize(..3) {
                 let at = random.usize(part.clone()) / 4 * 4;
@@ -35,6 +35,14 @@ fn mutated_tables_with_repaired_checksums_never_panic() {
                 table.set(at, random.choice(values).unwrap());
             }
         };
+        if is_range {
+            let [entry, block] = sound.range();
+            // Its panel comes just before its steps.
+            let panel = block.end - 8 - 40 * sound.get::<u32>(entry.start + 52) as usize - 48;
+            [block, panel..panel + 48, entry].into_iter().for_each(|part| mutate(&mut table, part));
+            table.seal_range(sound.range());
+            return open(&table.0).and_then(contents).is_ok();
+        }
         mutate(&mut table, start..end);
         table.seal_family();
         mutate(&mut table, index.clone());
@@ -49,6 +57,7 @@ fn mutated_tables_with_repaired_checksums_never_panic() {
 fn mutated_grid_files_never_panic() {
     let seeds = [
         "D = [2, 3]\nc = [10, \"20pi\"]\nN = \"0-20\"\nmin_nu = 1e-12\n",
+        "D = 1\nc = 2\n[range]\nD = 2\nbandlimit_range = \"1:60\"\n",
         "dimension = 1\r\nc = 1.5 # x\r\ncount = 40",
     ];
     let pieces = [

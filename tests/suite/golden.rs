@@ -7,6 +7,8 @@ use crate::tables::{budget, generate, largest, open};
 
 /// It has plain sums and sums with exponents, and both kinds of layer at the rim.
 const GRID: &str = "D = 2\nc = [10, 3000]\nN = [0, 1500]\ncount = 2";
+/// `format-1-range.gpsf` was made from this, likewise. It has stored leakages, and a range.
+const RANGE_GRID: &str = "D = 1\nc = 60\nbandlimit_range = [50, 60]\nN = 0\ncount = 1";
 
 #[test]
 fn the_table_of_format_1_opens_whole_and_gives_its_values() {
@@ -43,12 +45,23 @@ fn a_table_without_leakage_gives_those_that_gamma_resolves_and_nan_for_the_rest(
     assert!(leakage(table, 3000.0).is_nan());
 }
 
+#[test]
+fn the_table_with_leakage_and_a_range_opens_whole_and_gives_the_values_of_the_oracle() {
+    let table = gpsf::include_table!("../fixtures/format-1-range.gpsf").unwrap();
+    let mut buffer = [0.0; 64];
+    let stored = table.basis(1, 60.0).unwrap().family(0).unwrap().radial(0).unwrap();
+    for phi in [stored, table.range(1, 0, 0).unwrap().at(60.0, &mut buffer).unwrap()] {
+        assert!((phi.eval(0.0) - 2.9517297264330504).abs() < 1e-14);
+        assert!((phi.eigenvalues().leakage() / 4.1799598855018935e-51 - 1.0).abs() < 1e-10);
+    }
+}
+
 /// A failure on one platform alone is a fault. A change to the solver may change these on all.
 #[test]
 fn new_tables_have_the_same_bytes_on_every_platform() {
     let checksum = |grid| crc32fast::hash(bytemuck::cast_slice(&generate(grid)[5..]));
     assert_eq!(
-        [GRID, "D = [1, 3, 64]\nc = [1e-3, 30]\nmin_nu = 1e-20"].map(checksum),
-        [2_968_086_285, 2_284_859_943]
+        [GRID, "D = [1, 3, 64]\nc = [1e-3, 30]\nmin_nu = 1e-20", RANGE_GRID].map(checksum),
+        [2_968_086_285, 2_284_859_943, 3_413_179_731]
     );
 }

@@ -46,7 +46,7 @@ fn zernike(phi: &Radial<'_>, k: usize, r: f64) -> f64 {
 }
 
 /// `∫₀¹ f`, by the tanh-sinh rule.
-fn integral(f: impl Fn(f64) -> f64) -> f64 {
+pub fn integral(f: impl Fn(f64) -> f64) -> f64 {
     const STEP: f64 = 1.0 / 256.0;
     let term = |i: i32| {
         let t = f64::from(i) * STEP;

@@ -12,6 +12,8 @@ mod cli_ball;
 #[cfg(feature = "cli")]
 mod cli_errors;
 #[cfg(feature = "cli")]
+mod cli_ranges;
+#[cfg(feature = "cli")]
 mod command;
 mod family;
 mod fixture;
@@ -22,6 +24,7 @@ mod golden;
 mod grid_file;
 mod harmonics;
 mod identities;
+mod kernels;
 mod levels;
 mod lookup;
 mod outside;
@@ -32,6 +35,7 @@ mod plot;
 mod points;
 mod quadrature;
 mod radii;
+mod ranges;
 mod resources;
 #[cfg(feature = "cli")]
 mod shards;

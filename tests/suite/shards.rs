@@ -10,10 +10,16 @@ fn shards_in_any_order_merge_to_the_bytes_of_one_run() {
     for (grid, count) in [
         ("-D 1-3 -c 1,30", 3),
         ("-D 2 -c 5 -N 0-9 --count 3", 1),
+        ("-D 1,2 --bandlimit-range 2:5 -N 0-2 --count 2", 3),
+        ("mixed.toml", 4),
         ("-D 3 -c 300", 2),
         ("-D 1 -c 5", 5),
     ] {
         let shell = Shell::new();
+        shell.write(
+            "mixed.toml",
+            "D = 2\nc = 40\n[range]\nD = 3\nbandlimit_range = [2, 3]\nN = '0-4'\ncount = 1",
+        );
         shell.ok(&format!("generate {grid} -o whole"));
         for i in 1..=count {
             shell.ok(&format!("generate {grid} --shard {i}/{count} -o {i}"));
@@ -21,7 +27,7 @@ fn shards_in_any_order_merge_to_the_bytes_of_one_run() {
         let names = Vec::from_iter((1..=count).map(|i| (i % count + 1).to_string()));
         shell.ok(&format!("merge {} -o merged", names.join(" ")));
         assert!(shell.read("merged") == shell.read("whole"), "{grid}");
-        assert_eq!(shell.files().len(), count + 2);
+        assert_eq!(shell.files().len(), count + 3);
         assert_says(shell.run("verify 1", 0).1, &[&format!("shard 1/{count}"), "ok"]);
     }
 }

@@ -63,7 +63,21 @@ impl Tampered {
         self.checksum(36, 0..36);
     }
 
-    /// Repairs those and the first family's.
+    /// Where the entry of the first range lies, given that the ranges are the last section; and its block.
+    pub fn range(&self) -> [Range<usize>; 2] {
+        let entry = self.get::<u64>(8 * self.0.len() - 16) as usize;
+        let [start, len] = self.get::<[u64; 2]>(entry + 16).map(|x| x as usize);
+        [entry..entry + 64, start..start + len]
+    }
+
+    /// Repairs the checksums of a table with one range, whose parts were at `places`.
+    pub fn seal_range(&mut self, [entry, block]: [Range<usize>; 2]) {
+        self.checksum(entry.start + 40, block);
+        self.checksum(8 * self.0.len() - 20, entry);
+        self.seal_index();
+    }
+
+    /// Repairs the checksums up to the first family's.
     pub fn seal_family(&mut self) {
         let [start, .., end] = self.arrays();
         self.checksum(self.family_entry() + 12, start..end);

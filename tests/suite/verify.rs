@@ -1,6 +1,7 @@
 //! The checks behind `gpsf verify` pass sound tables, and each can fail.
 
-use gpsf_generator::internal::verify;
+use gpsf_generator::internal::{verify, verify_range};
+use gpsf_runtime::internal::range_family;
 
 use crate::tables::{assert_says, generate, open};
 use crate::tamper::Tampered;
@@ -68,4 +69,15 @@ fn a_family_that_skips_its_first_function_is_caught_by_the_dense_solver() {
     table.set(end - 8, table.get::<f64>(end - 72));
     table.seal_family();
     assert_says(check(&table.0).unwrap_err(), &["dense"]);
+}
+
+#[test]
+fn a_wrong_series_in_a_range_is_caught() {
+    let sound = Tampered(generate("D = 2\nbandlimit_range = '2:3'\nN = 0\ncount = 1"));
+    let (places, mut table) = (sound.range(), Tampered(sound.0.clone()));
+    table.set(places[1].start, table.get::<f64>(places[1].start) * (1.0 + 1e-11));
+    table.seal_range(places);
+    let check = |words| verify_range(range_family(&open(words).unwrap(), 2, 0).unwrap());
+    check(&sound.0).unwrap();
+    assert_says(check(&table.0).unwrap_err(), &["range check", "N=0, n=0"]);
 }

@@ -81,7 +81,7 @@ pub fn spectrum(select: &Select, spectrum: Spectrum) -> Result<Panel> {
             bail!(NO_LEAKAGE);
         }
         points.sort_by(|x, y| x.0.total_cmp(&y.0));
-        curves.push(Curve { label: format!("N = {}", chosen.family.order()), points });
+        curves.push(Curve { label: format!("N = {}", chosen.radials[0].order()), points });
         Ok(())
     })?;
     Ok(Panel {
