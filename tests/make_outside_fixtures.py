@@ -94,7 +94,11 @@ def record(job):
 
 def random_job(rng):
     D, c = rng.choice([1, 2, 3, rng.randint(4, 64)]), 10 ** rng.choice([rng.uniform(-8, 1), rng.uniform(0, 2.8)])
-    N = rng.randint(0, 1) if D == 1 else rng.choice([rng.randint(0, 3), int(1.5 * c * rng.random()), rng.randint(0, 300)])
+    N = (
+        rng.randint(0, 1)
+        if D == 1
+        else rng.choice([rng.randint(0, 3), int(1.5 * c * rng.random()), rng.randint(0, 300)])
+    )
     n = rng.choice([rng.randint(0, 3), int(c / 2 * rng.random()), rng.randint(0, 100)])
     turn = (N + 2 * n + c) / c
     if rng.random() < 0.1:

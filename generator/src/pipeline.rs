@@ -70,7 +70,7 @@ impl Pipeline<'_> {
                 key,
                 low.unwrap_or(key.bandlimit),
                 self.grid.keep_for(true),
-                &mut |series, share| {
+                |series, share| {
                     (self.progress)(((done + share * own) / total).min(1.0));
                     writer.coefficients(series).map_err(Error::io(self.path))
                 },

@@ -102,7 +102,7 @@ pub(crate) fn solve_range(
     key: Key,
     low: f64,
     keep: Keep,
-    spill: &mut dyn FnMut(&[f64], f64) -> Result<(), Error>,
+    mut spill: impl FnMut(&[f64], f64) -> Result<(), Error>,
 ) -> Result<SolvedRange, Error> {
     let count = match keep {
         Keep::Count(count) => count,

@@ -251,13 +251,21 @@ impl ArchivedFamilyEntry {
             exponents: bytemuck::try_cast_slice(exponents).ok()?,
             plain_steps: self.plain_steps.to_native() as usize,
         };
+        block.is_sound().then_some(block)
+    }
+}
+
+impl Block<'_> {
+    /// Whether every function lies inside the arrays.
+    pub fn is_sound(&self) -> bool {
         let sound = |f: &Function| {
             let end = |start: u32| u64::from(start) + u64::from(f.len);
             (1..=f.len).contains(&f.value_len)
-                && end(f.offset) <= block.coefficients.len() as u64
-                && end(f.first) <= block.steps.len() as u64
+                && end(f.offset) <= self.coefficients.len() as u64
+                && end(f.first) <= self.steps.len() as u64
         };
-        block.functions.iter().all(sound).then_some(block)
+        self.functions.iter().all(sound)
+            && self.exponents.len() == self.steps.len().div_ceil(Step::RUN)
     }
 }
 

@@ -115,12 +115,12 @@ pub mod internal {
     #[cfg(feature = "alloc")]
     pub use crate::piecewise::piecewise_at_level;
     pub use crate::quantity::Quantity;
-    pub use crate::radial::{Key, best_level, eval_at_level, radial_from_block};
+    pub use crate::radial::{Key, best_level, eval_at_level, parts_of, radial_from_block};
     pub use crate::range::RangeFamily;
     pub use crate::reference::reference;
     pub use crate::scaled::Scaled;
     pub use crate::stage::{out_of_line, stage};
-    pub use crate::table::{range_entries, range_family, section, selection};
+    pub use crate::table::{bytes_of, range_entries, range_family, section, selection};
     pub use crate::taylor::Taylor;
     pub use crate::zernike::Zernike;
 

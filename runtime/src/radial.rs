@@ -72,6 +72,17 @@ pub fn radial_from_block(key: Key, index: usize, position: usize, block: Block<'
     Radial { key, index, function, log2_leakage, coefficients, steps, exponents, plain_steps }
 }
 
+/// What the view was made from: its entry, `log₂` of its leakage, and a block with its band as the coefficients.
+pub fn parts_of<'a>(radial: &Radial<'a>) -> (Function, Option<f64>, Block<'a>) {
+    let Radial { function, log2_leakage, coefficients, steps, exponents, plain_steps, .. } =
+        *radial;
+    (
+        *function,
+        log2_leakage,
+        Block { coefficients, leakages: &[], functions: &[], steps, exponents, plain_steps },
+    )
+}
+
 impl<'a> Radial<'a> {
     /// `D`.
     pub fn dimension(&self) -> usize {

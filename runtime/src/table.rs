@@ -150,6 +150,11 @@ fn range_key(entry: &RangeEntry) -> (usize, usize) {
     (entry.dimension as usize, entry.order as usize)
 }
 
+/// The bytes that a table was opened from.
+pub fn bytes_of<'a>(table: &Table<'a>) -> &'a [u8] {
+    table.bytes
+}
+
 /// What a table says of each of its ranges, with no block read.
 pub fn range_entries<'a>(table: &Table<'a>) -> &'a [RangeEntry] {
     table.ranges

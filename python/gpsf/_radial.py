@@ -1,0 +1,148 @@
+"""One radial function."""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from gpsf import _native
+from gpsf._inputs import Floats, leading_shape, real
+
+_Fill = Callable[[NDArray[np.float64], NDArray[np.float64]], None]
+
+
+def _apply(fill: _Fill, inputs: Floats, shape: tuple[int, ...]) -> Floats:
+    values = np.empty(shape)
+    fill(inputs.astype(np.float64, copy=False).reshape(-1), values.reshape(-1))
+    if inputs.dtype == np.float64:
+        return values[()]
+    try:
+        with np.errstate(over="raise", under="ignore"):
+            return values.astype(inputs.dtype)[()]
+    except FloatingPointError:
+        raise OverflowError("a value is too large for float32; pass float64") from None
+
+
+def _each(fill: _Fill, inputs: ArrayLike, name: str) -> Floats:
+    array = real(inputs, name)
+    return _apply(fill, array, array.shape)
+
+
+class Radial:
+    """The radial function Phi of one (D, c, N, n), from `Basis.radial`.
+
+    Its methods take a number or an array of any shape, and return the same shape: float32 for
+    float32, and otherwise float64. Radii lie in [-1, 1], or with `extend=True` anywhere up to 1e12.
+    Any other, or a NaN, raises ValueError.
+    """
+
+    def __init__(self, native: _native.Radial) -> None:
+        self._native = native
+
+    def __repr__(self) -> str:
+        return f"Radial(dimension={self.dimension}, bandlimit={self.bandlimit}, order={self.order}, index={self.index})"
+
+    def __call__(self, r: ArrayLike, *, extend: bool = False) -> Floats:
+        """Phi(r)."""
+        return _each(partial(self._native.evaluate, False, False, extend), r, "r")
+
+    def derivative(self, r: ArrayLike, *, extend: bool = False) -> Floats:
+        """Phi'(r)."""
+        return _each(partial(self._native.evaluate, False, True, extend), r, "r")
+
+    def weighted(self, r: ArrayLike, *, extend: bool = False) -> Floats:
+        """|r|^((D-1)/2) Phi(r)."""
+        return _each(partial(self._native.evaluate, True, False, extend), r, "r")
+
+    def weighted_derivative(self, r: ArrayLike, *, extend: bool = False) -> Floats:
+        """The derivative of `weighted`."""
+        return _each(partial(self._native.evaluate, True, True, extend), r, "r")
+
+    def integral(self, r: ArrayLike) -> Floats:
+        """The integral of Phi(t) |t|^(D-1) from 0 to r."""
+        return _each(self._native.integral, r, "r")
+
+    def fourier_transform(self, k: ArrayLike, *, extend: bool = False) -> Floats:
+        """alpha Phi(k/c) / i^N: the radial factor of the transform of psi cut off at the rim, for |k| <= c."""
+        return _each(partial(self._native.fourier_transform, extend), k, "k")
+
+    def psi(self, points: ArrayLike, *, extend: bool = False, fourier_side: bool = False) -> Floats:
+        """The whole function at Cartesian points: (..., D) -> (..., harmonics).
+
+        In D = 2 the harmonics are the cosine and the sine. In D = 3 they are m = 0, and then the cosine
+        and the sine of each m up to N. `fourier_side` gives c^(-D/2) psi(points / c) instead.
+        """
+        array = real(points, "points")
+        shape = (*leading_shape(array, (self.dimension,), "points"), _native.harmonic_count(self.dimension, self.order))
+        return _apply(partial(self._native.psi, fourier_side, extend), array, shape)
+
+    @property
+    def dimension(self) -> int:
+        """D."""
+        return self._native.case[0]
+
+    @property
+    def bandlimit(self) -> float:
+        """c."""
+        return self._native.case[1]
+
+    @property
+    def order(self) -> int:
+        """N."""
+        return self._native.case[2]
+
+    @property
+    def index(self) -> int:
+        """n: the number of zeros in (0, 1)."""
+        return self._native.case[3]
+
+    @property
+    def coefficients(self) -> NDArray[np.float64]:
+        """The expansion h in normalised Zernike polynomials, from k = 0. Negligible entries are zero."""
+        return self._native.coefficients()
+
+    @property
+    def chi(self) -> float:
+        """The eigenvalue of the differential operator, which is negative."""
+        return self._native.real_eigenvalues()[0]
+
+    @property
+    def gamma(self) -> float:
+        """The eigenvalue of the finite Hankel transform, of the sign (-1)^n."""
+        return self._native.real_eigenvalues()[1]
+
+    @property
+    def beta(self) -> float:
+        """gamma c^(-(D-1)/2)."""
+        return self._native.real_eigenvalues()[2]
+
+    @property
+    def alpha(self) -> complex:
+        """i^N (2 pi)^(D/2) beta: the eigenvalue of the Fourier transform on the ball."""
+        return self._native.complex_eigenvalues()[0]
+
+    @property
+    def nu(self) -> complex:
+        """i^N sqrt(c) gamma. |nu|^2 is the share of the energy inside the band."""
+        return self._native.complex_eigenvalues()[1]
+
+    @property
+    def leakage(self) -> float:
+        """1 - |nu|^2, to 1e-10 of itself."""
+        return self._native.real_eigenvalues()[3]
+
+    @property
+    def log10_gamma(self) -> float:
+        """log10 |gamma|, even where gamma underflows."""
+        return self._native.real_eigenvalues()[4]
+
+    @property
+    def log10_nu(self) -> float:
+        """log10 |nu|, even where nu underflows."""
+        return self._native.real_eigenvalues()[5]
+
+    @property
+    def log10_leakage(self) -> float:
+        """log10 of the leakage, even where that underflows."""
+        return self._native.real_eigenvalues()[6]

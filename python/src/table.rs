@@ -1,0 +1,137 @@
+//! A table in memory.
+
+use std::path::PathBuf;
+
+use gpsf::{Error, TableFile};
+use gpsf_runtime::internal::{bytes_of, range_entries, range_family};
+use pyo3::prelude::*;
+
+use crate::errors::Raise;
+use crate::radial::Radial;
+
+enum Storage {
+    BuiltIn,
+    File(TableFile),
+    /// Words, for their alignment, and how many of their bytes are in use.
+    Copied(Vec<u64>, usize),
+}
+
+#[pyclass(frozen, module = "gpsf._native")]
+pub struct Table(Storage);
+
+impl Table {
+    fn view(&self) -> PyResult<gpsf::Table<'_>> {
+        match &self.0 {
+            Storage::BuiltIn => Ok(gpsf::builtin()),
+            Storage::File(file) => Ok(file.table()),
+            Storage::Copied(words, len) => {
+                gpsf::Table::from_bytes(&bytemuck::cast_slice(words)[..*len]).map_err(Raise::raise)
+            }
+        }
+    }
+}
+
+fn stored(
+    table: gpsf::Table<'_>,
+    (dimension, bandlimit): (usize, f64),
+    order: usize,
+    index: Option<usize>,
+) -> Result<Vec<Radial>, Error> {
+    let family = table.basis(dimension, bandlimit)?.family(order)?;
+    let indices = index.map_or(0..=family.len() - 1, |index| index..=index);
+    indices.map(|index| family.radial(index).map(Radial::copy)).collect()
+}
+
+fn interpolated(
+    table: gpsf::Table<'_>,
+    (dimension, bandlimit): (usize, f64),
+    order: usize,
+    index: Option<usize>,
+) -> Result<Vec<Radial>, Error> {
+    let family = range_family(&table, dimension, order)?;
+    let at = |index| {
+        let range = family.function(index)?;
+        range.at(bandlimit, &mut vec![0.0; range.buffer_len()]).map(Radial::copy)
+    };
+    index
+        .map_or(0..=family.entry.function_count as usize - 1, |index| index..=index)
+        .map(at)
+        .collect()
+}
+
+#[pymethods]
+impl Table {
+    /// The table in `bytes`, or the built-in one.
+    #[new]
+    fn new(bytes: Option<&[u8]>) -> PyResult<Self> {
+        let table = Self(bytes.map_or(Storage::BuiltIn, |bytes| {
+            let mut words = vec![0; bytes.len().div_ceil(8)];
+            bytemuck::cast_slice_mut(&mut words)[..bytes.len()].copy_from_slice(bytes);
+            Storage::Copied(words, bytes.len())
+        }));
+        table.view()?;
+        Ok(table)
+    }
+
+    #[staticmethod]
+    fn read(py: Python<'_>, path: PathBuf) -> PyResult<Self> {
+        Ok(Self(Storage::File(py.detach(|| TableFile::read(path)).map_err(Raise::raise)?)))
+    }
+
+    fn __getnewargs__(&self) -> PyResult<(Option<&[u8]>,)> {
+        Ok((Some(bytes_of(&self.view()?)).filter(|_| !matches!(self.0, Storage::BuiltIn)),))
+    }
+
+    fn bases(&self) -> PyResult<Vec<(usize, f64)>> {
+        Ok(self.view()?.bases().map(|basis| (basis.dimension(), basis.bandlimit())).collect())
+    }
+
+    /// The orders at a bandlimit: those stored there, or failing that, those of its ranges.
+    fn orders(&self, dimension: usize, bandlimit: f64) -> PyResult<Vec<usize>> {
+        let table = self.view()?;
+        let fault = match table.basis(dimension, bandlimit) {
+            Ok(basis) => return Ok(basis.orders().collect()),
+            Err(fault) => fault,
+        };
+        let ranges =
+            range_entries(&table).iter().filter(|entry| entry.dimension as usize == dimension);
+        let orders = Vec::from_iter(ranges.map(|entry| entry.order as usize));
+        let &first = orders.first().ok_or_else(|| fault.raise())?;
+        interpolated(table, (dimension, bandlimit), first, Some(0)).map_err(Raise::raise)?;
+        Ok(orders)
+    }
+
+    /// One function of an order, or all. With `ranges`, they serve for what is not stored.
+    fn radials(
+        &self,
+        py: Python<'_>,
+        basis: (usize, f64),
+        order: usize,
+        index: Option<usize>,
+        ranges: bool,
+    ) -> PyResult<Vec<Radial>> {
+        let table = self.view()?;
+        let radials = py.detach(|| match stored(table, basis, order, index) {
+            Err(fault) if ranges && !matches!(fault, Error::DamagedFamily { .. }) => {
+                interpolated(table, basis, order, index).map_err(|error| {
+                    if table.basis(basis.0, basis.1).is_ok() { fault } else { error }
+                })
+            }
+            result => result,
+        });
+        radials.map_err(Raise::raise)
+    }
+
+    fn bandlimit_for_leakage(
+        &self,
+        dimension: usize,
+        order: usize,
+        index: usize,
+        leakage: f64,
+    ) -> PyResult<f64> {
+        self.view()?
+            .range(dimension, order, index)
+            .and_then(|range| range.bandlimit_for_leakage(leakage))
+            .map_err(Raise::raise)
+    }
+}

@@ -1,0 +1,73 @@
+//! Runs long work off the interpreter's thread, so that other threads go on and Ctrl-C is heard.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
+use std::sync::{Mutex, PoisonError};
+use std::time::Duration;
+
+use pyo3::exceptions::PyRuntimeError;
+use pyo3::prelude::*;
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use crate::errors::Raise;
+
+const POLL: Duration = Duration::from_millis(20);
+
+/// The pool of this process. A forked child has none of its parent's threads, so rayon's global pool would hang.
+fn pool(_: Python<'_>) -> PyResult<&'static ThreadPool> {
+    // Held only with the GIL, and so never at a fork.
+    static POOL: Mutex<Option<(u32, &ThreadPool)>> = Mutex::new(None);
+    let mut slot = POOL.lock().unwrap_or_else(PoisonError::into_inner);
+    if let Some((_, pool)) = slot.filter(|(owner, _)| *owner == std::process::id()) {
+        return Ok(pool);
+    }
+    let pool = ThreadPoolBuilder::new()
+        .build()
+        .map_err(|error| PyRuntimeError::new_err(format!("cannot start threads: {error}")))?;
+    Ok(slot.insert((std::process::id(), Box::leak(Box::new(pool)))).1)
+}
+
+/// Waits for a result, or for a signal handler to raise.
+fn wait<T, E: Raise>(receiver: &Receiver<Result<T, E>>) -> PyResult<T> {
+    loop {
+        match receiver.recv_timeout(POLL) {
+            Ok(result) => return result.map_err(Raise::raise),
+            Err(RecvTimeoutError::Timeout) => {
+                Python::try_attach(|py| py.check_signals()).unwrap_or(Ok(()))?
+            }
+            Err(RecvTimeoutError::Disconnected) => {
+                return Err(PyRuntimeError::new_err(
+                    "an internal error stopped the work; please report this",
+                ));
+            }
+        }
+    }
+}
+
+/// Runs work that ends soon once its flag is set, by returning or by unwinding.
+pub fn stoppable<T: Send, E: Raise + Send>(
+    py: Python<'_>,
+    work: impl FnOnce(&AtomicBool) -> Result<T, E> + Send,
+) -> PyResult<T> {
+    let (pool, stop) = (pool(py)?, &AtomicBool::new(false));
+    py.detach(|| {
+        let (sender, receiver) = channel();
+        pool.in_place_scope(|scope| {
+            scope.spawn(move |_| _ = catch_unwind(AssertUnwindSafe(|| sender.send(work(stop)))));
+            wait(&receiver).inspect_err(|_| stop.store(true, Ordering::Relaxed))
+        })
+    })
+}
+
+/// Runs work that cannot be stopped. After Ctrl-C it is left to finish on a thread of its own.
+pub fn abandonable<T: Send + 'static, E: Raise + Send + 'static>(
+    py: Python<'_>,
+    work: impl FnOnce() -> Result<T, E> + Send + 'static,
+) -> PyResult<T> {
+    let (sender, receiver) = channel();
+    let pool = ThreadPoolBuilder::new().panic_handler(drop).build();
+    pool.map_err(|error| PyRuntimeError::new_err(format!("cannot start threads: {error}")))?
+        .spawn(move || _ = sender.send(work()));
+    py.detach(move || wait(&receiver))
+}

@@ -1,0 +1,65 @@
+//! The angular half of a transform: between the points of one shell and its harmonics.
+
+use std::ops::Range;
+
+use fearless_simd::{Level, dispatch};
+
+use crate::circle;
+use crate::lattice::Point;
+use crate::sphere::Sphere;
+
+/// A shell's harmonics are stored by order, with a value for each item of a batch side by side.
+pub(crate) enum Angular {
+    Circle,
+    Sphere(Sphere),
+}
+
+impl Angular {
+    /// How many images, or volumes, are transformed together. The matrix products want wide rows,
+    /// and the harmonics of one volume are wide enough.
+    pub fn batch(&self) -> usize {
+        if matches!(self, Self::Circle) { 32 } else { 1 }
+    }
+
+    /// Where the harmonics of an order are.
+    pub fn rows(&self, order: usize) -> Range<usize> {
+        match self {
+            Self::Circle => (2 * order).saturating_sub(1)..2 * order + 1,
+            Self::Sphere(_) => order * order..(order + 1) * (order + 1),
+        }
+    }
+
+    /// Where harmonic `m` is among those.
+    pub fn row(&self, order: usize, m: usize) -> usize {
+        match self {
+            Self::Circle => m,
+            Self::Sphere(_) if m > 0 && m.is_multiple_of(2) => order + m / 2,
+            Self::Sphere(_) => m.div_ceil(2),
+        }
+    }
+
+    /// Sets the harmonics below `orders` from the folded points, or with `SYNTHESIS`, the reverse.
+    pub fn apply<const SYNTHESIS: bool>(
+        &self,
+        orders: usize,
+        points: &[Point],
+        folded: &mut [f64],
+        harmonics: &mut [f64],
+    ) {
+        if SYNTHESIS {
+            folded.fill(0.0)
+        } else {
+            harmonics.fill(0.0)
+        }
+        dispatch!(Level::new(), _simd => match self {
+            Self::Circle => circle::apply::<SYNTHESIS>(points, folded, harmonics),
+            Self::Sphere(sphere) => sphere.apply::<SYNTHESIS>(orders, points, folded, harmonics),
+        });
+    }
+}
+
+/// One entry of the matrix from `source` to `target`, or with `SYNTHESIS`, of its transpose.
+#[inline(always)]
+pub(crate) fn couple<const SYNTHESIS: bool>(source: &mut f64, entry: f64, target: &mut f64) {
+    if SYNTHESIS { *source += entry * *target } else { *target += entry * *source }
+}

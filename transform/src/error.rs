@@ -1,0 +1,44 @@
+//! What can go wrong in making or using a basis.
+
+use std::fmt;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+/// Why a basis was not made, or a transform not done.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Error {
+    /// A size, a setting or a length is wrong, or past a limit. The text says which.
+    Invalid(String),
+    /// The input has a NaN or an infinity.
+    #[non_exhaustive]
+    NotFinite {
+        /// The position in the stack of the first image, volume or vector that has one.
+        item: usize,
+    },
+    /// The solver failed, or a result is too large for its type.
+    Failed(String),
+}
+
+impl Error {
+    pub(crate) fn failed(cause: impl fmt::Display) -> Self {
+        Self::Failed(cause.to_string())
+    }
+
+    /// Fails once `stop` is set.
+    pub(crate) fn unless(stop: &AtomicBool) -> Result<(), Self> {
+        if stop.load(Ordering::Relaxed) { Err(Self::failed("interrupted")) } else { Ok(()) }
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Invalid(message) | Self::Failed(message) => f.write_str(message),
+            Self::NotFinite { item } => {
+                write!(f, "item {item} of the input has a NaN or an infinity")
+            }
+        }
+    }
+}
+
+impl std::error::Error for Error {}

@@ -1,0 +1,41 @@
+//! Expands images on the disk and volumes on the ball in generalized prolate spheroidal functions,
+//! and synthesizes them back.
+//!
+//! ```
+//! use gpsf_transform::{GridBasis, Settings};
+//!
+//! let disk = GridBasis::disk(33, Settings::default())?;
+//! let blob = |at: i32| (-f64::from((at / 33 - 14).pow(2) + (at % 33 - 17).pow(2)) / 9.0).exp();
+//! let image = Vec::from_iter((0..33 * 33).map(blob));
+//!
+//! let (mut coefficients, mut again) = (vec![0.0; disk.count()], vec![0.0; image.len()]);
+//! disk.analyze(&image, &mut coefficients)?;
+//! disk.synthesize(&coefficients, &mut again)?;
+//! assert!(image.iter().zip(again).all(|(x, y)| (x - y).abs() < 1e-6));
+//! # Ok::<(), gpsf_transform::Error>(())
+//! ```
+//!
+//! Work runs on rayon's current pool, and the result does not depend on its number of threads.
+
+mod angular;
+mod basis;
+mod circle;
+mod error;
+mod interpolation;
+mod lattice;
+mod passes;
+mod radial;
+mod sample;
+mod settings;
+mod sphere;
+
+pub use basis::GridBasis;
+pub use error::Error;
+pub use sample::Sample;
+pub use settings::Settings;
+
+/// Shared with the Python package. Not part of the API: anything here may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::basis::{Direction, new_until, run_until};
+}

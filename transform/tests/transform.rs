@@ -1,0 +1,180 @@
+//! The fast transforms against their definition, and against Gaussian phantoms.
+
+use gpsf_generator::internal::solve_indices;
+use gpsf_runtime::Harmonics;
+use gpsf_runtime::internal::Key;
+use gpsf_transform::{Error, GridBasis, Settings};
+
+fn basis(dimension: usize, size: usize, settings: Settings) -> GridBasis {
+    [GridBasis::disk, GridBasis::ball][dimension - 2](size, settings).unwrap()
+}
+
+/// `(x, y)` or `(x, y, z)` of each sample, in pixels from the centre.
+fn positions(dimension: usize, size: usize) -> Vec<Vec<f64>> {
+    let position = |at: usize| {
+        (0..dimension as u32)
+            .map(|axis| (at / size.pow(axis) % size) as f64 - (size / 2) as f64)
+            .collect()
+    };
+    (0..size.pow(dimension as u32)).map(position).collect()
+}
+
+fn analyze(basis: &GridBasis, stack: &[f64], items: usize) -> Vec<f64> {
+    let mut coefficients = vec![f64::NAN; items * basis.count()];
+    basis.analyze(stack, &mut coefficients).unwrap();
+    coefficients
+}
+
+fn synthesize(basis: &GridBasis, coefficients: &[f64], len: usize) -> Vec<f64> {
+    let mut stack = vec![f64::NAN; len];
+    basis.synthesize(coefficients, &mut stack).unwrap();
+    stack
+}
+
+fn dot(x: &[f64], y: &[f64]) -> f64 {
+    x.iter().zip(y).map(|(x, y)| x * y).sum()
+}
+
+/// Relative, in the L2 norm.
+fn distance(found: &[f64], truth: &[f64]) -> f64 {
+    (found.iter().zip(truth).map(|(x, y)| (x - y).powi(2)).sum::<f64>() / dot(truth, truth)).sqrt()
+}
+
+fn noise(len: usize, random: &mut fastrand::Rng) -> Vec<f64> {
+    (0..len).map(|_| random.f64() - 0.5).collect()
+}
+
+/// One function at every sample, straight from the runtime.
+fn sampled(
+    dimension: usize,
+    size: usize,
+    bandlimit: f64,
+    [order, index, m]: [usize; 3],
+) -> Vec<f64> {
+    let solved = solve_indices(Key { dimension, bandlimit, order }, &[index]).unwrap();
+    let (phi, radius) = (solved.radials().next().unwrap(), (size / 2) as f64);
+    let mut values = vec![0.0; Harmonics::new(dimension, order).unwrap().len()];
+    let value = |x: Vec<f64>| {
+        if dot(&x, &x) > radius * radius {
+            return 0.0;
+        }
+        phi.ball_into(&Vec::from_iter(x.iter().map(|x| x / radius)), &mut values).unwrap();
+        values[m]
+    };
+    positions(dimension, size).into_iter().map(value).collect()
+}
+
+#[test]
+fn both_transforms_are_the_sums_that_define_them() {
+    let (mut random, plain) = (fastrand::Rng::with_seed(1), Settings::default());
+    // The largest disk has radii that are interpolated.
+    for (dimension, size, settings) in [
+        (2, 2, plain),
+        (2, 8, plain.truncation(1e-8)),
+        (2, 33, plain.bandlimit(20.0)),
+        (2, 160, plain),
+        (3, 3, plain),
+        (3, 8, plain.truncation(0.01)),
+        (3, 25, plain),
+    ] {
+        let basis = basis(dimension, size, settings);
+        let (samples, indices) =
+            (noise(size.pow(dimension as u32), &mut random), Vec::from_iter(basis.indices()));
+        let coefficients = analyze(&basis, &samples, 1);
+        assert!(indices.len() == basis.count() && indices.is_sorted());
+        let (mut sparse, mut truth) = (vec![0.0; indices.len()], vec![0.0; samples.len()]);
+        for at in (0..10).map(|_| random.usize(..indices.len())).chain([0, indices.len() - 1]) {
+            let psi = sampled(dimension, size, basis.bandlimit(), indices[at]);
+            let volume = ((size / 2) as f64).powi(dimension as i32);
+            let scale = (dot(&samples, &samples) / volume).sqrt();
+            assert!(
+                (coefficients[at] - dot(&psi, &samples) / volume).abs() < 1e-14 * scale,
+                "{basis:?} {:?}",
+                indices[at]
+            );
+            sparse[at] += 1.0;
+            truth.iter_mut().zip(psi).for_each(|(sum, psi)| *sum += psi);
+        }
+        assert!(distance(&synthesize(&basis, &sparse, samples.len()), &truth) < 1e-13, "{basis:?}");
+    }
+}
+
+/// A Gaussian that is turned about the centre, from x towards y.
+fn phantom(dimension: usize, size: usize, angle: f64) -> Vec<f64> {
+    let centre = [2.0 * angle.cos() - angle.sin(), 2.0 * angle.sin() + angle.cos(), -1.5];
+    let value = |x: Vec<f64>| {
+        (-x.iter().zip(centre).map(|(x, c)| (x - c).powi(2)).sum::<f64>() / 13.0).exp()
+    };
+    positions(dimension, size).into_iter().map(value).collect()
+}
+
+#[test]
+fn a_gaussian_comes_back_keeps_its_energy_and_turns() {
+    for (dimension, size) in [(2, 40), (2, 41), (3, 40), (3, 41)] {
+        let (basis, samples) =
+            (basis(dimension, size, Settings::default()), phantom(dimension, size, 0.0));
+        let mut coefficients = analyze(&basis, &samples, 1);
+        assert!(distance(&synthesize(&basis, &coefficients, samples.len()), &samples) < 1e-9);
+        let energy = (6.5 * std::f64::consts::PI / 400.0).powf(dimension as f64 / 2.0);
+        assert!((dot(&coefficients, &coefficients) / energy - 1.0).abs() < 1e-12);
+        basis.rotate(&mut coefficients, &[0.7]).unwrap();
+        assert!(
+            distance(
+                &synthesize(&basis, &coefficients, samples.len()),
+                &phantom(dimension, size, 0.7)
+            ) < 1e-9
+        );
+    }
+}
+
+#[test]
+fn an_item_does_not_depend_on_its_stack_its_threads_or_its_type() {
+    let mut random = fastrand::Rng::with_seed(2);
+    for (dimension, items) in [(2, 0), (2, 31), (2, 33), (2, 130), (3, 5)] {
+        let (basis, len) = (basis(dimension, 9, Settings::default()), 9usize.pow(dimension as u32));
+        let stack = noise(items * len, &mut random);
+        let coefficients = analyze(&basis, &stack, items);
+        let again = synthesize(&basis, &coefficients, stack.len());
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(3).build().unwrap();
+        assert_eq!(pool.install(|| analyze(&basis, &stack, items)), coefficients);
+        let mut single = vec![0f32; coefficients.len()];
+        basis.analyze(&Vec::from_iter(stack.iter().map(|&x| x as f32)), &mut single).unwrap();
+        assert!(single.iter().zip(&coefficients).all(|(&x, y)| (f64::from(x) - y).abs() < 1e-7));
+        for ((item, vector), again) in
+            stack.chunks(len).zip(coefficients.chunks(basis.count())).zip(again.chunks(len))
+        {
+            assert!(distance(&analyze(&basis, item, 1), vector) < 1e-15);
+            assert!(distance(&synthesize(&basis, vector, len), again) < 1e-15);
+        }
+    }
+}
+
+#[test]
+fn bad_input_is_an_error_that_names_its_cause() {
+    let says = |result: Result<(), Error>, part: &str| {
+        assert!(result.clone().unwrap_err().to_string().contains(part), "{result:?}")
+    };
+    let plain = Settings::default();
+    for (size, settings, part) in [
+        (1, plain, "from 2 to 513"),
+        (usize::MAX, plain, "from 2 to 513"),
+        (8, plain.bandlimit(13.0), "aliases"),
+        (8, plain.bandlimit(f64::NAN), "bandlimit NaN"),
+        (8, plain.truncation(0.0), "truncation 0.0"),
+        (8, plain.bandlimit(0.1), "no function"),
+    ] {
+        says(GridBasis::disk(size, settings).map(drop), part);
+    }
+    says(GridBasis::ball(258, plain).map(drop), "from 2 to 257");
+
+    let disk = basis(2, 8, plain);
+    let (mut stack, mut coefficients) = ([0.0; 128], vec![7.0; 2 * disk.count()]);
+    says(disk.analyze(&stack[1..], &mut coefficients), "multiple of 64");
+    says(disk.analyze(&stack, &mut coefficients[1..]), "output");
+    stack[64] = f64::INFINITY;
+    says(disk.analyze(&stack, &mut coefficients), "item 1");
+    says(disk.rotate(&mut coefficients, &[1.0]), "angles");
+    says(disk.rotate(&mut coefficients, &[1.0, f64::NAN]), "item 1");
+    assert!(coefficients.iter().all(|&x| x == 7.0));
+    says(disk.synthesize(&vec![f32::MAX; disk.count()], &mut [0.0; 64]), "overflows");
+}
