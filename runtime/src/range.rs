@@ -16,6 +16,9 @@ const ENTRY: usize = size_of::<Function>() / size_of::<f64>();
 /// Below two to this power the leakage gives `|ν|` more precisely than its own series does, and keeps it under 1.
 const CONCENTRATED: f64 = -20.0;
 
+/// Far more steps than finding a bandlimit takes, even where the leakage is flat near 1.
+const MAX_STEPS: usize = 100;
+
 /// The functions of one `(D, N)` over a range, with their checksum checked.
 #[derive(Clone, Copy)]
 pub struct RangeFamily<'a> {
@@ -151,14 +154,20 @@ impl<'a> RadialRange<'a> {
         }
         let at = panels.partition_point(|panel| self.log2_leakage(panel, panel.high) > target);
         let panel = panels.get(at).unwrap_or(last);
-        let (mut low, mut high) = (panel.low, panel.high);
-        loop {
-            match low.midpoint(high) {
-                middle if middle <= low || middle >= high => return Ok(high),
-                middle if self.log2_leakage(panel, middle) > target => low = middle,
-                middle => high = middle,
+        // The logarithm is nearly straight, so the Illinois method takes a few steps.
+        let point = |c: f64| (c, self.log2_leakage(panel, c) - target);
+        let (mut old, mut new) = (point(panel.low), point(panel.high));
+        for _ in 0..MAX_STEPS {
+            if old.1 * new.1 >= 0.0 || new.1.abs() <= 4.0 * f64::EPSILON * (1.0 - target) {
+                break;
             }
+            let next = point(
+                (new.0 - new.1 * (new.0 - old.0) / (new.1 - old.1)).max(panel.low).min(panel.high),
+            );
+            old = if next.1 * new.1 < 0.0 { new } else { (old.0, old.1 / 2.0) };
+            new = next;
         }
+        Ok(if point(old.0).1.abs() < new.1.abs() { old.0 } else { new.0 })
     }
 }
 

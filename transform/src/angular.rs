@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use fearless_simd::{Level, dispatch};
 
-use crate::circle;
+use crate::circle::{self, Wave};
 use crate::lattice::Point;
 use crate::sphere::Sphere;
 
@@ -38,22 +38,33 @@ impl Angular {
         }
     }
 
-    /// Sets the harmonics below `orders` from the folded points, or with `SYNTHESIS`, the reverse.
-    pub fn apply<const SYNTHESIS: bool>(
+    /// Cuts the orders into groups that are transformed together. For a disk, the harmonics of a group stay
+    /// in the cache. A ball needs all at once, since they come from a recurrence over the orders.
+    pub fn groups(
         &self,
         orders: usize,
+        batch: usize,
+    ) -> impl Iterator<Item = Range<usize>> + use<> {
+        let len = if matches!(self, Self::Circle) { 192 / batch } else { orders };
+        (0..orders).step_by(len).map(move |start| start..orders.min(start + len))
+    }
+
+    /// Sets the harmonics of a group from the folded points, or with `SYNTHESIS`, adds to those from the
+    /// harmonics. Groups come in turn, and `waves` carries its angles for each point between them.
+    pub fn apply<const SYNTHESIS: bool>(
+        &self,
+        orders: Range<usize>,
         points: &[Point],
+        waves: &mut [Wave],
         folded: &mut [f64],
         harmonics: &mut [f64],
     ) {
-        if SYNTHESIS {
-            folded.fill(0.0)
-        } else {
-            harmonics.fill(0.0)
+        if !SYNTHESIS {
+            harmonics.fill(0.0);
         }
         dispatch!(Level::new(), _simd => match self {
-            Self::Circle => circle::apply::<SYNTHESIS>(points, folded, harmonics),
-            Self::Sphere(sphere) => sphere.apply::<SYNTHESIS>(orders, points, folded, harmonics),
+            Self::Circle => circle::apply::<SYNTHESIS>(orders, points, waves, folded, harmonics),
+            Self::Sphere(sphere) => sphere.apply::<SYNTHESIS>(orders.end, points, folded, harmonics),
         });
     }
 }

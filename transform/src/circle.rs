@@ -1,6 +1,7 @@
 //! Harmonics on a ring of pixels.
 
 use std::f64::consts::PI;
+use std::ops::Range;
 
 use crate::angular::couple;
 use crate::lattice::{Point, azimuth, azimuthal_classes, turn};
@@ -12,27 +13,34 @@ fn couple_rows<const SYNTHESIS: bool>(source: &mut [f64], entry: f64, target: &m
     }
 }
 
+/// For one point: its harmonics of the last order, and the turn that leads to the next.
+pub(crate) type Wave = [[f64; 2]; 2];
+
 /// Adds the sums over the ring to `harmonics`, or with `SYNTHESIS`, the reverse.
 #[inline(always)]
 pub(crate) fn apply<const SYNTHESIS: bool>(
+    orders: Range<usize>,
     points: &[Point],
+    waves: &mut [Wave],
     folded: &mut [f64],
     harmonics: &mut [f64],
 ) {
     let batch = folded.len() / (4 * points.len());
-    let (constant, waves) = harmonics.split_at_mut(batch);
-    // For each point: the harmonics of the last order, and the step to the next.
-    let mut angles =
-        Vec::from_iter(points.iter().map(|&point| [[1.0 / PI.sqrt(), 0.0], azimuth(point)]));
-    for classes in folded.chunks_exact_mut(4 * batch) {
-        couple_rows::<SYNTHESIS>(&mut classes[..batch], 1.0 / (2.0 * PI).sqrt(), constant);
+    let (constant, rest) = harmonics.split_at_mut(if orders.start == 0 { batch } else { 0 });
+    if orders.start == 0 {
+        for ((wave, &point), classes) in
+            waves.iter_mut().zip(points).zip(folded.chunks_exact_mut(4 * batch))
+        {
+            *wave = [[1.0 / PI.sqrt(), 0.0], azimuth(point)];
+            couple_rows::<SYNTHESIS>(&mut classes[..batch], 1.0 / (2.0 * PI).sqrt(), constant);
+        }
     }
-    for (order, rows) in (1..).zip(waves.chunks_exact_mut(2 * batch)) {
+    for (order, rows) in (orders.start.max(1)..).zip(rest.chunks_exact_mut(2 * batch)) {
         let ([even, odd], (cos, sin)) = (azimuthal_classes(order), rows.split_at_mut(batch));
-        for ([wave, step], classes) in angles.iter_mut().zip(folded.chunks_exact_mut(4 * batch)) {
+        for (at, [wave, step]) in waves.iter_mut().enumerate() {
             *wave = turn(*wave, *step);
-            couple_rows::<SYNTHESIS>(&mut classes[even * batch..][..batch], wave[0], cos);
-            couple_rows::<SYNTHESIS>(&mut classes[odd * batch..][..batch], wave[1], sin);
+            couple_rows::<SYNTHESIS>(&mut folded[(4 * at + even) * batch..][..batch], wave[0], cos);
+            couple_rows::<SYNTHESIS>(&mut folded[(4 * at + odd) * batch..][..batch], wave[1], sin);
         }
     }
 }

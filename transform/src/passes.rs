@@ -1,5 +1,6 @@
 //! Analysis and synthesis of one batch, a run of shells at a time. Each is the other's transpose.
 
+use std::ops::Range;
 use std::sync::atomic::AtomicBool;
 
 use ndarray::linalg::general_mat_mul;
@@ -7,6 +8,7 @@ use ndarray::{Array2, ArrayView2, ArrayViewMut2, Axis, s};
 use rayon::prelude::*;
 
 use crate::angular::Angular;
+use crate::circle::Wave;
 use crate::error::Error;
 use crate::lattice::{Lattice, Point, shells};
 use crate::radial::Run;
@@ -23,6 +25,14 @@ pub(crate) struct Plan {
     /// How many functions each order has.
     pub counts: Vec<usize>,
     pub runs: Vec<Run>,
+}
+
+/// The points of a run, on their way to or from the harmonics.
+#[derive(Default)]
+struct Folded {
+    /// Indexed by point, class and item.
+    values: Vec<f64>,
+    waves: Vec<Wave>,
 }
 
 /// A matrix in the start of `buffer`, which grows if need be.
@@ -62,27 +72,57 @@ impl Plan {
         self.counts.iter().enumerate().map(block).collect()
     }
 
-    /// How many values the harmonics of one shell of a run have.
-    fn width(&self, run: &Run, batch: usize) -> usize {
-        self.angular.rows(run.tables.len() - 1).end * batch
+    /// How many values the harmonics of one shell have, for some orders.
+    fn width(&self, orders: &Range<usize>, batch: usize) -> usize {
+        (self.angular.rows(orders.end - 1).end - self.angular.rows(orders.start).start) * batch
+    }
+
+    /// Makes `folded` zero, for the points of a run.
+    fn clear(&self, run: &Run, batch: usize, folded: &mut Folded) {
+        folded.values.clear();
+        folded.values.resize(run.points.len() * self.lattice.classes() * batch, 0.0);
+        folded.waves.resize(run.points.len(), Wave::default());
     }
 
     fn angular_pass<const SYNTHESIS: bool>(
         &self,
         run: &Run,
-        batch: usize,
-        mut folded: &mut [f64],
-        harmonics: &mut [f64],
+        orders: &Range<usize>,
+        folded: &mut Folded,
+        harmonics: &mut ArrayViewMut2<'_, f64>,
     ) {
-        let tasks = shells(&self.points[run.points.clone()])
-            .zip(harmonics.chunks_mut(self.width(run, batch)))
-            .map(|(shell, row)| {
-                let len = shell.len() * self.lattice.classes() * batch;
-                (shell, folded.split_off_mut(..len).expect("there is room for each point"), row)
+        let (each, width) = (folded.values.len() / run.points.len(), harmonics.ncols());
+        let (mut values, mut waves) = (&mut folded.values[..], &mut folded.waves[..]);
+        let rows = harmonics.as_slice_mut().expect("it is in row order").chunks_mut(width);
+        let tasks =
+            shells(&self.points[run.points.clone()]).zip(rows).filter_map(|(shell, row)| {
+                Some((
+                    shell,
+                    waves.split_off_mut(..shell.len())?,
+                    values.split_off_mut(..shell.len() * each)?,
+                    row,
+                ))
             });
-        Vec::from_iter(tasks).into_par_iter().for_each(|(shell, folded, row)| {
-            self.angular.apply::<SYNTHESIS>(run.tables.len(), shell, folded, row);
+        Vec::from_iter(tasks).into_par_iter().for_each(|(shell, waves, values, row)| {
+            self.angular.apply::<SYNTHESIS>(orders.clone(), shell, waves, values, row);
         });
+    }
+
+    /// The table of each of `orders`, with its rows of the order's block, and its columns of `harmonics`.
+    fn products<'a>(
+        run: &'a Run,
+        orders: Range<usize>,
+        blocks: &'a mut [Array2<f64>],
+        mut harmonics: ArrayViewMut2<'a, f64>,
+    ) -> Vec<(&'a Array2<f64>, ArrayViewMut2<'a, f64>, ArrayViewMut2<'a, f64>)> {
+        let mut products = Vec::new();
+        for (table, block) in run.tables[orders.clone()].iter().zip(&mut blocks[orders]) {
+            let (first, columns) = (block.nrows() - table.nrows(), block.ncols());
+            let (own, rest) = harmonics.split_at(Axis(1), columns);
+            products.push((table, block.slice_mut(s![first.., ..]), own));
+            harmonics = rest;
+        }
+        products
     }
 
     /// The coefficients of a stack of at most one batch.
@@ -93,34 +133,26 @@ impl Plan {
         stop: &AtomicBool,
     ) -> Result<(), Error> {
         let batch = stack.len() / self.lattice.len();
-        let (mut blocks, [mut folded, mut at_shells, mut at_nodes]) =
+        let (mut blocks, (mut folded, mut at_shells, mut at_nodes)) =
             (self.blocks(batch), Default::default());
         for run in &self.runs {
             Error::unless(stop)?;
-            let width = self.width(run, batch);
-            view(&mut folded, run.points.len(), self.lattice.classes() * batch);
-            view(&mut at_shells, run.shells, width);
-            self.lattice.fold(&self.points[run.points.clone()], stack, &mut folded);
-            self.angular_pass::<false>(run, batch, &mut folded, &mut at_shells);
-            let mut harmonics = view(&mut at_shells, run.shells, width);
-            if let Some(matrix) = &run.interpolation {
-                let mut fewer = view(&mut at_nodes, matrix.ncols(), width);
-                multiply(matrix.t(), harmonics.view(), &mut fewer);
-                harmonics = fewer;
+            self.clear(run, batch, &mut folded);
+            self.lattice.fold(&self.points[run.points.clone()], stack, &mut folded.values);
+            for orders in self.angular.groups(run.tables.len(), batch) {
+                let width = self.width(&orders, batch);
+                let mut harmonics = view(&mut at_shells, run.shells, width);
+                self.angular_pass::<false>(run, &orders, &mut folded, &mut harmonics);
+                if let Some(matrix) = &run.interpolation {
+                    let mut fewer = view(&mut at_nodes, matrix.ncols(), width);
+                    multiply(matrix.t(), harmonics.view(), &mut fewer);
+                    harmonics = fewer;
+                }
+                let products = Self::products(run, orders, &mut blocks, harmonics).into_par_iter();
+                products.for_each(|(table, mut block, harmonics)| {
+                    general_mat_mul(1.0, table, &harmonics, 1.0, &mut block)
+                });
             }
-            run.tables.par_iter().zip(&mut blocks).enumerate().for_each(
-                |(order, (table, block))| {
-                    let (rows, first) = (self.angular.rows(order), block.nrows() - table.nrows());
-                    let harmonics = harmonics.slice(s![.., rows.start * batch..rows.end * batch]);
-                    general_mat_mul(
-                        1.0,
-                        table,
-                        &harmonics,
-                        1.0,
-                        &mut block.slice_mut(s![first.., ..]),
-                    );
-                },
-            );
         }
         let (volume, count) = (
             (self.lattice.radius() as f64).powi(-(self.lattice.dimension as i32)),
@@ -144,7 +176,7 @@ impl Plan {
         stop: &AtomicBool,
     ) -> Result<(), Error> {
         let batch = stack.len() / self.lattice.len();
-        let (mut blocks, [mut folded, mut at_shells, mut at_nodes]) =
+        let (mut blocks, (mut folded, mut at_shells, mut at_nodes)) =
             (self.blocks(batch), Default::default());
         let count = coefficients.len() / batch;
         for (at, [order, index, m]) in self.indices().enumerate() {
@@ -156,34 +188,26 @@ impl Plan {
         stack.fill(T::rounded(0.0));
         for run in &self.runs {
             Error::unless(stop)?;
-            let width = self.width(run, batch);
-            let mut rest = match &run.interpolation {
-                Some(matrix) => view(&mut at_nodes, matrix.ncols(), width),
-                None => view(&mut at_shells, run.shells, width),
-            };
-            let mut tasks = Vec::new();
-            for (table, block) in run.tables.iter().zip(&blocks) {
-                let harmonics;
-                (harmonics, rest) = rest.split_at(Axis(1), block.ncols());
-                tasks.push((
-                    table,
-                    block.slice(s![block.nrows() - table.nrows().., ..]),
-                    harmonics,
-                ));
-            }
-            tasks.into_par_iter().for_each(|(table, block, mut harmonics)| {
-                match table.is_empty() {
-                    true => harmonics.fill(0.0),
-                    false => general_mat_mul(1.0, &table.t(), &block, 0.0, &mut harmonics),
+            self.clear(run, batch, &mut folded);
+            for orders in self.angular.groups(run.tables.len(), batch) {
+                let width = self.width(&orders, batch);
+                let mut harmonics = view(&mut at_shells, run.shells, width);
+                let mut fewer = run
+                    .interpolation
+                    .as_ref()
+                    .map(|matrix| view(&mut at_nodes, matrix.ncols(), width));
+                let target = fewer.as_mut().unwrap_or(&mut harmonics).view_mut();
+                Self::products(run, orders.clone(), &mut blocks, target).into_par_iter().for_each(
+                    |(table, block, mut harmonics)| {
+                        general_mat_mul(1.0, &table.t(), &block, 0.0, &mut harmonics);
+                    },
+                );
+                if let Some((matrix, fewer)) = run.interpolation.as_ref().zip(fewer) {
+                    multiply(matrix.view(), fewer.view(), &mut harmonics);
                 }
-            });
-            if let Some(matrix) = &run.interpolation {
-                let fewer = view(&mut at_nodes, matrix.ncols(), width);
-                multiply(matrix.view(), fewer.view(), &mut view(&mut at_shells, run.shells, width));
+                self.angular_pass::<true>(run, &orders, &mut folded, &mut harmonics);
             }
-            view(&mut folded, run.points.len(), self.lattice.classes() * batch);
-            self.angular_pass::<true>(run, batch, &mut folded, &mut at_shells);
-            self.lattice.unfold(&self.points[run.points.clone()], &mut folded, stack);
+            self.lattice.unfold(&self.points[run.points.clone()], &mut folded.values, stack);
         }
         Ok(())
     }

@@ -13,8 +13,8 @@ use crate::error::Error;
 use crate::interpolation;
 use crate::lattice::{Lattice, Point, shells, squared_radius};
 
-/// The shells in a run, for a disk and for a ball. Their harmonics should stay in the cache.
-const RUN: [usize; 2] = [96, 32];
+/// The shells in a run, for a disk and for a ball.
+const RUN: [usize; 2] = [128, 32];
 /// Values below this are rounding noise, since the functions have unit norm.
 const NEGLIGIBLE: f64 = 1e-14;
 
