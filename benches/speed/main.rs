@@ -17,10 +17,11 @@ mod timing;
 mod workload;
 
 fn main() {
-    let parts: [(&str, fn()); 9] = [
+    let parts: [(&str, fn()); 10] = [
         ("batch", radial::batch),
         ("levels", radial::levels),
         ("quantities", radial::quantities),
+        ("million", radial::million),
         ("family", family::rows),
         ("piecewise", piecewise::calls),
         ("ball", ball::points),

@@ -21,6 +21,17 @@ fn table(title: &str, columns: &[&str], measure: impl Fn(&Radial<'_>) -> Vec<Str
     }
 }
 
+/// The work that `benches/beside_aspire.py` times from Python.
+pub fn million() {
+    let mut random = fastrand::Rng::with_seed(1);
+    let radii = Vec::from_iter((0..1_000_000).map(|_| random.f64()));
+    let mut values = vec![0.0; radii.len()];
+    for phi in solve(3, 20.0 * PI, 0, &[10]).radials() {
+        let cost = Cost::of(1, || phi.eval_into(&radii, black_box(&mut values)).unwrap());
+        println!("{} at a million radii: {:.2} ms", label(&phi), cost.nanoseconds / 1e6);
+    }
+}
+
 pub fn batch() {
     let columns = ["shuffled", "sorted", "single `eval`", "textbook Clenshaw"];
     table("`eval_into`: share of the limit (time a point)", &columns, |phi| {

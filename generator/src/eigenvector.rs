@@ -204,7 +204,7 @@ fn solve_in_lanes<S: Simd>(
                     Some(before) if indices[before] == indices[lane] => {
                         solutions[before].log2_leakage
                     }
-                    _ => leakage.log2(simd, indices[lane], -chi.hi, gamma),
+                    _ => leakage.log2(simd, indices[lane], -chi.hi, gamma)?,
                 };
             }
             return Some(solutions);

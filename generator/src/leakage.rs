@@ -9,7 +9,7 @@ use gpsf_runtime::internal::{
     Double, Key, RESOLVED_LEAKAGE, Scaled, Taylor, exponent_of, power_of_two, stage,
 };
 
-use crate::locate::{LANES, NEWTON_STEPS, minors};
+use crate::locate::{LANES, minors};
 
 /// The nodes `x` of the rule, and its weights times `exp(x)`.
 const LAGUERRE: [(f64, f64); LANES] = [
@@ -22,8 +22,9 @@ const LAGUERRE: [(f64, f64); LANES] = [
     (15.740_678_641_278_004, 5.818_083_368_671_922),
     (22.863_131_736_889_265, 8.906_226_215_292_211),
 ];
-/// Bisection ends at this share of the gap between eigenvalues.
-const ISOLATED: f64 = 1.0 / 24.0;
+/// Newton's method ends with a step of this share of the gap between eigenvalues. Its square is what is left.
+const CLOSE: f64 = 3e-8;
+const MAX_STEPS: usize = 8;
 /// A vector is cut where it has fallen this far. The error is the square of it.
 const TAIL: f64 = 1e-8;
 /// A row multiplies an entry by less than 2³⁰.
@@ -78,44 +79,62 @@ pub(crate) struct Leakage {
 impl Leakage {
     pub fn new(key: Key) -> Self {
         let zernike = |key: Key, k| {
-            let zernike = key.zernike();
-            [zernike.kappa(k), zernike.d(k).hi, zernike.b(k).hi]
+            let [d, b] = key.zernike().plain(k);
+            [key.zernike().kappa(k), d, b]
         };
         let taylor = |key: Key, j| [Taylor::new(key).diagonal(j), 0.0, Taylor::off(j)];
         let rows: [fn(_, _) -> _; 2] = [zernike, taylor];
         Self { key, matrices: rows.map(|row| Matrix { rows: Vec::new(), key, row }) }
     }
 
-    /// `log₂(1 − |ν|²)` of function `index`, whose `−χ` is `lambda`.
-    pub fn log2<S: Simd>(&mut self, simd: S, index: usize, lambda: f64, gamma: Scaled) -> f64 {
+    /// `log₂(1 − |ν|²)` of function `index`, whose `−χ` is `lambda`. `None` if Newton's method
+    /// strays, which no known input causes.
+    pub fn log2<S: Simd>(
+        &mut self,
+        simd: S,
+        index: usize,
+        lambda: f64,
+        gamma: Scaled,
+    ) -> Option<f64> {
         let kept = (gamma * gamma * self.key.bandlimit.into()).to_double();
         match (Double::from(1.0) - kept).hi {
-            leakage if leakage >= RESOLVED_LEAKAGE => libm::log2(leakage),
+            leakage if leakage >= RESOLVED_LEAKAGE => Some(libm::log2(leakage)),
             _ => stage!(simd, self.integrate(simd, index, lambda)),
         }
     }
 
     #[inline(always)]
-    fn integrate<S: Simd>(&mut self, simd: S, index: usize, lambda: f64) -> f64 {
+    fn integrate<S: Simd>(&mut self, simd: S, index: usize, lambda: f64) -> Option<f64> {
         let (a, c, taylor) = (self.key.zernike().a, self.key.bandlimit, Taylor::new(self.key));
         let [zernike, rim] = &mut self.matrices;
-        let rate = decay_rate(a, c, lambda);
-        let nodes = f64x8::simd_from(simd, LAGUERRE.map(|(x, _)| c + x / rate));
+        let base = f64x8::splat(simd, c);
+        let [rate, _] = semiclassical(a, base, f64x8::splat(simd, lambda)).map(|x| x[0]);
+        let x = f64x8::simd_from(simd, LAGUERRE.map(|(x, _)| x));
+        let nodes = base + x / rate;
         let (squares, far) = (nodes * nodes, nodes[LANES - 1]);
 
-        // The matrix grows by (c′² − c²) r², with r² in (0, 1). Eigenvalues are 2c · rate apart.
-        let (mut low, mut width) = (f64x8::splat(simd, lambda), squares - c * c);
-        let top = lambda + width[LANES - 1];
+        // Eigenvalues are about 2c · rate apart. Far nodes have small weights, and need less precision.
+        let (mut lambdas, gap) = (follow(a, base, lambda, nodes - base), 2.0 * c * rate);
+        let top = lambdas[LANES - 1] + gap;
         let rows = zernike.rows_from(last_turn(a, far, top), far * far, top);
-        while width[LANES - 1] > ISOLATED * 2.0 * c * rate {
-            width *= 0.5;
-            let count = determinant::<S, false>(rows, squares, low + width);
-            low = count.simd_le(index as f64).select(low + width, low);
-        }
-        let mut lambdas = low + width * 0.5;
-        for _ in 0..NEWTON_STEPS {
-            let step = determinant::<S, true>(rows, squares, lambdas);
-            lambdas = step.abs().simd_le(width).select(lambdas - step, lambdas);
+        let (close, fourth) = ((x * x + 1.0) * (CLOSE * gap), squares * squares);
+        let mut steps = 0;
+        loop {
+            let (below, step) = minors::<S, _, true>(
+                simd,
+                rows,
+                #[inline(always)]
+                |row| (squares * row.diagonal + row.fixed - lambdas, fourth * (row.off * row.off)),
+            );
+            // The count and the sign of the step show which eigenvalue it leads to.
+            let aim = step.simd_gt(0.0).select(below - 1.0, below);
+            if steps == MAX_STEPS || !(aim.simd_eq(index as f64) | step.simd_eq(0.0)).all_true() {
+                return None;
+            }
+            (lambdas, steps) = (lambdas - step, steps + 1);
+            if step.abs().simd_le(close).all_true() {
+                break;
+            }
         }
 
         let h = first_squared(rows, squares, lambdas, last_turn(a, c, lambda));
@@ -132,7 +151,7 @@ impl Leakage {
                 shift,
             )
         };
-        libm::log2((0..LANES).map(term).sum::<f64>() * (2.0 * a + 2.0) / rate) + exponent(0)
+        Some(libm::log2((0..LANES).map(term).sum::<f64>() * (2.0 * a + 2.0) / rate) + exponent(0))
     }
 }
 
@@ -146,30 +165,31 @@ fn last_turn(a: f64, c: f64, lambda: f64) -> f64 {
     ((((lambda + spread(a, c, lambda)) / 2.0).sqrt() - a - 1.0) / 2.0).max(0.0)
 }
 
-/// About `−d ln Φ(1)² / dc`. By the WKB approximation it is twice the arithmetic-geometric mean of
-/// `√(1 − r²)` at the two turning points.
-fn decay_rate(a: f64, c: f64, lambda: f64) -> f64 {
-    let depth = |sign: f64| (1.0 - (lambda + sign * spread(a, c, lambda)) / (2.0 * c * c)).sqrt();
-    let (mut x, mut y) = (depth(-1.0), depth(1.0));
-    for _ in 0..3 {
-        (x, y) = ((x + y) / 2.0, (x * y).sqrt());
+/// By the WKB approximation: `−d ln Φ(1)² / dc` and `dλ/dc`. They are complete elliptic integrals between
+/// the turning points, and so come from the arithmetic-geometric mean of `√(1 − r²)` at those.
+#[inline(always)]
+fn semiclassical<S: Simd>(a: f64, c: f64x8<S>, lambda: f64x8<S>) -> [f64x8<S>; 2] {
+    let (half, one) = (f64x8::splat(c.simd, 0.5) / (c * c), f64x8::splat(c.simd, 1.0));
+    let spread = (lambda * lambda - c * c * (4.0 * a * a)).max(0.0).sqrt();
+    let (mut x, mut y) =
+        ((one - (lambda - spread) * half).sqrt(), (one - (lambda + spread) * half).sqrt());
+    let mut mean_square = lambda * half;
+    for weight in [0.25, 0.5, 1.0] {
+        mean_square += (x - y) * (x - y) * weight;
+        (x, y) = ((x + y) * 0.5, (x * y).sqrt());
     }
-    x + y
+    [x + y, c * mean_square * 2.0]
 }
 
+/// About `λ` at `c + rise`, by one Runge–Kutta step.
 #[inline(always)]
-fn determinant<S: Simd, const NEWTON: bool>(
-    rows: &[Row],
-    scale: f64x8<S>,
-    shift: f64x8<S>,
-) -> f64x8<S> {
-    let scale_squared = scale * scale;
-    minors::<S, _, NEWTON>(
-        scale.simd,
-        rows,
-        #[inline(always)]
-        |row| (scale * row.diagonal + row.fixed - shift, scale_squared * (row.off * row.off)),
-    )
+fn follow<S: Simd>(a: f64, c: f64x8<S>, lambda: f64, rise: f64x8<S>) -> f64x8<S> {
+    let (mut slope, mut sum) = (rise * 0.0, rise * 0.0);
+    for (share, weight) in [(0.0, 1.0), (0.5, 2.0), (0.5, 2.0), (1.0, 1.0)] {
+        [_, slope] = semiclassical(a, c + rise * share, rise * slope * share + lambda);
+        sum += slope * (weight / 6.0);
+    }
+    rise * sum + lambda
 }
 
 /// Two neighbouring entries of a vector, and the sum of the squares before the second. They are to

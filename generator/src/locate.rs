@@ -13,7 +13,7 @@ const PASSES: usize = 4;
 /// Bisection ends at this share of the gap between eigenvalues. From there Newton's method needs
 /// `NEWTON_STEPS` to reach the precision of f64.
 const ISOLATED: f64 = 1.0 / 64.0;
-pub(crate) const NEWTON_STEPS: usize = 4;
+const NEWTON_STEPS: usize = 4;
 /// A row multiplies a minor by less than 2⁴⁰.
 const RESCALE_EVERY: usize = 16;
 
@@ -37,20 +37,20 @@ pub(crate) fn eigenvalues<S: Simd>(
         for _ in 0..PASSES {
             width /= 2.0;
             let middle = low + width;
-            low = determinant::<S, false>(rows, middle).simd_le(index).select(middle, low);
+            low = determinant::<S, false>(rows, middle).0.simd_le(index).select(middle, low);
         }
     }
     let rows = operator.rows_for(low.reduce_max() + width);
     let mut lambda = low + width / 2.0;
     for _ in 0..NEWTON_STEPS {
-        let step = determinant::<S, true>(rows, lambda);
+        let (_, step) = determinant::<S, true>(rows, lambda);
         lambda = step.abs().simd_le(width).select(lambda - step, lambda);
     }
     lambda
 }
 
 #[inline(always)]
-fn determinant<S: Simd, const NEWTON: bool>(rows: &[Row], shift: f64x8<S>) -> f64x8<S> {
+fn determinant<S: Simd, const NEWTON: bool>(rows: &[Row], shift: f64x8<S>) -> (f64x8<S>, f64x8<S>) {
     let simd = shift.simd;
     minors::<S, _, NEWTON>(
         simd,
@@ -66,14 +66,14 @@ fn determinant<S: Simd, const NEWTON: bool>(rows: &[Row], shift: f64x8<S>) -> f6
 }
 
 /// The leading minors `p` of `T − shift`, by their recurrence, which needs no division. It returns how
-/// often they change sign, which counts the eigenvalues below `shift`; or with `NEWTON`, the last `p / p′`.
+/// often they change sign, which counts the eigenvalues below `shift`; and with `NEWTON`, the last `p / p′`.
 /// `entries` gives a row's shifted diagonal, and the square of the entry before it.
 #[inline(always)]
 pub(crate) fn minors<S: Simd, R, const NEWTON: bool>(
     simd: S,
     rows: &[R],
     entries: impl Fn(&R) -> (f64x8<S>, f64x8<S>),
-) -> f64x8<S> {
+) -> (f64x8<S>, f64x8<S>) {
     let zero = f64x8::splat(simd, 0.0);
     // Each is [the minor before, this one].
     let (mut p, mut slope, mut count) = ([zero, zero + 1.0], [zero; 2], zero);
@@ -89,7 +89,7 @@ pub(crate) fn minors<S: Simd, R, const NEWTON: bool>(
         let shrink = power_of_two(-exponent_of(p[0].abs().max(p[1].abs())));
         (p, slope) = ([p[0] * shrink, p[1] * shrink], [slope[0] * shrink, slope[1] * shrink]);
     }
-    if NEWTON { p[1] / slope[1] } else { count }
+    (count, if NEWTON { p[1] / slope[1] } else { zero })
 }
 
 /// The next pivot of `T − shift`. A zero pivot makes the next one infinite, which is harmless.

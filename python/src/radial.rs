@@ -15,7 +15,9 @@ use pyo3::prelude::*;
 use crate::errors::Raise;
 
 /// About how many terms are summed between two looks for a signal: some tens of milliseconds.
-const TERMS_A_CHUNK: usize = 1 << 27;
+const TERMS_A_TURN: usize = 1 << 27;
+/// Points are checked and then evaluated, so this many at a time are read from memory only once.
+const CHUNK: usize = 1 << 14;
 /// What a term costs outside the ball, and a harmonic, beside a term inside it.
 const SLOW: usize = 256;
 
@@ -72,22 +74,25 @@ impl Radial {
         let (py, extended) = (input.py(), OnceLock::new());
         let cost =
             (self.steps.len() + self.case.2) * if extend { SLOW } else { 1 } + (to - 1) * SLOW;
-        let len = (TERMS_A_CHUNK / cost).max(1);
+        let len = (TERMS_A_TURN / cost).clamp(1, CHUNK);
         let chunks =
             input.as_slice()?.chunks(len * from).zip(output.as_slice_mut()?.chunks_mut(len * to));
-        for (chunk, (input, output)) in chunks.enumerate() {
+        let mut chunks = chunks.enumerate();
+        let run = |(chunk, (input, output)): (usize, (&[f64], &mut [f64]))| {
+            fill(extend.then(|| extended.get_or_init(|| self.view().extended())), input, output)
+                .map_err(|mut error| {
+                    if let gpsf::Error::BadRadius { index, .. }
+                    | gpsf::Error::BadPoint { index, .. } = &mut error
+                    {
+                        *index += chunk * len;
+                    }
+                    error
+                })
+        };
+        while chunks.len() > 0 {
             py.check_signals()?;
-            let result = py.detach(|| {
-                fill(extend.then(|| extended.get_or_init(|| self.view().extended())), input, output)
-            });
-            result.map_err(|mut error| {
-                if let gpsf::Error::BadRadius { index, .. } | gpsf::Error::BadPoint { index, .. } =
-                    &mut error
-                {
-                    *index += chunk * len;
-                }
-                error.raise()
-            })?;
+            py.detach(|| chunks.by_ref().take(TERMS_A_TURN.div_ceil(cost * len)).try_for_each(run))
+                .map_err(Raise::raise)?;
         }
         Ok(())
     }

@@ -41,12 +41,20 @@ impl Zernike {
     }
 
     /// `d_k = ((s+1)a + 2k(k+1)) / (s(s+2))`, whose `s` cancels at `k = 0`.
-    pub fn d(self, k: usize) -> Double {
+    #[inline]
+    fn d_fraction(self, k: usize) -> (f64, f64) {
         let (a, s, k) = (self.a, self.s(k), k as f64);
         if k == 0.0 {
-            return Double::from(a + 1.0) / Double::from(a + 2.0);
+            (a + 1.0, a + 2.0)
+        } else {
+            ((s + 1.0) * a + 2.0 * k * (k + 1.0), s * (s + 2.0))
         }
-        Double::from((s + 1.0) * a + 2.0 * k * (k + 1.0)) / Double::from(s * (s + 2.0))
+    }
+
+    /// `d_k`.
+    pub fn d(self, k: usize) -> Double {
+        let (above, below) = self.d_fraction(k);
+        Double::from(above) / Double::from(below)
     }
 
     /// `b_k = k(k+a) / (s √(s²−1))`, and `b_0 = 0`.
@@ -56,6 +64,13 @@ impl Zernike {
             return Double::default();
         }
         Double::from(k * (k + a)) / (Double::from(s) * Double::from(s * s - 1.0).sqrt())
+    }
+
+    /// `d_k` and `b_k` in plain f64, which is far quicker.
+    #[inline]
+    pub fn plain(self, k: usize) -> [f64; 2] {
+        let ((above, below), s, k) = (self.d_fraction(k), self.s(k), k as f64);
+        [above / below, if k == 0.0 { 0.0 } else { k * (k + self.a) / (s * sqrt(s * s - 1.0)) }]
     }
 
     /// `|b_k v_{k−1} / v_k|` and `|b_{k+1} v_{k+1} / v_k|`, where `v_k` is `R_k / r^N` at the origin.
