@@ -149,8 +149,14 @@ impl Plan {
                     harmonics = fewer;
                 }
                 let products = Self::products(run, orders, &mut blocks, harmonics).into_par_iter();
-                products.for_each(|(table, mut block, harmonics)| {
-                    general_mat_mul(1.0, table, &harmonics, 1.0, &mut block)
+                products.for_each(|(table, block, harmonics)| {
+                    general_mat_mul(
+                        1.0,
+                        &harmonics.t(),
+                        &table.t(),
+                        1.0,
+                        &mut block.reversed_axes(),
+                    )
                 });
             }
         }

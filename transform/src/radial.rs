@@ -35,7 +35,8 @@ fn table(family: Family<'_>, count: usize, radii: &[f64]) -> Result<Array2<f64>,
     let first =
         values.iter().position(|y| y.abs() > NEGLIGIBLE).map_or(count, |at| at / radii.len());
     let all = Array2::from_shape_vec((count, radii.len()), values).map_err(Error::failed)?;
-    Ok(all.slice(s![first.., ..]).to_owned())
+    // By columns, which is how the products read it.
+    Ok(all.slice(s![first.., ..]).t().as_standard_layout().into_owned().reversed_axes())
 }
 
 /// How many functions each order keeps, and their tables.

@@ -6,7 +6,7 @@ use gpsf_runtime::internal::limits::MIN_BANDLIMIT;
 
 use crate::error::Error;
 
-/// The largest disk and ball. Their tables take about a gigabyte.
+/// The largest disk and ball. Their tables take one or two gigabytes.
 const MAX_SIZES: [usize; 2] = [513, 257];
 const TRUNCATIONS: std::ops::RangeInclusive<f64> = 1e-8..=1e8;
 
