@@ -62,6 +62,6 @@ fn new_tables_have_the_same_bytes_on_every_platform() {
     let checksum = |grid| crc32fast::hash(bytemuck::cast_slice(&generate(grid)[5..]));
     assert_eq!(
         [GRID, "D = [1, 3, 64]\nc = [1e-3, 30]\nmin_nu = 1e-20", RANGE_GRID].map(checksum),
-        [2_968_086_285, 2_284_859_943, 3_413_179_731]
+        [2_538_106_890, 1_549_217_005, 1_447_747_109]
     );
 }

@@ -15,8 +15,10 @@ use crate::messages::usage;
 /// Pixels of a PNG to one of the nominal size: enough for print.
 const DENSITY: f32 = 2.0;
 
+type Encoder = fn(&[Panel]) -> Result<Vec<u8>>;
+
 /// The encoder that a file's extension asks for.
-pub fn for_path(path: &Path) -> Result<fn(&[Panel]) -> Result<Vec<u8>>> {
+pub fn for_path(path: &Path) -> Result<Encoder> {
     match path.extension().map(|extension| extension.to_ascii_lowercase()) {
         Some(extension) if extension == "svg" => Ok(svg),
         Some(extension) if extension == "png" => Ok(png),

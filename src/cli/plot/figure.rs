@@ -19,6 +19,9 @@ const LEGEND_ROWS: usize = 16;
 /// With more points than this a sequence gets no markers.
 const MARKED: usize = 120;
 
+/// A rectangle of a drawing: its columns and its rows.
+type Place = (Range<i32>, Range<i32>);
+
 pub struct Curve {
     pub label: String,
     pub points: Vec<(f64, f64)>,
@@ -42,7 +45,7 @@ pub struct Panel {
 /// Pixels to be stretched over a rectangle of the drawing.
 pub struct Image {
     pub pixels: Pixmap,
-    pub place: (Range<i32>, Range<i32>),
+    pub place: Place,
 }
 
 fn columns(panels: &[Panel]) -> usize {
@@ -153,7 +156,7 @@ type Drawn<T, B> = Result<T, DrawingAreaErrorKind<<B as DrawingBackend>::ErrorTy
 fn draw_panel<B: DrawingBackend>(
     area: &DrawingArea<B, Shift>,
     panel: &Panel,
-) -> Drawn<[(Range<i32>, Range<i32>); 2], B> {
+) -> Drawn<[Place; 2], B> {
     let text = |text: &str, size, across, (x, y): (i32, i32)| {
         area.draw_text(text, &font(size).pos(Pos::new(across, VPos::Center)), (x, y))
     };
