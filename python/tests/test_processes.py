@@ -1,5 +1,6 @@
 import _thread
 import multiprocessing
+import signal
 import threading
 
 import numpy as np
@@ -19,6 +20,8 @@ def test_bases_work_in_child_processes(method):
 
 def interrupt(work):
     """Another thread can raise the signal only if the work lets go of the GIL."""
+    # A shell's background job inherits an ignored SIGINT, and Python then installs no handler.
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
     timer = threading.Timer(0.1, _thread.interrupt_main)
     timer.start()
     try:
@@ -26,6 +29,7 @@ def interrupt(work):
             work()
     finally:
         timer.cancel()
+        signal.signal(signal.SIGINT, inherited)
 
 
 def test_ctrl_c_stops_a_table_before_it_is_written(tmp_path):
