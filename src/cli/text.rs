@@ -8,7 +8,7 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 
 use crate::arguments::{Decimal, Reading};
 use crate::cells::{self, has, is_data, uncommented};
-use crate::domain::Domain;
+use crate::domain::{Domain, axis};
 
 /// Without a cap, a file with no line ends would be read whole.
 const MAX_LINE: usize = 4 << 20;
@@ -102,10 +102,14 @@ impl<R: BufRead> Rows<R> {
     }
 
     fn names_the_column(&self, cell: &str) -> bool {
-        self.flags
-            .column
-            .as_ref()
-            .map_or(NAMES.contains(&&*cell.to_lowercase()), |name| name == cell)
+        match (self.flags.column.as_deref(), self.domain.coordinates) {
+            (None, None) => NAMES.contains(&&*cell.to_lowercase()),
+            (Some(name), None) => name == cell,
+            (None, Some(_)) => axis(cell).is_some(),
+            (Some(list), Some(_)) => {
+                !is_data(cell) && list.split(',').any(|name| name.trim() == cell)
+            }
+        }
     }
 
     /// The last heading that names the column in a cell of its own, and not as a word of a title.
@@ -153,7 +157,9 @@ impl<R: BufRead> Rows<R> {
                 }
                 columns => columns?,
             };
-            self.note_headings(header_at.filter(|_| names.len() == row.len()));
+            // A mistyped row has the width of a header too, but it has digits.
+            let sure = by_name.is_some() || !header.contains(char::is_numeric);
+            self.note_headings(header_at.filter(|_| sure && names.len() == row.len()));
             return Ok(Some(Layout {
                 commas,
                 column: None,

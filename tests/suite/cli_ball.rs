@@ -24,10 +24,13 @@ fn ball_gives_the_values_of_the_library_from_any_kind_of_file() {
     let (shell, points) = (Shell::new(), [0.5, -0.25, 0.0, 1.0, 0.125, 0.0]);
     let mut values = [0.0; 6];
     phi(1).ball_into(&points, &mut values).unwrap();
-    let files: [(Vec<u8>, &str); 8] = [
+    let files: [(Vec<u8>, &str); 11] = [
         (b"0.5,-0.25\n0,1\n0.125,0".into(), ""),
         ("\u{feff}Title\r\nx y\r\n5D-01 -0.25\r\n\r\n0 1 # rim\r\n0.125\t0\r\n".into(), ""),
         (b"x;y\n0,5;-0,25\n0;1\n0,125;0\n".into(), ""),
+        (b"Y,X\n-0.25,0.5\n1,0\n0,0.125\n".into(), ""),
+        (b"x2 x1\n-0.25 0.5\n1 0\n0 0.125\n".into(), ""),
+        (b"y,x\n0.5,-0.25\n0,1\n0.125,0\n".into(), "--column 1,2"),
         (b"0,5 -0,25\n0 1\n0,125 0\n".into(), "--decimal comma"),
         (b",y,x\n0,-0.25,0.5\n1,1,0\n2,0,0.125\n".into(), "--column x,2"),
         (npy("3, 2", "False", &points), ""),
@@ -49,12 +52,14 @@ fn ball_gives_the_values_of_the_library_from_any_kind_of_file() {
 #[test]
 fn bad_points_are_errors_that_name_their_place() {
     let shell = Shell::new();
-    let files: [(Vec<u8>, &[&str]); 8] = [
+    let files: [(Vec<u8>, &[&str]); 10] = [
         (b"0.1,0.2,0.3\n".into(), &["line 1", "3 columns", "D=2"]),
         (b"0.1\n0.2\n".into(), &["line 1", "1 columns"]),
         (b"0.1,0.2\n0.3\n".into(), &["line 2", "1 cells"]),
         (b"0.1,0.2\n0.8,0.8\n".into(), &["line 2", "outside the unit ball", "--extend"]),
         (b"0.1,0.2\nnan,0\n".into(), &["line 2", "not a number"]),
+        (b"x,y\nabout 0.1,0.2\n0,0\n".into(), &["line 2", "about 0.1"]),
+        ("x0,x1\n\u{ff10}.1,0.2\n0,0\n".into(), &["line 2", "not a number"]),
         (npy("2, 3", "False", &[0.0; 6]), &["3 columns"]),
         (npy("2, 1", "False", &[0.0; 2]), &["1 columns"]),
         (npy("2, 2", "False", &[0.0, 0.0, 1.0, 1.0]), &["index 1", "--extend"]),
@@ -71,6 +76,16 @@ fn bad_points_are_errors_that_name_their_place() {
     assert_says(shell.run("eval -D 2 -c 1 -N 0 -r 1e13 --extend", 1).1, &["limit of 1e12"]);
     assert_says(shell.run("eval -D 2 -c 10 -N 0 -r 11 --fourier-side", 1).1, &["band", "--extend"]);
     assert_eq!(shell.files(), ["p"]);
+}
+
+#[test]
+fn a_mistyped_first_point_is_not_dropped_in_silence() {
+    let shell = Shell::new();
+    for (text, line) in [("O.1,0.2\n0,0\n", "line 1"), ("a,b\nO.1,0.2\n0,0\n", "line 2")] {
+        shell.write("p", text);
+        assert_says(shell.run(&format!("{BALL} p"), 0).1, &[line, "O.1", "heading"]);
+    }
+    assert_says(shell.run(&format!("{BALL} p --column a,b"), 1).1, &["line 2", "O.1"]);
 }
 
 #[test]
