@@ -1,9 +1,10 @@
 //! A table in memory.
 
+use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use gpsf::{Error, TableFile};
-use gpsf_runtime::internal::{bytes_of, range_entries, range_family};
+use gpsf_runtime::internal::{bytes_of, range_family, range_orders};
 use pyo3::prelude::*;
 
 use crate::errors::Raise;
@@ -31,6 +32,11 @@ impl Table {
     }
 }
 
+/// One index, or without it, all of a family's.
+fn indices(index: Option<usize>, len: usize) -> RangeInclusive<usize> {
+    index.map_or(0..=len - 1, |index| index..=index)
+}
+
 fn stored(
     table: gpsf::Table<'_>,
     (dimension, bandlimit): (usize, f64),
@@ -38,8 +44,7 @@ fn stored(
     index: Option<usize>,
 ) -> Result<Vec<Radial>, Error> {
     let family = table.basis(dimension, bandlimit)?.family(order)?;
-    let indices = index.map_or(0..=family.len() - 1, |index| index..=index);
-    indices.map(|index| family.radial(index).map(Radial::copy)).collect()
+    indices(index, family.len()).map(|index| family.radial(index).map(Radial::copy)).collect()
 }
 
 fn interpolated(
@@ -53,10 +58,7 @@ fn interpolated(
         let range = family.function(index)?;
         range.at(bandlimit, &mut vec![0.0; range.buffer_len()]).map(Radial::copy)
     };
-    index
-        .map_or(0..=family.entry.function_count as usize - 1, |index| index..=index)
-        .map(at)
-        .collect()
+    indices(index, family.entry.function_count as usize).map(at).collect()
 }
 
 #[pymethods]
@@ -93,11 +95,11 @@ impl Table {
             Ok(basis) => return Ok(basis.orders().collect()),
             Err(fault) => fault,
         };
-        let ranges =
-            range_entries(&table).iter().filter(|entry| entry.dimension as usize == dimension);
-        let orders = Vec::from_iter(ranges.map(|entry| entry.order as usize));
+        let orders = Vec::from_iter(range_orders(&table, dimension));
         let &first = orders.first().ok_or_else(|| fault.raise())?;
-        interpolated(table, (dimension, bandlimit), first, Some(0)).map_err(Raise::raise)?;
+        range_family(&table, dimension, first)
+            .and_then(|family| family.entry.check_bandlimit(bandlimit))
+            .map_err(Raise::raise)?;
         Ok(orders)
     }
 

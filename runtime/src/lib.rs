@@ -120,7 +120,9 @@ pub mod internal {
     pub use crate::reference::reference;
     pub use crate::scaled::Scaled;
     pub use crate::stage::{out_of_line, stage};
-    pub use crate::table::{bytes_of, range_entries, range_family, section, selection};
+    pub use crate::table::{
+        bytes_of, range_entries, range_family, range_orders, section, selection,
+    };
     pub use crate::taylor::Taylor;
     pub use crate::zernike::Zernike;
 

@@ -19,6 +19,17 @@ const CONCENTRATED: f64 = -20.0;
 /// Far more steps than finding a bandlimit takes, even where the leakage is flat near 1.
 const MAX_STEPS: usize = 100;
 
+impl RangeEntry {
+    /// Fails unless the range holds `bandlimit`.
+    pub fn check_bandlimit(&self, bandlimit: f64) -> Result<(), Error> {
+        let Self { low, high, .. } = *self;
+        if !(low..=high).contains(&bandlimit) {
+            return Err(Error::OutsideRange { bandlimit, low, high });
+        }
+        Ok(())
+    }
+}
+
 /// The functions of one `(D, N)` over a range, with their checksum checked.
 #[derive(Clone, Copy)]
 pub struct RangeFamily<'a> {
@@ -80,10 +91,8 @@ impl<'a> RadialRange<'a> {
     where
         'a: 'b,
     {
-        let RangeEntry { low, high, dimension, order, .. } = *self.entry;
-        if !self.bandlimits().contains(&bandlimit) {
-            return Err(Error::OutsideRange { bandlimit, low, high });
-        }
+        let RangeEntry { dimension, order, .. } = *self.entry;
+        self.entry.check_bandlimit(bandlimit)?;
         if buffer.len() < self.buffer_len {
             return Err(Error::ShortBuffer { least: self.buffer_len, found: buffer.len() });
         }

@@ -160,6 +160,14 @@ pub fn range_entries<'a>(table: &Table<'a>) -> &'a [RangeEntry] {
     table.ranges
 }
 
+/// The orders that have a range in a dimension, ascending.
+pub fn range_orders<'a>(
+    table: &Table<'a>,
+    dimension: usize,
+) -> impl Iterator<Item = usize> + Clone + use<'a> {
+    table.ranges.iter().map(range_key).filter(move |key| key.0 == dimension).map(|key| key.1)
+}
+
 /// The functions of one `(D, N)` over their range.
 pub fn range_family<'a>(
     table: &Table<'a>,
@@ -167,8 +175,7 @@ pub fn range_family<'a>(
     order: usize,
 ) -> Result<RangeFamily<'a>, Error> {
     let at = table.ranges.binary_search_by_key(&(dimension, order), range_key).map_err(|_| {
-        let orders =
-            table.ranges.iter().map(range_key).filter(|key| key.0 == dimension).map(|key| key.1);
+        let orders = range_orders(table, dimension);
         Error::UnknownRange { dimension, order, orders: orders.clone().min().zip(orders.max()) }
     })?;
     let entry = &table.ranges[at];

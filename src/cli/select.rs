@@ -9,7 +9,7 @@ use gpsf_generator::internal::{
     DEFAULT_MAX_SIZE, DEFAULT_MIN_NU, Keep, check_order, check_size, orders_reaching, shard_of,
     solve_indices, solve_kept,
 };
-use gpsf_runtime::internal::{Key, best_level, range_entries, range_family};
+use gpsf_runtime::internal::{Key, best_level, range_family, range_orders};
 
 use crate::arguments::Select;
 use crate::messages::{note, usage};
@@ -93,14 +93,13 @@ impl Select {
 
     /// `None` if the table has no range in this dimension.
     fn ranges<'a>(&self, table: Table<'a>) -> Option<Result<Ranges<'a>, gpsf::Error>> {
-        let entries =
-            range_entries(&table).iter().filter(|entry| entry.dimension as usize == self.dimension);
-        let stored = Some(Vec::from_iter(entries.map(|entry| entry.order as usize)))
-            .filter(|orders| !orders.is_empty())?;
+        let stored = Vec::from_iter(range_orders(&table, self.dimension));
+        if stored.is_empty() {
+            return None;
+        }
         let choose = |&order: &usize| {
             let family = range_family(&table, self.dimension, order)?;
-            let first = family.function(0)?;
-            first.at(self.bandlimit, &mut vec![0.0; first.buffer_len()])?;
+            family.entry.check_bandlimit(self.bandlimit)?;
             let all = || (0..family.entry.function_count as usize).collect();
             self.index
                 .clone()
@@ -158,8 +157,8 @@ impl Select {
         let (dimension, bandlimit) = (self.dimension, self.bandlimit);
         let orders = self.orders_to_solve()?;
         // Left out, -N and -n mean more functions than a built-in range has.
-        match self.ranges(gpsf::builtin()).filter(|_| self.order.is_some() && self.index.is_some())
-        {
+        let is_named = self.order.is_some() && self.index.is_some();
+        match is_named.then(|| self.ranges(gpsf::builtin())).flatten() {
             Some(Ok(ranges)) if precision == Precision::Values => {
                 return self.interpolated(&ranges, visit);
             }
