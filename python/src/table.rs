@@ -4,31 +4,19 @@ use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use gpsf::{Error, TableFile};
-use gpsf_runtime::internal::{bytes_of, range_family, range_orders};
+use gpsf_runtime::internal::{bytes_of, file_from_bytes, range_family, range_orders};
 use pyo3::prelude::*;
 
 use crate::errors::Raise;
 use crate::radial::Radial;
 
-enum Storage {
-    BuiltIn,
-    File(TableFile),
-    /// Words, for their alignment, and how many of their bytes are in use.
-    Copied(Vec<u64>, usize),
-}
-
+/// `None` for the built-in table.
 #[pyclass(frozen, module = "gpsf._native")]
-pub struct Table(Storage);
+pub struct Table(Option<TableFile>);
 
 impl Table {
-    fn view(&self) -> PyResult<gpsf::Table<'_>> {
-        match &self.0 {
-            Storage::BuiltIn => Ok(gpsf::builtin()),
-            Storage::File(file) => Ok(file.table()),
-            Storage::Copied(words, len) => {
-                gpsf::Table::from_bytes(&bytemuck::cast_slice(words)[..*len]).map_err(Raise::raise)
-            }
-        }
+    fn view(&self) -> gpsf::Table<'_> {
+        self.0.as_ref().map_or_else(|| gpsf::builtin(), TableFile::table)
     }
 }
 
@@ -66,31 +54,25 @@ impl Table {
     /// The table in `bytes`, or the built-in one.
     #[new]
     fn new(bytes: Option<&[u8]>) -> PyResult<Self> {
-        let table = Self(bytes.map_or(Storage::BuiltIn, |bytes| {
-            let mut words = vec![0; bytes.len().div_ceil(8)];
-            bytemuck::cast_slice_mut(&mut words)[..bytes.len()].copy_from_slice(bytes);
-            Storage::Copied(words, bytes.len())
-        }));
-        table.view()?;
-        Ok(table)
+        bytes.map(file_from_bytes).transpose().map(Self).map_err(Raise::raise)
     }
 
     #[staticmethod]
     fn read(py: Python<'_>, path: PathBuf) -> PyResult<Self> {
-        Ok(Self(Storage::File(py.detach(|| TableFile::read(path)).map_err(Raise::raise)?)))
+        Ok(Self(Some(py.detach(|| TableFile::read(path)).map_err(Raise::raise)?)))
     }
 
-    fn __getnewargs__(&self) -> PyResult<(Option<&[u8]>,)> {
-        Ok((Some(bytes_of(&self.view()?)).filter(|_| !matches!(self.0, Storage::BuiltIn)),))
+    fn __getnewargs__(&self) -> (Option<&[u8]>,) {
+        (self.0.as_ref().map(|file| bytes_of(&file.table())),)
     }
 
-    fn bases(&self) -> PyResult<Vec<(usize, f64)>> {
-        Ok(self.view()?.bases().map(|basis| (basis.dimension(), basis.bandlimit())).collect())
+    fn bases(&self) -> Vec<(usize, f64)> {
+        self.view().bases().map(|basis| (basis.dimension(), basis.bandlimit())).collect()
     }
 
     /// The orders at a bandlimit: those stored there, or failing that, those of its ranges.
     fn orders(&self, dimension: usize, bandlimit: f64) -> PyResult<Vec<usize>> {
-        let table = self.view()?;
+        let table = self.view();
         let fault = match table.basis(dimension, bandlimit) {
             Ok(basis) => return Ok(basis.orders().collect()),
             Err(fault) => fault,
@@ -112,7 +94,7 @@ impl Table {
         index: Option<usize>,
         ranges: bool,
     ) -> PyResult<Vec<Radial>> {
-        let table = self.view()?;
+        let table = self.view();
         let radials = py.detach(|| match stored(table, basis, order, index) {
             Err(fault) if ranges && !matches!(fault, Error::DamagedFamily { .. }) => {
                 interpolated(table, basis, order, index).map_err(|error| {
@@ -131,7 +113,7 @@ impl Table {
         index: usize,
         leakage: f64,
     ) -> PyResult<f64> {
-        self.view()?
+        self.view()
             .range(dimension, order, index)
             .and_then(|range| range.bandlimit_for_leakage(leakage))
             .map_err(Raise::raise)

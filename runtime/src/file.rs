@@ -15,7 +15,7 @@ use crate::table::{Places, Table};
 /// A table file that has been opened and owns its bytes.
 pub struct TableFile {
     storage: Storage,
-    index: Places,
+    places: Places,
 }
 
 enum Storage {
@@ -61,7 +61,19 @@ impl Storage {
     }
 }
 
+/// Opens a copy of `bytes`, which need not be aligned.
+pub fn file_from_bytes(bytes: &[u8]) -> Result<TableFile, Error> {
+    let mut words = std::vec![0; bytes.len().div_ceil(8)];
+    bytemuck::cast_slice_mut(&mut words)[..bytes.len()].copy_from_slice(bytes);
+    TableFile::new(Storage::Copied(words, bytes.len()))
+}
+
 impl TableFile {
+    fn new(storage: Storage) -> Result<Self, Error> {
+        let (_, places) = Table::open(storage.bytes())?;
+        Ok(Self { storage, places })
+    }
+
     /// Copies the file into memory and opens it. Later changes to the file do no harm.
     pub fn read(path: impl AsRef<Path>) -> Result<Self, FileError> {
         Self::open(path.as_ref(), Storage::copy)
@@ -89,14 +101,12 @@ impl TableFile {
         let storage = File::open(path)
             .and_then(load)
             .map_err(|error| FileError::Io { path: path.into(), error })?;
-        let (_, index) = Table::open(storage.bytes())
-            .map_err(|error| FileError::Table { path: path.into(), error })?;
-        Ok(Self { storage, index })
+        Self::new(storage).map_err(|error| FileError::Table { path: path.into(), error })
     }
 
     /// The table. Its checksums and offsets are not checked again.
     pub fn table(&self) -> Table<'_> {
-        Table::with_index(self.storage.bytes(), self.index.clone())
+        Table::with_index(self.storage.bytes(), self.places.clone())
             .expect("these same bytes were accepted on opening")
     }
 }

@@ -110,6 +110,8 @@ pub mod internal {
     #[cfg(feature = "alloc")]
     pub use crate::extended::{extended_into, rim_value};
     pub use crate::family::{block_of, family_from_block, rows_at_level};
+    #[cfg(feature = "std")]
+    pub use crate::file::file_from_bytes;
     pub use crate::harmonics::harmonics_at_level;
     pub use crate::input::is_radius;
     #[cfg(feature = "alloc")]
