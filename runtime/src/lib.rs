@@ -29,108 +29,79 @@ extern crate std;
 #[cfg(target_endian = "big")]
 compile_error!("gpsf reads little-endian tables in place, and needs a little-endian target");
 
-mod anchor;
-mod ball;
-mod batch;
-mod bessel;
-mod chebyshev;
-mod clenshaw;
-mod coefficients;
-mod double;
-mod eigenvalues;
-mod embed;
+// From the bottom up: each uses only those before it. This is also the order of the methods in the API docs.
+mod limits;
+
 mod error;
-mod exponent;
-#[cfg(feature = "alloc")]
-mod extended;
-mod family;
-#[cfg(feature = "std")]
-mod file;
+
+mod numeric;
+
+mod format;
+
+mod series;
+
+mod function;
+
+mod table;
+
 #[cfg(feature = "alloc")]
 mod fit;
-mod format;
-mod forward;
-mod harmonics;
-mod input;
-mod integral;
-mod kernel;
-#[cfg(feature = "alloc")]
-mod layout;
-mod legendre;
-mod limits;
-#[cfg(feature = "alloc")]
-mod outside;
-#[cfg(feature = "alloc")]
-mod panels;
-#[cfg(feature = "alloc")]
-mod piecewise;
-mod power;
-mod product;
-mod quantity;
-mod radial;
-mod range;
-mod range_format;
-mod reference;
-mod rim;
-mod scaled;
-mod stage;
-mod table;
-mod taylor;
-#[cfg(feature = "alloc")]
-mod twisted;
-mod zernike;
 
-pub use coefficients::Coefficients;
-pub use eigenvalues::Eigenvalues;
+mod space;
+
 pub use error::Error;
 #[cfg(feature = "alloc")]
-pub use extended::Extended;
-pub use family::Family;
-#[cfg(feature = "std")]
-pub use file::{FileError, TableFile};
-pub use harmonics::Harmonics;
-pub use integral::Integral;
+pub use fit::piecewise::Piecewise;
+pub use function::coefficients::Coefficients;
+pub use function::eigenvalues::Eigenvalues;
+pub use function::family::Family;
+pub use function::integral::Integral;
+pub use function::radial::Radial;
+pub use function::range::RadialRange;
 pub use num_complex::Complex64;
 #[cfg(feature = "alloc")]
-pub use piecewise::Piecewise;
-pub use radial::Radial;
-pub use range::RadialRange;
-pub use table::{Basis, Table};
+pub use space::extended::Extended;
+pub use space::harmonics::Harmonics;
+#[cfg(feature = "std")]
+pub use table::file::{FileError, TableFile};
+pub use table::index::{Basis, Table};
 
 /// Shared with the generator, the command line, the tests and the benchmarks. Not part of the
 /// API: anything here may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::ball::{Reach, Side, radius_of};
-    pub use crate::bessel::{Normaliser, bessel};
-    pub use crate::chebyshev::{chebyshev_sums, chebyshev_terms};
-    pub use crate::double::{Double, Real};
-    pub use crate::eigenvalues::{ExactEigenvalues, RESOLVED_LEAKAGE, exact_eigenvalues};
-    pub use crate::exponent::{exponent_of, power_of_two};
     #[cfg(feature = "alloc")]
-    pub use crate::extended::{extended_into, rim_value};
-    pub use crate::family::{block_of, family_from_block, rows_at_level};
+    pub use crate::fit::piecewise::piecewise_at_level;
+    pub use crate::function::eigenvalues::{ExactEigenvalues, RESOLVED_LEAKAGE, exact_eigenvalues};
+    pub use crate::function::family::{block_of, family_from_block, rows_at_level};
+    pub use crate::function::radial::{
+        Key, best_level, eval_at_level, parts_of, radial_from_block,
+    };
+    pub use crate::function::range::RangeFamily;
+    pub use crate::function::reference::reference;
+    pub use crate::numeric::bessel::{Normaliser, bessel};
+    pub use crate::numeric::chebyshev::{chebyshev_sums, chebyshev_terms};
+    pub use crate::numeric::double::{Double, Real};
+    pub use crate::numeric::exponent::{exponent_of, power_of_two};
+    pub use crate::numeric::scaled::Scaled;
+    pub use crate::numeric::simd::{out_of_line, stage};
+    pub use crate::series::quantity::Quantity;
+    pub use crate::series::radii::is_radius;
+    pub use crate::series::zernike::Zernike;
+    pub use crate::space::ball::{Reach, Side, radius_of};
+    #[cfg(feature = "alloc")]
+    pub use crate::space::extended::{extended_into, rim_value};
+    pub use crate::space::harmonics::harmonics_at_level;
+    pub use crate::space::taylor::Taylor;
     #[cfg(feature = "std")]
-    pub use crate::file::file_from_bytes;
-    pub use crate::harmonics::harmonics_at_level;
-    pub use crate::input::is_radius;
-    #[cfg(feature = "alloc")]
-    pub use crate::piecewise::piecewise_at_level;
-    pub use crate::quantity::Quantity;
-    pub use crate::radial::{Key, best_level, eval_at_level, parts_of, radial_from_block};
-    pub use crate::range::RangeFamily;
-    pub use crate::reference::reference;
-    pub use crate::scaled::Scaled;
-    pub use crate::stage::{out_of_line, stage};
-    pub use crate::table::{
+    pub use crate::table::file::file_from_bytes;
+    pub use crate::table::index::{
         bytes_of, range_entries, range_family, range_orders, section, selection,
     };
-    pub use crate::taylor::Taylor;
-    pub use crate::zernike::Zernike;
 
     pub mod format {
-        pub use crate::format::*;
-        pub use crate::range_format::*;
+        pub use crate::format::container::*;
+        pub use crate::format::range::*;
     }
     pub mod limits {
         pub use crate::limits::*;

@@ -1,0 +1,183 @@
+//! The functions that share a dimension, a bandlimit and an order.
+
+use core::fmt;
+use core::ops::{Bound, Range, RangeBounds};
+
+use fearless_simd::Level;
+
+use crate::error::Error;
+use crate::format::container::Block;
+use crate::function::radial::{Key, Radial, best_level, radial_from_block};
+use crate::series::product;
+use crate::series::quantity::{Form, Quantity};
+
+/// The functions of one `(D, c, N)`, for `n` from 0: a cheap view whose checksum has been checked.
+#[derive(Clone, Copy)]
+pub struct Family<'a> {
+    key: Key,
+    block: Block<'a>,
+}
+
+/// The view of a sound block.
+pub fn family_from_block(key: Key, block: Block<'_>) -> Family<'_> {
+    Family { key, block }
+}
+
+/// What the view was made from.
+pub fn block_of<'a>(family: &Family<'a>) -> Block<'a> {
+    family.block
+}
+
+impl<'a> Family<'a> {
+    /// `D`.
+    pub fn dimension(&self) -> usize {
+        self.key.dimension
+    }
+
+    /// `c`, as stored.
+    pub fn bandlimit(&self) -> f64 {
+        self.key.bandlimit
+    }
+
+    /// `N`.
+    pub fn order(&self) -> usize {
+        self.key.order
+    }
+
+    /// How many functions there are: at least one.
+    #[expect(clippy::len_without_is_empty, reason = "a family is never empty")]
+    pub fn len(&self) -> usize {
+        self.block.functions.len()
+    }
+
+    /// The function of radial index `n`, in constant time.
+    pub fn radial(&self, index: usize) -> Result<Radial<'a>, Error> {
+        let unknown = Error::UnknownIndex { order: self.order(), index, len: self.len() };
+        (index < self.len())
+            .then(|| radial_from_block(self.key, index, index, self.block))
+            .ok_or(unknown)
+    }
+
+    /// Every function, by index.
+    pub fn radials(&self) -> impl ExactSizeIterator<Item = Radial<'a>> + use<'a> {
+        let Self { key, block } = *self;
+        (0..self.len()).map(move |index| radial_from_block(key, index, index, block))
+    }
+
+    /// `Φ` of each index `n` in `indices` at each of `radii`, into `rows`: for each function in turn,
+    /// one row of `radii.len()` values.
+    ///
+    /// For more than a few functions this beats a [`Radial::eval_into`] for each, since a value then
+    /// costs one multiply-add a coefficient and not three. It takes the same radii, and keeps the same
+    /// accuracy, but its last bits may differ. On an error `rows` is untouched.
+    ///
+    /// It needs up to 128 KiB of stack, but far less on a target with no operating system.
+    ///
+    /// ```
+    /// # fn basis_matrix(family: gpsf_runtime::Family<'_>, radii: &[f64]) -> Result<(), gpsf_runtime::Error> {
+    /// let mut rows = vec![0.0; family.len() * radii.len()];
+    /// family.eval_into(0..family.len(), radii, &mut rows)?;
+    /// let phi_2 = &rows[2 * radii.len()..3 * radii.len()];
+    /// # Ok(()) }
+    /// ```
+    pub fn eval_into(
+        &self,
+        indices: impl RangeBounds<usize>,
+        radii: &[f64],
+        rows: &mut [f64],
+    ) -> Result<(), Error> {
+        rows_at_level(self, best_level(), Quantity::VALUE, self.resolve(indices), radii, rows)
+    }
+
+    /// The same for `Φ′`, at about the same cost.
+    pub fn derivative_into(
+        &self,
+        indices: impl RangeBounds<usize>,
+        radii: &[f64],
+        rows: &mut [f64],
+    ) -> Result<(), Error> {
+        rows_at_level(self, best_level(), Quantity::DERIVATIVE, self.resolve(indices), radii, rows)
+    }
+
+    /// The same for `φ`.
+    pub fn weighted_into(
+        &self,
+        indices: impl RangeBounds<usize>,
+        radii: &[f64],
+        rows: &mut [f64],
+    ) -> Result<(), Error> {
+        rows_at_level(self, best_level(), Quantity::WEIGHTED, self.resolve(indices), radii, rows)
+    }
+
+    /// The same for `φ′`.
+    pub fn weighted_derivative_into(
+        &self,
+        indices: impl RangeBounds<usize>,
+        radii: &[f64],
+        rows: &mut [f64],
+    ) -> Result<(), Error> {
+        rows_at_level(
+            self,
+            best_level(),
+            Quantity::WEIGHTED_DERIVATIVE,
+            self.resolve(indices),
+            radii,
+            rows,
+        )
+    }
+
+    fn resolve(&self, indices: impl RangeBounds<usize>) -> Range<usize> {
+        let start = match indices.start_bound() {
+            Bound::Included(&start) => start,
+            Bound::Excluded(&before) => before.saturating_add(1),
+            Bound::Unbounded => 0,
+        };
+        let end = match indices.end_bound() {
+            Bound::Included(&last) => last.saturating_add(1),
+            Bound::Excluded(&end) => end,
+            Bound::Unbounded => self.len(),
+        };
+        start..end
+    }
+}
+
+/// Evaluates rows at a chosen SIMD level.
+pub fn rows_at_level(
+    family: &Family<'_>,
+    level: Level,
+    quantity: Quantity,
+    indices: Range<usize>,
+    radii: &[f64],
+    rows: &mut [f64],
+) -> Result<(), Error> {
+    let bad = Error::BadRange { start: indices.start, end: indices.end, len: family.len() };
+    let functions = family.block.functions.get(indices.clone()).ok_or(bad)?;
+    let form = Form::new(family.key, quantity);
+    product::eval_rows(level, Block { functions, ..family.block }, form, radii, rows)?;
+    if !quantity.derivative || radii.is_empty() {
+        return Ok(());
+    }
+    for (index, row) in indices.zip(rows.chunks_mut(radii.len())) {
+        let phi = family.radial(index)?;
+        if let Some(rim) = phi.rim(quantity) {
+            rim.correct(radii, row);
+        }
+        if form.has_pole() {
+            // There every term is infinite, with either sign.
+            let origins = row.iter_mut().zip(radii).filter(|(_, r)| **r == 0.0);
+            origins.for_each(|(value, &r)| *value = phi.one(quantity, r));
+        }
+    }
+    Ok(())
+}
+
+impl fmt::Debug for Family<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Family")
+            .field("dimension", &self.dimension())
+            .field("bandlimit", &self.bandlimit())
+            .field("order", &self.order())
+            .field("len", &self.len())
+            .finish()
+    }
+}

@@ -1,0 +1,12 @@
+//! The views that users hold: a function, a family, a range of bandlimits, and their eigenvalues.
+//!
+//! Start at `radial.rs`. The methods of `Radial` that belong to a feature stand beside it, as in `integral.rs`,
+//! `fit/` and `space/`.
+
+pub(crate) mod coefficients;
+pub(crate) mod eigenvalues;
+pub(crate) mod family;
+pub(crate) mod integral;
+pub(crate) mod radial;
+pub(crate) mod range;
+pub(crate) mod reference;

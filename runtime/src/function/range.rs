@@ -1,0 +1,192 @@
+//! One function over a range of bandlimits.
+
+use core::fmt;
+use core::ops::RangeInclusive;
+
+use crate::error::Error;
+use crate::format::container::{Block, Function};
+use crate::format::range::{Panel, RangeBlock, RangeEntry};
+use crate::function::radial::{Key, Radial, radial_from_block};
+use crate::numeric::chebyshev::{chebyshev_sums, chebyshev_terms};
+use crate::numeric::double::Double;
+use crate::numeric::scaled::Scaled;
+
+/// The words at the start of a buffer, which hold the function's entry.
+const ENTRY: usize = size_of::<Function>() / size_of::<f64>();
+/// Below two to this power the leakage gives `|ν|` more precisely than its own series does, and keeps it under 1.
+const CONCENTRATED: f64 = -20.0;
+
+/// Far more steps than finding a bandlimit takes, even where the leakage is flat near 1.
+const MAX_STEPS: usize = 100;
+
+impl RangeEntry {
+    /// Fails unless the range holds `bandlimit`.
+    pub fn check_bandlimit(&self, bandlimit: f64) -> Result<(), Error> {
+        let Self { low, high, .. } = *self;
+        if !(low..=high).contains(&bandlimit) {
+            return Err(Error::OutsideRange { bandlimit, low, high });
+        }
+        Ok(())
+    }
+}
+
+/// The functions of one `(D, N)` over a range, with their checksum checked.
+#[derive(Clone, Copy)]
+pub struct RangeFamily<'a> {
+    /// What the table says of them.
+    pub entry: &'a RangeEntry,
+    /// Their arrays.
+    pub block: RangeBlock<'a>,
+}
+
+impl<'a> RangeFamily<'a> {
+    /// The function of radial index `n`.
+    pub fn function(&self, index: usize) -> Result<RadialRange<'a>, Error> {
+        let (entry, panels) = (self.entry, self.block.panels);
+        let before = |index| panels.partition_point(|panel| (panel.index as usize) < index);
+        let (order, len) = (entry.order as usize, entry.function_count as usize);
+        if index >= len {
+            return Err(Error::UnknownIndex { order, index, len });
+        }
+        let panels = &panels[before(index)..before(index + 1)];
+        let buffer_len = ENTRY + panels.iter().map(Panel::width).max().unwrap_or(0);
+        Ok(RadialRange { entry, index, buffer_len, block: RangeBlock { panels, ..self.block } })
+    }
+}
+
+/// The function of one `(D, N, n)` at every `c` in a range, from [`Table::range`](crate::Table::range):
+/// a cheap view.
+///
+/// It is interpolated in `c`, so it is not right to the last bit. The error is at most 1e-13 of
+/// `max|Φ|` in `Φ`, or `2E` if that is more; 1e-13 relative in `χ` and `γ`; and 1e-9 relative in the leakage.
+#[derive(Clone, Copy)]
+pub struct RadialRange<'a> {
+    entry: &'a RangeEntry,
+    index: usize,
+    buffer_len: usize,
+    /// With only this function's panels.
+    block: RangeBlock<'a>,
+}
+
+impl<'a> RadialRange<'a> {
+    /// The bandlimits that it covers.
+    pub fn bandlimits(&self) -> RangeInclusive<f64> {
+        self.entry.low..=self.entry.high
+    }
+
+    /// The length of a buffer that serves [`RadialRange::at`] for any `c`.
+    pub fn buffer_len(&self) -> usize {
+        self.buffer_len
+    }
+
+    fn rows(&self, panel: &Panel) -> &'a [f64] {
+        &self.block.series[panel.offset as usize..][..panel.rows as usize * panel.width()]
+    }
+
+    /// The function at a bandlimit, with no eigensolve and no allocation. Its coefficients go in
+    /// `buffer`, which must have at least [`RadialRange::buffer_len`] entries.
+    ///
+    /// A bandlimit outside the range is an error. It costs about 25 multiply-adds a coefficient.
+    pub fn at<'b>(&self, bandlimit: f64, buffer: &'b mut [f64]) -> Result<Radial<'b>, Error>
+    where
+        'a: 'b,
+    {
+        let RangeEntry { dimension, order, .. } = *self.entry;
+        self.entry.check_bandlimit(bandlimit)?;
+        if buffer.len() < self.buffer_len {
+            return Err(Error::ShortBuffer { least: self.buffer_len, found: buffer.len() });
+        }
+        let RangeBlock { panels, steps, exponents, plain_steps, .. } = self.block;
+        let panel = &panels[panels.partition_point(|panel| panel.high < bandlimit)];
+        let (entry, sums) = buffer[..ENTRY + panel.width()].split_at_mut(ENTRY);
+        chebyshev_sums(self.rows(panel), panel.argument(bandlimit), sums);
+
+        let (coefficients, scalars) = sums.split_at_mut(panel.len as usize);
+        scalars[2] = scalars[2].min(0.0);
+        let size = if scalars[2] < CONCENTRATED {
+            let kept = Double::from(1.0) - libm::exp2(scalars[2]).into();
+            (kept / bandlimit.into()).sqrt().into()
+        } else {
+            let part = Scaled::exp2(scalars[1]);
+            Scaled { exponent: part.exponent + i64::from(panel.gamma_exponent), ..part }
+        };
+        let gamma = if self.index.is_multiple_of(2) { size } else { -size };
+        let functions = bytemuck::cast_slice_mut(entry);
+        functions[0] = Function {
+            chi: [scalars[0], 0.0],
+            gamma: [gamma.mantissa.hi, gamma.mantissa.lo],
+            rim: 0.0,
+            gamma_exponent: gamma.exponent as i32,
+            offset: 0,
+            first: panel.first,
+            len: panel.len,
+            value_len: panel.value_len,
+            rim_depth: 0.0,
+        };
+        let block = Block {
+            coefficients,
+            leakages: &scalars[2..],
+            functions,
+            steps,
+            exponents,
+            plain_steps,
+        };
+        let key = Key { dimension: dimension as usize, bandlimit, order: order as usize };
+        Ok(radial_from_block(key, self.index, 0, block))
+    }
+
+    fn log2_leakage(&self, panel: &Panel, bandlimit: f64) -> f64 {
+        let column = self.rows(panel).chunks(panel.width()).map(|row| row[row.len() - 1]);
+        column
+            .zip(chebyshev_terms(panel.argument(bandlimit)))
+            .rev()
+            .map(|(entry, term)| entry * term)
+            .sum()
+    }
+
+    /// The `c` at which the function's leakage `1 − |ν|²` is `leakage`. Any larger `c` leaks less.
+    ///
+    /// A leakage outside (0, 1), or one that the range does not reach, is an error that names those it does.
+    pub fn bandlimit_for_leakage(&self, leakage: f64) -> Result<f64, Error> {
+        let (target, panels) = (libm::log2(leakage), self.block.panels);
+        let (first, last) = (&panels[0], &panels[panels.len() - 1]);
+        let (least, most) =
+            (self.log2_leakage(last, last.high), self.log2_leakage(first, first.low).min(0.0));
+        // An end's own leakage, rounded, is in the range.
+        let slack = 1e-11;
+        if !(leakage > 0.0 && leakage < 1.0 && (least - slack..=most + slack).contains(&target)) {
+            return Err(Error::BadLeakage {
+                leakage,
+                least: libm::exp2(least),
+                most: libm::exp2(most),
+            });
+        }
+        let at = panels.partition_point(|panel| self.log2_leakage(panel, panel.high) > target);
+        let panel = panels.get(at).unwrap_or(last);
+        // The logarithm is nearly straight, so the Illinois method takes a few steps.
+        let point = |c: f64| (c, self.log2_leakage(panel, c) - target);
+        let (mut old, mut new) = (point(panel.low), point(panel.high));
+        for _ in 0..MAX_STEPS {
+            if old.1 * new.1 >= 0.0 || new.1.abs() <= 4.0 * f64::EPSILON * (1.0 - target) {
+                break;
+            }
+            let next = point(
+                (new.0 - new.1 * (new.0 - old.0) / (new.1 - old.1)).max(panel.low).min(panel.high),
+            );
+            old = if next.1 * new.1 < 0.0 { new } else { (old.0, old.1 / 2.0) };
+            new = next;
+        }
+        Ok(if point(old.0).1.abs() < new.1.abs() { old.0 } else { new.0 })
+    }
+}
+
+impl fmt::Debug for RadialRange<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("RadialRange")
+            .field("dimension", &self.entry.dimension)
+            .field("bandlimits", &self.bandlimits())
+            .field("order", &self.entry.order)
+            .field("index", &self.index)
+            .finish()
+    }
+}

@@ -1,0 +1,98 @@
+//! Runs of Bessel functions `J_ν(x)` of whole or half-whole order, with exponents of their own.
+
+use core::f64::consts::FRAC_2_PI;
+
+use crate::numeric::double::{Double, sqrt};
+use crate::numeric::scaled::Scaled;
+
+/// Values in the downward recurrence are brought back to 1 once they pass two to this power.
+const RESCALE: i32 = 200;
+
+/// `J` of the orders `lowest` and `lowest + 1`, where `lowest` is 0 or −½.
+fn seeds(lowest: f64, x: Double) -> [f64; 2] {
+    let [first, second] = if lowest == 0.0 {
+        [libm::j0(x.hi), libm::j1(x.hi)]
+    } else {
+        let ((sin, cos), size) = (libm::sincos(x.hi), sqrt(FRAC_2_PI / x.hi));
+        [size * cos, size * sin]
+    };
+    // The low part matters only for large x, where it is a turn of the phase.
+    let (sin, cos) = libm::sincos(x.lo);
+    [cos * first - sin * second, cos * second + sin * first]
+}
+
+/// Calls `visit(k, [J_ν, J_{ν+1}], exponent)` at `x > 0` for `ν = order + 2k` and each `k < count`,
+/// descending. The values are to be multiplied by `2^exponent`, and by the result.
+#[inline]
+pub fn every_other(
+    order: f64,
+    count: usize,
+    x: Double,
+    mut visit: impl FnMut(usize, [f64; 2], i64),
+) -> Scaled {
+    let lowest = if libm::floor(order) == order { 0.0 } else { -0.5 };
+    let (first, seeds) = ((order - lowest) as usize, seeds(lowest, x));
+    let (last, two_over_x) = (first + 2 * count - 2, 2.0 / x.hi);
+    let mut visit = |step: usize, pair, exponent| {
+        if (first..=last).contains(&step) && (step - first).is_multiple_of(2) {
+            visit((step - first) / 2, pair, exponent);
+        }
+    };
+    let factor = |step: usize| (lowest + step as f64) * two_over_x;
+
+    let (mut pair, mut exponent, large) = (seeds, 0, libm::scalbn(1.0, RESCALE));
+    // Where every order oscillates the recurrence is stable both ways. Otherwise Miller's method
+    // serves: from far enough above both x and the orders, any start leads down to J.
+    let oscillates = x.hi > (last + 2) as f64;
+    let start = last + if oscillates { 1 } else { 12 + (9.0 * libm::cbrt(x.hi)) as usize };
+    if oscillates {
+        (1..=start).for_each(|step| pair = [pair[1], factor(step) * pair[1] - pair[0]]);
+    } else {
+        pair = [1.0, 0.0];
+    }
+    for step in (0..start).rev() {
+        pair = [factor(step + 1) * pair[0] - pair[1], pair[0]];
+        if pair[0].abs() > large {
+            pair = pair.map(|j| j / large);
+            exponent += i64::from(RESCALE);
+        }
+        visit(step, pair, exponent);
+    }
+    let larger = usize::from(seeds[1].abs() > seeds[0].abs());
+    Scaled::new((seeds[larger] / pair[larger]).into(), -exponent)
+}
+
+/// `Γ(ν+1) (2/x)^ν`, which brings `J_ν(x)` to 1 at the origin, for a whole `2ν ≥ −1`.
+#[derive(Clone, Copy, Debug)]
+pub struct Normaliser {
+    order: f64,
+    gamma: Scaled,
+}
+
+impl Normaliser {
+    /// That of one order.
+    pub fn new(order: f64) -> Self {
+        let whole = libm::floor(order) == order;
+        let (mut at, mut gamma) =
+            if whole { (0.0, Scaled::from(1.0)) } else { (-0.5, Double::PI.sqrt().into()) };
+        while at < order {
+            at += 1.0;
+            gamma = gamma * at.into();
+        }
+        Self { order, gamma }
+    }
+
+    /// Its value at `x > 0`.
+    pub fn at(&self, x: Double) -> Scaled {
+        let root = Scaled::from((Double::from(2.0) / x).sqrt());
+        self.gamma * root.pow((2.0 * self.order + 1.0) as u64) / root
+    }
+}
+
+/// `J_ν(x)`, for a whole `2ν ≥ −1` and `x ≥ 1e-30`.
+pub fn bessel(order: f64, x: Double) -> Scaled {
+    let mut value = Scaled::from(0.0);
+    let scale =
+        every_other(order, 1, x, |_, [j, _], exponent| value = Scaled::new(j.into(), exponent));
+    value * scale
+}

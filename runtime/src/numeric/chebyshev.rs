@@ -1,0 +1,43 @@
+//! Sums Chebyshev series that stand side by side, a row for each degree.
+
+use crate::format::range::Panel;
+
+/// Columns summed together, in registers.
+const TILE: usize = 8;
+
+/// `T_j(x)` for each row that a panel can have.
+pub fn chebyshev_terms(x: f64) -> [f64; Panel::MAX_ROWS] {
+    let mut terms = [x; Panel::MAX_ROWS];
+    terms[0] = 1.0;
+    // T_{i+j} = 2 T_i T_j − T_{i−j}, by halves: a short chain, and few roundings.
+    for j in 2..Panel::MAX_ROWS {
+        terms[j] = 2.0 * terms[j / 2] * terms[j - j / 2] - terms[j % 2];
+    }
+    terms
+}
+
+/// The sum at `x` of each column of `rows`, which has as many as `sums`. Small terms are added first.
+pub fn chebyshev_sums(rows: &[f64], x: f64, sums: &mut [f64]) {
+    let (terms, width) = (chebyshev_terms(x), sums.len());
+    let terms = &terms[..rows.len() / width];
+    if width < TILE {
+        for (column, sum) in sums.iter_mut().enumerate() {
+            *sum = terms
+                .iter()
+                .enumerate()
+                .rev()
+                .map(|(j, term)| term * rows[j * width + column])
+                .sum();
+        }
+        return;
+    }
+    // The last tile overlaps the one before.
+    for start in (0..width).step_by(TILE).map(|start| start.min(width - TILE)) {
+        let mut tile = [0.0; TILE];
+        for (j, term) in terms.iter().enumerate().rev() {
+            let row = &rows[j * width + start..][..TILE];
+            tile.iter_mut().zip(row).for_each(|(sum, entry)| *sum += term * entry);
+        }
+        sums[start..start + TILE].copy_from_slice(&tile);
+    }
+}

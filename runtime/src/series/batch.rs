@@ -1,0 +1,221 @@
+//! Feeds the kernel: sorts the radii by their nearer end, and picks the SIMD level.
+
+use fearless_simd::{Level, dispatch, f64x2, prelude::*};
+
+use crate::error::Error;
+use crate::series::anchor::{End, inner_lanes};
+use crate::series::lanes::Kernel;
+use crate::series::radii::check_batch;
+
+/// The most points in flight, at AVX-512.
+const GROUP: usize = 64;
+/// A whole number of groups at every level.
+const RUN: usize = 3 * GROUP;
+/// Mixed points are sorted a block at a time, on the stack. A large block wastes less on padding;
+/// a small one spares a short batch the time to clear it, and a microcontroller its stack.
+const BLOCK: usize = if cfg!(target_os = "none") { RUN } else { 11 * RUN };
+
+/// Calls `$function` with the constants that describe `$kernel`, after the number of vectors to
+/// keep in flight for values and for derivatives.
+macro_rules! specialise {
+    ($kernel:expr, $function:ident::<$values:literal, $slopes:literal>($($argument:expr),*)) => {
+        match ($kernel.form.derivative, $kernel.series.exponents.is_some()) {
+            (false, false) => $function::<_, $values, false, false>($($argument),*),
+            (false, true) => $function::<_, $values, false, true>($($argument),*),
+            (true, false) => $function::<_, $slopes, true, false>($($argument),*),
+            (true, true) => $function::<_, $slopes, true, true>($($argument),*),
+        }
+    };
+}
+
+/// The value at a valid radius.
+#[inline(always)]
+pub(crate) fn eval_one(level: Level, kernel: &Kernel<'_>, r: f64) -> f64 {
+    dispatch!(level, simd => specialise!(kernel, single::<1, 1>(simd, kernel, r)))
+}
+
+#[inline(always)]
+fn single<S: Simd, const U: usize, const SLOPE: bool, const WIDE: bool>(
+    simd: S,
+    kernel: &Kernel<'_>,
+    r: f64,
+) -> f64 {
+    // The lanes are equal. Indexing one makes LLVM take the vector apart at every term of the sum.
+    kernel.eval::<S, _, U, SLOPE, WIDE>(simd, End::nearer(r), &[f64x2::splat(simd, r); U])[0]
+        .reduce_max()
+}
+
+/// The values at any radii. On an error `values` is untouched.
+pub(crate) fn eval_many(
+    level: Level,
+    kernel: &Kernel<'_>,
+    radii: &[f64],
+    values: &mut [f64],
+) -> Result<(), Error> {
+    dispatch!(level, simd => {
+        check_batch(radii, 1, values)?;
+        if radii.len() <= 4 * RUN {
+            blocks(simd, kernel, radii, values, &mut [0.0; RUN]);
+        } else {
+            blocks_on_large_stack(simd, kernel, radii, values);
+        }
+        Ok(())
+    })
+}
+
+#[inline(never)]
+fn blocks_on_large_stack<S: Simd>(simd: S, kernel: &Kernel<'_>, radii: &[f64], values: &mut [f64]) {
+    blocks(simd, kernel, radii, values, &mut [0.0; BLOCK]);
+}
+
+#[inline(never)]
+fn blocks<S: Simd>(
+    simd: S,
+    kernel: &Kernel<'_>,
+    mut radii: &[f64],
+    mut values: &mut [f64],
+    outer: &mut [f64],
+) {
+    simd.vectorize(
+        #[inline(always)]
+        || {
+            while let Some(&first) = radii.first() {
+                let len = radii.len().min(outer.len());
+                let end = End::nearer(first);
+                let mut done = copy_while_at(simd, end, &radii[..len], &mut values[..len]);
+                if done > 0 {
+                    in_place(simd, kernel, end, &mut values[..done]);
+                } else {
+                    done = len;
+                    let (radii, values) = (&radii[..len], &mut values[..len]);
+                    let inner = split(simd, radii, values, outer);
+                    in_place(simd, kernel, End::Origin, &mut values[..inner]);
+                    in_place(simd, kernel, End::Rim, &mut outer[..len - inner]);
+                    merge(simd, radii, values, inner, outer);
+                }
+                radii = &radii[done..];
+                values = &mut core::mem::take(&mut values)[done..];
+            }
+        },
+    );
+}
+
+/// Copies whole runs for as long as all their points are nearer to `end`, and counts the points.
+/// Sorted input takes this path, and is never split.
+#[inline(always)]
+fn copy_while_at<S: Simd>(simd: S, end: End, radii: &[f64], values: &mut [f64]) -> usize {
+    let lanes = S::f64s::LEN;
+    let mut done = 0;
+    for (radii, values) in radii.chunks_exact(RUN).zip(values.chunks_exact_mut(RUN)) {
+        let (mut all, mut any) = (S::mask64s::splat(simd, true), S::mask64s::splat(simd, false));
+        for (r, value) in radii.chunks_exact(lanes).zip(values.chunks_exact_mut(lanes)) {
+            let r = S::f64s::from_slice(simd, r);
+            r.store_slice(value);
+            all &= inner_lanes::<S>(r);
+            any |= inner_lanes::<S>(r);
+        }
+        if if end == End::Origin { all.any_false() } else { any.any_true() } {
+            break;
+        }
+        done += RUN;
+    }
+    done
+}
+
+/// Packs the radii nearer to the origin into `inner` and the rest into `outer`, keeping their
+/// order, and counts the former.
+#[inline(always)]
+fn split<S: Simd>(simd: S, radii: &[f64], inner: &mut [f64], outer: &mut [f64]) -> usize {
+    let lanes = S::f64s::LEN;
+    let (mut inners, mut outers) = (0, 0);
+    let vectors = radii.chunks_exact(lanes);
+    let rest = vectors.remainder();
+    for r in vectors {
+        let r = S::f64s::from_slice(simd, r);
+        let mask = inner_lanes::<S>(r);
+        r.compress(mask).store_slice(&mut inner[inners..inners + lanes]);
+        r.compress(!mask).store_slice(&mut outer[outers..outers + lanes]);
+        let count = mask.to_bitmask().count_ones() as usize;
+        inners += count;
+        outers += lanes - count;
+    }
+    for &r in rest {
+        (inner[inners], outer[outers]) = (r, r);
+        match End::nearer(r) {
+            End::Origin => inners += 1,
+            End::Rim => outers += 1,
+        }
+    }
+    inners
+}
+
+/// Undoes [`split`] in `values`, which starts with the `inners` inner values. It goes backwards,
+/// so that each of those is read before its place is written.
+#[inline(always)]
+fn merge<S: Simd>(simd: S, radii: &[f64], values: &mut [f64], mut inners: usize, outer: &[f64]) {
+    let lanes = S::f64s::LEN;
+    let mut outers = radii.len() - inners;
+    for at in (radii.len() / lanes * lanes..radii.len()).rev() {
+        values[at] = if End::nearer(radii[at]) == End::Origin {
+            inners -= 1;
+            values[inners]
+        } else {
+            outers -= 1;
+            outer[outers]
+        };
+    }
+    for (at, r) in radii.chunks_exact(lanes).enumerate().rev() {
+        let mask = inner_lanes::<S>(S::f64s::from_slice(simd, r));
+        let count = mask.to_bitmask().count_ones() as usize;
+        inners -= count;
+        outers -= lanes - count;
+        let near = S::f64s::from_slice(simd, &values[inners..inners + lanes]).expand(mask);
+        let far = S::f64s::from_slice(simd, &outer[outers..outers + lanes]);
+        far.expand_merge(!mask, near).store_slice(&mut values[at * lanes..(at + 1) * lanes]);
+    }
+}
+
+/// Replaces radii that are all nearer to `end` by their values.
+#[inline(always)]
+fn in_place<S: Simd>(simd: S, kernel: &Kernel<'_>, end: End, points: &mut [f64]) {
+    // A term takes 8 cycles, in which two units can do 16 FMAs: 3 for each vector of values, 6 for
+    // each of derivatives. Only AVX-512 has the registers to keep many more than that in flight.
+    if const { S::f64s::LEN == 8 } {
+        specialise!(kernel, groups::<8, 4>(simd, kernel, end, points));
+    } else {
+        specialise!(kernel, groups::<6, 3>(simd, kernel, end, points));
+    }
+}
+
+#[inline(never)]
+fn groups<S: Simd, const U: usize, const SLOPE: bool, const WIDE: bool>(
+    simd: S,
+    kernel: &Kernel<'_>,
+    end: End,
+    points: &mut [f64],
+) {
+    simd.vectorize(
+        #[inline(always)]
+        || {
+            let lanes = S::f64s::LEN;
+            let mut whole = points.chunks_exact_mut(U * lanes);
+            for group in &mut whole {
+                let mut r = [S::f64s::splat(simd, 0.0); U];
+                for (r, group) in r.iter_mut().zip(group.chunks_exact(lanes)) {
+                    *r = S::f64s::from_slice(simd, group);
+                }
+                let y = kernel.eval::<S, _, U, SLOPE, WIDE>(simd, end, &r);
+                for (y, group) in y.iter().zip(group.chunks_exact_mut(lanes)) {
+                    y.store_slice(group);
+                }
+            }
+            let rest = whole.into_remainder();
+            if let Some(&filler) = rest.first() {
+                let mut padded = [filler; GROUP];
+                padded[..rest.len()].copy_from_slice(rest);
+                groups::<S, U, SLOPE, WIDE>(simd, kernel, end, &mut padded[..U * lanes]);
+                rest.copy_from_slice(&padded[..rest.len()]);
+            }
+        },
+    );
+}

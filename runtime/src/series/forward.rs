@@ -1,0 +1,125 @@
+//! The Zernike polynomials themselves, by the transpose of the Clenshaw recurrence.
+//!
+//! It has the same constants and the same anchors, and so the same accuracy near both ends. From
+//! `p = r^N` and `g = 0`, with `k` ascending:
+//!
+//! ```text
+//! R_k = scale_k p          w = x p + g          g ← α_k w          p ← β_k p + w
+//! ```
+//!
+//! Each lane picks the constants of its own end, since sorting the points would mean unsorting every row.
+
+use fearless_simd::prelude::*;
+
+use crate::format::container::Step;
+use crate::numeric::exponent::{exponent_of, power_of_two};
+use crate::numeric::power::pow;
+use crate::series::anchor::{End, inner_lanes, square};
+use crate::series::quantity::Form;
+
+/// The recurrence on `U` vectors of points.
+pub(crate) struct Forward<S: Simd, const U: usize> {
+    form: Form,
+    inner: [S::mask64s; U],
+    x: [S::f64s; U],
+    t: [S::f64s; U],
+    /// `[p, g]` and their slopes in `x`, all over two to `exponent`.
+    state: [[S::f64s; U]; 4],
+    exponent: [S::f64s; U],
+}
+
+impl<S: Simd, const U: usize> Forward<S, U> {
+    /// The state at `k = 0`. With `wide`, the power of `r` cannot underflow.
+    #[inline(always)]
+    pub fn new(simd: S, form: Form, wide: bool, radii: &[S::f64s; U]) -> Self {
+        let (zero, one) = ([S::f64s::splat(simd, 0.0); U], S::f64s::splat(simd, 1.0));
+        let (mut x, mut t, mut t_lo) = (zero, zero, zero);
+        let mut inner = [S::mask64s::splat(simd, false); U];
+        for (i, &r) in radii.iter().enumerate() {
+            inner[i] = inner_lanes::<S>(r);
+            x[i] = inner[i].select(End::Origin.argument(r), End::Rim.argument(r));
+            (t[i], t_lo[i]) = square(x[i], inner[i].select(zero[i], one));
+        }
+        let (mut p, exponent) = match form.power_of_square() {
+            0 => ([one; U], zero),
+            power if wide => pow::<S, _, U, true>(simd, &t, &t_lo, power),
+            power => pow::<S, _, U, false>(simd, &t, &t_lo, power),
+        };
+        if form.needs_finish() {
+            for (p, &r) in p.iter_mut().zip(radii) {
+                *p = form.finish(*p, r);
+            }
+        }
+        Self { form, inner, x, t, state: [p, zero, zero, zero], exponent }
+    }
+
+    /// Writes the quantity of `R_k` for each of the next `steps`, which must start a run. They need
+    /// their `exponents` if the polynomials leave the range of f64.
+    #[inline(always)]
+    pub fn fill(
+        &mut self,
+        simd: S,
+        steps: &[Step],
+        exponents: Option<&[f64]>,
+        output: &mut [[S::f64s; U]],
+    ) {
+        let Some(exponents) = exponents else { return self.advance(simd, steps, output) };
+        let runs = steps.chunks(Step::RUN).zip(output.chunks_mut(Step::RUN));
+        for ((steps, output), &scale_exponent) in runs.zip(exponents) {
+            let mut weight = self.exponent;
+            for (i, weight) in weight.iter_mut().enumerate() {
+                let size = exponent_of(self.state[0][i].abs().max(self.state[1][i].abs()));
+                for part in &mut self.state {
+                    part[i] *= power_of_two(-size);
+                }
+                self.exponent[i] += size;
+                *weight = power_of_two(self.exponent[i] + scale_exponent);
+            }
+            self.advance(simd, steps, output);
+            for values in &mut output[..steps.len()] {
+                for (value, &weight) in values.iter_mut().zip(&weight) {
+                    *value *= weight;
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn advance(&mut self, simd: S, steps: &[Step], output: &mut [[S::f64s; U]]) {
+        if self.form.derivative {
+            self.advance_with::<true>(simd, steps, output);
+        } else {
+            self.advance_with::<false>(simd, steps, output);
+        }
+    }
+
+    #[inline(always)]
+    fn advance_with<const SLOPE: bool>(
+        &mut self,
+        simd: S,
+        steps: &[Step],
+        output: &mut [[S::f64s; U]],
+    ) {
+        let [mut p, mut g, mut dp, mut dg] = self.state;
+        let (x, inner) = (self.x, self.inner);
+        for (step, output) in steps.iter().zip(output) {
+            let [origin, rim] = step.factors;
+            for i in 0..U {
+                let alpha =
+                    inner[i].select(S::f64s::splat(simd, origin[0]), S::f64s::splat(simd, rim[0]));
+                let beta =
+                    inner[i].select(S::f64s::splat(simd, origin[1]), S::f64s::splat(simd, rim[1]));
+                if SLOPE {
+                    output[i] = self.form.differentiate(p[i], dp[i], self.t[i]) * step.scale;
+                    let dw = x[i].mul_add(dp[i], dg[i] + p[i]);
+                    (dg[i], dp[i]) = (alpha * dw, beta.mul_add(dp[i], dw));
+                } else {
+                    output[i] = p[i] * step.scale;
+                }
+                let w = x[i].mul_add(p[i], g[i]);
+                (g[i], p[i]) = (alpha * w, beta.mul_add(p[i], w));
+            }
+        }
+        self.state = [p, g, dp, dg];
+    }
+}

@@ -1,0 +1,76 @@
+//! From radii to the values of one function, on vectors of points that share their nearer end.
+//!
+//! Lanes never interact, and single points and batches run this same code, so a point's bits do
+//! not depend on its company.
+
+use fearless_simd::prelude::*;
+
+use crate::numeric::exponent::power_of_two;
+use crate::numeric::power::pow;
+use crate::series::anchor::{End, square};
+use crate::series::clenshaw::{Series, Sum};
+use crate::series::quantity::Form;
+
+/// One quantity of one function, ready to evaluate.
+pub(crate) struct Kernel<'a> {
+    pub series: Series<'a>,
+    pub form: Form,
+}
+
+impl Kernel<'_> {
+    /// The values at `radii`, all nearer to `end`. `SLOPE` and `WIDE` must describe `self`.
+    #[inline(always)]
+    pub fn eval<S, V, const U: usize, const SLOPE: bool, const WIDE: bool>(
+        &self,
+        simd: S,
+        end: End,
+        radii: &[V; U],
+    ) -> [V; U]
+    where
+        S: Simd,
+        V: SimdFloat<S, Element = f64>,
+    {
+        let mut x = *radii;
+        for x in &mut x {
+            *x = end.argument(*x);
+        }
+        let (sum, mut exponent) = match self.series.exponents {
+            Some(exponents) if WIDE => {
+                Sum::<S, V, U, SLOPE>::wide(simd, &self.series, exponents, end, &x)
+            }
+            _ => (Sum::plain(simd, &self.series, end, &x), [V::splat(simd, 0.0); U]),
+        };
+        let mut y = sum.p;
+
+        let power = self.form.power_of_square();
+        if SLOPE || power > 0 {
+            let (mut t, mut t_lo) = (x, x);
+            for i in 0..U {
+                (t[i], t_lo[i]) = square(x[i], V::splat(simd, f64::from(end as u8)));
+            }
+            if SLOPE {
+                for i in 0..U {
+                    y[i] = self.form.differentiate(y[i], sum.dp[i], t[i]);
+                }
+            }
+            if power > 0 {
+                let (power, shift) = pow::<S, V, U, WIDE>(simd, &t, &t_lo, power);
+                for i in 0..U {
+                    y[i] *= power[i];
+                    exponent[i] += shift[i];
+                }
+            }
+        }
+        if WIDE {
+            for i in 0..U {
+                y[i] *= power_of_two(exponent[i]);
+            }
+        }
+        if self.form.needs_finish() {
+            for i in 0..U {
+                y[i] = self.form.finish(y[i], radii[i]);
+            }
+        }
+        y
+    }
+}

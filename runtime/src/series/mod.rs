@@ -1,0 +1,15 @@
+//! Sums Zernike series in SIMD. It sees slices of coefficients, and no table or view.
+//!
+//! Start at `clenshaw.rs`, the sum for one function. `lanes.rs` turns it into values, and `batch.rs` feeds that.
+//! For a whole family, `forward.rs` gives the polynomials and `product.rs` multiplies them out.
+
+pub(crate) mod anchor;
+pub(crate) mod batch;
+pub(crate) mod clenshaw;
+pub(crate) mod forward;
+pub(crate) mod lanes;
+pub(crate) mod product;
+pub(crate) mod quantity;
+pub(crate) mod radii;
+pub(crate) mod rim_layer;
+pub(crate) mod zernike;

@@ -1,0 +1,230 @@
+//! Many functions at the same radii: the banded matrix of `h` times the matrix of polynomials.
+//!
+//! A strip of points has its polynomials computed a chunk of `k` at a time, on the stack. A
+//! tile of functions then runs through that chunk with its sums in registers. Every sum takes its
+//! terms in ascending `k`, so its bits do not depend on the other functions or points.
+
+use core::ops::Range;
+
+use fearless_simd::{Level, dispatch, prelude::*};
+
+use crate::error::Error;
+use crate::format::container::{Block, Function, Step};
+use crate::numeric::simd::stage;
+use crate::series::forward::Forward;
+use crate::series::quantity::Form;
+use crate::series::radii::check_batch;
+
+/// The most points in a tile.
+const WIDEST: usize = 32;
+/// The terms in a chunk: 64 KiB for a strip of 32 points. A chunk that fitted the L1 cache would be
+/// slower, since each one fetches the sums back from far away. A microcontroller has the stack for fewer.
+const CHUNK: usize = Step::RUN * if cfg!(target_os = "none") { 1 } else { 8 };
+
+/// A row for each function of `block`. On an error `rows` is untouched.
+pub(crate) fn eval_rows(
+    level: Level,
+    block: Block<'_>,
+    form: Form,
+    radii: &[f64],
+    rows: &mut [f64],
+) -> Result<(), Error> {
+    dispatch!(level, simd => {
+        check_batch(radii, block.functions.len(), rows)?;
+        by_width(simd, block, form, radii, rows);
+        Ok(())
+    })
+}
+
+#[inline(always)]
+fn by_width<S: Simd>(simd: S, block: Block<'_>, form: Form, radii: &[f64], rows: &mut [f64]) {
+    // The sums, one term's polynomials and a coefficient must fit in the registers, with one to spare.
+    if const { S::f64s::LEN == 8 } {
+        strips::<S, 6, 4, 1>(simd, block, form, radii, rows);
+    } else {
+        strips::<S, 6, 2, 4>(simd, block, form, radii, rows);
+    }
+}
+
+/// A tile is `M` functions by `U` vectors of points, and a strip is `G` tiles wide.
+#[inline(always)]
+fn strips<S: Simd, const M: usize, const U: usize, const G: usize>(
+    simd: S,
+    block: Block<'_>,
+    form: Form,
+    radii: &[f64],
+    rows: &mut [f64],
+) {
+    let ends = block.functions.iter().map(|function| function.terms(form.derivative).end);
+    let steps = &block.steps[..ends.max().unwrap_or(0)];
+    let (wide, width) = (steps.len() > block.plain_steps, U * S::f64s::LEN);
+    let mut polynomials = [[[S::f64s::splat(simd, 0.0); U]; CHUNK]; G];
+    let mut forwards = [const { None }; G];
+    for (left, strip) in (0..).step_by(G * width).zip(radii.chunks(G * width)) {
+        let polynomials = &mut polynomials[..strip.len().div_ceil(width)];
+        for (forward, radii) in forwards.iter_mut().zip(strip.chunks(width)) {
+            *forward = Some(Forward::new(simd, form, wide, &load(simd, radii)));
+        }
+        for (start, steps) in (0..).step_by(CHUNK).zip(steps.chunks(CHUNK)) {
+            let exponents = wide.then(|| &block.exponents[start / Step::RUN..]);
+            for (output, forward) in polynomials.iter_mut().zip(forwards.iter_mut().flatten()) {
+                forward.fill(simd, steps, exponents, output);
+            }
+            let tiles = block.functions.chunks(M).zip(rows.chunks_mut(M * radii.len()));
+            for (functions, rows) in tiles {
+                let Some(bands) = Bands::<M>::new(block.coefficients, functions, form, start)
+                else {
+                    continue;
+                };
+                for (group, polynomials) in polynomials.iter().enumerate() {
+                    let left = left + group * width;
+                    let columns = left..radii.len().min(left + width);
+                    // Inlined here, its inner loop would have to keep its pointers on the stack.
+                    stage!(simd, bands.add(simd, polynomials, rows, radii.len(), columns));
+                }
+            }
+        }
+    }
+}
+
+/// The coefficients that `M` functions have in one chunk. Terms count from the start of the chunk.
+struct Bands<'a, const M: usize> {
+    /// The first term of each, and its coefficients.
+    bands: [(usize, &'a [f64]); M],
+    /// The terms that any of them has, and those that all have.
+    any: Range<usize>,
+    all: Range<usize>,
+    /// Whether an earlier chunk has begun the sums.
+    begun: bool,
+}
+
+impl<'a, const M: usize> Bands<'a, M> {
+    /// `None` if they have no term in the chunk. With fewer than `M` functions, the last is repeated.
+    #[inline(always)]
+    fn new(
+        coefficients: &'a [f64],
+        functions: &[Function],
+        form: Form,
+        start: usize,
+    ) -> Option<Self> {
+        let (mut bands, mut any, mut all) = ([(0, &[][..]); M], [CHUNK, 0], [0, CHUNK]);
+        let mut begun = false;
+        for (i, band) in bands.iter_mut().enumerate() {
+            let function = &functions[i.min(functions.len() - 1)];
+            let terms = function.terms(form.derivative);
+            let [first, end] = [terms.start, terms.end].map(|k| k.saturating_sub(start).min(CHUNK));
+            let skipped = start.saturating_sub(terms.start).min(terms.len());
+            *band = (first, &coefficients[function.offset as usize + skipped..][..end - first]);
+            any = [any[0].min(first), any[1].max(end)];
+            all = [all[0].max(first), all[1].min(end)];
+            begun |= skipped > 0;
+        }
+        let (any, all) = (any[0]..any[1], all[0]..all[1].max(all[0]));
+        (!any.is_empty()).then_some(Self { bands, any, all, begun })
+    }
+
+    /// Adds the terms to the `columns` of `rows`, which are `stride` long.
+    #[inline(always)]
+    fn add<S: Simd, const U: usize>(
+        &self,
+        simd: S,
+        polynomials: &[[S::f64s; U]; CHUNK],
+        rows: &mut [f64],
+        stride: usize,
+        columns: Range<usize>,
+    ) {
+        let place = |i: usize| i * stride + columns.start..i * stride + columns.end;
+        let mut sums = [[S::f64s::splat(simd, 0.0); U]; M];
+        if self.begun {
+            for (i, sum) in sums.iter_mut().enumerate() {
+                if let Some(row) = rows.get(place(i)) {
+                    *sum = load(simd, row);
+                }
+            }
+        }
+        self.add_ragged(polynomials, self.any.start..self.all.start, &mut sums);
+        if !self.all.is_empty() {
+            let common = &polynomials[self.all.clone()];
+            let h = self.bands.map(|(first, band)| &band[self.all.start - first..]);
+            for (at, values) in common.iter().enumerate() {
+                for i in 0..M {
+                    // Cut to length here, the bounds check is one that the compiler can take out of the loop.
+                    add_term(&mut sums[i], values, h[i][..common.len()][at]);
+                }
+            }
+        }
+        self.add_ragged(polynomials, self.all.end..self.any.end, &mut sums);
+        for (i, sum) in sums.iter().enumerate() {
+            if let Some(row) = rows.get_mut(place(i)) {
+                store::<S, U>(*sum, row);
+            }
+        }
+    }
+
+    /// Adds terms that some of the functions lack.
+    #[inline(always)]
+    fn add_ragged<S: Simd, V: SimdFloat<S, Element = f64>, const U: usize>(
+        &self,
+        polynomials: &[[V; U]; CHUNK],
+        terms: Range<usize>,
+        sums: &mut [[V; U]; M],
+    ) {
+        for k in terms {
+            for (sum, (first, band)) in sums.iter_mut().zip(self.bands) {
+                if let Some(&h) = band.get(k.wrapping_sub(first)) {
+                    add_term(sum, &polynomials[k], h);
+                }
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn add_term<S: Simd, V: SimdFloat<S, Element = f64>, const U: usize>(
+    sum: &mut [V; U],
+    values: &[V; U],
+    h: f64,
+) {
+    for (sum, value) in sum.iter_mut().zip(values) {
+        *sum = value.mul_add(h, *sum);
+    }
+}
+
+/// A strip as vectors. A short one is padded with zeros.
+#[inline(always)]
+fn load<S: Simd, const U: usize>(simd: S, strip: &[f64]) -> [S::f64s; U] {
+    let lanes = S::f64s::LEN;
+    let padded;
+    let strip = if strip.len() == U * lanes {
+        strip
+    } else {
+        padded = pad(strip);
+        &padded
+    };
+    let mut vectors = [S::f64s::splat(simd, 0.0); U];
+    for (i, vector) in vectors.iter_mut().enumerate() {
+        *vector = S::f64s::from_slice(simd, &strip[i * lanes..][..lanes]);
+    }
+    vectors
+}
+
+#[cold]
+fn pad(strip: &[f64]) -> [f64; WIDEST] {
+    core::array::from_fn(|at| strip.get(at).copied().unwrap_or(0.0))
+}
+
+#[inline(always)]
+fn store<S: Simd, const U: usize>(vectors: [S::f64s; U], strip: &mut [f64]) {
+    let lanes = S::f64s::LEN;
+    if strip.len() == U * lanes {
+        for (i, vector) in vectors.iter().enumerate() {
+            vector.store_slice(&mut strip[i * lanes..][..lanes]);
+        }
+    } else {
+        let mut padded = [0.0; WIDEST];
+        for (i, vector) in vectors.iter().enumerate() {
+            vector.store_slice(&mut padded[i * lanes..][..lanes]);
+        }
+        strip.copy_from_slice(&padded[..strip.len()]);
+    }
+}

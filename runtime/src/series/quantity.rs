@@ -1,0 +1,112 @@
+//! What can be evaluated, and how it follows from the polynomial `u = Φ / r^N`.
+//!
+//! Every quantity is `r^m u(r²)` or its derivative, where `m` is `N`, plus `(D−1)/2` if weighted.
+
+use fearless_simd::prelude::*;
+
+use crate::function::radial::Key;
+
+/// Which of `Φ`, `φ`, `Φ′` and `φ′` is wanted.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Quantity {
+    /// `φ` in place of `Φ`.
+    pub weighted: bool,
+    /// The derivative in place of the value.
+    pub derivative: bool,
+}
+
+impl Quantity {
+    /// `Φ`.
+    pub const VALUE: Self = Self { weighted: false, derivative: false };
+    /// `φ`.
+    pub const WEIGHTED: Self = Self { weighted: true, derivative: false };
+    /// `Φ′`.
+    pub const DERIVATIVE: Self = Self { weighted: false, derivative: true };
+    /// `φ′`.
+    pub const WEIGHTED_DERIVATIVE: Self = Self { weighted: true, derivative: true };
+
+    /// `2m`.
+    #[inline]
+    pub(crate) fn twice_power(self, key: Key) -> i32 {
+        (2 * key.order + if self.weighted { key.dimension - 1 } else { 0 }) as i32
+    }
+
+    /// Whether it changes sign with `r`.
+    #[inline]
+    pub(crate) fn is_odd(self, key: Key) -> bool {
+        (key.order % 2 == 1) != self.derivative
+    }
+}
+
+/// A quantity of one family: a polynomial in `r²`, times a power of `|r|`, times a sign.
+#[derive(Clone, Copy)]
+pub(crate) struct Form {
+    pub derivative: bool,
+    m: f64,
+    /// Twice the power: −1 or more.
+    halves: i32,
+    odd: bool,
+}
+
+impl Form {
+    #[inline(always)]
+    pub fn new(key: Key, quantity: Quantity) -> Self {
+        let twice = quantity.twice_power(key);
+        // (r^m u)′ = r^(m−1) (m u + 2r² u′), which for m = 0 is r · 2u′.
+        let halves = match (quantity.derivative, twice) {
+            (false, _) => twice,
+            (true, 0) => 2,
+            (true, _) => twice - 2,
+        };
+        let (derivative, odd) = (quantity.derivative, quantity.is_odd(key));
+        Self { derivative, m: f64::from(twice) / 2.0, halves, odd }
+    }
+
+    /// The whole power of `t = r²`.
+    #[inline(always)]
+    pub fn power_of_square(&self) -> u32 {
+        self.halves.max(0) as u32 / 4
+    }
+
+    /// Whether the power is negative, and the quantity infinite at the origin.
+    #[inline(always)]
+    pub fn has_pole(&self) -> bool {
+        self.halves < 0
+    }
+
+    /// Whether [`Form::finish`] does anything.
+    #[inline(always)]
+    pub fn needs_finish(&self) -> bool {
+        self.halves % 4 != 0 || self.odd
+    }
+
+    /// The polynomial of a derivative, from `u` and its slope in `4t`.
+    #[inline(always)]
+    pub fn differentiate<S: Simd, V: SimdFloat<S, Element = f64>>(
+        &self,
+        u: V,
+        slope: V,
+        t: V,
+    ) -> V {
+        let twice_slope = slope * 8.0;
+        if self.m == 0.0 { twice_slope } else { twice_slope.mul_add(t, u * self.m) }
+    }
+
+    /// Applies the part of the power that is not a power of `r²`, and the parity.
+    #[inline(always)]
+    pub fn finish<S: Simd, V: SimdFloat<S, Element = f64>>(&self, y: V, r: V) -> V {
+        let size = r.abs().min(1.0);
+        let mut y = match self.halves % 4 {
+            0 => y,
+            1 => y * size.sqrt(),
+            2 => y * size,
+            3 => y * size * size.sqrt(),
+            _ => y / size.sqrt(),
+        };
+        if self.odd {
+            y = r.simd_lt(0.0).select(-y, y);
+        }
+        // Turns −0 into 0.
+        y + 0.0
+    }
+}

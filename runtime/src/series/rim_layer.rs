@@ -1,0 +1,83 @@
+//! Derivatives in a layer at the rim, from the differential equation.
+//!
+//! `R_k′(1)` grows as `k^2.5`. For large `c`, and a function that has died out before the rim, that
+//! lifts the mere rounding of `h` above the promised error in `Φ′`. A Taylor series from the stored
+//! `Φ(1)` does not use `h`. With `y = 1 − r²`, `u = Φ / r^N = Σ u_j y^j` and
+//! `μ = (c² + χ + κ₀) / 4`:
+//!
+//! ```text
+//! (j+1)² u_{j+1} = (j(j+a+1) + μ) u_j − (c²/4) u_{j−1}
+//! ```
+
+use crate::format::container::Function;
+use crate::function::radial::Key;
+use crate::numeric::double::Double;
+use crate::series::quantity::Quantity;
+
+/// In any layer that the generator chooses, the terms fall as those of `I₀(16)` or faster: to 1e-24 of the sum.
+const TERMS: u32 = 36;
+
+/// The layer of one function.
+pub(crate) struct Rim {
+    key: Key,
+    quantity: Quantity,
+    value: f64,
+    mu: f64,
+    depth: f64,
+}
+
+impl Rim {
+    /// `None` if the function has no layer.
+    #[inline]
+    pub fn new(key: Key, function: &Function, quantity: Quantity) -> Option<Self> {
+        let (c, [hi, lo], depth) = (key.bandlimit, function.chi, f64::from(function.rim_depth));
+        // For N near c the three terms cancel, far enough for the last bit of χ to matter.
+        let sum = || Double::from(c) * c.into() + Double { hi, lo } + key.zernike().kappa(0).into();
+        (depth > 0.0).then(|| Self {
+            key,
+            quantity,
+            value: function.rim,
+            mu: sum().hi / 4.0,
+            depth,
+        })
+    }
+
+    #[inline]
+    pub fn covers(&self, r: f64) -> bool {
+        1.0 - r * r < self.depth
+    }
+
+    /// Replaces those of `values` whose radii lie in the layer.
+    pub fn correct(&self, radii: &[f64], values: &mut [f64]) {
+        let points = values.iter_mut().zip(radii);
+        if self.value == 0.0 {
+            // Such a layer can be wide, and a branch on each point would be mispredicted.
+            points.for_each(|(value, &r)| *value = if self.covers(r) { 0.0 } else { *value });
+        } else {
+            points.filter(|(_, r)| self.covers(**r)).for_each(|(y, &r)| *y = self.derivative(r));
+        }
+    }
+
+    /// The derivative at a radius in the layer.
+    pub fn derivative(&self, r: f64) -> f64 {
+        if self.value == 0.0 {
+            return 0.0;
+        }
+        let (a, c) = (self.key.zernike().a, self.key.bandlimit);
+        let size = r.abs().min(1.0);
+        let y = (1.0 - size) * (1.0 + size);
+        // `previous` and `term` are u_j y^j, in turn; `slope` is du/dy.
+        let (mut previous, mut term) = (0.0, self.value);
+        let (mut u, mut slope) = (term, 0.0);
+        for j in (0..TERMS).map(f64::from) {
+            let next =
+                ((j * (j + a + 1.0) + self.mu) * term - c * c / 4.0 * y * previous) / (j + 1.0);
+            slope += next;
+            (previous, term) = (term, next * y / (j + 1.0));
+            u += term;
+        }
+        let m = f64::from(self.quantity.twice_power(self.key)) / 2.0;
+        let result = libm::pow(size, m - 1.0) * (m * u - 2.0 * size * size * slope);
+        (if r < 0.0 && self.quantity.is_odd(self.key) { -result } else { result }) + 0.0
+    }
+}

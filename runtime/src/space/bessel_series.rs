@@ -1,0 +1,204 @@
+//! The series for `Φ` outside the ball. For any `η` in [0, 1], with `ρ² = r² + η² − 1`:
+//!
+//! ```text
+//! Φ(r) Φ(η) √c γ / Φ(1) = ρ^(−D/2) Σ (−1)^k h_k J_{2k+a+1}(cρ) R_k(rη / ρ).
+//! ```
+//!
+//! `η = 1` is the integral equation, which cancels for tiny `γ` and for tiny `Φ(1)`. The sum does not
+//! cancel if `Φ` has the same WKB wavenumber at `η` as at `r`, while that is imaginary. Where `Φ(r)`
+//! oscillates, an `η` at the first peak of `Φ` serves.
+//! The entries of `h` outside the stored band matter, and follow from `χ`.
+
+use alloc::vec::Vec;
+
+use crate::function::radial::Key;
+use crate::numeric::bessel::every_other;
+use crate::numeric::double::{Double, sqrt};
+use crate::numeric::scaled::Scaled;
+use crate::series::quantity::Quantity;
+use crate::space::eigenvector::{Row, eigenvector};
+use crate::space::taylor::Taylor;
+
+/// The Taylor vector is cut where it has fallen this far. The error is the square of it.
+const TAIL: f64 = 1e-12;
+
+/// A term of a Zernike series, anchored at one end: where `R_k / r^N` is `v_k`.
+#[derive(Clone, Copy)]
+struct Term {
+    /// `h_k v_k`, and its power of two.
+    weight: (f64, i64),
+    /// `p = R / (r^N v)` obeys `p_{k+1} − p_k = carry · (p_k − p_{k−1}) − pull · gap · p_k`, where
+    /// `gap` is the distance of `r²` from the end.
+    carry: f64,
+    pull: f64,
+}
+
+#[derive(Clone)]
+pub(crate) struct Outside {
+    key: Key,
+    /// `Φ(1)`.
+    pub rim: Scaled,
+    /// `Φ(1) / (√c γ)`.
+    factor: Scaled,
+    /// About `r²` at the two turning points. The first is at the first peak.
+    turns: [f64; 2],
+    /// Anchored at the origin and at the rim.
+    terms: [Vec<Term>; 2],
+}
+
+/// Three Clenshaw sums that share a power of two: of two series, and of the first's slope in the gap.
+struct Sums {
+    values: [f64; 3],
+    rises: [f64; 3],
+    exponent: i64,
+}
+
+impl Sums {
+    const EMPTY: Self = Self { values: [0.0; 3], rises: [0.0; 3], exponent: i64::MIN / 2 };
+
+    /// Takes the next lower term, times `factors · 2^exponent` in the two series.
+    #[inline]
+    fn add(&mut self, term: Term, gap: f64, factors: [f64; 2], exponent: i64) {
+        let totals: [f64; 3] = core::array::from_fn(|at| self.values[at] + self.rises[at]);
+        self.values[2] -= term.pull * totals[0];
+        for (at, total) in totals.into_iter().enumerate() {
+            self.values[at] -= term.pull * gap * total;
+            self.rises[at] = term.carry * total;
+        }
+        let size = self.values[0].abs() + self.rises[0].abs();
+        let (own, incoming) =
+            (self.exponent + (size.to_bits() >> 52) as i64 - 1023, exponent + term.weight.1);
+        if (own.max(incoming) - self.exponent).abs() > 100 {
+            let factor = power_of_two(self.exponent - own.max(incoming));
+            (self.values, self.rises) =
+                (self.values.map(|x| x * factor), self.rises.map(|x| x * factor));
+            self.exponent = own.max(incoming);
+        }
+        let weight = term.weight.0 * power_of_two(incoming - self.exponent);
+        self.values[0] += weight * factors[0];
+        self.values[1] += weight * factors[1];
+    }
+}
+
+/// `2^exponent`, or zero on underflow.
+fn power_of_two(exponent: i64) -> f64 {
+    f64::from_bits(((exponent + 1023).clamp(0, 2046) as u64) << 52)
+}
+
+/// The squared norm of the Taylor vector whose first entry is 1.
+fn taylor_norm(key: Key, lambda: Double) -> Scaled {
+    let (taylor, c) = (Taylor::new(key), Double::from(key.bandlimit));
+    let eigenvalue = (lambda - key.zernike().kappa(0).into() - c * c).scale(0.25);
+    let row = |j| Row {
+        diagonal: Double::from(taylor.diagonal(j)) - eigenvalue,
+        off: c * Taylor::off(j).into(),
+    };
+    let mut rows = Vec::from_iter((0..taylor.last_turn(c.hi, eigenvalue.hi) as usize + 2).map(row));
+    let mut decay = 1.0;
+    while decay > TAIL {
+        let next = row(rows.len());
+        decay *= Taylor::decay(next.diagonal.hi / next.off.hi);
+        rows.push(next);
+    }
+    eigenvector(&rows).1
+}
+
+impl Outside {
+    /// The series of the function `index`, whose `−χ` is `lambda`.
+    pub fn new(key: Key, index: usize, lambda: Double, gamma: Scaled) -> Self {
+        let (zernike, c) = (key.zernike(), Double::from(key.bandlimit));
+        // Only a forged table has another, which could ask for any number of rows.
+        let (least, lambda) = (zernike.kappa(index), Double::from(lambda.hi) + lambda.lo.into());
+        let lambda = if (least..=least + 2.0 * c.hi * c.hi + 1.0).contains(&(lambda.hi + 0.5)) {
+            lambda
+        } else {
+            least.into()
+        };
+        let row = |k| Row {
+            diagonal: c * c * zernike.d(k) + zernike.kappa(k).into() - lambda,
+            off: c * c * zernike.b(k),
+        };
+        let len = zernike.rows_needed(c.hi * c.hi, lambda.hi);
+        let (mut h, norm) = eigenvector(&Vec::from_iter((0..len).map(row)));
+        let to_unit = Scaled::from(if index.is_multiple_of(2) { 1.0 } else { -1.0 }) / norm.sqrt();
+        h.iter_mut().for_each(|h| *h = *h * to_unit);
+        let root = |k| Scaled::from(Double::from(zernike.rim_squared(k)).sqrt());
+        let rim = root(0) / (h[0] * taylor_norm(key, lambda));
+
+        let (mut terms, mut binomial) = ([Vec::new(), Vec::new()], Scaled::from(1.0));
+        for (k, h) in h.into_iter().enumerate() {
+            let ends = [(h * binomial, zernike.origin_rates(k)), (h, zernike.rim_rates(k))];
+            for (terms, (weight, (down, up))) in terms.iter_mut().zip(ends) {
+                let Scaled { mantissa, exponent } = weight * root(k);
+                terms.push(Term {
+                    weight: (mantissa.hi, exponent),
+                    carry: down / up,
+                    pull: 1.0 / up,
+                });
+            }
+            let next = (k + 1) as f64;
+            binomial = -binomial * (Double::from(next + zernike.a) / next.into()).into();
+        }
+
+        let inner = c.hi * (zernike.a + 1.0);
+        let outer =
+            (lambda.hi + sqrt((lambda.hi * lambda.hi - 4.0 * inner * inner).max(0.0))) / 2.0;
+        let turns =
+            [(inner * inner / outer.max(0.0) / (c.hi * c.hi)).min(1.0), outer / (c.hi * c.hi)];
+        Self { key, rim, factor: rim / (gamma * c.sqrt().into()), turns, terms }
+    }
+
+    /// `η²` for an `r² − 1`, and `Φ(η) / η^N`.
+    fn partner(&self, excess: f64) -> (f64, Scaled) {
+        let ([peak, turn], square) = (self.turns, 1.0 + excess);
+        let rise = peak * turn * excess;
+        let t =
+            if square < turn { rise / (rise + square * (1.0 - peak) * (turn - 1.0)) } else { peak };
+        let (mut sums, gap) = (Sums::EMPTY, t.min(1.0 - t));
+        self.terms[usize::from(t > 0.5)]
+            .iter()
+            .rev()
+            .for_each(|&term| sums.add(term, gap, [1.0, 0.0], 0));
+        (t, Scaled::new(sums.values[0].into(), sums.exponent))
+    }
+
+    /// A quantity at `|r| > 1`.
+    pub fn eval(&self, quantity: Quantity, r: f64) -> Scaled {
+        let (c, size) = (self.key.bandlimit, Double::from(r.abs()));
+        let excess = (size - 1.0.into()) * (size + 1.0.into());
+        let (t, partner) = self.partner(excess.hi);
+        let rest = Double::from(1.0) - t.into();
+        let rho_squared = excess + t.into();
+        let (rho, order) = (rho_squared.sqrt(), self.key.zernike().a + 1.0);
+        let gaps = [size * size * t.into(), excess * rest].map(|x| (x / rho_squared).hi);
+        let end = usize::from(gaps[0] > 0.5);
+
+        // The second series is x^ν (x^−ν J)′ in place of J.
+        let (mut sums, x, terms) = (Sums::EMPTY, rho * c.into(), &self.terms[end]);
+        let two_over_x = 2.0 / x.hi;
+        let scale = every_other(order, terms.len(), x, |k, [j, above], exponent| {
+            let sign = if k.is_multiple_of(2) { 1.0 } else { -1.0 };
+            sums.add(
+                terms[k],
+                gaps[end],
+                [sign * j, sign * (k as f64 * two_over_x * j - above)],
+                exponent,
+            );
+        });
+
+        // The quantity is r^m u or its derivative.
+        let (halves, [value, by_x, by_gap]) = (quantity.twice_power(self.key), sums.values);
+        let sum = if quantity.derivative {
+            let drift = 2.0 * size.hi * t * rest.hi / (rho_squared.hi * rho_squared.hi);
+            f64::from(halves) / 2.0 / size.hi * value
+                + c * size.hi / rho.hi * by_x
+                + [-drift, drift][end] * by_gap
+        } else {
+            value
+        };
+        let power = Scaled::from(size.sqrt()).pow(halves as u64)
+            / Scaled::from(rho.sqrt()).pow((2.0 * order) as u64);
+        let value = Scaled::new(sum.into(), sums.exponent) * scale * power * self.factor / partner;
+        if r < 0.0 && quantity.is_odd(self.key) { -value } else { value }
+    }
+}
