@@ -17,61 +17,43 @@
 //!
 //! The feature `quadrature` adds `Quadrature`: rules that integrate bandlimited functions.
 
-#[cfg(feature = "quadrature")]
-mod angular;
-mod band;
-mod checkpoint;
-mod eigenvector;
+// From the bottom up: each uses only those before it.
 mod error;
-mod estimate;
-mod family;
-#[cfg(feature = "quadrature")]
-mod gaussian;
-mod generate;
+
 mod grid;
-mod grid_file;
-mod layer;
-mod leakage;
-mod locate;
-mod merge;
-mod notation;
-mod operator;
-mod panel;
-mod pipeline;
+
+mod solve;
+
 mod plan;
-mod publish;
+
 #[cfg(feature = "quadrature")]
 mod quadrature;
-mod range;
-mod recurrence;
-mod shard;
-mod staged;
 #[cfg(feature = "verify")]
 mod verify;
-mod writer;
+mod write;
 
 pub use error::Error;
-pub use generate::{Generator, Summary};
-pub use grid::Grid;
+pub use grid::selection::Grid;
 #[cfg(feature = "quadrature")]
-pub use quadrature::{Quadrature, RuleSize};
+pub use quadrature::rule::{Quadrature, RuleSize};
+pub use write::generator::{Generator, Summary};
 
 /// Shared with the command line, the tests and the benchmarks. Not part of the API: anything here
 /// may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::estimate::{DEFAULT_MAX_SIZE, check_size};
-    pub use crate::family::{SolvedFamily, solve_indices, solve_kept};
-    pub use crate::generate::with_shard;
-    pub use crate::grid::{DEFAULT_MIN_NU, Keep, check_order};
-    pub use crate::merge::merge;
-    pub use crate::notation::{
+    pub use crate::grid::notation::{
         format_size, parse_bandlimit, parse_dimensions, parse_indices, parse_orders, parse_range,
         parse_shard, parse_size,
     };
-    pub use crate::plan::orders_reaching;
-    pub use crate::shard::shard_of;
-    pub use crate::staged::Staged;
+    pub use crate::grid::selection::{DEFAULT_MIN_NU, Keep, check_order};
+    pub use crate::plan::estimate::{DEFAULT_MAX_SIZE, check_size};
+    pub use crate::plan::shard::shard_of;
+    pub use crate::plan::units::orders_reaching;
+    pub use crate::solve::family::{SolvedFamily, solve_indices, solve_kept};
     #[cfg(feature = "verify")]
-    pub use crate::verify::{Check, Report, trace_of_basis, verify, verify_range};
+    pub use crate::verify::basis::{Check, Report, trace_of_basis, verify, verify_range};
+    pub use crate::write::generator::with_shard;
+    pub use crate::write::merge::merge;
+    pub use crate::write::replacement::Staged;
 }

@@ -12,12 +12,12 @@ use gpsf_runtime::internal::Key;
 use rayon::prelude::*;
 
 use crate::error::Error;
-use crate::estimate;
-use crate::family::{SolvedFamily, solve_in_waves};
-use crate::grid::{Grid, Keep};
-use crate::plan::Unit;
-use crate::range::solve_range;
-use crate::writer::{Writer, Written};
+use crate::grid::selection::{Grid, Keep};
+use crate::plan::estimate;
+use crate::plan::units::Unit;
+use crate::solve::family::{SolvedFamily, solve_in_waves};
+use crate::solve::range::solve_range;
+use crate::write::encode::{Writer, Written};
 
 /// About how many bytes of families a window holds for each thread, and at most.
 const WINDOW: f64 = (2 << 20) as f64;

@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 use gpsf_runtime::internal::limits::{MAX_COUNT, MAX_DIMENSION, MAX_ORDER};
 
 use crate::error::Error;
-use crate::grid::{check_bandlimit, check_range, past_limit};
+use crate::grid::selection::{check_bandlimit, check_range, past_limit};
 
 /// Reads a list of `D`, such as `1-3,8`.
 pub fn parse_dimensions(text: &str) -> Result<Vec<usize>, Error> {

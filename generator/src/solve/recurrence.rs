@@ -7,7 +7,7 @@
 use gpsf_runtime::internal::Scaled;
 use gpsf_runtime::internal::format::Step;
 
-use crate::operator::Operator;
+use crate::solve::operator::Operator;
 
 /// A run of steps keeps its scales as they are while the first is below two to this power.
 const PLAIN_SCALE: i64 = 500;

@@ -8,7 +8,7 @@ use gpsf_runtime::internal::format::{
 };
 use serde::{Deserialize, Serialize};
 
-use crate::plan::Unit;
+use crate::plan::units::Unit;
 
 /// A family whose block has been written.
 #[derive(Clone, Copy, Serialize, Deserialize)]

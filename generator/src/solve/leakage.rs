@@ -9,7 +9,7 @@ use gpsf_runtime::internal::{
     Double, Key, RESOLVED_LEAKAGE, Scaled, Taylor, exponent_of, power_of_two, stage,
 };
 
-use crate::locate::{LANES, minors};
+use crate::solve::locate::{LANES, minors};
 
 /// The nodes `x` of the rule, and its weights times `exp(x)`.
 const LAGUERRE: [(f64, f64); LANES] = [

@@ -8,10 +8,10 @@ use gpsf_runtime::internal::limits::{MAX_COUNT, max_order};
 use libm::{acos, cbrt, lgamma, log};
 
 use crate::error::Error;
-use crate::grid::{Grid, Keep};
-use crate::locate::LANES;
-use crate::panel::{CHECKS, NODES};
-use crate::plan::Unit;
+use crate::grid::selection::{Grid, Keep};
+use crate::plan::units::Unit;
+use crate::solve::locate::LANES;
+use crate::solve::range_panel::{CHECKS, NODES};
 
 /// The largest table made without being asked to.
 pub const DEFAULT_MAX_SIZE: u64 = 16 << 30;

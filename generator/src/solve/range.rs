@@ -5,15 +5,15 @@ use gpsf_runtime::internal::Key;
 use gpsf_runtime::internal::format::{Panel, RangeBlock};
 use rayon::prelude::*;
 
-use crate::band;
-use crate::eigenvector::Solution;
 use crate::error::Error;
-use crate::family::{solve_batch, solve_kept};
-use crate::grid::Keep;
-use crate::locate::LANES;
-use crate::operator::Operator;
-use crate::panel::{self, Fit, Sample};
-use crate::recurrence::Recurrence;
+use crate::grid::selection::Keep;
+use crate::solve::band;
+use crate::solve::eigenvector::Solution;
+use crate::solve::family::{solve_batch, solve_kept};
+use crate::solve::locate::LANES;
+use crate::solve::operator::Operator;
+use crate::solve::range_panel::{self as panel, Fit, Sample};
+use crate::solve::recurrence::Recurrence;
 
 /// A panel narrower than this share of its bandlimit is not split.
 const NARROWEST: f64 = 1e-7;

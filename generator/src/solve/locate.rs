@@ -3,7 +3,7 @@
 use fearless_simd::{f64x8, prelude::*};
 use gpsf_runtime::internal::{exponent_of, power_of_two};
 
-use crate::operator::{Operator, Row};
+use crate::solve::operator::{Operator, Row};
 
 /// Functions solved together. It is the same at every SIMD level, and so are the results.
 pub(crate) const LANES: usize = 8;

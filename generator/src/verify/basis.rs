@@ -10,8 +10,8 @@ use nalgebra::{DMatrix, SymmetricEigen};
 use rayon::prelude::*;
 
 use crate::error::Error;
-use crate::estimate::ln_nu_ceiling;
-use crate::family::solve_indices;
+use crate::plan::estimate::ln_nu_ceiling;
+use crate::solve::family::solve_indices;
 
 /// Each function is tested for orthogonality against this many before it.
 const NEIGHBOURS: usize = 64;

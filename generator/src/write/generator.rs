@@ -2,15 +2,15 @@
 
 use std::path::Path;
 
-use crate::checkpoint::{self, Start};
 use crate::error::Error;
-use crate::estimate::{self, DEFAULT_MAX_SIZE};
-use crate::grid::Grid;
-use crate::pipeline::Pipeline;
-use crate::plan::Plan;
-use crate::publish::Output;
-use crate::shard;
-use crate::writer::Written;
+use crate::grid::selection::Grid;
+use crate::plan::estimate::{self, DEFAULT_MAX_SIZE};
+use crate::plan::shard;
+use crate::plan::units::Plan;
+use crate::write::checkpoint::{self, Start};
+use crate::write::encode::Written;
+use crate::write::pipeline::Pipeline;
+use crate::write::publish::Output;
 
 const MAX_THREADS: usize = 1024;
 /// The index's pointers are 32-bit and signed, and a family and its basis take up to 64 bytes of it.
@@ -80,7 +80,7 @@ impl<'a> Generator<'a> {
         let Some(threads) = self.threads else { return self.run(path) };
         if !(1..=MAX_THREADS).contains(&threads) {
             let limit = format!("from 1 to {MAX_THREADS}");
-            return Err(crate::grid::past_limit(format!("threads={threads}"), &limit));
+            return Err(crate::grid::selection::past_limit(format!("threads={threads}"), &limit));
         }
         rayon::ThreadPoolBuilder::new()
             .num_threads(threads)
@@ -93,7 +93,10 @@ impl<'a> Generator<'a> {
         let Plan { families, mut notes } = Plan::new(self.grid)?;
         if families.len() > MAX_FAMILIES {
             let what = format!("a table of {} families", families.len());
-            return Err(crate::grid::past_limit(what, &format!("at most {MAX_FAMILIES}")));
+            return Err(crate::grid::selection::past_limit(
+                what,
+                &format!("at most {MAX_FAMILIES}"),
+            ));
         }
         let part = shard::describe(self.grid, &families, self.shard.unwrap_or((1, 1)))?;
         let units = shard::share(&families, self.grid, &part);

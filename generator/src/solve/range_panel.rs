@@ -5,9 +5,9 @@ use std::f64::consts::PI;
 use gpsf_runtime::internal::format::Panel;
 use gpsf_runtime::internal::{chebyshev_sums, chebyshev_terms};
 
-use crate::band::Band;
-use crate::eigenvector::Solution;
-use crate::operator::Operator;
+use crate::solve::band::Band;
+use crate::solve::eigenvector::Solution;
+use crate::solve::operator::Operator;
 
 pub(crate) const NODES: usize = Panel::MAX_ROWS;
 /// How many points a fit is checked at: both ends, and every other gap between nodes.

@@ -9,9 +9,9 @@ use std::array::from_fn;
 use fearless_simd::{Level, f64x8, mask64x8, prelude::*};
 use gpsf_runtime::internal::{Double, Scaled, exponent_of, power_of_two, stage};
 
-use crate::leakage::Leakage;
-use crate::locate::{self, LANES};
-use crate::operator::{Operator, Row};
+use crate::solve::leakage::Leakage;
+use crate::solve::locate::{self, LANES};
+use crate::solve::operator::{Operator, Row};
 
 /// Rayleigh steps end once they are this small beside the gap to the next eigenvalue, which is
 /// then the error in the vector. It takes two or three.

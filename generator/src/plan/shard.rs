@@ -6,11 +6,11 @@ use gpsf_runtime::internal::format::{BasisEntry, Section, Shard};
 use gpsf_runtime::internal::{Key, section};
 
 use crate::error::Error;
-use crate::estimate::unit_cost;
-use crate::family::solve_indices;
-use crate::grid::{Grid, Keep};
-use crate::plan::Unit;
-use crate::writer::arrays;
+use crate::grid::selection::{Grid, Keep};
+use crate::plan::estimate::unit_cost;
+use crate::plan::units::Unit;
+use crate::solve::family::solve_indices;
+use crate::write::encode::arrays;
 
 /// Describes shard `number` of `count` of a grid that has these families.
 pub(crate) fn describe(

@@ -5,9 +5,9 @@ use gpsf_runtime::internal::limits::max_order;
 use rayon::prelude::*;
 
 use crate::error::Error;
-use crate::estimate::{leading, order_count};
-use crate::family::reaches;
-use crate::grid::{Grid, Keep};
+use crate::grid::selection::{Grid, Keep};
+use crate::plan::estimate::{leading, order_count};
+use crate::solve::family::reaches;
 
 /// One block of a table: a family at the bandlimit of `key`, or over the range from `low` to that.
 #[derive(Clone, Copy)]

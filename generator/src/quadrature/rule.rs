@@ -1,9 +1,9 @@
 //! Quadrature rules for bandlimited functions.
 
-use crate::angular::Angles;
 use crate::error::Error;
-use crate::gaussian::{MAX_NODES, Rule, estimate_nodes};
-use crate::grid::{check_bandlimit, check_dimension, past_limit};
+use crate::grid::selection::{check_bandlimit, check_dimension, past_limit};
+use crate::quadrature::angular::Angles;
+use crate::quadrature::gaussian::{MAX_NODES, Rule, estimate_nodes};
 
 /// The most points in a rule on the ball.
 const MAX_POINTS: usize = 20_000_000;

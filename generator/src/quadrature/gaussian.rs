@@ -6,8 +6,8 @@ use nalgebra::{DMatrix, DVector};
 use rayon::prelude::*;
 
 use crate::error::Error;
-use crate::family::{solve_indices, solve_kept};
-use crate::grid::Keep;
+use crate::grid::selection::Keep;
+use crate::solve::family::{solve_indices, solve_kept};
 
 /// The linear systems are dense, and take minutes at this size.
 pub(crate) const MAX_NODES: usize = 2000;

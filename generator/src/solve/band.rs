@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use gpsf_runtime::internal::limits::error_budget;
 
-use crate::operator::Operator;
+use crate::solve::operator::Operator;
 
 /// Entries at least this large are always stored.
 const ALWAYS: f64 = 1e-16;

@@ -10,9 +10,9 @@ use gpsf_runtime::internal::range_family;
 use rayon::prelude::*;
 
 use crate::error::Error;
-use crate::plan::Unit;
-use crate::staged::Staged;
-use crate::writer::{Writer, Written};
+use crate::plan::units::Unit;
+use crate::write::encode::{Writer, Written};
+use crate::write::replacement::Staged;
 
 /// Pages that have been read count as memory until they are unmapped, so a map serves about this many bytes.
 pub(crate) const BYTES_A_MAP: u64 = 8 << 20;

@@ -6,8 +6,8 @@ use std::path::Path;
 use toml::de::{DeTable, DeValue};
 
 use crate::error::Error;
-use crate::grid::Grid;
-use crate::notation::{parse_bandlimit, parse_dimensions, parse_orders, parse_range};
+use crate::grid::notation::{parse_bandlimit, parse_dimensions, parse_orders, parse_range};
+use crate::grid::selection::Grid;
 
 /// The spellings of each key: the names of the command line's flags.
 const KEYS: [&[&str]; 7] = [

@@ -6,15 +6,15 @@ use gpsf_runtime::internal::{Double, Key, Scaled, family_from_block, radial_from
 use gpsf_runtime::{Family, Radial};
 use rayon::prelude::*;
 
-use crate::band;
-use crate::eigenvector;
 use crate::error::Error;
-use crate::estimate;
-use crate::grid::Keep;
-use crate::layer;
-use crate::locate::LANES;
-use crate::operator::Operator;
-use crate::recurrence::Recurrence;
+use crate::grid::selection::Keep;
+use crate::plan::estimate;
+use crate::solve::band;
+use crate::solve::eigenvector;
+use crate::solve::locate::LANES;
+use crate::solve::operator::Operator;
+use crate::solve::recurrence::Recurrence;
+use crate::solve::rim_layer as layer;
 
 /// Functions solved at a time. It bounds what is held beside the block.
 const WAVE: usize = 32 * LANES;

@@ -7,11 +7,11 @@ use gpsf_runtime::internal::format::Shard;
 use gpsf_runtime::internal::{Key, block_of, range_entries, range_family};
 
 use crate::error::Error;
-use crate::generate::Summary;
-use crate::plan::Unit;
-use crate::publish::{BYTES_A_MAP, Output};
-use crate::shard::shard_of;
-use crate::staged::Staged;
+use crate::plan::shard::shard_of;
+use crate::plan::units::Unit;
+use crate::write::generator::Summary;
+use crate::write::publish::{BYTES_A_MAP, Output};
+use crate::write::replacement::Staged;
 
 /// How many missing shards an error lists.
 const LISTED: usize = 20;

@@ -17,8 +17,8 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use crate::error::Error;
-use crate::staged::{Staged, destination};
-use crate::writer::{START, Written};
+use crate::write::encode::{START, Written};
+use crate::write::replacement::{Staged, destination};
 
 const CONFIG: Configuration<LittleEndian, Fixint> = bincode::config::legacy();
 /// The bytes of a record: its content, padded, and then their checksum.
