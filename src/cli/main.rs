@@ -1,23 +1,12 @@
 //! The `gpsf` command.
 
 mod arguments;
-mod ball;
-mod cells;
-mod domain;
-mod eval;
-mod generate;
-mod inspect;
-mod list;
+mod commands;
+mod input;
 mod messages;
-mod npy;
-mod number;
 mod output;
 mod plot;
-mod points;
-mod quadrature;
 mod select;
-mod sheet;
-mod text;
 
 use std::io;
 use std::process::ExitCode;
@@ -25,6 +14,7 @@ use std::process::ExitCode;
 use clap::Parser;
 
 use crate::arguments::{Cli, Command};
+use crate::commands::{ball, eigenvalues as list, eval, generate, info as inspect, quadrature};
 use crate::messages::Usage;
 
 fn main() -> ExitCode {

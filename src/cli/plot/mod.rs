@@ -13,7 +13,7 @@ use gpsf_runtime::internal::Quantity;
 use self::figure::Panel;
 use self::panels::Spectrum;
 use crate::arguments::{Picture, Plot, Select};
-use crate::output::{Destination, protect_input};
+use crate::output::destination::{Destination, protect_input};
 
 pub fn run(arguments: &Plot) -> Result<()> {
     match arguments {

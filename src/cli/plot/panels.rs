@@ -8,7 +8,7 @@ use gpsf_runtime::internal::{Quantity, best_level, eval_at_level};
 
 use super::figure::{Content, Curve, Panel, subscript};
 use crate::arguments::Select;
-use crate::list::NO_LEAKAGE;
+use crate::commands::eigenvalues::NO_LEAKAGE;
 use crate::messages::{note, usage};
 
 const MAX_CURVES: usize = 100;

@@ -4,11 +4,11 @@ use anyhow::{Result, bail};
 use gpsf_runtime::internal::{Quantity, best_level, eval_at_level, extended_into, rows_at_level};
 
 use crate::arguments::Eval;
-use crate::domain::Domain;
-use crate::output::protect_input;
-use crate::points::Points;
+use crate::input::domain::Domain;
+use crate::input::points::Points;
+use crate::output::destination::protect_input;
+use crate::output::sheet::Sheet;
 use crate::select::Chosen;
-use crate::sheet::Sheet;
 
 /// Points are read, evaluated and written a chunk at a time, so memory does not grow with them.
 const CHUNK_POINTS: usize = 4096;

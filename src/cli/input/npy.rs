@@ -5,8 +5,8 @@ use std::io::Read;
 use anyhow::{Context, Result, bail};
 
 use crate::arguments::Reading;
-use crate::domain::Domain;
-use crate::points::Stream;
+use crate::input::domain::Domain;
+use crate::input::points::Stream;
 
 pub const MAGIC: &[u8] = b"\x93NUMPY";
 /// Far more than the header of any plain array.

@@ -8,7 +8,7 @@ use gpsf_generator::{Error, Generator, Grid, Summary};
 
 use crate::arguments::{Generate, Merge};
 use crate::messages::{Progress, note, say, usage};
-use crate::output::protect_input;
+use crate::output::destination::protect_input;
 
 fn grid_from_flags(flags: &Generate) -> Result<Grid, Error> {
     let dimensions = flags.dimension.iter().flatten().copied();

@@ -7,10 +7,10 @@ use anyhow::{Context, Result, bail};
 use clap::ValueEnum;
 
 use crate::arguments::{Format, Output};
+use crate::input::npy;
 use crate::messages::{note, usage};
-use crate::npy;
-use crate::number::Number;
-use crate::output::Destination;
+use crate::output::destination::Destination;
+use crate::output::number::Number;
 
 /// An aligned table fits its columns to this many cells. A longer one gets room for any f64.
 const FITTED_CELLS: usize = 1 << 16;

@@ -10,10 +10,10 @@ use gpsf_runtime::internal::{range_entries, range_family, selection};
 
 use crate::arguments::{Info, Verify};
 use crate::messages::{Progress, say};
-use crate::number::Number;
-use crate::output::protect_input;
+use crate::output::destination::protect_input;
+use crate::output::number::Number;
+use crate::output::sheet::Sheet;
 use crate::select::open;
-use crate::sheet::Sheet;
 
 fn by_dimension<'a>(table: &Table<'a>) -> impl Iterator<Item = &'a [RangeEntry]> + use<'a> {
     range_entries(table).chunk_by(|x, y| x.dimension == y.dimension)

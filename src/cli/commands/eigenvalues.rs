@@ -5,10 +5,10 @@ use gpsf_runtime::internal::exact_eigenvalues;
 
 use crate::arguments::{Bandlimit, Listing};
 use crate::messages::{note, usage};
-use crate::number::Number;
-use crate::output::protect_input;
+use crate::output::destination::protect_input;
+use crate::output::number::Number;
+use crate::output::sheet::Sheet;
 use crate::select::{Precision, open};
-use crate::sheet::Sheet;
 
 pub const NO_LEAKAGE: &str =
     "this table stores no leakage, so those below 1e-14 are unknown; generate it again to get them";

@@ -6,12 +6,12 @@ use gpsf_runtime::internal::Side;
 use gpsf_runtime::internal::limits::MAX_HARMONICS;
 
 use crate::arguments::Ball;
-use crate::domain::Domain;
-use crate::eval::chunk_len;
+use crate::commands::eval::chunk_len;
+use crate::input::domain::Domain;
+use crate::input::points::Points;
 use crate::messages::usage;
-use crate::output::protect_input;
-use crate::points::Points;
-use crate::sheet::Sheet;
+use crate::output::destination::protect_input;
+use crate::output::sheet::Sheet;
 
 pub fn run(arguments: &Ball) -> Result<()> {
     let (select, dimension) = (&arguments.select, arguments.select.dimension);

@@ -5,7 +5,7 @@ use gpsf_generator::{Error, Quadrature, RuleSize};
 
 use crate::arguments::Rule;
 use crate::messages::{say, usage};
-use crate::sheet::Sheet;
+use crate::output::sheet::Sheet;
 
 pub fn run(arguments: &Rule) -> Result<()> {
     let Rule { dimension, bandlimit, ball, .. } = *arguments;

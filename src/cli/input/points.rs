@@ -7,9 +7,9 @@ use std::path::Path;
 use anyhow::{Context, Result, bail};
 
 use crate::arguments::{Radii, Reading};
-use crate::domain::Domain;
+use crate::input::domain::Domain;
+use crate::input::{npy, text};
 use crate::messages::note;
-use crate::{npy, text};
 
 pub type Stream = Box<dyn Iterator<Item = Result<f64>>>;
 

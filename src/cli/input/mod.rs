@@ -1,0 +1,9 @@
+//! Reads what a command is given: points, from flags or from files, and tables.
+//!
+//! Start at `points.rs`, which tells the kind of a file and hands it to `text.rs` or `npy.rs`.
+
+pub mod cells;
+pub mod domain;
+pub mod npy;
+pub mod points;
+pub mod text;
