@@ -5,7 +5,7 @@
 mod ball;
 mod family;
 mod generator;
-#[path = "../../tests/suite/levels.rs"]
+#[path = "../../tests/suite/harness/levels.rs"]
 mod levels;
 mod peak;
 mod piecewise;

@@ -2,8 +2,8 @@
 
 use gpsf::Radial;
 
-use crate::command::Shell;
-use crate::tables::assert_says;
+use crate::harness::shell::Shell;
+use crate::harness::tables::assert_says;
 
 const BALL: &str = "ball -D 2 -c 10 -N 3 -n 1 --points";
 
@@ -128,7 +128,7 @@ fn quadrature_and_leakage_have_their_columns() {
         (header.split(',').nth(7), rows[0][7]),
         (Some("leakage"), phi(1).eigenvalues().leakage())
     );
-    shell.write("old.gpsf", include_bytes!("../fixtures/format-1.gpsf"));
+    shell.write("old.gpsf", include_bytes!("../../fixtures/format-1.gpsf"));
     let (rows, note) = shell.run("eigenvalues --table old.gpsf -D 2 -c 3000", 0);
     assert!(rows.contains("NaN") && note.contains("stores no leakage"));
 }

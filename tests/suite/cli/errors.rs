@@ -1,7 +1,7 @@
 //! Bad input on the command line: one message, the right exit code, and no file harmed.
 
-use crate::command::Shell;
-use crate::tables::assert_says;
+use crate::harness::shell::Shell;
+use crate::harness::tables::assert_says;
 
 /// Runs each line with `-o kept`, and checks its exit code, its message, and that nothing changed.
 #[track_caller]

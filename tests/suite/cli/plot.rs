@@ -1,7 +1,7 @@
 //! `gpsf plot`.
 
-use crate::command::Shell;
-use crate::tables::assert_says;
+use crate::harness::shell::Shell;
+use crate::harness::tables::assert_says;
 
 fn svg(shell: &Shell, line: &str) -> String {
     shell.ok(&format!("plot {line} -o p.svg"));

@@ -1,7 +1,7 @@
 //! Points files as people save them.
 
-use crate::command::Shell;
-use crate::tables::assert_says;
+use crate::harness::shell::Shell;
+use crate::harness::tables::assert_says;
 
 const EVAL: &str = "eval -D 1 -c 10 -N 1 -n 2 --points p";
 

@@ -1,7 +1,7 @@
 //! Ranges of bandlimits on the command line.
 
-use crate::command::Shell;
-use crate::tables::{assert_says, largest};
+use crate::harness::shell::Shell;
+use crate::harness::tables::{assert_says, largest};
 
 #[test]
 fn every_command_takes_a_range_for_a_bandlimit_that_is_not_stored() {

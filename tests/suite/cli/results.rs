@@ -6,9 +6,9 @@ use std::process::Stdio;
 
 use gpsf::{Family, Radial};
 
-use crate::command::Shell;
-use crate::fixture::fixtures;
-use crate::tables::{assert_says, budget, largest};
+use crate::harness::oracle::fixtures;
+use crate::harness::shell::Shell;
+use crate::harness::tables::{assert_says, budget, largest};
 
 fn family(dimension: usize, bandlimit: f64, order: usize) -> Family<'static> {
     gpsf::builtin().basis(dimension, bandlimit).unwrap().family(order).unwrap()

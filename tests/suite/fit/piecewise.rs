@@ -3,10 +3,10 @@
 use gpsf::{Error, Piecewise};
 use gpsf_runtime::internal::piecewise_at_level;
 
-use crate::batch::CASES;
-use crate::levels::levels;
-use crate::radii::{bits, random_radii, with_ends};
-use crate::tables::{Case, assert_says, budget, largest, solve};
+use crate::function::batch::CASES;
+use crate::harness::levels::levels;
+use crate::harness::radii::{bits, random_radii, with_ends};
+use crate::harness::tables::{Case, assert_says, budget, largest, solve};
 
 fn piecewise(case: Case, tolerance: f64) -> Piecewise {
     solve(case).radials().next().unwrap().piecewise(tolerance).unwrap()

@@ -3,9 +3,9 @@
 use gpsf::{Family, Radial};
 use gpsf_runtime::internal::{Quantity, eval_at_level, reference, rows_at_level};
 
-use crate::fixture::{Fixture, fixtures};
-use crate::levels::levels;
-use crate::tables::{Case, budget, largest, solve};
+use crate::harness::levels::levels;
+use crate::harness::oracle::{Fixture, fixtures};
+use crate::harness::tables::{Case, budget, largest, solve};
 
 /// The worst error of each quantity over all cases, in units in which the promise is `limit`.
 #[derive(Default)]

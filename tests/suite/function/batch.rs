@@ -5,9 +5,9 @@ use std::f64::consts::PI;
 use gpsf::{Error, Radial};
 use gpsf_runtime::internal::{Quantity, eval_at_level, reference};
 
-use crate::levels::levels;
-use crate::radii::{bits, random_radii, with_ends};
-use crate::tables::{Case, budget, largest, solve};
+use crate::harness::levels::levels;
+use crate::harness::radii::{bits, random_radii, with_ends};
+use crate::harness::tables::{Case, budget, largest, solve};
 
 type One = fn(&Radial<'_>, f64) -> f64;
 type Many = fn(&Radial<'_>, &[f64], &mut [f64]) -> Result<(), Error>;

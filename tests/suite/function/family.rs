@@ -6,9 +6,9 @@ use gpsf::{Error, Family};
 use gpsf_generator::internal::solve_indices;
 use gpsf_runtime::internal::{Key, Quantity, best_level, eval_at_level, rows_at_level};
 
-use crate::levels::levels;
-use crate::radii::{bits, random_radii, with_ends};
-use crate::tables::{assert_says, budget, largest};
+use crate::harness::levels::levels;
+use crate::harness::radii::{bits, random_radii, with_ends};
+use crate::harness::tables::{assert_says, budget, largest};
 
 const QUANTITIES: [Quantity; 4] =
     [Quantity::VALUE, Quantity::WEIGHTED, Quantity::DERIVATIVE, Quantity::WEIGHTED_DERIVATIVE];

@@ -8,7 +8,7 @@ use gpsf_runtime::internal::Key;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
-use crate::tables::{Case, generate, largest, open, solve};
+use crate::harness::tables::{Case, generate, largest, open, solve};
 
 fn config() -> Config {
     Config {

@@ -1,7 +1,7 @@
 //! The Fourier transform and the integral of a radial function, against numerical integration.
 
-use crate::identities::integral;
-use crate::tables::{assert_says, budget, largest, solve};
+use crate::function::identities::integral;
+use crate::harness::tables::{assert_says, budget, largest, solve};
 
 #[test]
 fn the_integral_from_the_origin_matches_quadrature() {

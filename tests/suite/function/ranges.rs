@@ -6,8 +6,8 @@ use gpsf_generator::{Generator, Grid};
 use gpsf_runtime::internal::range_family;
 use serde::Deserialize;
 
-use crate::fixture::load;
-use crate::tables::{Case, assert_says, budget, generate, largest, open, solve};
+use crate::harness::oracle::load;
+use crate::harness::tables::{Case, assert_says, budget, generate, largest, open, solve};
 
 #[derive(Deserialize)]
 struct Fixture {
@@ -18,7 +18,7 @@ struct Fixture {
 }
 
 fn fixtures() -> Vec<Fixture> {
-    load(include_str!("../fixtures/ranges.jsonl"), "GPSF_RANGE_FIXTURES")
+    load(include_str!("../../fixtures/ranges.jsonl"), "GPSF_RANGE_FIXTURES")
 }
 
 #[test]

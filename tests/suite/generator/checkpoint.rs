@@ -6,8 +6,8 @@ use std::sync::Mutex;
 
 use gpsf_generator::{Generator, Grid, Summary};
 
-use crate::command::Shell;
-use crate::tables::{assert_says, generate};
+use crate::harness::shell::Shell;
+use crate::harness::tables::{assert_says, generate};
 
 /// About 8 MB, in several windows.
 const GRID: &str = "D = 3\nc = 200";

@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use gpsf_generator::Grid;
 
-use crate::tables::assert_says;
+use crate::harness::tables::assert_says;
 
 #[test]
 fn spellings_of_one_grid_agree() {

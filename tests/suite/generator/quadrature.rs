@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use gpsf_generator::Quadrature;
 use gpsf_generator::RuleSize::{Nodes, Tolerance};
 
-use crate::tables::{assert_says, largest};
+use crate::harness::tables::{assert_says, largest};
 
 /// The error on `f`, summed with compensation.
 fn error(rule: &Quadrature, truth: f64, f: impl Fn(&[f64]) -> f64) -> f64 {

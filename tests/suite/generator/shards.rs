@@ -1,8 +1,8 @@
 //! Splitting a grid, and joining it again.
 
-use crate::cli_errors::refuse;
-use crate::command::Shell;
-use crate::tables::assert_says;
+use crate::cli::errors::refuse;
+use crate::harness::shell::Shell;
+use crate::harness::tables::assert_says;
 
 #[test]
 fn shards_in_any_order_merge_to_the_bytes_of_one_run() {

@@ -7,8 +7,8 @@ use gpsf_generator::internal::{Keep, solve_kept};
 use gpsf_generator::{Error, Generator, Grid};
 use gpsf_runtime::internal::Key;
 
-use crate::levels::levels;
-use crate::tables::{assert_says, generate, open};
+use crate::harness::levels::levels;
+use crate::harness::tables::{assert_says, generate, open};
 
 #[test]
 fn bytes_do_not_depend_on_threads_or_on_the_order_of_lists() {

@@ -3,8 +3,8 @@
 use gpsf_generator::internal::{verify, verify_range};
 use gpsf_runtime::internal::range_family;
 
-use crate::tables::{assert_says, generate, open};
-use crate::tamper::Tampered;
+use crate::harness::tables::{assert_says, generate, open};
+use crate::harness::tamper::Tampered;
 
 fn check(words: &[u64]) -> Result<(), gpsf_generator::Error> {
     open(words).unwrap().bases().try_for_each(|basis| verify(basis, &|| {}).map(drop))

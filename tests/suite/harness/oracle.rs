@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
-use crate::tables::Case;
+use crate::harness::tables::Case;
 
 #[derive(Deserialize)]
 pub struct Fixture {
@@ -38,5 +38,5 @@ pub fn load<T: DeserializeOwned>(committed: &str, variable: &str) -> Vec<T> {
 }
 
 pub fn fixtures() -> Vec<Fixture> {
-    load(include_str!("../fixtures/oracle.jsonl"), "GPSF_FIXTURES")
+    load(include_str!("../../fixtures/oracle.jsonl"), "GPSF_FIXTURES")
 }

@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use gpsf::{Complex64, Harmonics, Radial};
 
-use crate::tables::{assert_says, largest};
+use crate::harness::tables::{assert_says, largest};
 
 /// The Gauss–Legendre rule on [−1, 1].
 fn gauss_legendre(count: usize) -> impl Iterator<Item = (f64, f64)> + Clone {

@@ -5,8 +5,8 @@ use std::f64::consts::{PI, SQRT_2};
 use gpsf::Harmonics;
 use gpsf_runtime::internal::harmonics_at_level;
 
-use crate::levels::levels;
-use crate::tables::{assert_says, largest};
+use crate::harness::levels::levels;
+use crate::harness::tables::{assert_says, largest};
 
 fn eval(order: usize, point: &[f64]) -> Vec<f64> {
     let harmonics = Harmonics::new(point.len(), order).unwrap();

@@ -3,8 +3,8 @@
 use gpsf::Error;
 use serde::Deserialize;
 
-use crate::fixture::load;
-use crate::tables::{Case, assert_says, budget, solve};
+use crate::harness::oracle::load;
+use crate::harness::tables::{Case, assert_says, budget, solve};
 
 #[derive(Deserialize)]
 struct Fixture {
@@ -15,7 +15,7 @@ struct Fixture {
 }
 
 fn fixtures() -> Vec<Fixture> {
-    load(include_str!("../fixtures/outside.jsonl"), "GPSF_OUTSIDE_FIXTURES")
+    load(include_str!("../../fixtures/outside.jsonl"), "GPSF_OUTSIDE_FIXTURES")
 }
 
 #[test]

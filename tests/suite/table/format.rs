@@ -3,8 +3,8 @@
 use gpsf::{Error, FileError, Table, TableFile};
 use gpsf_runtime::internal::range_entries;
 
-use crate::tables::{assert_says, generate, open};
-use crate::tamper::Tampered;
+use crate::harness::tables::{assert_says, generate, open};
+use crate::harness::tamper::Tampered;
 
 pub const SMALL: &str = "D = 2\nc = 1\nN = [0, 3]\ncount = 2\n[range]\nD = 2\nbandlimit_range = [1, 1.001]\nN = 0\ncount = 1";
 

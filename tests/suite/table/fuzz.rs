@@ -3,9 +3,9 @@
 use gpsf_generator::Grid;
 use gpsf_generator::internal::{DEFAULT_MAX_SIZE, check_size, verify};
 
-use crate::format::{SMALL, contents};
-use crate::tables::{generate, open};
-use crate::tamper::Tampered;
+use crate::harness::tables::{generate, open};
+use crate::harness::tamper::Tampered;
+use crate::table::format::{SMALL, contents};
 
 /// Calls `attempt` many times, and fails unless it both accepts and refuses its input.
 fn fuzz(mut attempt: impl FnMut(&mut fastrand::Rng) -> bool) {

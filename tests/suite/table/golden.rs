@@ -3,7 +3,7 @@
 //! `format-1.gpsf` was made from `GRID`, and is never to be made again. The rows of `format-1.csv` are
 //! `c, N, n, r, Φ, Φ′, χ, log₁₀|ν|`, as the release that wrote it read them.
 
-use crate::tables::{budget, generate, largest, open};
+use crate::harness::tables::{budget, generate, largest, open};
 
 /// It has plain sums and sums with exponents, and both kinds of layer at the rim.
 const GRID: &str = "D = 2\nc = [10, 3000]\nN = [0, 1500]\ncount = 2";
@@ -12,11 +12,11 @@ const RANGE_GRID: &str = "D = 1\nc = 60\nbandlimit_range = [50, 60]\nN = 0\ncoun
 
 #[test]
 fn the_table_of_format_1_opens_whole_and_gives_its_values() {
-    let table = gpsf::include_table!("../fixtures/format-1.gpsf").unwrap();
+    let table = gpsf::include_table!("../../fixtures/format-1.gpsf").unwrap();
     table.bases().for_each(|basis| _ = gpsf_generator::internal::verify(basis, &|| {}).unwrap());
     let numbers =
         |line: &str| Vec::from_iter(line.split(',').map(|cell| cell.parse::<f64>().unwrap()));
-    let rows = Vec::from_iter(include_str!("../fixtures/format-1.csv").lines().map(numbers));
+    let rows = Vec::from_iter(include_str!("../../fixtures/format-1.csv").lines().map(numbers));
     let functions = Vec::from_iter(rows.chunk_by(|x, y| x[..3] == y[..3]));
     assert_eq!(functions.len(), 8);
     for rows in functions {
@@ -35,7 +35,7 @@ fn the_table_of_format_1_opens_whole_and_gives_its_values() {
 
 #[test]
 fn a_table_without_leakage_gives_those_that_gamma_resolves_and_nan_for_the_rest() {
-    let table = gpsf::include_table!("../fixtures/format-1.gpsf").unwrap();
+    let table = gpsf::include_table!("../../fixtures/format-1.gpsf").unwrap();
     let leakage = |table: gpsf::Table<'_>, c| {
         table.basis(2, c).unwrap().family(0).unwrap().radial(0).unwrap().eigenvalues().leakage()
     };
@@ -47,7 +47,7 @@ fn a_table_without_leakage_gives_those_that_gamma_resolves_and_nan_for_the_rest(
 
 #[test]
 fn the_table_with_leakage_and_a_range_opens_whole_and_gives_the_values_of_the_oracle() {
-    let table = gpsf::include_table!("../fixtures/format-1-range.gpsf").unwrap();
+    let table = gpsf::include_table!("../../fixtures/format-1-range.gpsf").unwrap();
     let mut buffer = [0.0; 64];
     let stored = table.basis(1, 60.0).unwrap().family(0).unwrap().radial(0).unwrap();
     for phi in [stored, table.range(1, 0, 0).unwrap().at(60.0, &mut buffer).unwrap()] {

@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use gpsf::{Basis, Error, Family, Radial, Table, TableFile};
 
-use crate::tables::{assert_says, generate, open, solve};
+use crate::harness::tables::{assert_says, generate, open, solve};
 
 #[test]
 fn the_built_in_table_ends_each_basis_where_nu_falls_below_1e_16() {

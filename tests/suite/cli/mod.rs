@@ -1,0 +1,8 @@
+//! The command line, run as a program. Start at `results.rs`.
+
+mod ball;
+pub mod errors;
+mod plot;
+mod points;
+mod ranges;
+mod results;

@@ -1,0 +1,3 @@
+//! The constant-time approximations. Start at `piecewise.rs`.
+
+mod piecewise;
