@@ -17,7 +17,8 @@
 //! ```
 //!
 //! For other `(D, c)`, write a table with `gpsf generate` or the `gpsf-generator` crate, and open
-//! it with `TableFile`, [`include_table!`] or [`Table::from_bytes`].
+//! it with `TableFile`, [`include_table!`] or [`Table::from_bytes`]. That crate's `Generator::build`
+//! solves one in memory.
 //!
 #![doc = include_str!("conventions.md")]
 //!

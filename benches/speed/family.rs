@@ -3,7 +3,9 @@
 use std::f64::consts::PI;
 use std::hint::black_box;
 
-use gpsf_runtime::internal::{Quantity, best_level, rows_at_level};
+use gpsf_runtime::internal::function::FamilyExt;
+use gpsf_runtime::internal::numeric::best_level;
+use gpsf_runtime::internal::series::Quantity;
 
 use crate::levels::levels;
 use crate::timing::Cost;
@@ -24,7 +26,8 @@ pub fn rows() {
         let (radii, mut rows) = (shuffled(), vec![0.0; count * POINTS]);
         let mut share = |level, quantity| {
             let job = || {
-                rows_at_level(&family, level, quantity, 0..count, &radii, black_box(&mut rows))
+                family
+                    .rows_at_level(level, quantity, 0..count, &radii, black_box(&mut rows))
                     .unwrap()
             };
             Cost::of(POINTS, job).share(fmas)

@@ -7,7 +7,7 @@ use std::time::Instant;
 
 use gpsf::TableFile;
 use gpsf_generator::{Generator, Grid};
-use gpsf_runtime::internal::selection;
+use gpsf_runtime::internal::table::TableExt;
 use serde_json::json;
 
 use crate::scipy;
@@ -47,15 +47,17 @@ pub fn runs() {
     let memory = peak_memory(|| _ = seconds(LARGE_BANDLIMIT, 2, &large));
 
     let files = [small, large].map(|path| TableFile::read(path).unwrap());
-    let [basis, large] = files.each_ref().map(|file| file.table().bases().next().unwrap());
-    let (functions, coefficients) = (selection(&basis).functions, selection(&basis).coefficients);
+    let [small, large] =
+        files.each_ref().map(|file| file.table().catalog().bases().next().unwrap().selection());
+    let basis = files[0].table().bases().next().unwrap();
+    let (functions, coefficients) = (small.functions, small.coefficients);
     println!(
         "Generating D=3, c=128π to |ν| = 1e-16: {functions} functions, {coefficients} coefficients\n"
     );
     println!("one thread: {one:.3} s\ntwo threads: {two:.3} s, {:.2} times as fast", one / two);
     println!(
         "c=312π, {:.1} times the coefficients: {:.1} times the time; peak memory on two threads {}",
-        selection(&large).coefficients as f64 / coefficients as f64,
+        large.coefficients as f64 / coefficients as f64,
         ten / one,
         memory.unwrap_or("unknown".into())
     );

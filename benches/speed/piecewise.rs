@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 use std::hint::black_box;
 
-use gpsf_runtime::internal::piecewise_at_level;
+use gpsf_runtime::internal::fit::PiecewiseExt;
 
 use crate::levels::levels;
 use crate::timing::{Cost, fastest};
@@ -23,8 +23,7 @@ pub fn calls() {
             let batch =
                 Cost::of(POINTS, || fast.eval_into(&radii, black_box(&mut values)).unwrap());
             let forced = avx2.map_or("none".into(), |(_, level)| {
-                let job =
-                    || piecewise_at_level(&fast, level, &radii, black_box(&mut values)).unwrap();
+                let job = || fast.eval_at_level(level, &radii, black_box(&mut values)).unwrap();
                 Cost::of(POINTS, job).in_slots()
             });
             let single = Cost::of(POINTS, || one_at_a_time(&radii, &mut values, |r| fast.eval(r)));

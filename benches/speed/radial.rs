@@ -4,7 +4,9 @@ use std::f64::consts::PI;
 use std::hint::black_box;
 
 use gpsf::Radial;
-use gpsf_runtime::internal::{Quantity, best_level, eval_at_level};
+use gpsf_runtime::internal::function::RadialExt;
+use gpsf_runtime::internal::numeric::best_level;
+use gpsf_runtime::internal::series::Quantity;
 
 use crate::textbook::Textbook;
 use crate::timing::Cost;
@@ -54,7 +56,7 @@ pub fn levels() {
         let (radii, mut values) = (shuffled(), vec![0.0; POINTS]);
         let cost = |&level| {
             Cost::of(POINTS, || {
-                eval_at_level(phi, level, Quantity::VALUE, &radii, black_box(&mut values)).unwrap()
+                phi.eval_at_level(level, Quantity::VALUE, &radii, black_box(&mut values)).unwrap()
             })
         };
         levels.iter().map(cost).map(|cost| cost.share(3 * terms(phi))).collect()
@@ -67,7 +69,7 @@ pub fn quantities() {
         let (radii, mut values) = (shuffled(), vec![0.0; POINTS]);
         let share = |(quantity, fmas)| {
             let job = || {
-                eval_at_level(phi, best_level(), quantity, &radii, black_box(&mut values)).unwrap()
+                phi.eval_at_level(best_level(), quantity, &radii, black_box(&mut values)).unwrap()
             };
             Cost::of(POINTS, job).share(fmas * terms(phi))
         };

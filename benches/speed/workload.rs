@@ -3,8 +3,9 @@
 use std::hint::black_box;
 
 use gpsf::Radial;
-use gpsf_generator::internal::{SolvedFamily, solve_indices};
-use gpsf_runtime::internal::Key;
+use gpsf_generator::internal::solve::solve_indices;
+use gpsf_runtime::internal::function::OwnedFamily;
+use gpsf_runtime::internal::series::Key;
 
 pub const POINTS: usize = 16_384;
 
@@ -29,7 +30,7 @@ pub fn one_at_a_time(radii: &[f64], values: &mut [f64], f: impl Fn(f64) -> f64) 
 }
 
 /// The functions `indices` of `(D, c, N)`.
-pub fn solve(dimension: usize, bandlimit: f64, order: usize, indices: &[usize]) -> SolvedFamily {
+pub fn solve(dimension: usize, bandlimit: f64, order: usize, indices: &[usize]) -> OwnedFamily {
     solve_indices(Key { dimension, bandlimit, order }, indices).expect("within the limits")
 }
 

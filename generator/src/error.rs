@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::{fmt, io};
 
-use crate::grid::notation::format_size;
+use crate::size::format_size;
 
 /// Why no table or rule was made. A file already under the output's name is as it was.
 #[derive(Debug)]

@@ -18,6 +18,8 @@
 //! The feature `quadrature` adds `Quadrature`: rules that integrate bandlimited functions.
 
 // From the bottom up: each uses only those before it.
+mod size;
+
 mod error;
 
 mod grid;
@@ -26,6 +28,9 @@ mod solve;
 
 mod plan;
 
+mod read;
+
+mod find;
 #[cfg(feature = "quadrature")]
 mod quadrature;
 #[cfg(feature = "verify")]
@@ -38,22 +43,5 @@ pub use grid::selection::Grid;
 pub use quadrature::rule::{Quadrature, RuleSize};
 pub use write::generator::{Generator, Summary};
 
-/// Shared with the command line, the tests and the benchmarks. Not part of the API: anything here
-/// may change in any release.
 #[doc(hidden)]
-pub mod internal {
-    pub use crate::grid::notation::{
-        format_size, parse_bandlimit, parse_dimensions, parse_indices, parse_orders, parse_range,
-        parse_shard, parse_size,
-    };
-    pub use crate::grid::selection::{DEFAULT_MIN_NU, Keep, check_order};
-    pub use crate::plan::estimate::{DEFAULT_MAX_SIZE, check_size};
-    pub use crate::plan::shard::shard_of;
-    pub use crate::plan::units::orders_reaching;
-    pub use crate::solve::family::{SolvedFamily, solve_indices, solve_kept};
-    #[cfg(feature = "verify")]
-    pub use crate::verify::basis::{Check, Report, trace_of_basis, verify, verify_range};
-    pub use crate::write::generator::with_shard;
-    pub use crate::write::merge::merge;
-    pub use crate::write::replacement::Staged;
-}
+pub mod internal;

@@ -10,9 +10,10 @@ positive just off the origin.
     (5,)
 """
 
+from gpsf._generate import generate
 from gpsf._grids import BallBasis, DiskBasis
 from gpsf._quadrature import quadrature
 from gpsf._radial import Radial
-from gpsf._tables import Basis, Table, generate
+from gpsf._tables import Basis, Table
 
 __all__ = ["BallBasis", "Basis", "DiskBasis", "Radial", "Table", "generate", "quadrature"]

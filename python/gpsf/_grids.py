@@ -8,9 +8,11 @@ from numpy.typing import ArrayLike, NDArray
 
 from gpsf import _native
 from gpsf._inputs import Floats, leading_shape, real, whole
+from gpsf._native import Direction, Shape
 
 
 class _GridBasis:
+    _shape: ClassVar[Shape]
     _dimension: ClassVar[int]
 
     def __init__(self, size: int, *, bandlimit: float | None = None, truncation: float = 1.0) -> None:
@@ -19,8 +21,9 @@ class _GridBasis:
         `bandlimit` is by default the Nyquist limit, pi (size // 2). A function is kept if
         |nu| / sqrt(1 - |nu|^2) is above `truncation`, so a smaller one keeps more.
         """
-        self._size, self._truncation = whole(size, "size"), truncation
-        self._native = _native.Grid(self._dimension == 3, self._size, bandlimit, truncation)
+        self._size = whole(size, "size")
+        self._truncation = truncation
+        self._native = _native.Grid(self._shape, self._size, bandlimit, truncation)
 
     def __reduce__(self) -> tuple[Any, ...]:
         # Its tables are about as quick to make as to send.
@@ -56,36 +59,46 @@ class _GridBasis:
 
     def analyze(self, samples: ArrayLike) -> Floats:
         """The coefficients of each image or volume: (..., L, L) or (..., L, L, L) -> (..., count)."""
-        return self._transform(False, real(samples, "the input"), (self.size,) * self._dimension, (self.count,))
+        return self._transform(Direction.ANALYSIS, samples, before=self._item_shape, after=(self.count,))
 
     def synthesize(self, coefficients: ArrayLike) -> Floats:
         """The image or volume of each vector of coefficients. It is zero outside the disk or the ball."""
-        return self._transform(True, real(coefficients, "the input"), (self.count,), (self.size,) * self._dimension)
+        return self._transform(Direction.SYNTHESIS, coefficients, before=(self.count,), after=self._item_shape)
 
     def rotate(self, coefficients: ArrayLike, angle: ArrayLike) -> Floats:
         """The coefficients after a turn by `angle` radians, from the last axis (x) towards the one before (y).
 
         `angle` is one number, or broadcasts against the stack. A volume turns about its first axis (z).
         """
-        array, angles = real(coefficients, "coefficients"), real(angle, "angle")
+        array = real(coefficients, "coefficients")
+        angles = real(angle, "angle")
         shape = np.broadcast_shapes(leading_shape(array, (self.count,), "coefficients"), angles.shape)
         turned = np.array(np.broadcast_to(array, (*shape, self.count)), order="C")
         self._native.rotate(turned.reshape(-1), np.broadcast_to(angles, shape).astype(np.float64).ravel())
         return turned
 
-    def _transform(self, synthesis: bool, array: Floats, before: tuple[int, ...], after: tuple[int, ...]) -> Floats:
+    @property
+    def _item_shape(self) -> tuple[int, ...]:
+        return (self.size,) * self._dimension
+
+    def _transform(
+        self, direction: Direction, stack: ArrayLike, before: tuple[int, ...], after: tuple[int, ...]
+    ) -> Floats:
+        array = real(stack, "the input")
         result = np.empty(leading_shape(array, before, "the input") + after, array.dtype)
-        self._native.transform(synthesis, array.reshape(-1), result.reshape(-1))
+        self._native.transform(direction, array.reshape(-1), result.reshape(-1))
         return result
 
 
 class DiskBasis(_GridBasis):
     """The functions on the disk in images of `size` x `size` pixels, indexed [y, x], for a size from 2 to 513."""
 
+    _shape = Shape.DISK
     _dimension = 2
 
 
 class BallBasis(_GridBasis):
     """The functions on the ball in volumes of `size` voxels across, indexed [z, y, x], for a size from 2 to 257."""
 
+    _shape = Shape.BALL
     _dimension = 3

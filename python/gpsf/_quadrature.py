@@ -15,8 +15,10 @@ def quadrature(
     Give the number of `nodes`, or the absolute `tolerance` on plane waves in the band. With `ball`, for
     D = 1, 2 or 3, the rule is on the whole ball, and its points have the shape (count, D).
     """
-    if (nodes is None) == (tolerance is None):
-        raise TypeError("give either nodes or tolerance")
-    count = None if nodes is None else whole(nodes, "nodes")
-    points, weights = _native.quadrature(whole(dimension, "dimension"), bandlimit, count, tolerance or 0.0, ball)
-    return points.reshape(-1, dimension) if ball else points, weights
+    dimension = whole(dimension, "dimension")
+    nodes = None if nodes is None else whole(nodes, "nodes")
+    if ball:
+        rule = _native.ball_rule(dimension, bandlimit, nodes, tolerance)
+        return rule.nodes.reshape(-1, dimension), rule.weights
+    rule = _native.radial_rule(dimension, bandlimit, nodes, tolerance)
+    return rule.nodes, rule.weights

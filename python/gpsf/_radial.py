@@ -8,8 +8,13 @@ from numpy.typing import ArrayLike, NDArray
 
 from gpsf import _native
 from gpsf._inputs import Floats, leading_shape, real
+from gpsf._native import Quantity, Reach, Side
 
 _Fill = Callable[[NDArray[np.float64], NDArray[np.float64]], None]
+
+
+def _reach(extend: bool) -> Reach:
+    return Reach.SPACE if extend else Reach.BALL
 
 
 def _apply(fill: _Fill, inputs: Floats, shape: tuple[int, ...]) -> Floats:
@@ -45,19 +50,19 @@ class Radial:
 
     def __call__(self, r: ArrayLike, *, extend: bool = False) -> Floats:
         """Phi(r)."""
-        return _each(partial(self._native.evaluate, False, False, extend), r, "r")
+        return self._evaluate(Quantity.VALUE, _reach(extend), r)
 
     def derivative(self, r: ArrayLike, *, extend: bool = False) -> Floats:
         """Phi'(r)."""
-        return _each(partial(self._native.evaluate, False, True, extend), r, "r")
+        return self._evaluate(Quantity.DERIVATIVE, _reach(extend), r)
 
     def weighted(self, r: ArrayLike, *, extend: bool = False) -> Floats:
         """|r|^((D-1)/2) Phi(r)."""
-        return _each(partial(self._native.evaluate, True, False, extend), r, "r")
+        return self._evaluate(Quantity.WEIGHTED, _reach(extend), r)
 
     def weighted_derivative(self, r: ArrayLike, *, extend: bool = False) -> Floats:
         """The derivative of `weighted`."""
-        return _each(partial(self._native.evaluate, True, True, extend), r, "r")
+        return self._evaluate(Quantity.WEIGHTED_DERIVATIVE, _reach(extend), r)
 
     def integral(self, r: ArrayLike) -> Floats:
         """The integral of Phi(t) |t|^(D-1) from 0 to r."""
@@ -65,7 +70,7 @@ class Radial:
 
     def fourier_transform(self, k: ArrayLike, *, extend: bool = False) -> Floats:
         """alpha Phi(k/c) / i^N: the radial factor of the transform of psi cut off at the rim, for |k| <= c."""
-        return _each(partial(self._native.fourier_transform, extend), k, "k")
+        return _each(partial(self._native.fourier_transform, _reach(extend)), k, "k")
 
     def psi(self, points: ArrayLike, *, extend: bool = False, fourier_side: bool = False) -> Floats:
         """The whole function at Cartesian points: (..., D) -> (..., harmonics).
@@ -74,28 +79,33 @@ class Radial:
         and the sine of each m up to N. `fourier_side` gives c^(-D/2) psi(points / c) instead.
         """
         array = real(points, "points")
-        shape = (*leading_shape(array, (self.dimension,), "points"), _native.harmonic_count(self.dimension, self.order))
-        return _apply(partial(self._native.psi, fourier_side, extend), array, shape)
+        stack = leading_shape(array, (self.dimension,), "points")
+        harmonics = _native.harmonic_count(self.dimension, self.order)
+        side = Side.FOURIER if fourier_side else Side.SPACE
+        return _apply(partial(self._native.psi, side, _reach(extend)), array, (*stack, harmonics))
+
+    def _evaluate(self, quantity: Quantity, reach: Reach, r: ArrayLike) -> Floats:
+        return _each(partial(self._native.evaluate, quantity, reach), r, "r")
 
     @property
     def dimension(self) -> int:
         """D."""
-        return self._native.case[0]
+        return self._native.dimension
 
     @property
     def bandlimit(self) -> float:
         """c."""
-        return self._native.case[1]
+        return self._native.bandlimit
 
     @property
     def order(self) -> int:
         """N."""
-        return self._native.case[2]
+        return self._native.order
 
     @property
     def index(self) -> int:
         """n: the number of zeros in (0, 1)."""
-        return self._native.case[3]
+        return self._native.index
 
     @property
     def coefficients(self) -> NDArray[np.float64]:
@@ -105,44 +115,44 @@ class Radial:
     @property
     def chi(self) -> float:
         """The eigenvalue of the differential operator, which is negative."""
-        return self._native.real_eigenvalues()[0]
+        return self._native.chi
 
     @property
     def gamma(self) -> float:
         """The eigenvalue of the finite Hankel transform, of the sign (-1)^n."""
-        return self._native.real_eigenvalues()[1]
+        return self._native.gamma
 
     @property
     def beta(self) -> float:
         """gamma c^(-(D-1)/2)."""
-        return self._native.real_eigenvalues()[2]
+        return self._native.beta
 
     @property
     def alpha(self) -> complex:
         """i^N (2 pi)^(D/2) beta: the eigenvalue of the Fourier transform on the ball."""
-        return self._native.complex_eigenvalues()[0]
+        return self._native.alpha
 
     @property
     def nu(self) -> complex:
         """i^N sqrt(c) gamma. |nu|^2 is the share of the energy inside the band."""
-        return self._native.complex_eigenvalues()[1]
+        return self._native.nu
 
     @property
     def leakage(self) -> float:
         """1 - |nu|^2, to 1e-10 of itself."""
-        return self._native.real_eigenvalues()[3]
+        return self._native.leakage
 
     @property
     def log10_gamma(self) -> float:
         """log10 |gamma|, even where gamma underflows."""
-        return self._native.real_eigenvalues()[4]
+        return self._native.log10_gamma
 
     @property
     def log10_nu(self) -> float:
         """log10 |nu|, even where nu underflows."""
-        return self._native.real_eigenvalues()[5]
+        return self._native.log10_nu
 
     @property
     def log10_leakage(self) -> float:
         """log10 of the leakage, even where that underflows."""
-        return self._native.real_eigenvalues()[6]
+        return self._native.log10_leakage

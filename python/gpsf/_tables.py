@@ -1,15 +1,9 @@
 """Where functions come from: a table, or the solver."""
 
-import json
-import warnings
-from collections.abc import Iterable
 from os import PathLike
-from typing import Any
-
-import numpy as np
 
 from gpsf import _native
-from gpsf._inputs import real, whole
+from gpsf._inputs import whole
 from gpsf._radial import Radial
 
 
@@ -50,7 +44,7 @@ class Basis:
     def __init__(self, dimension: int, bandlimit: float, *, table: Table | None = None) -> None:
         self._key = whole(dimension, "dimension"), float(bandlimit)
         self._table = table
-        self._orders = tuple(table._native.orders(*self._key) if table else range(_native.orders(*self._key)))
+        self._orders = tuple(_native.orders(self))
 
     def __repr__(self) -> str:
         return f"Basis(dimension={self.dimension}, bandlimit={self.bandlimit})"
@@ -58,12 +52,14 @@ class Basis:
     @property
     def dimension(self) -> int:
         """D."""
-        return self._key[0]
+        dimension, _ = self._key
+        return dimension
 
     @property
     def bandlimit(self) -> float:
         """c."""
-        return self._key[1]
+        _, bandlimit = self._key
+        return bandlimit
 
     @property
     def orders(self) -> tuple[int, ...]:
@@ -72,58 +68,13 @@ class Basis:
 
     def radial(self, order: int, index: int) -> Radial:
         """The function of angular order N and radial index n."""
-        return self._find(order, whole(index, "index"))[0]
+        (native,) = _native.radials(self, whole(order, "order"), whole(index, "index"))
+        return Radial(native)
 
     def radials(self, order: int) -> list[Radial]:
         """Every function of an order in the table, or without one, down to |nu| = 1e-16."""
-        return self._find(order, None)
+        return [Radial(native) for native in _native.radials(self, whole(order, "order"), None)]
 
-    def _find(self, order: int, index: int | None) -> list[Radial]:
-        order = whole(order, "order")
-        try:
-            found = (self._table or Table())._native.radials(self._key, order, index, self._table is not None)
-        except ValueError:
-            if self._table:
-                raise
-            found = None
-        return [Radial(native) for native in found or _native.solve(self._key, order, index)]
-
-
-def generate(
-    path: str | PathLike[str],
-    dimension: int | Iterable[int],
-    bandlimit: float | Iterable[float] | None = None,
-    *,
-    bandlimit_range: tuple[float, float] | None = None,
-    order: int | Iterable[int] | None = None,
-    min_nu: float | None = None,
-    count: int | None = None,
-    max_size: int | None = None,
-) -> None:
-    """Solves a grid and writes its table, as the command `gpsf generate` does.
-
-    It takes every function with |nu| of at least `min_nu` (1e-16 by default), or `count` of each order.
-    `max_size` raises the limit of 16 GiB, in bytes. A file at `path` is replaced only by a whole new
-    table, and a run that is interrupted resumes. What the table leaves out is reported as a warning.
-    """
-    if bandlimit is None and bandlimit_range is None:
-        raise TypeError("give a bandlimit or a bandlimit_range")
-    if max_size is not None and not 0 < max_size < 2**64:
-        raise ValueError(f"max_size={max_size} must be a positive number of bytes")
-    settings: dict[str, Any] = {
-        "dimension": dimension,
-        "bandlimit": bandlimit,
-        "bandlimit_range": bandlimit_range,
-        "order": order,
-        "min_nu": min_nu,
-        "count": count,
-    }
-    lines = []
-    for name, value in settings.items():
-        if value is not None:
-            items = list(value) if isinstance(value, Iterable) else [value]
-            is_whole = name in ("dimension", "order", "count")
-            numbers = [whole(x, name) for x in items] if is_whole else real(items, name).astype(np.float64).tolist()
-            lines.append(f"{name} = {json.dumps([repr(number) for number in numbers])}")
-    for note in _native.generate("\n".join(lines), path, max_size):
-        warnings.warn(note, stacklevel=2)
+    @property
+    def _native_table(self) -> _native.Table | None:
+        return None if self._table is None else self._table._native

@@ -3,6 +3,7 @@
 use std::io;
 use std::path::PathBuf;
 
+use gpsf_generator::internal::find::FindError;
 use pyo3::exceptions::{PyMemoryError, PyOSError, PyOverflowError, PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 
@@ -50,6 +51,16 @@ impl Raise for gpsf_generator::Error {
             Self::Io { path, error, .. } => os_error(path, error),
             Self::Failed(message) => PyRuntimeError::new_err(message),
             _ => PyValueError::new_err(self.to_string()),
+        }
+    }
+}
+
+impl Raise for FindError {
+    fn raise(self) -> PyErr {
+        match self {
+            Self::Table(error) => error.raise(),
+            Self::Solve(error) => error.raise(),
+            Self::Bandlimit { .. } => PyValueError::new_err(self.to_string()),
         }
     }
 }

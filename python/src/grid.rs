@@ -1,10 +1,11 @@
 //! A basis on a grid of pixels or voxels.
 
-use gpsf_transform::internal::{Direction, new_until, run_until};
+use gpsf_transform::internal::{new_until, run_until};
 use gpsf_transform::{GridBasis, Sample, Settings};
 use numpy::{Element, PyArray1, PyReadonlyArray1, PyReadwriteArray1};
 use pyo3::prelude::*;
 
+use crate::choices::{Direction, Shape};
 use crate::work::stoppable;
 
 #[pyclass(frozen, module = "gpsf._native")]
@@ -26,7 +27,7 @@ impl Grid {
     ) -> PyResult<()> {
         let array = input.extract::<PyReadonlyArray1<'_, T>>()?;
         let values = array.as_slice()?;
-        stoppable(input.py(), |stop| run_until(&self.0, direction, values, output, stop))
+        stoppable(input.py(), |stop| run_until(&self.0, direction.into(), values, output, stop))
     }
 
     fn turn<T: Sample>(
@@ -44,15 +45,16 @@ impl Grid {
     #[new]
     fn new(
         py: Python<'_>,
-        is_ball: bool,
+        shape: Shape,
         size: usize,
         bandlimit: Option<f64>,
         truncation: f64,
     ) -> PyResult<Self> {
-        let settings = bandlimit
-            .into_iter()
-            .fold(Settings::default().truncation(truncation), Settings::bandlimit);
-        stoppable(py, |stop| new_until(is_ball, size, settings, stop)).map(Self)
+        let mut settings = Settings::default().truncation(truncation);
+        if let Some(bandlimit) = bandlimit {
+            settings = settings.bandlimit(bandlimit);
+        }
+        stoppable(py, |stop| new_until(shape.into(), size, settings, stop)).map(Self)
     }
 
     #[getter]
@@ -71,11 +73,10 @@ impl Grid {
 
     fn transform(
         &self,
-        synthesis: bool,
+        direction: Direction,
         input: &Bound<'_, PyAny>,
         output: Output<'_>,
     ) -> PyResult<()> {
-        let direction = if synthesis { Direction::Synthesis } else { Direction::Analysis };
         match output {
             Output::Single(mut output) => self.run(direction, input, output.as_slice_mut()?),
             Output::Double(mut output) => self.run(direction, input, output.as_slice_mut()?),

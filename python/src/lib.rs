@@ -1,9 +1,14 @@
 //! The module `gpsf._native`. The package around it checks shapes and types, and hands it flat arrays.
 
+mod choices;
+mod chunks;
 mod errors;
+mod find;
+mod generate;
 mod grid;
+mod pickle;
+mod quadrature;
 mod radial;
-mod solve;
 mod table;
 mod work;
 
@@ -11,9 +16,12 @@ mod work;
 mod _native {
     #[pymodule_export]
     use crate::{
+        choices::{Direction, Quantity, Reach, Shape, Side},
+        find::{orders, radials},
+        generate::generate,
         grid::Grid,
+        quadrature::{Rule, ball_rule, radial_rule},
         radial::{Radial, harmonic_count},
-        solve::{generate, orders, quadrature, solve},
         table::Table,
     };
 }

@@ -64,46 +64,7 @@ pub use space::extended::Extended;
 pub use space::harmonics::Harmonics;
 #[cfg(feature = "std")]
 pub use table::file::{FileError, TableFile};
-pub use table::index::{Basis, Table};
+pub use table::view::{Basis, Table};
 
-/// Shared with the generator, the command line, the tests and the benchmarks. Not part of the
-/// API: anything here may change in any release.
 #[doc(hidden)]
-pub mod internal {
-    #[cfg(feature = "alloc")]
-    pub use crate::fit::piecewise::piecewise_at_level;
-    pub use crate::function::eigenvalues::{ExactEigenvalues, RESOLVED_LEAKAGE, exact_eigenvalues};
-    pub use crate::function::family::{block_of, family_from_block, rows_at_level};
-    pub use crate::function::radial::{
-        Key, best_level, eval_at_level, parts_of, radial_from_block,
-    };
-    pub use crate::function::range::RangeFamily;
-    pub use crate::function::reference::reference;
-    pub use crate::numeric::bessel::{Normaliser, bessel};
-    pub use crate::numeric::chebyshev::{chebyshev_sums, chebyshev_terms};
-    pub use crate::numeric::double::{Double, Real};
-    pub use crate::numeric::exponent::{exponent_of, power_of_two};
-    pub use crate::numeric::scaled::Scaled;
-    pub use crate::numeric::simd::{out_of_line, stage};
-    pub use crate::series::quantity::Quantity;
-    pub use crate::series::radii::is_radius;
-    pub use crate::series::zernike::Zernike;
-    pub use crate::space::ball::{Reach, Side, radius_of};
-    #[cfg(feature = "alloc")]
-    pub use crate::space::extended::{extended_into, rim_value};
-    pub use crate::space::harmonics::harmonics_at_level;
-    pub use crate::space::taylor::Taylor;
-    #[cfg(feature = "std")]
-    pub use crate::table::file::file_from_bytes;
-    pub use crate::table::index::{
-        bytes_of, range_entries, range_family, range_orders, section, selection,
-    };
-
-    pub mod format {
-        pub use crate::format::container::*;
-        pub use crate::format::range::*;
-    }
-    pub mod limits {
-        pub use crate::limits::*;
-    }
-}
+pub mod internal;

@@ -1,6 +1,5 @@
-//! The `gpsf` command.
+//! The `gpsf` command. From the bottom up: `messages`, `output`, `input`, `select`, `plot` and `commands`.
 
-mod arguments;
 mod commands;
 mod input;
 mod messages;
@@ -13,25 +12,11 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-use crate::arguments::{Cli, Command};
-use crate::commands::{ball, eigenvalues as list, eval, generate, info as inspect, quadrature};
+use crate::commands::Cli;
 use crate::messages::Usage;
 
 fn main() -> ExitCode {
-    let result = match Cli::parse().command {
-        Command::Generate(arguments) => generate::run(&arguments),
-        Command::Merge(arguments) => generate::merge(&arguments),
-        Command::Info(arguments) => inspect::info(&arguments),
-        Command::Verify(arguments) => inspect::verify(&arguments),
-        Command::Eval(arguments) => eval::run(&arguments),
-        Command::Eigenvalues(arguments) => list::eigenvalues(&arguments),
-        Command::Coefficients(arguments) => list::coefficients(&arguments),
-        Command::Ball(arguments) => ball::run(&arguments),
-        Command::Quadrature(arguments) => quadrature::run(&arguments),
-        Command::Bandlimit(arguments) => list::bandlimit(&arguments),
-        Command::Plot(arguments) => plot::run(&arguments),
-    };
-    let Err(error) = result else { return ExitCode::SUCCESS };
+    let Err(error) = Cli::parse().run() else { return ExitCode::SUCCESS };
     if error.downcast_ref().is_some_and(|e: &io::Error| e.kind() == io::ErrorKind::BrokenPipe) {
         return ExitCode::SUCCESS;
     }

@@ -1,6 +1,7 @@
 //! The test suite. It is one program, so that it is compiled and linked once.
 
 #[cfg(feature = "cli")]
+mod architecture;
 mod cli;
 mod fit;
 mod function;

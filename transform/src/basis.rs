@@ -46,19 +46,31 @@ pub enum Direction {
     Synthesis,
 }
 
-/// Makes the basis of a ball, or of a disk, unless `stop` is set first.
+/// What a basis lives on.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Shape {
+    /// In images.
+    Disk,
+    /// In volumes.
+    Ball,
+}
+
+/// Makes a basis, unless `stop` is set first.
 pub fn new_until(
-    is_ball: bool,
+    shape: Shape,
     size: usize,
     settings: Settings,
     stop: &AtomicBool,
 ) -> Result<GridBasis, Error> {
-    let lattice = Lattice { dimension: if is_ball { 3 } else { 2 }, size };
+    let lattice = Lattice { dimension: if shape == Shape::Ball { 3 } else { 2 }, size };
     let (bandlimit, truncation) = settings.resolve(lattice.dimension, size)?;
     let points = lattice.points();
     let (counts, runs) = tabulate(lattice, &points, (bandlimit, truncation), stop)?;
-    let angular =
-        if is_ball { Angular::Sphere(Sphere::new(counts.len())) } else { Angular::Circle };
+    let angular = if shape == Shape::Ball {
+        Angular::Sphere(Sphere::new(counts.len()))
+    } else {
+        Angular::Circle
+    };
     let plan = Plan { lattice, points, angular, counts, runs };
     Ok(GridBasis { bandlimit, truncation, count: plan.indices().count(), plan })
 }
@@ -118,12 +130,12 @@ pub fn run_until<T: Sample>(
 impl GridBasis {
     /// The basis for images of `size` pixels across, from 2 to 513.
     pub fn disk(size: usize, settings: Settings) -> Result<Self, Error> {
-        new_until(false, size, settings, &AtomicBool::new(false))
+        new_until(Shape::Disk, size, settings, &AtomicBool::new(false))
     }
 
     /// The basis for volumes of `size` voxels across, from 2 to 257.
     pub fn ball(size: usize, settings: Settings) -> Result<Self, Error> {
-        new_until(true, size, settings, &AtomicBool::new(false))
+        new_until(Shape::Ball, size, settings, &AtomicBool::new(false))
     }
 
     /// `c`.

@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 use std::ops::Range;
 
-use crate::angular::couple;
+use crate::couple::couple;
 use crate::lattice::{Point, azimuth, azimuthal_classes, turn};
 
 #[inline(always)]

@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use gpsf_runtime::internal::bessel;
+use gpsf_runtime::internal::numeric::bessel;
 use ndarray::Array2;
 
 /// How many nodes interpolate functions of a bandlimit across ascending `radii`, to a tolerance.

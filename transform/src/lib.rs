@@ -20,6 +20,7 @@
 mod angular;
 mod basis;
 mod circle;
+mod couple;
 mod error;
 mod interpolation;
 mod lattice;
@@ -37,5 +38,5 @@ pub use settings::Settings;
 /// Shared with the Python package. Not part of the API: anything here may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::basis::{Direction, new_until, run_until};
+    pub use crate::basis::{Direction, Shape, new_until, run_until};
 }

@@ -3,9 +3,11 @@
 use std::ops::Range;
 use std::sync::atomic::AtomicBool;
 
-use gpsf_generator::internal::{Keep, orders_reaching, solve_kept};
+use gpsf_generator::internal::grid::Keep;
+use gpsf_generator::internal::solve::{orders_reaching, solve_kept};
 use gpsf_runtime::Family;
-use gpsf_runtime::internal::{Key, best_level};
+use gpsf_runtime::internal::numeric::best_level;
+use gpsf_runtime::internal::series::Key;
 use ndarray::{Array2, s};
 use rayon::prelude::*;
 

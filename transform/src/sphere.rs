@@ -6,7 +6,7 @@
 
 use std::f64::consts::{PI, SQRT_2};
 
-use crate::angular::couple;
+use crate::couple::couple;
 use crate::lattice::{Point, azimuth, azimuthal_classes, squared_radius, turn};
 
 /// A `P_m^m` below this counts as zero, which keeps subnormals out. Within the limits on size, it

@@ -1,8 +1,8 @@
 //! The fast transforms against their definition, and against Gaussian phantoms.
 
-use gpsf_generator::internal::solve_indices;
+use gpsf_generator::internal::solve::solve_indices;
 use gpsf_runtime::Harmonics;
-use gpsf_runtime::internal::Key;
+use gpsf_runtime::internal::series::Key;
 use gpsf_transform::{Error, GridBasis, Settings};
 
 fn basis(dimension: usize, size: usize, settings: Settings) -> GridBasis {

@@ -1,6 +1,8 @@
 //! Grids written as TOML.
 
+use std::collections::BTreeMap;
 use std::io::Read;
+use std::ops::RangeInclusive;
 use std::path::Path;
 
 use toml::de::{DeTable, DeValue};
@@ -8,28 +10,32 @@ use toml::de::{DeTable, DeValue};
 use crate::error::Error;
 use crate::grid::notation::{parse_bandlimit, parse_dimensions, parse_orders, parse_range};
 use crate::grid::selection::Grid;
+use crate::grid::settings::{Fault, Name, Settings};
 
-/// The spellings of each key: the names of the command line's flags.
-const KEYS: [&[&str]; 7] = [
-    &["D", "dimension"],
-    &["c", "bandlimit"],
-    &["N", "order"],
-    &["min_nu", "min-nu"],
-    &["count"],
-    &["bandlimit_range", "bandlimit-range"],
-    &["range"],
-];
 /// Far more than any list of bandlimits needs. A table given by mistake is not read whole.
 const MAX_FILE_SIZE: u64 = 1 << 20;
 
+/// The setting that a key names. Keys are spelt as the command line's flags are.
+fn name_of(key: &str) -> Option<Name> {
+    match key {
+        "D" | "dimension" => Some(Name::Dimension),
+        "c" | "bandlimit" => Some(Name::Bandlimit),
+        "bandlimit_range" | "bandlimit-range" => Some(Name::BandlimitRange),
+        "N" | "order" => Some(Name::Order),
+        "min_nu" | "min-nu" => Some(Name::MinNu),
+        "count" => Some(Name::Count),
+        _ => None,
+    }
+}
+
 /// One `key = value`.
-struct Setting<'a> {
+struct Entry<'a> {
     key: &'a str,
     line: usize,
     value: &'a DeValue<'a>,
 }
 
-impl Setting<'_> {
+impl Entry<'_> {
     fn blame(&self, message: impl std::fmt::Display) -> Error {
         Error::Invalid(format!("line {}, key `{}`: {message}", self.line, self.key))
     }
@@ -58,6 +64,11 @@ impl Setting<'_> {
         self.words()?.iter().map(|word| parse_bandlimit(word).map_err(|e| self.blame(e))).collect()
     }
 
+    /// `"1:60"`, or a list of the two ends.
+    fn range(&self) -> Result<RangeInclusive<f64>, Error> {
+        parse_range(&self.words()?.join(":")).map_err(|error| self.blame(error))
+    }
+
     /// Reads the value, and puts the line and the key on any error.
     fn read<T>(&self, parse: impl FnOnce(&str) -> Result<T, Error>) -> Result<T, Error> {
         parse(&self.words()?.join(",")).map_err(|error| self.blame(error))
@@ -66,6 +77,84 @@ impl Setting<'_> {
 
 fn number<T: std::str::FromStr>(text: &str, kind: &str) -> Result<T, Error> {
     text.trim().parse().map_err(|_| Error::Invalid(format!("expected {kind}, found {text:?}")))
+}
+
+/// The line of a byte in the text.
+type LineAt<'a> = dyn Fn(usize) -> usize + 'a;
+
+/// The entries of the file, or of its table `[range]`.
+struct Entries<'a> {
+    settings: BTreeMap<Name, Entry<'a>>,
+    range_table: Option<Entry<'a>>,
+}
+
+impl<'a> Entries<'a> {
+    fn new(table: &'a DeTable<'a>, line_at: &LineAt<'_>) -> Result<Self, Error> {
+        let mut entries = Self { settings: BTreeMap::new(), range_table: None };
+        for (key, value) in table {
+            let line = line_at(key.span().start);
+            let entry = Entry { key: key.get_ref(), line, value: value.get_ref() };
+            if entry.key == "range" {
+                entries.range_table = Some(entry);
+                continue;
+            }
+            let name = name_of(entry.key).ok_or_else(|| {
+                entry.blame("unknown key; the keys are D, c, bandlimit_range, N, min_nu and count")
+            })?;
+            if let Some(Entry { key, line, .. }) = entries.settings.get(&name) {
+                return Err(entry.blame(format!("`{key}` on line {line} says the same; keep one")));
+            }
+            entries.settings.insert(name, entry);
+        }
+        Ok(entries)
+    }
+
+    fn grid(&self, line_at: &LineAt<'_>) -> Result<Grid, Error> {
+        let Some(entry) = &self.range_table else { return self.own_grid() };
+        let table = match entry.value {
+            DeValue::Table(table) if !self.settings.contains_key(&Name::BandlimitRange) => table,
+            _ => return Err(entry.blame("give either a table [range] or a bandlimit_range")),
+        };
+        let ranged = Entries::new(table, line_at)?.grid(line_at)?;
+        if ranged.low.is_none() {
+            return Err(entry.blame("it must have a bandlimit_range, and no c"));
+        }
+        if self.settings.is_empty() {
+            return Ok(ranged);
+        }
+        Ok(Grid { beside: Some(Box::new(ranged)), ..self.own_grid()? })
+    }
+
+    /// The grid of the settings alone.
+    fn own_grid(&self) -> Result<Grid, Error> {
+        let missing = |key, example| {
+            Error::Invalid(format!("key `{key}` is missing; add a line such as {key} = {example}"))
+        };
+        if !self.settings.contains_key(&Name::Dimension) {
+            return Err(missing("D", "[2, 3]"));
+        }
+        self.read()?.resolve().map_err(|Fault { name, error }| match self.settings.get(&name) {
+            Some(entry) => entry.blame(error),
+            None => missing("c", r#"[10, "20pi"]"#),
+        })
+    }
+
+    fn read(&self) -> Result<Settings, Error> {
+        let mut settings = Settings::default();
+        for (name, entry) in &self.settings {
+            match name {
+                Name::Dimension => settings.dimensions = entry.read(parse_dimensions)?,
+                Name::Bandlimit => settings.bandlimits = Some(entry.bandlimits()?),
+                Name::BandlimitRange => settings.bandlimit_range = Some(entry.range()?),
+                Name::Order => settings.orders = Some(entry.read(parse_orders)?),
+                Name::MinNu => settings.min_nu = Some(entry.read(|text| number(text, "a number"))?),
+                Name::Count => {
+                    settings.count = Some(entry.read(|text| number(text, "a whole number"))?)
+                }
+            }
+        }
+        Ok(settings)
+    }
 }
 
 impl Grid {
@@ -92,76 +181,7 @@ impl Grid {
             Error::Invalid(format!("line {line}, `{}`: {}{hint}", source.trim(), error.message()))
         })?;
 
-        Self::from_table(table.get_ref(), &line_at)
-    }
-
-    fn from_table(table: &DeTable<'_>, line_at: &dyn Fn(usize) -> usize) -> Result<Self, Error> {
-        let mut settings = [const { None }; KEYS.len()];
-        for (key, value) in table {
-            let setting = Setting {
-                key: key.get_ref(),
-                line: line_at(key.span().start),
-                value: value.get_ref(),
-            };
-            let Some(slot) = KEYS.iter().position(|names| names.contains(&setting.key)) else {
-                return Err(setting.blame(
-                    "unknown key; the keys are D, c, bandlimit_range, N, min_nu and count",
-                ));
-            };
-            if let Some(Setting { key, line, .. }) = &settings[slot] {
-                return Err(
-                    setting.blame(format!("`{key}` on line {line} says the same; keep one"))
-                );
-            }
-            settings[slot] = Some(setting);
-        }
-
-        let [dimensions, bandlimits, orders, min_nu, count, span, range] = settings;
-        let missing = |key, example| {
-            Error::Invalid(format!("key `{key}` is missing; add a line such as {key} = {example}"))
-        };
-        let beside = match &range {
-            Some(range @ Setting { value: DeValue::Table(table), .. }) if span.is_none() => {
-                let grid = Self::from_table(table, line_at)?;
-                grid.low.ok_or_else(|| range.blame("it must have a bandlimit_range, and no c"))?;
-                Some(grid)
-            }
-            Some(range) => {
-                return Err(range.blame("give either a table [range] or a bandlimit_range"));
-            }
-            None => None,
-        };
-        if let (Some(grid), 1) = (&beside, table.len()) {
-            return Ok(grid.clone());
-        }
-        let dimensions =
-            dimensions.ok_or_else(|| missing("D", "[2, 3]"))?.read(parse_dimensions)?;
-        let select = |mut grid: Self| {
-            if let Some(orders) = &orders {
-                grid = orders.read(|text| grid.with_orders(parse_orders(text)?))?;
-            }
-            match (&min_nu, &count) {
-                (Some(_), Some(count)) => Err(count.blame("give either count or min_nu, not both")),
-                (Some(min_nu), None) => {
-                    min_nu.read(|text| grid.with_min_nu(number(text, "a number")?))
-                }
-                (None, Some(count)) => {
-                    count.read(|text| grid.with_count(number(text, "a whole number")?))
-                }
-                (None, None) => Ok(grid),
-            }
-        };
-        let over_range = |span: Setting<'_>| {
-            let range = parse_range(&span.words()?.join(":")).map_err(|error| span.blame(error))?;
-            select(Self::over_range(dimensions.clone(), range)?)
-        };
-        match (bandlimits, span.map(over_range).transpose()?) {
-            (Some(bandlimits), ranged) => {
-                let grid = select(Self::new(dimensions, bandlimits.bandlimits()?)?)?;
-                Ok(Self { beside: ranged.or(beside).map(Box::new), ..grid })
-            }
-            (None, ranged) => ranged.ok_or_else(|| missing("c", r#"[10, "20pi"]"#)),
-        }
+        Entries::new(table.get_ref(), &line_at)?.grid(&line_at)
     }
 
     /// Reads a grid from a file, as [`Grid::from_toml`] does.

@@ -3,5 +3,7 @@
 //! Start at `selection.rs`. Flags and Python reach it through `settings.rs`, and TOML through `file.rs`.
 
 pub(crate) mod file;
+pub(crate) mod limits;
 pub(crate) mod notation;
 pub(crate) mod selection;
+pub(crate) mod settings;

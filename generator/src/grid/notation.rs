@@ -1,4 +1,4 @@
-//! How lists, bandlimits and sizes are written, in flags and in grid files alike.
+//! How lists and bandlimits are written, in flags and in grid files alike.
 
 use std::f64::consts::PI;
 use std::ops::RangeInclusive;
@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 use gpsf_runtime::internal::limits::{MAX_COUNT, MAX_DIMENSION, MAX_ORDER};
 
 use crate::error::Error;
-use crate::grid::selection::{check_bandlimit, check_range, past_limit};
+use crate::grid::limits::{check_bandlimit, check_range, past_limit};
 
 /// Reads a list of `D`, such as `1-3,8`.
 pub fn parse_dimensions(text: &str) -> Result<Vec<usize>, Error> {
@@ -77,44 +77,4 @@ pub fn parse_range(text: &str) -> Result<RangeInclusive<f64>, Error> {
         Error::Invalid(format!("{text:?} is not a range of bandlimits; write one such as 1:60"))
     })?;
     check_range(parse_bandlimit(low)?..=parse_bandlimit(high)?)
-}
-
-/// Reads `i/n`: shard `i` of `n`, counting from 1.
-pub fn parse_shard(text: &str) -> Result<(u32, u32), Error> {
-    let numbers =
-        text.split_once('/').and_then(|(i, n)| i.trim().parse().ok().zip(n.trim().parse().ok()));
-    numbers.filter(|(number, count)| (1..=*count).contains(number)).ok_or_else(|| {
-        Error::Invalid(format!(
-            "{text:?} is not a shard; write i/n with i from 1 to n, such as 1/3"
-        ))
-    })
-}
-
-const PREFIXES: [&str; 6] = ["", "K", "M", "G", "T", "P"];
-
-/// Reads a number of bytes, such as `40GiB`, `1.5 TB` or `500M`. Only `kB`, `MB` and so on are decimal.
-pub fn parse_size(text: &str) -> Result<u64, Error> {
-    let upper = text.trim().to_ascii_uppercase();
-    let number = upper.trim_end_matches(|c: char| c.is_ascii_alphabetic());
-    let unit = PREFIXES.iter().zip(0..).find_map(|(prefix, power)| {
-        match upper[number.len()..].strip_prefix(prefix)? {
-            "" | "IB" => Some(1024u64.pow(power)),
-            "B" => Some(1000u64.pow(power)),
-            _ => None,
-        }
-    });
-    match (number.trim().parse::<f64>(), unit) {
-        (Ok(number), Some(unit)) if number > 0.0 => Ok((number * unit as f64) as u64),
-        _ => Err(Error::Invalid(format!("{text:?} is not a size; write one such as 40GiB"))),
-    }
-}
-
-/// A number of bytes, for people.
-pub fn format_size(bytes: u64) -> String {
-    match (bytes.max(1).ilog2() as usize / 10).min(PREFIXES.len() - 1) {
-        0 => format!("{bytes} B"),
-        power => {
-            format!("{:.1} {}iB", bytes as f64 / (1u64 << (10 * power)) as f64, PREFIXES[power])
-        }
-    }
 }

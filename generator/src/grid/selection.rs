@@ -1,13 +1,13 @@
-//! What to solve, held to the limits.
+//! The functions that a table is to hold.
 
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
-use gpsf_runtime::internal::limits::{
-    MAX_BANDLIMIT, MAX_COUNT, MAX_DIMENSION, MAX_ORDER, MIN_BANDLIMIT, max_order,
-};
+use gpsf_runtime::internal::limits::{MAX_COUNT, max_order};
+use gpsf_runtime::internal::series::Key;
 
 use crate::error::Error;
+use crate::grid::limits::{check_bandlimit, check_dimension, check_order, check_range, past_limit};
 
 /// The least `|ν|` kept unless the grid says otherwise.
 pub const DEFAULT_MIN_NU: f64 = 1e-16;
@@ -86,11 +86,6 @@ impl Grid {
         Ok(Self { low: Some(low), ..Self::new(dimensions, [high])? })
     }
 
-    /// Where the families at fixed bandlimits end, or with `over_range`, the others.
-    pub(crate) fn keep_for(&self, over_range: bool) -> Keep {
-        self.beside.as_ref().filter(|_| over_range).map_or(self.keep, |beside| beside.keep)
-    }
-
     /// This grid, and any that is beside it.
     pub(crate) fn parts(&self) -> impl Iterator<Item = &Self> {
         [self].into_iter().chain(self.beside.as_deref())
@@ -101,8 +96,8 @@ impl Grid {
     /// `D = 1` has only `N = 0` and 1. Beside other dimensions it takes those of the two that are
     /// listed; alone, a higher order is an error.
     pub fn with_orders(self, orders: impl IntoIterator<Item = usize>) -> Result<Self, Error> {
-        let [lowest, highest] = [self.dimensions.first(), self.dimensions.last()]
-            .map(|dimension| dimension.copied().unwrap_or(1));
+        let lowest = self.dimensions.first().copied().unwrap_or(1);
+        let highest = self.dimensions.last().copied().unwrap_or(1);
         let orders: BTreeSet<_> = orders
             .into_iter()
             .map(|order| check_order(highest, order))
@@ -131,56 +126,20 @@ impl Grid {
         Ok(Self { keep: Keep::Count(count), ..self })
     }
 
-    /// Each `(D, c)`, ascending.
-    pub(crate) fn bases(&self) -> impl Iterator<Item = (usize, f64)> {
-        self.dimensions.iter().flat_map(|&d| self.bandlimits.iter().map(move |&c| (d, c)))
+    /// Each `(D, c)`, ascending, as the key of its order 0.
+    pub(crate) fn bases(&self) -> impl Iterator<Item = Key> {
+        self.dimensions.iter().flat_map(|&dimension| {
+            self.bandlimits.iter().map(move |&bandlimit| Key { dimension, bandlimit, order: 0 })
+        })
+    }
+
+    /// Where the families over a range end.
+    pub(crate) fn range_keep(&self) -> Keep {
+        self.beside.as_ref().map_or(self.keep, |beside| beside.keep)
     }
 
     /// The listed orders that exist in `dimension`.
     pub(crate) fn listed_orders(&self, dimension: usize) -> Option<Vec<usize>> {
         Some(self.orders.as_ref()?.range(..=max_order(dimension)).copied().collect())
     }
-}
-
-pub(crate) fn past_limit(what: String, limit: &str) -> Error {
-    Error::Invalid(format!("{what} is outside the limits: it must be {limit}"))
-}
-
-pub(crate) fn check_dimension(dimension: usize) -> Result<usize, Error> {
-    if !(1..=MAX_DIMENSION).contains(&dimension) {
-        return Err(past_limit(format!("D={dimension}"), &format!("from 1 to {MAX_DIMENSION}")));
-    }
-    Ok(dimension)
-}
-
-pub(crate) fn check_bandlimit(bandlimit: f64) -> Result<f64, Error> {
-    if !(MIN_BANDLIMIT..=MAX_BANDLIMIT).contains(&bandlimit) {
-        let limit = format!("from {MIN_BANDLIMIT:e} to {MAX_BANDLIMIT}");
-        return Err(past_limit(format!("c={bandlimit:?}"), &limit));
-    }
-    Ok(bandlimit)
-}
-
-pub(crate) fn check_range(range: RangeInclusive<f64>) -> Result<RangeInclusive<f64>, Error> {
-    match (check_bandlimit(*range.start())?, check_bandlimit(*range.end())?) {
-        (low, high) if low * (1.0 + 1e-9) < high => Ok(range),
-        (low, high) if low > high => {
-            Err(Error::Invalid(format!("the range {low}:{high} is reversed; write {high}:{low}")))
-        }
-        (low, high) => Err(Error::Invalid(format!(
-            "the range {low}:{high} is empty, or under 1e-9 of c wide; give one bandlimit as c"
-        ))),
-    }
-}
-
-/// `order`, if it is within the limit for `dimension`.
-pub fn check_order(dimension: usize, order: usize) -> Result<usize, Error> {
-    if order <= max_order(dimension) {
-        return Ok(order);
-    }
-    let limit = match dimension {
-        1 => "0 (even) or 1 (odd) for D=1, whose classic index is 2n + N".into(),
-        _ => format!("from 0 to {MAX_ORDER}"),
-    };
-    Err(past_limit(format!("N={order}"), &limit))
 }

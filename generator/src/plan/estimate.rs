@@ -1,69 +1,22 @@
-//! Counts and sizes from closed forms, before anything is solved.
+//! Sizes and costs from closed forms, before anything is solved.
 
-use std::f64::consts::{LN_2, PI};
+use std::f64::consts::LN_2;
 
-use gpsf_runtime::internal::Key;
 use gpsf_runtime::internal::format::{Function, Step};
-use gpsf_runtime::internal::limits::{MAX_COUNT, max_order};
-use libm::{acos, cbrt, lgamma, log};
+use gpsf_runtime::internal::series::Key;
+use libm::{cbrt, log};
 
 use crate::error::Error;
 use crate::grid::selection::{Grid, Keep};
 use crate::plan::units::Unit;
 use crate::solve::locate::LANES;
 use crate::solve::range_panel::{CHECKS, NODES};
+use crate::solve::spectrum::{count, order_count};
 
 /// The largest table made without being asked to.
 pub const DEFAULT_MAX_SIZE: u64 = 16 << 30;
 /// How many orders of a basis, and functions of a family, stand for the rest.
 const SAMPLES: usize = 8;
-
-/// About how many functions have `|ν|` near 1: the area of the family's phase space.
-pub(crate) fn plunge(key: Key) -> f64 {
-    let (c, a) = (key.bandlimit, key.zernike().a.clamp(0.0, key.bandlimit));
-    (((c - a) * (c + a)).sqrt() - a * acos(a / c)) / PI
-}
-
-/// A ceiling on `ln|ν|`: its limit for small `c`, since `Φ(1)²`, which is the rate of growth of
-/// `ln|ν|²` with `ln c`, is largest there.
-pub(crate) fn ln_nu_ceiling(key: Key, index: usize) -> f64 {
-    let (a, s, n) = (key.zernike().a, key.zernike().s(index), index as f64);
-    (s + 1.0) * (log(key.bandlimit) - LN_2) + lgamma(n + 1.0) + lgamma(n + a + 1.0)
-        - lgamma(s + 1.0)
-        - lgamma(s + 2.0)
-}
-
-/// The length of the leading part of `0..end` on which `holds` is true.
-pub(crate) fn leading<E>(
-    end: usize,
-    mut holds: impl FnMut(usize) -> Result<bool, E>,
-) -> Result<usize, E> {
-    let (mut low, mut high) = (0, end);
-    while low < high {
-        let middle = low + (high - low) / 2;
-        if holds(middle)? { low = middle + 1 } else { high = middle }
-    }
-    Ok(low)
-}
-
-fn leading_above(end: usize, min_nu: f64, ln_nu: impl Fn(usize) -> f64) -> usize {
-    let Ok(len) = leading(end, |at| Ok::<_, std::convert::Infallible>(ln_nu(at) >= log(min_nu)));
-    len
-}
-
-/// A ceiling on the number of functions kept.
-pub(crate) fn count(key: Key, keep: Keep) -> usize {
-    match keep {
-        Keep::Count(count) => count,
-        Keep::MinNu(min_nu) => leading_above(MAX_COUNT, min_nu, |index| ln_nu_ceiling(key, index)),
-    }
-}
-
-/// About how many orders reach `min_nu`, and rather more than fewer.
-pub(crate) fn order_count(dimension: usize, bandlimit: f64, min_nu: f64) -> usize {
-    let ln_nu = |order| ln_nu_ceiling(Key { dimension, bandlimit, order }, 0);
-    leading_above(max_order(dimension) + 1, min_nu, ln_nu)
-}
 
 /// The sum of `f` over `0..len`, from evenly spread samples.
 fn sampled_sum(len: usize, f: impl Fn(usize) -> f64) -> f64 {
@@ -116,47 +69,47 @@ fn range_bytes(key: Key, low: f64, keep: Keep) -> f64 {
 }
 
 /// About the work of one block.
-pub(crate) fn unit_cost(Unit { key, low }: Unit, grid: &Grid) -> f64 {
-    let keep = grid.keep_for(low.is_some());
+pub(crate) fn unit_cost(unit: Unit, grid: &Grid) -> f64 {
+    let Unit { key, low } = unit;
+    let keep = unit.keep(grid);
     let solves = low.map_or(1.0, |low| {
         (2 * NODES + CHECKS) as f64 * panel_count(key, low, count(key, keep) / 2)
     });
     solves * family_cost(key, keep)
 }
 
-/// Refuses a grid whose table is estimated at more than `limit` bytes.
-pub fn check_size(grid: &Grid, limit: u64) -> Result<(), Error> {
-    let basis_bytes = |grid: &Grid, dimension, bandlimit| {
-        let bytes = |order| {
-            let key = Key { dimension, bandlimit, order };
-            grid.low.map_or_else(
-                || family_bytes(key, grid.keep),
-                |low| range_bytes(key, low, grid.keep),
-            )
-        };
-        let reaching = order_count(dimension, bandlimit, grid.keep.order_threshold());
-        match (grid.listed_orders(dimension), grid.keep) {
-            (None, _) => sampled_sum(reaching, bytes),
-            (Some(orders), Keep::Count(_)) => sampled_sum(orders.len(), |at| bytes(orders[at])),
-            (Some(orders), Keep::MinNu(_)) => {
-                sampled_sum(orders.partition_point(|&order| order < reaching), |at| {
-                    bytes(orders[at])
-                })
-            }
+/// About the size of the blocks of one `(D, c)`.
+fn basis_bytes(grid: &Grid, dimension: usize, bandlimit: f64) -> f64 {
+    let block_bytes = |order| {
+        let key = Key { dimension, bandlimit, order };
+        match grid.low {
+            None => family_bytes(key, grid.keep),
+            Some(low) => range_bytes(key, low, grid.keep),
         }
     };
-    // Largest first, and no further than the limit, so that even a vast grid is refused at once.
+    let reaching = order_count(dimension, bandlimit, grid.keep.order_threshold());
+    let Some(orders) = grid.listed_orders(dimension) else {
+        return sampled_sum(reaching, block_bytes);
+    };
+    let kept = match grid.keep {
+        Keep::Count(_) => orders.len(),
+        Keep::MinNu(_) => orders.partition_point(|&order| order < reaching),
+    };
+    sampled_sum(kept, |at| block_bytes(orders[at]))
+}
+
+/// Refuses a grid whose table is estimated at more than `limit` bytes.
+pub fn check_size(grid: &Grid, limit: u64) -> Result<(), Error> {
     let mut total = 0.0;
-    for (grid, &bandlimit) in
-        grid.parts().flat_map(|grid| grid.bandlimits.iter().rev().map(move |c| (grid, c)))
-    {
-        total += grid
-            .dimensions
-            .iter()
-            .map(|&dimension| basis_bytes(grid, dimension, bandlimit))
-            .sum::<f64>();
-        if total > limit as f64 {
-            return Err(Error::TooLarge { estimate: total as u64, limit });
+    for part in grid.parts() {
+        // Largest first, and no further than the limit, so that even a vast grid is refused at once.
+        for &bandlimit in part.bandlimits.iter().rev() {
+            let sizes =
+                part.dimensions.iter().map(|&dimension| basis_bytes(part, dimension, bandlimit));
+            total += sizes.sum::<f64>();
+            if total > limit as f64 {
+                return Err(Error::TooLarge { estimate: total as u64, limit });
+            }
         }
     }
     Ok(())

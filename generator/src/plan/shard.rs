@@ -1,31 +1,55 @@
 //! Splits a grid among machines, and says which grid and which part a run is of.
 
+use std::str::FromStr;
+
 use crc32fast::Hasher;
-use gpsf_runtime::Table;
-use gpsf_runtime::internal::format::{BasisEntry, Section, Shard};
-use gpsf_runtime::internal::{Key, section};
+use gpsf_runtime::internal::format::{BasisEntry, Shard};
+use gpsf_runtime::internal::series::Key;
 
 use crate::error::Error;
 use crate::grid::selection::{Grid, Keep};
 use crate::plan::estimate::unit_cost;
 use crate::plan::units::Unit;
 use crate::solve::family::solve_indices;
-use crate::write::encode::arrays;
 
-/// Describes shard `number` of `count` of a grid that has these families.
-pub(crate) fn describe(
-    grid: &Grid,
-    families: &[Unit],
-    (number, count): (u32, u32),
-) -> Result<Shard, Error> {
+/// Which shard of how many, counting from 1.
+#[derive(Clone, Copy, Debug)]
+pub struct Split {
+    number: u32,
+    count: u32,
+}
+
+impl Split {
+    pub(crate) const WHOLE: Self = Self { number: 1, count: 1 };
+}
+
+impl FromStr for Split {
+    type Err = Error;
+
+    /// Reads `i/n`.
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let split = text.split_once('/').and_then(|(number, count)| {
+            Some(Self { number: number.trim().parse().ok()?, count: count.trim().parse().ok()? })
+        });
+        split.filter(|split| (1..=split.count).contains(&split.number)).ok_or_else(|| {
+            Error::Invalid(format!(
+                "{text:?} is not a shard; write i/n with i from 1 to n, such as 1/3"
+            ))
+        })
+    }
+}
+
+/// Describes one shard of a grid that has these families.
+pub(crate) fn describe(grid: &Grid, families: &[Unit], split: Split) -> Result<Shard, Error> {
     let (min_nu, flags) = match (grid.keep, &grid.orders) {
         (Keep::MinNu(min_nu), None) => (min_nu, BasisEntry::EVERY_ORDER),
         (Keep::MinNu(min_nu), Some(_)) => (min_nu, 0),
         (Keep::Count(_), _) => (0.0, 0),
     };
+
     let mut checksum = Hasher::new();
-    for Unit { key, low } in families {
-        let end = match grid.keep_for(low.is_some()) {
+    for unit @ Unit { key, low } in families {
+        let end = match unit.keep(grid) {
             Keep::Count(count) => count as u64,
             Keep::MinNu(min_nu) => min_nu.to_bits(),
         };
@@ -40,8 +64,8 @@ pub(crate) fn describe(
     }
     let family_count = families.len() as u32;
     Ok(Shard {
-        number,
-        count,
+        number: split.number,
+        count: split.count,
         grid: checksum.finalize(),
         solver: solver()?,
         min_nu,
@@ -55,7 +79,7 @@ fn solver() -> Result<u32, Error> {
     let mut checksum = Hasher::new();
     checksum.update(env!("CARGO_PKG_VERSION").as_bytes());
     let sample = solve_indices(Key { dimension: 5, bandlimit: 90.0, order: 7 }, &[0, 9, 25, 60])?;
-    arrays(sample.block()).iter().for_each(|array| checksum.update(array));
+    sample.block().arrays().iter().for_each(|array| checksum.update(array));
     Ok(checksum.finalize())
 }
 
@@ -75,16 +99,4 @@ pub(crate) fn share<'a>(families: &'a [Unit], grid: &Grid, shard: &Shard) -> &'a
             .partition_point(|&middle| middle < total * f64::from(number) / f64::from(shard.count))
     };
     &families[end(shard.number - 1)..end(shard.number)]
-}
-
-/// Which shard a table is, if it is one.
-pub fn shard_of(table: &Table<'_>) -> Result<Option<Shard>, Error> {
-    let content = section(table, Section::SHARD).map_err(Error::failed)?;
-    let read = |content| {
-        let shard = bytemuck::try_pod_read_unaligned::<Shard>(content).ok();
-        shard.filter(|shard| (1..=shard.count).contains(&shard.number)).ok_or_else(|| {
-            Error::Failed("the table's shard section is damaged; copy or generate it again".into())
-        })
-    };
-    content.map(read).transpose()
 }

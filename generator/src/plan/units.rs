@@ -1,13 +1,13 @@
 //! Turns a grid into the exact list of families to solve.
 
-use gpsf_runtime::internal::Key;
 use gpsf_runtime::internal::limits::max_order;
+use gpsf_runtime::internal::series::Key;
+use gpsf_runtime::internal::table::Catalog;
 use rayon::prelude::*;
 
 use crate::error::Error;
 use crate::grid::selection::{Grid, Keep};
-use crate::plan::estimate::{leading, order_count};
-use crate::solve::family::reaches;
+use crate::solve::family::orders_reaching;
 
 /// One block of a table: a family at the bandlimit of `key`, or over the range from `low` to that.
 #[derive(Clone, Copy)]
@@ -16,65 +16,59 @@ pub(crate) struct Unit {
     pub low: Option<f64>,
 }
 
+impl Unit {
+    /// Where `grid` ends its family.
+    pub fn keep(self, grid: &Grid) -> Keep {
+        if self.low.is_some() { grid.range_keep() } else { grid.keep }
+    }
+
+    /// The blocks of a table, in the order in which it stores them.
+    pub fn all_of(catalog: Catalog<'_>) -> Vec<Self> {
+        let fixed = catalog.bases().flat_map(|basis| {
+            let (dimension, bandlimit) = (basis.dimension(), basis.bandlimit());
+            basis
+                .orders()
+                .map(move |order| Self { key: Key { dimension, bandlimit, order }, low: None })
+        });
+        let ranges = catalog.ranges().iter().map(|entry| {
+            let (dimension, order) = (entry.dimension as usize, entry.order as usize);
+            Self { key: Key { dimension, bandlimit: entry.high, order }, low: Some(entry.low) }
+        });
+        fixed.chain(ranges).collect()
+    }
+}
+
 /// The families of a table, in the order in which it stores them: those over a range come last.
+#[derive(Default)]
 pub(crate) struct Plan {
     pub families: Vec<Unit>,
     /// What the grid names and the table will not hold.
     pub notes: Vec<String>,
 }
 
-/// How many orders, from 0, have a function with `|ν| ≥ min_nu`.
-pub fn orders_reaching(dimension: usize, bandlimit: f64, min_nu: f64) -> Result<usize, Error> {
-    // One past the ceiling, which is tight to rounding for tiny c.
-    let end = order_count(dimension, bandlimit, min_nu).min(max_order(dimension)) + 1;
-    leading(end, |order| reaches(Key { dimension, bandlimit, order }, min_nu))
-}
-
-/// The orders of one basis, and a note if some that were asked for are left out.
-fn orders(
-    grid: &Grid,
-    dimension: usize,
-    bandlimit: f64,
-) -> Result<(Vec<usize>, Option<String>), Error> {
-    let listed = grid.listed_orders(dimension);
-    if let (Some(orders), Keep::Count(_)) = (&listed, grid.keep) {
-        return Ok((orders.clone(), None));
-    }
-    let min_nu = grid.keep.order_threshold();
-    let reaching = orders_reaching(dimension, bandlimit, min_nu)?;
-    let mut orders = listed.unwrap_or_else(|| (0..reaching.max(1)).collect());
-    let dropped = orders.split_off(orders.partition_point(|&order| order < reaching));
-    let note = dropped.first().map(|order| {
-        format!("at D={dimension}, c={bandlimit:?}, no function with N >= {order} reaches |nu| = {min_nu:e}")
-    });
-    Ok((orders, note))
-}
-
 impl Plan {
     pub fn new(grid: &Grid) -> Result<Self, Error> {
-        let mut plan = Self::of_part(grid)?;
-        if let Some(beside) = grid.beside.as_deref().map(Self::of_part).transpose()? {
-            plan.families.extend(beside.families);
-            plan.notes.extend(beside.notes);
-            plan.notes.dedup();
+        let mut plan = Self::default();
+        for part in grid.parts() {
+            plan.append(Self::of_part(part)?);
         }
+        plan.notes.dedup();
         Ok(plan)
+    }
+
+    fn append(&mut self, other: Self) {
+        self.families.extend(other.families);
+        self.notes.extend(other.notes);
     }
 
     fn of_part(grid: &Grid) -> Result<Self, Error> {
         let bases = Vec::from_iter(grid.bases());
-        let chosen: Vec<_> =
-            bases.par_iter().map(|&(d, c)| orders(grid, d, c)).collect::<Result<_, _>>()?;
-        let mut plan = Self { families: Vec::new(), notes: Vec::new() };
-        for (&(dimension, bandlimit), (orders, note)) in bases.iter().zip(chosen) {
-            plan.families.extend(
-                orders
-                    .into_iter()
-                    .map(|order| Unit { key: Key { dimension, bandlimit, order }, low: grid.low }),
-            );
-            plan.notes.extend(note);
-        }
-        if let ([], [note, ..]) = (&plan.families[..], &plan.notes[..]) {
+        let plans: Vec<_> =
+            bases.par_iter().map(|&basis| Self::of_basis(grid, basis)).collect::<Result<_, _>>()?;
+        let mut plan = Self::default();
+        plans.into_iter().for_each(|other| plan.append(other));
+
+        if let Some(note) = plan.notes.first().filter(|_| plan.families.is_empty()) {
             return Err(Error::Invalid(format!(
                 "the table would be empty: {note}; lower min-nu, or give both N and a count"
             )));
@@ -84,5 +78,29 @@ impl Plan {
             plan.notes.push("D=1 has no order above N=1".into());
         }
         Ok(plan)
+    }
+
+    fn of_basis(grid: &Grid, basis: Key) -> Result<Self, Error> {
+        let Key { dimension, bandlimit, .. } = basis;
+        let units = |orders: Vec<usize>| {
+            Vec::from_iter(
+                orders.into_iter().map(|order| Unit { key: Key { order, ..basis }, low: grid.low }),
+            )
+        };
+        let listed = match (grid.listed_orders(dimension), grid.keep) {
+            (Some(orders), Keep::Count(_)) => {
+                return Ok(Self { families: units(orders), notes: Vec::new() });
+            }
+            (listed, _) => listed,
+        };
+
+        let min_nu = grid.keep.order_threshold();
+        let reaching = orders_reaching(dimension, bandlimit, min_nu)?;
+        let mut orders = listed.unwrap_or_else(|| (0..reaching.max(1)).collect());
+        let dropped = orders.split_off(orders.partition_point(|&order| order < reaching));
+        let note = dropped.first().map(|order| {
+            format!("at D={dimension}, c={bandlimit:?}, no function with N >= {order} reaches |nu| = {min_nu:e}")
+        });
+        Ok(Self { families: units(orders), notes: note.into_iter().collect() })
     }
 }

@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use gpsf_runtime::internal::bessel;
+use gpsf_runtime::internal::numeric::bessel;
 
 /// A rule that is exact for the harmonics below a degree.
 pub(crate) struct Angles {
@@ -52,7 +52,11 @@ impl Angles {
     }
 
     pub fn len(&self) -> usize {
-        [2, self.degree, self.degree * self.degree.div_ceil(2)][self.dimension - 1]
+        match self.dimension {
+            1 => 2,
+            2 => self.degree,
+            _ => self.degree * self.degree.div_ceil(2),
+        }
     }
 
     /// Calls `visit` with each direction and its weight.

@@ -1,7 +1,11 @@
 //! Gaussian radial rules: `m` nodes and weights, made exact for `2m` functions by Newton's method.
 
+use fearless_simd::Level;
 use gpsf_runtime::Family;
-use gpsf_runtime::internal::{Double, Key, Normaliser, bessel};
+use gpsf_runtime::internal::function::FamilyExt;
+use gpsf_runtime::internal::numeric::{Double, Normaliser, bessel};
+use gpsf_runtime::internal::series::Key;
+use gpsf_runtime::internal::series::Quantity;
 use nalgebra::{DMatrix, DVector};
 use rayon::prelude::*;
 
@@ -27,18 +31,23 @@ fn key(dimension: usize, bandlimit: f64) -> Key {
     Key { dimension, bandlimit, order: 0 }
 }
 
-/// About the nodes that a tolerance needs, and those past which only rounding is left. The error
-/// of a rule is about the integral of the first function that it leaves out, which is `h₀ / √D`.
+/// About how many nodes a rule needs.
+pub(crate) struct NodeCounts {
+    pub for_tolerance: usize,
+    /// Past this only rounding is left.
+    pub for_rounding: usize,
+}
+
+/// The error of a rule is about the integral of the first function that it leaves out, which is `h₀ / √D`.
 pub(crate) fn estimate_nodes(
     dimension: usize,
     bandlimit: f64,
     tolerance: f64,
-) -> Result<(usize, usize), Error> {
-    let level = gpsf_runtime::internal::best_level();
-    let solved = solve_kept(level, key(dimension, bandlimit), Keep::MinNu(1e-20))?;
+) -> Result<NodeCounts, Error> {
+    let solved = solve_kept(Level::new(), key(dimension, bandlimit), Keep::MinNu(1e-20))?;
     let sizes = Vec::from_iter(solved.radials().map(|phi| phi.coefficients().get(0).abs()));
     let nodes = |least: f64| sizes.iter().rposition(|&size| size > least).unwrap_or(0) / 2 + 1;
-    Ok((nodes(tolerance), nodes(1e-18)))
+    Ok(NodeCounts { for_tolerance: nodes(tolerance), for_rounding: nodes(1e-18) })
 }
 
 /// The zeros of function `count` at half the bandlimit, which are near the nodes.
@@ -65,26 +74,25 @@ struct System<'a> {
 }
 
 impl System<'_> {
-    /// `φ_n(r_i)` or `φ′_n(r_i)`, in row `n`.
-    fn matrix(&self, nodes: &[f64], derivative: bool) -> Option<DMatrix<f64>> {
+    /// The quantity of function `n` at each node, in row `n`.
+    fn matrix(&self, nodes: &[f64], quantity: Quantity) -> Option<DMatrix<f64>> {
         let mut rows = vec![0.0; self.family.len() * nodes.len()];
-        let fill =
-            if derivative { Family::weighted_derivative_into } else { Family::weighted_into };
-        fill(&self.family, .., nodes, &mut rows).ok()?;
+        let indices = 0..self.family.len();
+        self.family.rows_at_level(Level::new(), quantity, indices, nodes, &mut rows).ok()?;
         Some(DMatrix::from_row_slice(self.family.len(), nodes.len(), &rows))
     }
 
     /// The nodes and the `ω`, from nodes near them.
     fn solve(&self, mut nodes: Vec<f64>) -> Option<(Vec<f64>, DVector<f64>)> {
         let count = nodes.len();
-        let lower_half = self.matrix(&nodes, false)?.rows(0, count).into_owned();
+        let lower_half = self.matrix(&nodes, Quantity::WEIGHTED)?.rows(0, count).into_owned();
         let mut weights = lower_half.lu().solve(&self.integrals.rows(0, count))?;
         let mut size = f64::INFINITY;
         let mut factors = None;
         for _ in 0..MAX_STEPS {
-            let values = self.matrix(&nodes, false)?;
+            let values = self.matrix(&nodes, Quantity::WEIGHTED)?;
             if size > CLOSE {
-                let slopes = self.matrix(&nodes, true)?;
+                let slopes = self.matrix(&nodes, Quantity::WEIGHTED_DERIVATIVE)?;
                 let entry = |n, i| {
                     if i < count {
                         values[(n, i)]
@@ -94,8 +102,10 @@ impl System<'_> {
                 };
                 factors = Some(DMatrix::from_fn(2 * count, 2 * count, entry).lu());
             }
+
             let step = factors.as_ref()?.solve(&(&self.integrals - &values * &weights))?;
             let (reweigh, shift) = (step.rows(0, count), step.rows(count, count));
+
             // No node goes more than a third of the way to a neighbour.
             let room = |i: usize| match shift[i] < 0.0 {
                 true => nodes[i] - i.checked_sub(1).map_or(0.0, |before| nodes[before]),

@@ -1,7 +1,7 @@
 //! Quadrature rules for bandlimited functions.
 
 use crate::error::Error;
-use crate::grid::selection::{check_bandlimit, check_dimension, past_limit};
+use crate::grid::limits::{check_bandlimit, check_dimension, past_limit};
 use crate::quadrature::angular::Angles;
 use crate::quadrature::gaussian::{MAX_NODES, Rule, estimate_nodes};
 
@@ -66,8 +66,10 @@ fn radial_rule(
             return Err(past_limit(format!("tolerance={other:?}"), "above 0 and below 1"));
         }
     };
+
     let passes = |rule: &Rule| rule.error * scale <= tolerance;
-    let (guess, exact) = estimate_nodes(dimension, bandlimit, tolerance / scale)?;
+    let counts = estimate_nodes(dimension, bandlimit, tolerance / scale)?;
+    let guess = counts.for_tolerance;
     let mut rule = solve(guess)?;
     if passes(&rule) {
         for nodes in (1..guess).rev() {
@@ -78,8 +80,9 @@ fn radial_rule(
         }
         return Ok(rule);
     }
+
     let mut least = rule.error;
-    for nodes in guess + 1..=exact + 2 {
+    for nodes in guess + 1..=counts.for_rounding + 2 {
         rule = solve(nodes)?;
         if passes(&rule) {
             return Ok(rule);

@@ -7,7 +7,7 @@
 use std::array::from_fn;
 
 use fearless_simd::{Level, f64x8, mask64x8, prelude::*};
-use gpsf_runtime::internal::{Double, Scaled, exponent_of, power_of_two, stage};
+use gpsf_runtime::internal::numeric::{Double, Scaled, exponent_of, power_of_two, stage};
 
 use crate::solve::leakage::Leakage;
 use crate::solve::locate::{self, LANES};
@@ -98,14 +98,28 @@ impl<S: Simd> Entry<S> {
     }
 }
 
-/// Runs the three-term recurrence from `h = 1` in the first or, if `down`, the last row, to the
-/// row `stop`. It writes the entries in that order.
+/// The rows that a sweep covers.
+#[derive(Clone, Copy)]
+enum Path {
+    /// From the first row to this one.
+    UpTo(usize),
+    /// From the last row to this one.
+    DownTo(usize),
+}
+
+/// The entries of the two sweeps, each in the order in which it ran.
+struct Sweeps<S: Simd> {
+    head: Vec<Entry<S>>,
+    tail: Vec<Entry<S>>,
+}
+
+/// Runs the three-term recurrence along `path`, from `h = 1`, and writes the entries in that order.
 #[inline(always)]
 fn sweep<S: Simd>(
     simd: S,
     lambda: Lanes<S>,
     rows: &[Row],
-    (down, stop): (bool, usize),
+    path: Path,
     entries: &mut Vec<Entry<S>>,
 ) {
     let (mut previous, mut value) = (splat(simd, 0.0.into()), splat(simd, 1.0.into()));
@@ -113,11 +127,15 @@ fn sweep<S: Simd>(
     let last = rows.len() - 1;
     entries.clear();
     entries.push(Entry { value, exponent });
-    for at in 0..if down { last - stop } else { stop } {
+    let steps = match path {
+        Path::UpTo(stop) => stop,
+        Path::DownTo(stop) => last - stop,
+    };
+    for at in 0..steps {
         // At the start `previous` is zero, so any row can stand for the one behind.
-        let (k, behind, ahead) = match down {
-            true => (last - at, last - at.saturating_sub(1), last - at),
-            false => (at, at, at + 1),
+        let (k, behind, ahead) = match path {
+            Path::UpTo(_) => (at, at, at + 1),
+            Path::DownTo(_) => (last - at, last - at.saturating_sub(1), last - at),
         };
         let next = (lambda - splat(simd, rows[k].diagonal)) * value
             - splat(simd, rows[behind].off) * previous;
@@ -137,8 +155,9 @@ fn sweep<S: Simd>(
 #[inline(always)]
 fn join<S: Simd>(
     simd: S,
-    [head, tail]: &[Vec<Entry<S>>; 2],
-    (indices, twists): ([usize; LANES], [usize; LANES]),
+    Sweeps { head, tail }: &Sweeps<S>,
+    indices: [usize; LANES],
+    twists: [usize; LANES],
     len: usize,
     vector: &mut Vec<Entry<S>>,
 ) -> Lanes<S> {
@@ -176,13 +195,16 @@ fn solve_in_lanes<S: Simd>(
     let (lowest, highest) = (twists.into_iter().min()?, twists.into_iter().max()?);
 
     let mut lambda = located.to_array().map(Double::from);
-    let mut sweeps = from_fn(|_| Vec::with_capacity(rows.len()));
-    let mut vector = Vec::with_capacity(rows.len());
+    let room = || Vec::with_capacity(rows.len());
+    let mut sweeps = Sweeps { head: room(), tail: room() };
+    let mut vector = room();
     for _ in 0..MAX_STEPS {
-        for (entries, path) in sweeps.iter_mut().zip([(false, highest), (true, lowest)]) {
+        let paths = [Path::UpTo(highest), Path::DownTo(lowest)];
+        for (entries, path) in [&mut sweeps.head, &mut sweeps.tail].into_iter().zip(paths) {
             stage!(simd, sweep(simd, gather(simd, lambda), rows, path, entries));
         }
-        let norm = stage!(simd, join(simd, &sweeps, (indices, twists), rows.len(), &mut vector));
+        let norm = stage!(simd, join(simd, &sweeps, indices, twists, rows.len(), &mut vector));
+
         let mut converged = true;
         for (lane, (lambda, k)) in lambda.iter_mut().zip(twists).enumerate() {
             // Every row but the twist is satisfied, so the Rayleigh step is that row's residual.
@@ -196,21 +218,30 @@ fn solve_in_lanes<S: Simd>(
         }
         if converged {
             let mut solutions = stage!(simd, finish(simd, operator, rows, lambda, &vector, norm));
-            let mut leakage = Leakage::new(operator.key);
-            // A short batch repeats its last function.
-            for lane in 0..LANES {
-                let Solution { chi, gamma, .. } = solutions[lane];
-                solutions[lane].log2_leakage = match lane.checked_sub(1) {
-                    Some(before) if indices[before] == indices[lane] => {
-                        solutions[before].log2_leakage
-                    }
-                    _ => leakage.log2(simd, indices[lane], -chi.hi, gamma)?,
-                };
-            }
+            add_leakages(simd, operator, indices, &mut solutions)?;
             return Some(solutions);
         }
     }
     None
+}
+
+/// `None` if one does not converge.
+fn add_leakages<S: Simd>(
+    simd: S,
+    operator: &Operator,
+    indices: [usize; LANES],
+    solutions: &mut [Solution; LANES],
+) -> Option<()> {
+    let mut leakage = Leakage::new(operator.key);
+    // A short batch repeats its last function.
+    for lane in 0..LANES {
+        let Solution { chi, gamma, .. } = solutions[lane];
+        solutions[lane].log2_leakage = match lane.checked_sub(1) {
+            Some(before) if indices[before] == indices[lane] => solutions[before].log2_leakage,
+            _ => leakage.log2(simd, indices[lane], -chi.hi, gamma)?,
+        };
+    }
+    Some(())
 }
 
 /// Normalises and rounds `h`, and sums the series at both ends.

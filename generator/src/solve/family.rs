@@ -1,33 +1,23 @@
 //! Solves one `(D, c, N)` into the arrays of its block.
 
 use fearless_simd::Level;
-use gpsf_runtime::internal::format::{Block, Function};
-use gpsf_runtime::internal::{Double, Key, Scaled, family_from_block, radial_from_block};
-use gpsf_runtime::{Family, Radial};
+use gpsf_runtime::internal::format::Function;
+use gpsf_runtime::internal::function::OwnedFamily;
+use gpsf_runtime::internal::limits::max_order;
+use gpsf_runtime::internal::numeric::{Double, Scaled};
+use gpsf_runtime::internal::series::Key;
 use rayon::prelude::*;
 
 use crate::error::Error;
 use crate::grid::selection::Keep;
-use crate::plan::estimate;
-use crate::solve::band;
-use crate::solve::eigenvector;
+use crate::solve::eigenvector::{self, Solution};
 use crate::solve::locate::LANES;
 use crate::solve::operator::Operator;
 use crate::solve::recurrence::Recurrence;
-use crate::solve::rim_layer as layer;
+use crate::solve::{band, rim_layer, spectrum};
 
 /// Functions solved at a time. It bounds what is held beside the block.
 const WAVE: usize = 32 * LANES;
-
-/// Some functions of one family, in memory.
-pub struct SolvedFamily {
-    key: Key,
-    indices: Vec<usize>,
-    functions: Vec<Function>,
-    coefficients: Vec<f64>,
-    leakages: Vec<f64>,
-    recurrence: Recurrence,
-}
 
 /// One function with its band cut, and not yet placed in a block.
 struct Cut {
@@ -39,6 +29,29 @@ struct Cut {
 }
 
 impl Cut {
+    fn new(operator: &Operator, index: usize, solution: Solution) -> Self {
+        let Solution { chi, gamma, rim, log2_leakage, h } = solution;
+        let band = band::cut(operator, index, &h);
+        let layer = rim_layer::choose(operator.key, -chi.hi, rim);
+        let function = Function {
+            chi: [chi.hi, chi.lo],
+            gamma: [gamma.mantissa.hi, gamma.mantissa.lo],
+            rim: layer.rim,
+            gamma_exponent: gamma.exponent as i32,
+            offset: 0,
+            first: band.stored.start as u32,
+            len: band.stored.len() as u32,
+            value_len: (band.value_end - band.stored.start) as u32,
+            rim_depth: layer.depth,
+        };
+        let nu = gamma.abs() * Scaled::from(Double::from(operator.key.bandlimit).sqrt());
+        Self { index, function, band: h[band.stored].to_vec(), nu, log2_leakage }
+    }
+
+    fn add_to(self, family: &mut OwnedFamily) {
+        family.push(self.index, self.function, &self.band, Some(self.log2_leakage));
+    }
+
     /// Compares before rounding, so that the answer falls steadily with `n` and `N`.
     fn reaches(&self, min_nu: f64) -> bool {
         (self.nu + Scaled::from(-min_nu)).mantissa.hi >= 0.0
@@ -50,7 +63,7 @@ pub(crate) fn solve_batch(
     level: Level,
     operator: &Operator,
     batch: &[usize],
-) -> Result<[eigenvector::Solution; LANES], Error> {
+) -> Result<[Solution; LANES], Error> {
     let Key { dimension, bandlimit, order } = operator.key;
     let lanes = std::array::from_fn(|lane| batch[lane.min(batch.len() - 1)]);
     eigenvector::solve(level, operator, lanes).ok_or_else(|| {
@@ -64,57 +77,41 @@ pub(crate) fn solve_batch(
 fn solve_wave(level: Level, operator: &mut Operator, indices: &[usize]) -> Result<Vec<Cut>, Error> {
     operator.extend_for(indices.iter().copied().max().unwrap_or(0));
     let operator = &*operator;
-    let root = Scaled::from(Double::from(operator.key.bandlimit).sqrt());
     let solve_and_cut = |batch: &[usize]| {
-        let solutions = solve_batch(level, operator, batch)?;
-        let cut = |(&index, solution): (&usize, eigenvector::Solution)| {
-            let band = band::cut(operator, index, &solution.h);
-            let layer = layer::choose(operator.key, -solution.chi.hi, solution.rim);
-            let function = Function {
-                chi: [solution.chi.hi, solution.chi.lo],
-                gamma: [solution.gamma.mantissa.hi, solution.gamma.mantissa.lo],
-                rim: layer.rim,
-                gamma_exponent: solution.gamma.exponent as i32,
-                offset: 0,
-                first: band.stored.start as u32,
-                len: band.stored.len() as u32,
-                value_len: (band.value_end - band.stored.start) as u32,
-                rim_depth: layer.depth,
-            };
-            let nu = solution.gamma.abs() * root;
-            Cut {
-                index,
-                function,
-                band: solution.h[band.stored].to_vec(),
-                nu,
-                log2_leakage: solution.log2_leakage,
-            }
-        };
-        Ok(batch.iter().zip(solutions).map(cut).collect())
+        let solutions = batch.iter().zip(solve_batch(level, operator, batch)?);
+        Ok(solutions.map(|(&index, solution)| Cut::new(operator, index, solution)).collect())
     };
     let batches: Vec<Vec<_>> =
         indices.par_chunks(LANES).map(solve_and_cut).collect::<Result<_, Error>>()?;
     Ok(batches.into_iter().flatten().collect())
 }
 
-/// Whether the family's first function has `|ν| ≥ min_nu`.
-pub(crate) fn reaches(key: Key, min_nu: f64) -> Result<bool, Error> {
-    let first = solve_wave(Level::new(), &mut Operator::new(key), &[0])?;
-    Ok(first.iter().all(|cut| cut.reaches(min_nu)))
+/// How many orders, from 0, have a function with `|ν| ≥ min_nu`.
+pub fn orders_reaching(dimension: usize, bandlimit: f64, min_nu: f64) -> Result<usize, Error> {
+    // One past the ceiling, which is tight to rounding for tiny c.
+    let end = spectrum::order_count(dimension, bandlimit, min_nu).min(max_order(dimension)) + 1;
+    spectrum::leading(end, |order| {
+        let mut operator = Operator::new(Key { dimension, bandlimit, order });
+        let first = solve_wave(Level::new(), &mut operator, &[0])?;
+        Ok(first.iter().all(|cut| cut.reaches(min_nu)))
+    })
 }
 
 /// Solves just these functions. `key` and `indices` must be within the limits.
-pub fn solve_indices(key: Key, indices: &[usize]) -> Result<SolvedFamily, Error> {
-    let (mut operator, mut family) = (Operator::new(key), SolvedFamily::empty(key));
+pub fn solve_indices(key: Key, indices: &[usize]) -> Result<OwnedFamily, Error> {
+    let mut operator = Operator::new(key);
+    let mut family = OwnedFamily::new(key);
     for wave in indices.chunks(WAVE) {
-        solve_wave(Level::new(), &mut operator, wave)?.into_iter().for_each(|cut| family.push(cut));
+        for cut in solve_wave(Level::new(), &mut operator, wave)? {
+            cut.add_to(&mut family);
+        }
     }
-    Ok(family.with_recurrence(&operator))
+    Ok(with_recurrence(family, &operator))
 }
 
 /// Solves a family from `n = 0`. The result is empty if none is to be kept. `key` and `keep` must be
 /// within the limits.
-pub fn solve_kept(level: Level, key: Key, keep: Keep) -> Result<SolvedFamily, Error> {
+pub fn solve_kept(level: Level, key: Key, keep: Keep) -> Result<OwnedFamily, Error> {
     solve_in_waves(level, key, keep, &mut |_, _| Ok(()))
 }
 
@@ -127,70 +124,35 @@ pub(crate) fn solve_in_waves(
     key: Key,
     keep: Keep,
     after_wave: &mut AfterWave<'_>,
-) -> Result<SolvedFamily, Error> {
-    let (mut operator, mut family) = (Operator::new(key), SolvedFamily::empty(key));
-    let (certain, wanted): (_, &dyn Fn(&Cut) -> bool) = match keep {
-        Keep::Count(count) => (count, &move |cut| cut.index < count),
-        Keep::MinNu(min_nu) => (estimate::plunge(key) as usize, &move |cut| cut.reaches(min_nu)),
+) -> Result<OwnedFamily, Error> {
+    let mut operator = Operator::new(key);
+    let mut family = OwnedFamily::new(key);
+    let certain = match keep {
+        Keep::Count(count) => count,
+        Keep::MinNu(_) => spectrum::plunge(key) as usize,
     };
+    let is_kept = |cut: &Cut| match keep {
+        Keep::Count(count) => cut.index < count,
+        Keep::MinNu(min_nu) => cut.reaches(min_nu),
+    };
+
     // Batches always start at multiples of LANES, so no function depends on how the work is split.
     loop {
         let start = family.len();
         let len = certain.saturating_sub(start).clamp(1, WAVE).next_multiple_of(LANES);
         let wave = solve_wave(level, &mut operator, &Vec::from_iter(start..start + len))?;
-        wave.into_iter().take_while(wanted).for_each(|cut| family.push(cut));
+        wave.into_iter().take_while(is_kept).for_each(|cut| cut.add_to(&mut family));
         after_wave(family.len() - start, &mut family.coefficients)?;
         if family.len() < start + len || keep == Keep::Count(family.len()) {
-            return Ok(family.with_recurrence(&operator));
+            return Ok(with_recurrence(family, &operator));
         }
     }
 }
 
-impl SolvedFamily {
-    fn empty(key: Key) -> Self {
-        let (indices, functions, coefficients, leakages) = Default::default();
-        Self { key, indices, functions, coefficients, leakages, recurrence: Recurrence::default() }
-    }
-
-    fn push(&mut self, cut: Cut) {
-        self.indices.push(cut.index);
-        let offset = self.functions.last().map_or(0, |last| last.offset + last.len);
-        self.functions.push(Function { offset, ..cut.function });
-        self.coefficients.extend(cut.band);
-        self.leakages.push(cut.log2_leakage);
-    }
-
-    fn with_recurrence(self, operator: &Operator) -> Self {
-        match self.functions.iter().map(|f| f.first + f.len).max() {
-            Some(count) => Self { recurrence: Recurrence::new(operator, count as usize), ..self },
-            None => self,
-        }
-    }
-
-    pub(crate) fn len(&self) -> usize {
-        self.functions.len()
-    }
-
-    /// The arrays, as a table stores them.
-    pub fn block(&self) -> Block<'_> {
-        Block {
-            coefficients: &self.coefficients,
-            leakages: &self.leakages,
-            functions: &self.functions,
-            steps: &self.recurrence.steps,
-            exponents: &self.recurrence.exponents,
-            plain_steps: self.recurrence.plain_steps,
-        }
-    }
-
-    /// A view in which the index of a function is its position among those that were asked for.
-    pub fn family(&self) -> Family<'_> {
-        family_from_block(self.key, self.block())
-    }
-
-    /// The functions, in the order asked for.
-    pub fn radials(&self) -> impl ExactSizeIterator<Item = Radial<'_>> {
-        let indices = self.indices.iter().enumerate();
-        indices.map(|(at, &index)| radial_from_block(self.key, index, at, self.block()))
-    }
+/// Adds the steps that the functions need.
+fn with_recurrence(family: OwnedFamily, operator: &Operator) -> OwnedFamily {
+    let ends = family.functions.iter().map(|function| function.first + function.len);
+    let Some(count) = ends.max() else { return family };
+    let Recurrence { steps, exponents, plain_steps } = Recurrence::new(operator, count as usize);
+    OwnedFamily { steps, exponents, plain_steps, ..family }
 }

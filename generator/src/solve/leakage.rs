@@ -5,22 +5,34 @@
 //! taken from `Φ(1) = √(2a+2) v₀² / h₀`, where `v` is the unit eigenvector of the [`Taylor`] matrix.
 
 use fearless_simd::{f64x8, prelude::*};
-use gpsf_runtime::internal::{
-    Double, Key, RESOLVED_LEAKAGE, Scaled, Taylor, exponent_of, power_of_two, stage,
-};
+use gpsf_runtime::internal::function::RESOLVED_LEAKAGE;
+use gpsf_runtime::internal::numeric::{Double, Scaled, exponent_of, power_of_two, stage};
+use gpsf_runtime::internal::series::Key;
+use gpsf_runtime::internal::space::Taylor;
 
-use crate::solve::locate::{LANES, minors};
+use crate::solve::locate::{LANES, Minors, minors};
 
-/// The nodes `x` of the rule, and its weights times `exp(x)`.
-const LAGUERRE: [(f64, f64); LANES] = [
-    (0.170_279_632_305_101, 0.437_723_410_492_911_36),
-    (0.903_701_776_799_379_9, 1.033_869_347_665_597_6),
-    (2.251_086_629_866_130_7, 1.669_709_765_658_775_8),
-    (4.266_700_170_287_659, 2.376_924_701_758_599_5),
-    (7.045_905_402_393_465_5, 3.208_540_913_347_926_3),
-    (10.758_516_010_180_996, 4.268_575_510_825_132),
-    (15.740_678_641_278_004, 5.818_083_368_671_922),
-    (22.863_131_736_889_265, 8.906_226_215_292_211),
+/// The nodes `x` of the rule.
+const NODES: [f64; LANES] = [
+    0.170_279_632_305_101,
+    0.903_701_776_799_379_9,
+    2.251_086_629_866_130_7,
+    4.266_700_170_287_659,
+    7.045_905_402_393_465_5,
+    10.758_516_010_180_996,
+    15.740_678_641_278_004,
+    22.863_131_736_889_265,
+];
+/// Its weights, times `exp(x)`.
+const WEIGHTS: [f64; LANES] = [
+    0.437_723_410_492_911_36,
+    1.033_869_347_665_597_6,
+    1.669_709_765_658_775_8,
+    2.376_924_701_758_599_5,
+    3.208_540_913_347_926_3,
+    4.268_575_510_825_132,
+    5.818_083_368_671_922,
+    8.906_226_215_292_211,
 ];
 /// Newton's method ends with a step of this share of the gap between eigenvalues. Its square is what is left.
 const CLOSE: f64 = 3e-8;
@@ -40,18 +52,34 @@ struct Row {
     inverse_off: f64,
 }
 
+impl Row {
+    fn new(fixed: f64, diagonal: f64, off: f64) -> Self {
+        Self { fixed, diagonal, off, inverse_off: 1.0 / off }
+    }
+
+    /// A row of `−B`, whose scale is `c²`.
+    fn zernike(key: Key, k: usize) -> Self {
+        let [d, b] = key.zernike().plain(k);
+        Self::new(key.zernike().kappa(k), d, b)
+    }
+
+    /// A row of the Taylor matrix, whose scale is `c`.
+    fn taylor(key: Key, j: usize) -> Self {
+        Self::new(Taylor::new(key).diagonal(j), 0.0, Taylor::off(j))
+    }
+}
+
 /// The leading rows of an infinite matrix, made as they are needed.
 struct Matrix {
     rows: Vec<Row>,
     key: Key,
-    row: fn(Key, usize) -> [f64; 3],
+    row: fn(Key, usize) -> Row,
 }
 
 impl Matrix {
     fn rows(&mut self, len: usize) -> &[Row] {
         for k in self.rows.len()..len {
-            let [fixed, diagonal, off] = (self.row)(self.key, k);
-            self.rows.push(Row { fixed, diagonal, off, inverse_off: 1.0 / off });
+            self.rows.push((self.row)(self.key, k));
         }
         &self.rows[..len]
     }
@@ -72,19 +100,14 @@ impl Matrix {
 /// Finds the leakage of functions of one family.
 pub(crate) struct Leakage {
     key: Key,
-    /// `−B`, with the scale `c²`; and the Taylor matrix, with the scale `c`.
-    matrices: [Matrix; 2],
+    zernike: Matrix,
+    taylor: Matrix,
 }
 
 impl Leakage {
     pub fn new(key: Key) -> Self {
-        let zernike = |key: Key, k| {
-            let [d, b] = key.zernike().plain(k);
-            [key.zernike().kappa(k), d, b]
-        };
-        let taylor = |key: Key, j| [Taylor::new(key).diagonal(j), 0.0, Taylor::off(j)];
-        let rows: [fn(_, _) -> _; 2] = [zernike, taylor];
-        Self { key, matrices: rows.map(|row| Matrix { rows: Vec::new(), key, row }) }
+        let matrix = |row| Matrix { rows: Vec::new(), key, row };
+        Self { key, zernike: matrix(Row::zernike), taylor: matrix(Row::taylor) }
     }
 
     /// `log₂(1 − |ν|²)` of function `index`, whose `−χ` is `lambda`. `None` if Newton's method
@@ -105,54 +128,67 @@ impl Leakage {
 
     #[inline(always)]
     fn integrate<S: Simd>(&mut self, simd: S, index: usize, lambda: f64) -> Option<f64> {
-        let (a, c, taylor) = (self.key.zernike().a, self.key.bandlimit, Taylor::new(self.key));
-        let [zernike, rim] = &mut self.matrices;
+        let (a, c) = (self.key.zernike().a, self.key.bandlimit);
         let base = f64x8::splat(simd, c);
-        let [rate, _] = semiclassical(a, base, f64x8::splat(simd, lambda)).map(|x| x[0]);
-        let x = f64x8::simd_from(simd, LAGUERRE.map(|(x, _)| x));
+        let rate = semiclassical(a, base, f64x8::splat(simd, lambda)).decay[0];
+        let x = f64x8::simd_from(simd, NODES);
         let nodes = base + x / rate;
-        let (squares, far) = (nodes * nodes, nodes[LANES - 1]);
+        let squares = nodes * nodes;
+        let far = nodes[LANES - 1];
 
         // Eigenvalues are about 2c · rate apart. Far nodes have small weights, and need less precision.
-        let (mut lambdas, gap) = (follow(a, base, lambda, nodes - base), 2.0 * c * rate);
-        let top = lambdas[LANES - 1] + gap;
-        let rows = zernike.rows_from(last_turn(a, far, top), far * far, top);
-        let (close, fourth) = ((x * x + 1.0) * (CLOSE * gap), squares * squares);
-        let mut steps = 0;
-        loop {
-            let (below, step) = minors::<S, _, true>(
-                simd,
-                rows,
-                #[inline(always)]
-                |row| (squares * row.diagonal + row.fixed - lambdas, fourth * (row.off * row.off)),
-            );
-            // The count and the sign of the step show which eigenvalue it leads to.
-            let aim = step.simd_gt(0.0).select(below - 1.0, below);
-            if steps == MAX_STEPS || !(aim.simd_eq(index as f64) | step.simd_eq(0.0)).all_true() {
-                return None;
-            }
-            (lambdas, steps) = (lambdas - step, steps + 1);
-            if step.abs().simd_le(close).all_true() {
-                break;
-            }
-        }
-
+        let gap = 2.0 * c * rate;
+        let close = (x * x + 1.0) * (CLOSE * gap);
+        let guesses = follow(a, base, lambda, nodes - base);
+        let top = guesses[LANES - 1] + gap;
+        let rows = self.zernike.rows_from(last_turn(a, far, top), far * far, top);
+        let lambdas = newton(rows, squares, index, guesses, close)?;
         let h = first_squared(rows, squares, lambdas, last_turn(a, c, lambda));
+
+        let taylor = Taylor::new(self.key);
         let shifts = (lambdas - self.key.zernike().kappa(0) - squares) * 0.25;
         let far_shift = shifts[LANES - 1];
-        let rows = rim.rows_from(taylor.last_turn(far, far_shift), far, far_shift);
+        let rows = self.taylor.rows_from(taylor.last_turn(far, far_shift), far, far_shift);
         let v = first_squared(rows, nodes, shifts, taylor.last_turn(nodes[0], shifts[0]));
 
-        let exponent = |lane: usize| 2.0 * v.1[lane] - h.1[lane];
+        let exponent = |lane: usize| 2.0 * v.exponent[lane] - h.exponent[lane];
         let term = |lane: usize| {
-            let shift = (exponent(lane) - exponent(0)) as i32;
-            libm::scalbn(
-                LAGUERRE[lane].1 * v.0[lane] * v.0[lane] / (h.0[lane] * nodes[lane]),
-                shift,
-            )
+            let plain =
+                WEIGHTS[lane] * v.value[lane] * v.value[lane] / (h.value[lane] * nodes[lane]);
+            libm::scalbn(plain, (exponent(lane) - exponent(0)) as i32)
         };
         Some(libm::log2((0..LANES).map(term).sum::<f64>() * (2.0 * a + 2.0) / rate) + exponent(0))
     }
+}
+
+/// Eigenvalue `index` at each of `scales`, from `lambdas` near it, until the steps are within `close`.
+#[inline(always)]
+fn newton<S: Simd>(
+    rows: &[Row],
+    scales: f64x8<S>,
+    index: usize,
+    mut lambdas: f64x8<S>,
+    close: f64x8<S>,
+) -> Option<f64x8<S>> {
+    let squares = scales * scales;
+    for _ in 0..MAX_STEPS {
+        let Minors { below, step } = minors::<S, _, true>(
+            scales.simd,
+            rows,
+            #[inline(always)]
+            |row| (scales * row.diagonal + row.fixed - lambdas, squares * (row.off * row.off)),
+        );
+        // The count and the sign of the step show which eigenvalue it leads to.
+        let aim = step.simd_gt(0.0).select(below - 1.0, below);
+        if !(aim.simd_eq(index as f64) | step.simd_eq(0.0)).all_true() {
+            return None;
+        }
+        lambdas -= step;
+        if step.abs().simd_le(close).all_true() {
+            return Some(lambdas);
+        }
+    }
+    None
 }
 
 /// `√(λ² − 4c²a²)`: the turning points of `φ` are at `2c²r² = λ ±` this.
@@ -165,10 +201,18 @@ fn last_turn(a: f64, c: f64, lambda: f64) -> f64 {
     ((((lambda + spread(a, c, lambda)) / 2.0).sqrt() - a - 1.0) / 2.0).max(0.0)
 }
 
-/// By the WKB approximation: `−d ln Φ(1)² / dc` and `dλ/dc`. They are complete elliptic integrals between
+/// Rates of change with `c`.
+struct Rates<S: Simd> {
+    /// `−d ln Φ(1)² / dc`.
+    decay: f64x8<S>,
+    /// `dλ/dc`.
+    slope: f64x8<S>,
+}
+
+/// The rates by the WKB approximation. They are complete elliptic integrals between
 /// the turning points, and so come from the arithmetic-geometric mean of `√(1 − r²)` at those.
 #[inline(always)]
-fn semiclassical<S: Simd>(a: f64, c: f64x8<S>, lambda: f64x8<S>) -> [f64x8<S>; 2] {
+fn semiclassical<S: Simd>(a: f64, c: f64x8<S>, lambda: f64x8<S>) -> Rates<S> {
     let (half, one) = (f64x8::splat(c.simd, 0.5) / (c * c), f64x8::splat(c.simd, 1.0));
     let spread = (lambda * lambda - c * c * (4.0 * a * a)).max(0.0).sqrt();
     let (mut x, mut y) =
@@ -178,7 +222,7 @@ fn semiclassical<S: Simd>(a: f64, c: f64x8<S>, lambda: f64x8<S>) -> [f64x8<S>; 2
         mean_square += (x - y) * (x - y) * weight;
         (x, y) = ((x + y) * 0.5, (x * y).sqrt());
     }
-    [x + y, c * mean_square * 2.0]
+    Rates { decay: x + y, slope: c * mean_square * 2.0 }
 }
 
 /// About `λ` at `c + rise`, by one Runge–Kutta step.
@@ -186,7 +230,7 @@ fn semiclassical<S: Simd>(a: f64, c: f64x8<S>, lambda: f64x8<S>) -> [f64x8<S>; 2
 fn follow<S: Simd>(a: f64, c: f64x8<S>, lambda: f64, rise: f64x8<S>) -> f64x8<S> {
     let (mut slope, mut sum) = (rise * 0.0, rise * 0.0);
     for (share, weight) in [(0.0, 1.0), (0.5, 2.0), (0.5, 2.0), (1.0, 1.0)] {
-        [_, slope] = semiclassical(a, c + rise * share, rise * slope * share + lambda);
+        slope = semiclassical(a, c + rise * share, rise * slope * share + lambda).slope;
         sum += slope * (weight / 6.0);
     }
     rise * sum + lambda
@@ -231,20 +275,27 @@ fn sweep<S: Simd, const DOWN: bool>(
     Sweep { entries: x, sum, exponent }
 }
 
-/// The square of the first entry of a unit eigenvector, and the power of two to multiply it by. The
-/// vector must oscillate at about the row `turn`: sweeps from both ends are stable that far.
+/// `value · 2^exponent`, in each lane.
+struct Wide<S: Simd> {
+    value: f64x8<S>,
+    exponent: f64x8<S>,
+}
+
+/// The square of the first entry of a unit eigenvector, which must oscillate at about the row `turn`:
+/// sweeps from both ends are stable that far.
 #[inline(always)]
 fn first_squared<S: Simd>(
     rows: &[Row],
     scale: f64x8<S>,
     eigenvalue: f64x8<S>,
     turn: f64,
-) -> (f64x8<S>, f64x8<S>) {
+) -> Wide<S> {
     let join = (turn as usize).min(rows.len() - 2);
     let head = sweep::<S, false>(rows, scale, eigenvalue, join + 1);
     let tail = sweep::<S, true>(rows, scale, eigenvalue, rows.len() - 1 - join);
     // Both end on the rows `join` and `join + 1`, of which one may be a node.
-    let ([a, b], [c, d]) = (head.entries, tail.entries);
+    let [a, b] = head.entries;
+    let [c, d] = tail.entries;
     let norm = head.sum + tail.sum * (a * a + b * b) / (c * c + d * d);
-    (f64x8::splat(scale.simd, 1.0) / norm, head.exponent * -2.0)
+    Wide { value: f64x8::splat(scale.simd, 1.0) / norm, exponent: head.exponent * -2.0 }
 }

@@ -1,7 +1,7 @@
 //! Finds eigenvalues in f64, a lane each, and the row at which each eigenvector is largest.
 
 use fearless_simd::{f64x8, prelude::*};
-use gpsf_runtime::internal::{exponent_of, power_of_two};
+use gpsf_runtime::internal::numeric::{exponent_of, power_of_two};
 
 use crate::solve::operator::{Operator, Row};
 
@@ -37,20 +37,20 @@ pub(crate) fn eigenvalues<S: Simd>(
         for _ in 0..PASSES {
             width /= 2.0;
             let middle = low + width;
-            low = determinant::<S, false>(rows, middle).0.simd_le(index).select(middle, low);
+            low = determinant::<S, false>(rows, middle).below.simd_le(index).select(middle, low);
         }
     }
     let rows = operator.rows_for(low.reduce_max() + width);
     let mut lambda = low + width / 2.0;
     for _ in 0..NEWTON_STEPS {
-        let (_, step) = determinant::<S, true>(rows, lambda);
+        let step = determinant::<S, true>(rows, lambda).step;
         lambda = step.abs().simd_le(width).select(lambda - step, lambda);
     }
     lambda
 }
 
 #[inline(always)]
-fn determinant<S: Simd, const NEWTON: bool>(rows: &[Row], shift: f64x8<S>) -> (f64x8<S>, f64x8<S>) {
+fn determinant<S: Simd, const NEWTON: bool>(rows: &[Row], shift: f64x8<S>) -> Minors<S> {
     let simd = shift.simd;
     minors::<S, _, NEWTON>(
         simd,
@@ -65,18 +65,27 @@ fn determinant<S: Simd, const NEWTON: bool>(rows: &[Row], shift: f64x8<S>) -> (f
     )
 }
 
-/// The leading minors `p` of `T − shift`, by their recurrence, which needs no division. It returns how
-/// often they change sign, which counts the eigenvalues below `shift`; and with `NEWTON`, the last `p / p′`.
+/// What the leading minors `p` of `T − shift` show.
+pub(crate) struct Minors<S: Simd> {
+    /// How often they change sign, which counts the eigenvalues below `shift`.
+    pub below: f64x8<S>,
+    /// Newton's step: the last `p / p′`.
+    pub step: f64x8<S>,
+}
+
+/// Runs the recurrence of the minors, which needs no division. Without `NEWTON` the step is zero.
 /// `entries` gives a row's shifted diagonal, and the square of the entry before it.
 #[inline(always)]
 pub(crate) fn minors<S: Simd, R, const NEWTON: bool>(
     simd: S,
     rows: &[R],
     entries: impl Fn(&R) -> (f64x8<S>, f64x8<S>),
-) -> (f64x8<S>, f64x8<S>) {
+) -> Minors<S> {
     let zero = f64x8::splat(simd, 0.0);
     // Each is [the minor before, this one].
-    let (mut p, mut slope, mut count) = ([zero, zero + 1.0], [zero; 2], zero);
+    let mut p = [zero, zero + 1.0];
+    let mut slope = [zero; 2];
+    let mut count = zero;
     for rows in rows.chunks(RESCALE_EVERY) {
         for row in rows {
             let (shifted, coupling) = entries(row);
@@ -89,7 +98,7 @@ pub(crate) fn minors<S: Simd, R, const NEWTON: bool>(
         let shrink = power_of_two(-exponent_of(p[0].abs().max(p[1].abs())));
         (p, slope) = ([p[0] * shrink, p[1] * shrink], [slope[0] * shrink, slope[1] * shrink]);
     }
-    (count, if NEWTON { p[1] / slope[1] } else { zero })
+    Minors { below: count, step: if NEWTON { p[1] / slope[1] } else { zero } }
 }
 
 /// The next pivot of `T − shift`. A zero pivot makes the next one infinite, which is harmless.

@@ -13,3 +13,4 @@ pub(crate) mod range;
 pub(crate) mod range_panel;
 pub(crate) mod recurrence;
 pub(crate) mod rim_layer;
+pub(crate) mod spectrum;

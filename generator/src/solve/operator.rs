@@ -2,7 +2,8 @@
 //! basis: the tridiagonal `T = −B`, with diagonal `κ_k + c² d_k` and off-diagonal `c² b_k`.
 //! Its eigenvalues are `λ = −χ`, ascending in `n`.
 
-use gpsf_runtime::internal::{Double, Key, Scaled, Zernike};
+use gpsf_runtime::internal::numeric::{Double, Scaled};
+use gpsf_runtime::internal::series::{Key, Zernike};
 
 /// Row `k` of the matrix, and what else the solver needs of `R_k`.
 pub(crate) struct Row {
@@ -25,8 +26,10 @@ pub(crate) struct Operator {
     pub rows: Vec<Row>,
     /// `(c/2)^a √c / (√(2a+2) Γ(a+1))`. Times `h_0 / (Φ / r^N)(0)`, it is `γ`.
     pub gamma_factor: Scaled,
-    /// `(−1)^k C(k+a, k)` and `peak / rim`, for the next row.
-    next: (Scaled, f64),
+    /// `(−1)^k C(k+a, k)`, for the next row.
+    binomial: Scaled,
+    /// `peak / rim`, for the next row.
+    growth: f64,
 }
 
 impl Operator {
@@ -42,7 +45,7 @@ impl Operator {
             a += 1.0;
             gamma_factor = gamma_factor * (Double::from(c) / Double::from(2.0 * a)).into();
         }
-        Self { key, zernike, rows: Vec::new(), gamma_factor, next: (1.0.into(), 1.0) }
+        Self { key, zernike, rows: Vec::new(), gamma_factor, binomial: 1.0.into(), growth: 1.0 }
     }
 
     pub fn c_squared(&self) -> f64 {
@@ -59,22 +62,19 @@ impl Operator {
         let (zernike, c) = (self.zernike, Double::from(self.key.bandlimit));
         // T = diag(κ) + c² t with 0 < t < 1, so κ_n < λ_n < κ_n + c².
         for k in self.rows.len()..self.size_for(zernike.kappa(index) + self.c_squared()) {
-            let (binomial, growth) = self.next;
             let (off, rim) = (c * c * zernike.b(k), Double::from(zernike.rim_squared(k)).sqrt());
             self.rows.push(Row {
                 diagonal: c * c * zernike.d(k) + zernike.kappa(k).into(),
                 off,
                 inverse_off: if k == 0 { Double::default() } else { Double::from(1.0) / off },
-                origin: binomial * rim.into(),
+                origin: self.binomial * rim.into(),
                 rim,
-                peak: growth * rim.hi,
+                peak: self.growth * rim.hi,
             });
             // Above D = 2 the peak is at the inner turning point, and grows as k^(D/2 − 1).
             let (next, excess) = ((k + 1) as f64, self.key.dimension.saturating_sub(2) as f64);
-            self.next = (
-                -binomial * (Double::from(next + zernike.a) / next.into()).into(),
-                growth * (1.0 + excess / (2.0 * next + self.key.order as f64)),
-            );
+            self.binomial = -self.binomial * (Double::from(next + zernike.a) / next.into()).into();
+            self.growth *= 1.0 + excess / (2.0 * next + self.key.order as f64);
         }
     }
 

@@ -1,8 +1,8 @@
 //! Solves one `(D, N)` over a range of bandlimits, splitting panels until each function's fit passes.
 
 use fearless_simd::Level;
-use gpsf_runtime::internal::Key;
 use gpsf_runtime::internal::format::{Panel, RangeBlock};
+use gpsf_runtime::internal::series::Key;
 use rayon::prelude::*;
 
 use crate::error::Error;
@@ -12,7 +12,7 @@ use crate::solve::eigenvector::Solution;
 use crate::solve::family::{solve_batch, solve_kept};
 use crate::solve::locate::LANES;
 use crate::solve::operator::Operator;
-use crate::solve::range_panel::{self as panel, Fit, Sample};
+use crate::solve::range_panel::{self, Fit, Sample};
 use crate::solve::recurrence::Recurrence;
 
 /// A panel narrower than this share of its bandlimit is not split.
@@ -54,27 +54,25 @@ fn samples(key: Key, indices: &[usize], bandlimits: &[f64]) -> Result<Vec<Vec<Sa
 }
 
 /// The fits that tile `low..high`, for a batch of ascending `indices`. `operator` is that of the whole range's top.
-fn tile(
-    operator: &Operator,
-    indices: &[usize],
-    (low, high): (f64, f64),
-) -> Result<Vec<Fit>, Error> {
+fn tile(operator: &Operator, indices: &[usize], low: f64, high: f64) -> Result<Vec<Fit>, Error> {
     let mut fits = Vec::from_iter(indices.iter().map(|_| None));
     // A logarithm cannot be fitted over a much wider ratio.
     if high <= 5.0 * low {
-        let at_nodes = samples(operator.key, indices, &panel::nodes(low, high))?;
+        let at_nodes = samples(operator.key, indices, &range_panel::nodes(low, high))?;
         fits.par_iter_mut().enumerate().for_each(|(lane, fit)| {
             let samples = Vec::from_iter(at_nodes.iter().map(|samples| &samples[lane]));
-            *fit = Fit::new(operator, indices[lane], (low, high), &samples);
+            *fit = Fit::new(operator, indices[lane], low, high, &samples);
         });
     }
+
     if fits.iter().any(Option::is_some) {
-        for samples in samples(operator.key, indices, &panel::checks(low, high))? {
+        for samples in samples(operator.key, indices, &range_panel::checks(low, high))? {
             for (fit, sample) in fits.iter_mut().zip(&samples) {
                 fit.take_if(|fit| !fit.passes(operator, sample));
             }
         }
     }
+
     let left = Vec::from_iter(
         indices.iter().zip(&fits).filter(|(_, fit)| fit.is_none()).map(|(&index, _)| index),
     );
@@ -88,8 +86,8 @@ fn tile(
         }
         let middle = (low * high).sqrt();
         let (below, above) = rayon::join(
-            || tile(operator, &left, (low, middle)),
-            || tile(operator, &left, (middle, high)),
+            || tile(operator, &left, low, middle),
+            || tile(operator, &left, middle, high),
         );
         fits.extend(below?.into_iter().chain(above?));
     }
@@ -108,11 +106,14 @@ pub(crate) fn solve_range(
         Keep::Count(count) => count,
         Keep::MinNu(_) => solve_kept(Level::new(), key, keep)?.len(),
     };
-    let (mut operator, mut panels, mut offset) = (Operator::new(key), Vec::new(), 0);
+
+    let mut operator = Operator::new(key);
+    let mut panels = Vec::new();
+    let mut offset = 0;
     for batch in Vec::from_iter(0..count).chunks(LANES) {
         let last = batch[batch.len() - 1];
         operator.extend_for(last);
-        let mut fits = tile(&operator, batch, (low, key.bandlimit))?;
+        let mut fits = tile(&operator, batch, low, key.bandlimit)?;
         fits.sort_by_key(|fit| (fit.panel.index, fit.panel.low.to_bits()));
         for Fit { panel, rows } in fits {
             panels.push(Panel { offset, ..panel });

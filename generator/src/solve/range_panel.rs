@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 use gpsf_runtime::internal::format::Panel;
-use gpsf_runtime::internal::{chebyshev_sums, chebyshev_terms};
+use gpsf_runtime::internal::numeric::{chebyshev_sums, chebyshev_terms};
 
 use crate::solve::band::Band;
 use crate::solve::eigenvector::Solution;
@@ -13,10 +13,14 @@ pub(crate) const NODES: usize = Panel::MAX_ROWS;
 /// How many points a fit is checked at: both ends, and every other gap between nodes.
 pub(crate) const CHECKS: usize = NODES / 2 + 1;
 
-/// What a fit may miss by. In `h` it is the sum of what the errors add to `Φ`, over the largest
-/// term; then relative in `χ`, and absolute in the two logarithms.
-const TOLERANCES: [f64; 1 + Panel::SCALARS] = [2e-15, 1e-14, 4e-14, 1e-10];
-/// How much looser the same is for `Φ′`.
+/// What a fit may miss by in `h`: the sum of what the errors add to `Φ`, over the largest term.
+const BAND_TOLERANCE: f64 = 2e-15;
+/// Relative, in `χ`.
+const CHI_TOLERANCE: f64 = 1e-14;
+/// Absolute, in `log₂|γ|` and in `log₂` of the leakage.
+const GAMMA_TOLERANCE: f64 = 4e-14;
+const LEAKAGE_TOLERANCE: f64 = 1e-10;
+/// How much looser the band's tolerance is for `Φ′`.
 const SLOPE_ALLOWANCE: f64 = 30.0;
 /// This much of an entry of `h` and its neighbours is rounding, which does not add up over the entries.
 const ROUNDING: f64 = 6.0 * f64::EPSILON;
@@ -55,7 +59,8 @@ impl Fit {
     pub fn new(
         operator: &Operator,
         index: usize,
-        (low, high): (f64, f64),
+        low: f64,
+        high: f64,
         samples: &[&Sample],
     ) -> Option<Self> {
         let largest =
@@ -72,20 +77,13 @@ impl Fit {
             value_len: (largest(|band| band.value_end)? - first) as u32,
             gamma_exponent: samples[NODES / 2].solution.gamma.exponent as i32,
         };
-        let (width, mut fit) =
-            (panel.width(), Self { panel, rows: vec![0.0; NODES * panel.width()] });
-        // The second pass makes up for rounding in the first, and in the nodes themselves.
+        let width = panel.width();
+        let mut fit = Self { panel, rows: vec![0.0; NODES * width] };
         fit.rows[..width].copy_from_slice(&columns(&panel, samples[NODES / 2]));
-        for _ in 0..2 {
-            let misses = Vec::from_iter(samples.iter().map(|sample| fit.misses(sample)));
-            for (sample, misses) in samples.iter().zip(misses) {
-                let terms = chebyshev_terms(panel.argument(sample.bandlimit));
-                for (degree, row) in fit.rows.chunks_mut(width).enumerate() {
-                    let weight = terms[degree] * if degree == 0 { 1.0 } else { 2.0 } / NODES as f64;
-                    row.iter_mut().zip(&misses).for_each(|(entry, miss)| *entry += weight * miss);
-                }
-            }
-        }
+        // The second pass makes up for rounding in the first, and in the nodes themselves.
+        fit.correct(samples);
+        fit.correct(samples);
+
         let is_within = |row: &[f64], share: f64| {
             [0, NODES - 1]
                 .iter()
@@ -102,6 +100,18 @@ impl Fit {
         fit.rows.truncate(kept * width);
         fit.panel.rows = kept as u32;
         Some(fit)
+    }
+
+    /// Adds the series that interpolates what the fit misses at the nodes.
+    fn correct(&mut self, samples: &[&Sample]) {
+        let misses = Vec::from_iter(samples.iter().map(|sample| self.misses(sample)));
+        for (sample, misses) in samples.iter().zip(misses) {
+            let terms = chebyshev_terms(self.panel.argument(sample.bandlimit));
+            for (degree, row) in self.rows.chunks_mut(self.panel.width()).enumerate() {
+                let weight = terms[degree] * if degree == 0 { 1.0 } else { 2.0 } / NODES as f64;
+                row.iter_mut().zip(&misses).for_each(|(entry, miss)| *entry += weight * miss);
+            }
+        }
     }
 
     /// The truth less the fit, in each column.
@@ -128,23 +138,27 @@ fn columns(panel: &Panel, sample: &Sample) -> Vec<f64> {
 
 /// The largest ratio of `errors` at a sample to a share of their tolerances. NaN counts as infinite.
 fn excess(operator: &Operator, panel: &Panel, sample: &Sample, errors: &[f64], share: f64) -> f64 {
-    let (band, scalars) = errors.split_at(panel.len as usize);
+    let [band @ .., chi, log2_gamma, log2_leakage] = errors else { return f64::INFINITY };
     let h = |k: usize| sample.solution.h.get(k).map_or(0.0, |h| h.abs());
-    // For Φ and for Φ′.
-    let (mut sums, mut heights) = ([0.0; 2], [0f64; 2]);
-    for (k, error) in (panel.first as usize..).zip(band) {
-        let beyond = error.abs() - share * ROUNDING * h(k).max(h(k + 1));
-        let peak = operator.rows[k].peak;
-        for (at, weight) in [peak, peak * operator.steepness(k)].into_iter().enumerate() {
-            sums[at] += if beyond < 0.0 { 0.0 } else { beyond * weight };
-            heights[at] = heights[at].max(h(k) * weight);
+    // What the errors add to a sum whose term k is weighted, over its largest term.
+    let relative = |weight: &dyn Fn(usize) -> f64| {
+        let (mut sum, mut height) = (0.0, 0f64);
+        for (k, error) in (panel.first as usize..).zip(band) {
+            let beyond = error.abs() - share * ROUNDING * h(k).max(h(k + 1));
+            sum += if beyond < 0.0 { 0.0 } else { beyond * weight(k) };
+            height = height.max(h(k) * weight(k));
         }
-    }
-    let band = (sums[0] / heights[0]).max(sums[1] / heights[1] / SLOPE_ALLOWANCE);
-    let errors = [band, scalars[0] / sample.solution.chi.hi, scalars[1], scalars[2]];
-    let ratios = errors
-        .into_iter()
-        .zip(TOLERANCES)
-        .map(|(error, tolerance)| error.abs() / (share * tolerance));
-    ratios.max_by(f64::total_cmp).unwrap_or(0.0)
+        sum / height
+    };
+    let in_value = relative(&|k| operator.rows[k].peak);
+    let in_slope = relative(&|k| operator.rows[k].peak * operator.steepness(k));
+
+    let ratio = |error: f64, tolerance: f64| error.abs() / (share * tolerance);
+    let ratios = [
+        ratio(in_value.max(in_slope / SLOPE_ALLOWANCE), BAND_TOLERANCE),
+        ratio(chi / sample.solution.chi.hi, CHI_TOLERANCE),
+        ratio(*log2_gamma, GAMMA_TOLERANCE),
+        ratio(*log2_leakage, LEAKAGE_TOLERANCE),
+    ];
+    ratios.into_iter().max_by(f64::total_cmp).unwrap_or(0.0)
 }

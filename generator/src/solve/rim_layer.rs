@@ -4,7 +4,7 @@
 //! it decays as `exp(−∫ √((V − λ)/(1 − r²)) dr)`. The rounding of `h` does not: it adds ripples to `Φ′`
 //! that are largest at the rim, and fall as `z^−1.5` with the phase `z` counted from there.
 
-use gpsf_runtime::internal::Key;
+use gpsf_runtime::internal::series::Key;
 
 /// The most phase, squared, that the runtime's series is long enough for.
 const MAX_PHASE_SQUARED: f64 = 256.0;

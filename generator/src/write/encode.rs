@@ -6,6 +6,7 @@ use crc32fast::Hasher;
 use gpsf_runtime::internal::format::{
     BasisEntry, Block, FamilyEntry, Header, Index, RangeBlock, RangeEntry, Section, Shard,
 };
+use gpsf_runtime::internal::series::Key;
 use serde::{Deserialize, Serialize};
 
 use crate::plan::units::Unit;
@@ -25,9 +26,42 @@ pub(crate) struct Written {
 pub(crate) struct Writer<W> {
     output: W,
     position: u64,
-    /// Where the part being written starts, and its checksum so far.
-    part: (u64, Hasher),
+    /// Where the piece being written starts.
+    start: u64,
+    /// Its checksum so far.
+    checksum: Hasher,
     pub families: Vec<Written>,
+}
+
+/// What a table is of.
+#[derive(Clone, Copy)]
+pub(crate) struct Contents<'a> {
+    /// Its families, as a plan orders them.
+    pub units: &'a [Unit],
+    /// The grid that they are from.
+    pub part: &'a Shard,
+    pub scope: Scope,
+}
+
+/// Whether a table says that it is a shard.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Scope {
+    Whole,
+    Shard,
+}
+
+/// The size of a finished table.
+#[derive(Clone, Copy)]
+pub(crate) struct Totals {
+    pub functions: u64,
+    pub bytes: u64,
+}
+
+/// A block or a section that has been written.
+struct Piece {
+    offset: u64,
+    length: u64,
+    checksum: u32,
 }
 
 /// Where the first block starts.
@@ -41,20 +75,21 @@ impl<W: Write + Seek> Writer<W> {
         output.write_all(&[0; START as usize])?;
         let position = START + families.iter().map(|family| family.length).sum::<u64>();
         output.seek(io::SeekFrom::Start(position))?;
-        Ok(Self { output, position, part: (position, Hasher::new()), families })
+        Ok(Self { output, position, start: position, checksum: Hasher::new(), families })
     }
 
     fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
-        self.part.1.update(bytes);
+        self.checksum.update(bytes);
         self.position += bytes.len() as u64;
         self.output.write_all(bytes)
     }
 
-    /// Ends a part with `pieces`, and returns its offset, length and checksum.
-    fn append(&mut self, pieces: &[&[u8]]) -> io::Result<(u64, u64, u32)> {
-        pieces.iter().try_for_each(|piece| self.write(piece))?;
-        let (offset, checksum) = std::mem::replace(&mut self.part, (self.position, Hasher::new()));
-        Ok((offset, self.position - offset, checksum.finalize()))
+    /// Ends a piece with `arrays`.
+    fn append(&mut self, arrays: &[&[u8]]) -> io::Result<Piece> {
+        arrays.iter().try_for_each(|array| self.write(array))?;
+        let offset = std::mem::replace(&mut self.start, self.position);
+        let checksum = std::mem::take(&mut self.checksum).finalize();
+        Ok(Piece { offset, length: self.position - offset, checksum })
     }
 
     /// Writes coefficients of the next family ahead of it. Its block must then hold only the rest.
@@ -64,7 +99,7 @@ impl<W: Write + Seek> Writer<W> {
 
     /// Adds a family that is not empty.
     pub fn family(&mut self, block: Block<'_>) -> io::Result<()> {
-        let (_, length, checksum) = self.append(&arrays(block))?;
+        let Piece { length, checksum, .. } = self.append(&block.arrays())?;
         self.families.push(Written {
             length,
             checksum,
@@ -79,7 +114,7 @@ impl<W: Write + Seek> Writer<W> {
 
     /// Adds a family over a range, likewise.
     pub fn range(&mut self, block: RangeBlock<'_>) -> io::Result<()> {
-        let (_, length, checksum) = self.append(&[
+        let Piece { length, checksum, .. } = self.append(&[
             bytemuck::cast_slice(block.series),
             bytemuck::cast_slice(block.panels),
             bytemuck::cast_slice(block.steps),
@@ -101,98 +136,94 @@ impl<W: Write + Seek> Writer<W> {
     }
 
     fn section(&mut self, kind: u16, flags: u16, content: &[u8]) -> io::Result<Section> {
-        let (offset, length, checksum) = self.append(&[content])?;
+        let Piece { offset, length, checksum } = self.append(&[content])?;
         Ok(Section { kind, flags, checksum, offset, length })
     }
 
-    /// Completes the table, and returns its number of functions and its length. `units` name the
-    /// families, as a plan orders them. `part` says what they are part of, which is stored if `is_shard`.
-    pub fn finish(
-        mut self,
-        units: &[Unit],
-        part: &Shard,
-        is_shard: bool,
-    ) -> io::Result<(u64, u64)> {
-        let keys =
-            Vec::from_iter(units.iter().filter(|unit| unit.low.is_none()).map(|unit| unit.key));
-        let mut bases = Vec::new();
-        let mut first_family = 0;
-        for basis in keys.chunk_by(|x, y| (x.dimension, x.bandlimit) == (y.dimension, y.bandlimit))
-        {
-            bases.push(BasisEntry {
-                bandlimit: basis[0].bandlimit,
-                min_nu: part.min_nu,
-                dimension: basis[0].dimension as u32,
-                // Other shards may hold some of its orders.
-                flags: if is_shard { part.flags & !BasisEntry::EVERY_ORDER } else { part.flags },
-                first_family,
-                family_count: basis.len() as u32,
-            });
-            first_family += basis.len() as u32;
-        }
-        let (mut families, mut ranges, mut offset) = (Vec::new(), Vec::new(), START);
-        for (&Unit { key, low }, family) in units.iter().zip(&self.families) {
-            let Written {
-                length,
-                checksum,
-                plain_steps,
-                functions: function_count,
-                steps: step_count,
-                ..
-            } = *family;
-            let (dimension, order) = (key.dimension as u32, key.order as u32);
+    /// Completes the table.
+    pub fn finish(mut self, contents: Contents<'_>) -> io::Result<Totals> {
+        let (mut families, mut ranges) = (Vec::new(), Vec::new());
+        let mut offset = START;
+        for (&Unit { key, low }, written) in contents.units.iter().zip(&self.families) {
             match low {
-                None => families.push(FamilyEntry {
-                    offset,
-                    order,
-                    checksum,
-                    coefficient_count: family.coefficients,
-                    function_count,
-                    step_count,
-                    plain_steps,
-                }),
-                Some(low) => ranges.push(RangeEntry {
-                    low,
-                    high: key.bandlimit,
-                    offset,
-                    length,
-                    dimension,
-                    order,
-                    checksum,
-                    function_count,
-                    panel_count: family.coefficients,
-                    step_count,
-                    plain_steps,
-                    reserved: 0,
-                }),
+                None => families.push(written.family_entry(key, offset)),
+                Some(low) => ranges.push(written.range_entry(key, low, offset)),
             }
-            offset += length;
+            offset += written.length;
         }
-
-        let index = Index { bases: &bases, families: &families };
+        let index = Index { bases: &basis_entries(contents), families: &families };
         let index = rkyv::to_bytes::<rkyv::rancor::BoxedError>(&index).map_err(io::Error::other)?;
+
         let mut directory = vec![self.section(Section::INDEX, Section::REQUIRED, &index)?];
-        if is_shard {
-            directory.push(self.section(Section::SHARD, 0, bytemuck::bytes_of(part))?);
+        if contents.scope == Scope::Shard {
+            directory.push(self.section(Section::SHARD, 0, bytemuck::bytes_of(contents.part))?);
         }
         if !ranges.is_empty() {
             directory.push(self.section(Section::RANGES, 0, bytemuck::cast_slice(&ranges))?);
         }
         self.append(&[bytemuck::cast_slice(&directory)])?;
+
         self.output.rewind()?;
         self.output.write_all(bytemuck::bytes_of(&Header::new(self.position, &directory)))?;
         self.output.flush()?;
-        Ok((self.families.iter().map(|family| u64::from(family.functions)).sum(), self.position))
+        let functions = self.families.iter().map(|family| u64::from(family.functions)).sum();
+        Ok(Totals { functions, bytes: self.position })
     }
 }
 
-/// The bytes of a block.
-pub(crate) fn arrays(block: Block<'_>) -> [&[u8]; 5] {
-    [
-        bytemuck::cast_slice(block.coefficients),
-        bytemuck::cast_slice(block.leakages),
-        bytemuck::cast_slice(block.functions),
-        bytemuck::cast_slice(block.steps),
-        bytemuck::cast_slice(block.exponents),
-    ]
+impl Written {
+    fn family_entry(&self, key: Key, offset: u64) -> FamilyEntry {
+        FamilyEntry {
+            offset,
+            order: key.order as u32,
+            checksum: self.checksum,
+            coefficient_count: self.coefficients,
+            function_count: self.functions,
+            step_count: self.steps,
+            plain_steps: self.plain_steps,
+        }
+    }
+
+    fn range_entry(&self, key: Key, low: f64, offset: u64) -> RangeEntry {
+        RangeEntry {
+            low,
+            high: key.bandlimit,
+            offset,
+            length: self.length,
+            dimension: key.dimension as u32,
+            order: key.order as u32,
+            checksum: self.checksum,
+            function_count: self.functions,
+            panel_count: self.coefficients,
+            step_count: self.steps,
+            plain_steps: self.plain_steps,
+            reserved: 0,
+        }
+    }
+}
+
+/// An entry for each run of families that share a fixed `(D, c)`.
+fn basis_entries(Contents { units, part, scope }: Contents<'_>) -> Vec<BasisEntry> {
+    let flags = match scope {
+        Scope::Whole => part.flags,
+        // Other shards may hold some of its orders.
+        Scope::Shard => part.flags & !BasisEntry::EVERY_ORDER,
+    };
+    let keys = Vec::from_iter(units.iter().filter(|unit| unit.low.is_none()).map(|unit| unit.key));
+    let mut entries = Vec::new();
+    let mut first_family = 0;
+    for basis in keys.chunk_by(|x, y| x.dimension == y.dimension && x.bandlimit == y.bandlimit) {
+        let Key { dimension, bandlimit, .. } = basis[0];
+        let family_count = basis.len() as u32;
+        entries.push(BasisEntry {
+            bandlimit,
+            min_nu: part.min_nu,
+            dimension: dimension as u32,
+            flags,
+            first_family,
+            family_count,
+        });
+        first_family += family_count;
+    }
+    entries
 }

@@ -2,13 +2,17 @@
 
 use std::path::Path;
 
+use gpsf_runtime::TableFile;
+
 use crate::error::Error;
+use crate::grid::limits::past_limit;
 use crate::grid::selection::Grid;
 use crate::plan::estimate::{self, DEFAULT_MAX_SIZE};
-use crate::plan::shard;
+use crate::plan::shard::{self, Split};
 use crate::plan::units::Plan;
 use crate::write::checkpoint::{self, Start};
-use crate::write::encode::Written;
+use crate::write::encode::{Contents, Scope, Totals, Writer, Written};
+use crate::write::memory::Memory;
 use crate::write::pipeline::Pipeline;
 use crate::write::publish::Output;
 
@@ -16,13 +20,13 @@ const MAX_THREADS: usize = 1024;
 /// The index's pointers are 32-bit and signed, and a family and its basis take up to 64 bytes of it.
 const MAX_FAMILIES: usize = 30_000_000;
 
-/// Solves a [`Grid`] and writes its table.
+/// Solves a [`Grid`] and writes its table, or builds it in memory.
 #[must_use]
 pub struct Generator<'a> {
     grid: &'a Grid,
     threads: Option<usize>,
     max_size: u64,
-    shard: Option<(u32, u32)>,
+    shard: Option<Split>,
     progress: Box<dyn Fn(f64) + Send + Sync + 'a>,
 }
 
@@ -38,9 +42,16 @@ pub struct Summary {
     pub notes: Vec<String>,
 }
 
-/// Has `generator` write only shard `i` of `n`, with `i` from 1 to `n`.
-pub fn with_shard(generator: Generator<'_>, shard: (u32, u32)) -> Generator<'_> {
-    Generator { shard: Some(shard), ..generator }
+/// What the command line needs of a [`Generator`].
+pub trait GeneratorExt {
+    /// Solves only one shard of the grid.
+    fn shard(self, split: Split) -> Self;
+}
+
+impl GeneratorExt for Generator<'_> {
+    fn shard(self, split: Split) -> Self {
+        Self { shard: Some(split), ..self }
+    }
 }
 
 impl<'a> Generator<'a> {
@@ -76,44 +87,96 @@ impl<'a> Generator<'a> {
     /// same grid goes on from there, and gives the same bytes.
     pub fn write(&self, path: impl AsRef<Path>) -> Result<Summary, Error> {
         let path = path.as_ref();
+        self.planned(|contents, notes| self.write_to(path, contents, notes))
+    }
+
+    /// Solves the table into memory, with the bytes that [`Generator::write`] would give. It touches no disk.
+    ///
+    /// An order that the grid names, and that has no function to keep, is left out.
+    ///
+    /// ```
+    /// use gpsf_generator::{Generator, Grid};
+    ///
+    /// let grid = Grid::new([1], [12.5])?.with_orders([0])?.with_count(1)?;
+    /// let file = Generator::new(&grid).build()?;
+    /// let phi = file.table().basis(1, 12.5)?.family(0)?.radial(0)?;
+    /// assert!(phi.eval(0.0) > phi.eval(0.5));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn build(&self) -> Result<TableFile, Error> {
+        self.planned(|contents, _| {
+            let failed = |error| Error::Failed(format!("cannot hold the table in memory: {error}"));
+            let mut memory = Memory::default();
+            let mut writer = Writer::new(&mut memory, Vec::new()).map_err(failed)?;
+            let pipeline = Pipeline {
+                grid: self.grid,
+                failed: &failed,
+                wrote: &|_| Ok(()),
+                progress: &self.progress,
+            };
+            pipeline.run(contents.units, &mut writer)?;
+            writer.finish(contents).map_err(failed)?;
+            memory.into_table()
+        })
+    }
+
+    /// Checks the limits, and on the chosen threads, plans the table and hands it to `make` with the plan's notes.
+    fn planned<T: Send>(
+        &self,
+        make: impl FnOnce(Contents<'_>, Vec<String>) -> Result<T, Error> + Send,
+    ) -> Result<T, Error> {
         estimate::check_size(self.grid, self.max_size)?;
-        let Some(threads) = self.threads else { return self.run(path) };
+        self.on_threads(|| {
+            let Plan { families, notes } = Plan::new(self.grid)?;
+            if families.len() > MAX_FAMILIES {
+                let what = format!("a table of {} families", families.len());
+                return Err(past_limit(what, &format!("at most {MAX_FAMILIES}")));
+            }
+            let part = shard::describe(self.grid, &families, self.shard.unwrap_or(Split::WHOLE))?;
+            let units = shard::share(&families, self.grid, &part);
+            let scope = if self.shard.is_some() { Scope::Shard } else { Scope::Whole };
+            make(Contents { units, part: &part, scope }, notes)
+        })
+    }
+
+    fn on_threads<T: Send>(
+        &self,
+        work: impl FnOnce() -> Result<T, Error> + Send,
+    ) -> Result<T, Error> {
+        let Some(threads) = self.threads else { return work() };
         if !(1..=MAX_THREADS).contains(&threads) {
-            let limit = format!("from 1 to {MAX_THREADS}");
-            return Err(crate::grid::selection::past_limit(format!("threads={threads}"), &limit));
+            return Err(past_limit(
+                format!("threads={threads}"),
+                &format!("from 1 to {MAX_THREADS}"),
+            ));
         }
         rayon::ThreadPoolBuilder::new()
             .num_threads(threads)
             .build()
             .map_err(|error| Error::Failed(format!("cannot start {threads} threads: {error}")))?
-            .install(|| self.run(path))
+            .install(work)
     }
 
-    fn run(&self, path: &Path) -> Result<Summary, Error> {
-        let Plan { families, mut notes } = Plan::new(self.grid)?;
-        if families.len() > MAX_FAMILIES {
-            let what = format!("a table of {} families", families.len());
-            return Err(crate::grid::selection::past_limit(
-                what,
-                &format!("at most {MAX_FAMILIES}"),
-            ));
-        }
-        let part = shard::describe(self.grid, &families, self.shard.unwrap_or((1, 1)))?;
-        let units = shard::share(&families, self.grid, &part);
-
+    fn write_to(
+        &self,
+        path: &Path,
+        contents: Contents<'_>,
+        mut notes: Vec<String>,
+    ) -> Result<Summary, Error> {
+        let failed = Error::io(path);
         let Start { staged, checkpoint, done } =
-            checkpoint::start(path, &part, &mut notes).map_err(Error::io(path))?;
-        let left = &units[done.len().min(units.len())..];
-        let output = Output { path, units, part: &part, is_shard: self.shard.is_some() };
-        let result = output.publish(staged, done, |writer, sync| {
+            checkpoint::start(path, contents.part, &mut notes).map_err(&failed)?;
+        let left = &contents.units[done.len().min(contents.units.len())..];
+
+        let result = Output { path, contents }.publish(staged, done, |writer, sync| {
             let wrote = |families: &[Written]| {
                 sync();
                 checkpoint.as_ref().map_or(Ok(()), |checkpoint| checkpoint.record(families))
             };
-            Pipeline { grid: self.grid, path, wrote: &wrote, progress: &self.progress }
+            Pipeline { grid: self.grid, failed: &failed, wrote: &wrote, progress: &self.progress }
                 .run(left, writer)
         });
-        let (functions, bytes) = match checkpoint {
+        let Totals { functions, bytes } = match checkpoint {
             Some(checkpoint) => checkpoint.close(result),
             None => result,
         }?;

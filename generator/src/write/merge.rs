@@ -2,13 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-use gpsf_runtime::TableFile;
 use gpsf_runtime::internal::format::Shard;
-use gpsf_runtime::internal::{Key, block_of, range_entries, range_family};
+use gpsf_runtime::internal::function::FamilyExt;
 
 use crate::error::Error;
-use crate::plan::shard::shard_of;
 use crate::plan::units::Unit;
+use crate::read::reader::TableReader;
+use crate::write::encode::{Contents, Scope, Totals};
 use crate::write::generator::Summary;
 use crate::write::publish::{BYTES_A_MAP, Output};
 use crate::write::replacement::Staged;
@@ -26,18 +26,12 @@ fn blame(path: &Path, message: impl std::fmt::Display) -> Error {
     Error::Invalid(format!("{}: {message}", path.display()))
 }
 
-fn open(path: &Path) -> Result<(TableFile, Shard), Error> {
-    #[expect(unsafe_code, reason = "a shard can be far larger than memory")]
-    // SAFETY: the generator only ever replaces a file by renaming, and the manual asks others to.
-    let file =
-        unsafe { TableFile::map(path) }.map_err(|error| Error::Invalid(error.to_string()))?;
-    let shard = shard_of(&file.table()).map_err(|error| blame(path, error))?;
-    Ok((
-        file,
-        shard.ok_or_else(|| {
-            blame(path, "a whole table and not a shard; shards come from `gpsf generate --shard`")
-        })?,
-    ))
+fn open(path: &Path) -> Result<(TableReader<'static>, Shard), Error> {
+    let table = TableReader::open(path).map_err(|error| Error::Invalid(error.to_string()))?;
+    let whole = "a whole table and not a shard; shards come from `gpsf generate --shard`";
+    let shard =
+        table.shard().map_err(|error| blame(path, error))?.ok_or_else(|| blame(path, whole))?;
+    Ok((table, shard))
 }
 
 /// Fails unless `inputs`, which are sorted by number, are the shards of one split, once each.
@@ -92,22 +86,8 @@ fn check(inputs: &[Input<'_>]) -> Result<Shard, Error> {
 pub fn merge(shards: &[PathBuf], path: &Path, progress: &dyn Fn(f64)) -> Result<Summary, Error> {
     let mut inputs = Vec::new();
     for path in shards {
-        let (file, shard) = open(path)?;
-        let units = file.table().bases().flat_map(|basis| {
-            let (dimension, bandlimit) = (basis.dimension(), basis.bandlimit());
-            basis
-                .orders()
-                .map(move |order| Unit { key: Key { dimension, bandlimit, order }, low: None })
-        });
-        let ranges = range_entries(&file.table()).iter().map(|entry| Unit {
-            key: Key {
-                dimension: entry.dimension as usize,
-                bandlimit: entry.high,
-                order: entry.order as usize,
-            },
-            low: Some(entry.low),
-        });
-        inputs.push(Input { path, shard, units: units.chain(ranges).collect() });
+        let (table, shard) = open(path)?;
+        inputs.push(Input { path, shard, units: Unit::all_of(table.catalog()) });
     }
     inputs.sort_by_key(|input| input.shard.number);
     let part = check(&inputs)?;
@@ -121,31 +101,29 @@ pub fn merge(shards: &[PathBuf], path: &Path, progress: &dyn Fn(f64)) -> Result<
     }
 
     let staged = Staged::new(path).map_err(Error::io(path))?;
-    let output = Output { path, units: &units, part: &part, is_shard: false };
-    let (functions, bytes) = output.publish(staged, Vec::new(), |writer, sync| {
+    let output =
+        Output { path, contents: Contents { units: &units, part: &part, scope: Scope::Whole } };
+    let Totals { functions, bytes } = output.publish(staged, Vec::new(), |writer, sync| {
         for input in &inputs {
             let mut units = input.units.iter().peekable();
             while units.peek().is_some() {
-                let (file, shard) = open(input.path)?;
+                let (table, shard) = open(input.path)?;
                 if shard != input.shard {
                     return Err(blame(input.path, "replaced while it was being merged"));
                 }
                 let mut bytes = 0;
                 while let Some(Unit { key, low }) = units.next_if(|_| bytes <= BYTES_A_MAP) {
-                    let table = file.table();
                     let copied = match low {
-                        None => table
-                            .basis(key.dimension, key.bandlimit)
-                            .and_then(|basis| basis.family(key.order))
-                            .map(|family| writer.family(block_of(&family))),
-                        Some(_) => range_family(&table, key.dimension, key.order)
+                        None => table.family(*key).map(|family| writer.family(family.block())),
+                        Some(_) => table
+                            .range(key.dimension, key.order)
                             .map(|family| writer.range(family.block)),
                     };
                     copied.map_err(|error| blame(input.path, error))?.map_err(Error::io(path))?;
                     bytes += writer.families.last().map_or(0, |family| family.length);
                 }
                 sync();
-                progress(writer.families.len() as f64 / output.units.len() as f64);
+                progress(writer.families.len() as f64 / output.contents.units.len() as f64);
             }
         }
         Ok(())

@@ -5,6 +5,7 @@
 pub(crate) mod checkpoint;
 pub(crate) mod encode;
 pub(crate) mod generator;
+pub(crate) mod memory;
 pub(crate) mod merge;
 pub(crate) mod pipeline;
 pub(crate) mod publish;

@@ -4,19 +4,20 @@
 //! family too large for a window goes to the file as its functions finish.
 
 use std::io::{self, Seek, Write};
-use std::path::Path;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use fearless_simd::Level;
-use gpsf_runtime::internal::Key;
+use gpsf_runtime::internal::function::OwnedFamily;
+use gpsf_runtime::internal::series::Key;
 use rayon::prelude::*;
 
 use crate::error::Error;
 use crate::grid::selection::{Grid, Keep};
 use crate::plan::estimate;
 use crate::plan::units::Unit;
-use crate::solve::family::{SolvedFamily, solve_in_waves};
+use crate::solve::family::solve_in_waves;
 use crate::solve::range::solve_range;
+use crate::solve::spectrum;
 use crate::write::encode::{Writer, Written};
 
 /// About how many bytes of families a window holds for each thread, and at most.
@@ -40,8 +41,8 @@ fn windows(mut families: &[Key], keep: Keep) -> Vec<&[Key]> {
 
 pub(crate) struct Pipeline<'a> {
     pub grid: &'a Grid,
-    /// The name of the output, for errors.
-    pub path: &'a Path,
+    /// Names the output in an error of writing.
+    pub failed: &'a (dyn Fn(io::Error) -> Error + Sync),
     /// Called when more has reached the file, with all the families that are whole.
     pub wrote: &'a (dyn Fn(&[Written]) -> io::Result<()> + Sync),
     pub progress: &'a (dyn Fn(f64) + Sync),
@@ -57,25 +58,23 @@ impl Pipeline<'_> {
         let cost = |units: &[Unit]| {
             units.iter().map(|&unit| estimate::unit_cost(unit, self.grid)).sum::<f64>()
         };
-        let (mut done, total) =
-            if ranges.is_empty() { (1.0, 1.0) } else { (cost(fixed), cost(units)) };
+        let fixed_share = if ranges.is_empty() { 1.0 } else { cost(fixed) / cost(units) };
         let keys = Vec::from_iter(fixed.iter().map(|unit| unit.key));
-        self.run_fixed(&windows(&keys, self.grid.keep), writer, &|share| {
-            (self.progress)(share * done / total)
-        })?;
+        let progress = |share| (self.progress)(share * fixed_share);
+        self.run_fixed(&windows(&keys, self.grid.keep), writer, &progress)?;
+
         // Each of these keeps every thread busy by itself.
+        let range_cost = cost(ranges);
+        let mut done = fixed_share;
         for &unit @ Unit { key, low } in ranges {
-            let own = cost(&[unit]);
-            let range = solve_range(
-                key,
-                low.unwrap_or(key.bandlimit),
-                self.grid.keep_for(true),
-                |series, share| {
-                    (self.progress)(((done + share * own) / total).min(1.0));
-                    writer.coefficients(series).map_err(Error::io(self.path))
-                },
-            )?;
-            writer.range(range.block()).map_err(Error::io(self.path))?;
+            let own = (1.0 - fixed_share) * cost(&[unit]) / range_cost;
+            let spill = |series: &[f64], share: f64| {
+                (self.progress)((done + share * own).min(1.0));
+                writer.coefficients(series).map_err(self.failed)
+            };
+            let range =
+                solve_range(key, low.unwrap_or(key.bandlimit), unit.keep(self.grid), spill)?;
+            writer.range(range.block()).map_err(self.failed)?;
             self.write(Vec::new(), writer)?;
             done += own;
         }
@@ -88,23 +87,19 @@ impl Pipeline<'_> {
         writer: &mut Writer<impl Write + Seek + Send>,
         progress: &(dyn Fn(f64) + Sync),
     ) -> Result<(), Error> {
-        let expected = |&key: &Key| estimate::count(key, self.grid.keep);
-        let (total, done) =
-            (windows.iter().copied().flatten().map(expected).sum::<usize>(), AtomicUsize::new(0));
+        let expected = |&key: &Key| spectrum::count(key, self.grid.keep);
+        let total: usize = windows.iter().copied().flatten().map(expected).sum();
+        let done = AtomicUsize::new(0);
         let advance = |functions| {
             let done = done.fetch_add(functions, Ordering::Relaxed) + functions;
             progress((done as f64 / total.max(1) as f64).min(1.0));
         };
         let solve = |key: &Key, spill: &mut dyn FnMut(&mut Vec<f64>) -> Result<(), Error>| {
-            let family = solve_in_waves(
-                Level::new(),
-                *key,
-                self.grid.keep,
-                &mut |functions, coefficients| {
-                    advance(functions);
-                    spill(coefficients)
-                },
-            )?;
+            let mut after_wave = |functions, coefficients: &mut Vec<f64>| {
+                advance(functions);
+                spill(coefficients)
+            };
+            let family = solve_in_waves(Level::new(), *key, self.grid.keep, &mut after_wave)?;
             advance(expected(key).saturating_sub(family.len()));
             Ok(family)
         };
@@ -114,7 +109,7 @@ impl Pipeline<'_> {
             solved = if let [key] = window {
                 self.write(solved, writer)?;
                 vec![solve(key, &mut |coefficients| {
-                    writer.coefficients(coefficients).map_err(Error::io(self.path))?;
+                    writer.coefficients(coefficients).map_err(self.failed)?;
                     coefficients.clear();
                     self.write(Vec::new(), writer)
                 })?]
@@ -133,12 +128,12 @@ impl Pipeline<'_> {
 
     fn write(
         &self,
-        families: Vec<SolvedFamily>,
+        families: Vec<OwnedFamily>,
         writer: &mut Writer<impl Write + Seek>,
     ) -> Result<(), Error> {
         for family in families {
-            writer.family(family.block()).map_err(Error::io(self.path))?;
+            writer.family(family.block()).map_err(self.failed)?;
         }
-        writer.flush().and_then(|()| (self.wrote)(&writer.families)).map_err(Error::io(self.path))
+        writer.flush().and_then(|()| (self.wrote)(&writer.families)).map_err(self.failed)
     }
 }

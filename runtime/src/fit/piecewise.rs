@@ -7,8 +7,9 @@ use fearless_simd::Level;
 use crate::error::Error;
 use crate::fit::panels::Panels;
 use crate::fit::refine::fit;
-use crate::function::radial::{Radial, best_level};
+use crate::function::radial::Radial;
 use crate::limits::error_budget;
+use crate::numeric::simd::best_level;
 use crate::series::quantity::Quantity;
 
 /// The least tolerance, as a multiple of the promised error of what is fitted.
@@ -27,8 +28,27 @@ pub struct Piecewise {
     slope: Panels,
 }
 
+impl Radial<'_> {
+    /// An approximation that costs the same few nanoseconds a point for any `(D, c, N, n)`, and
+    /// whose error is below `tolerance · max|Φ|` everywhere.
+    ///
+    /// The least tolerance is `3E`, where `E` is the promised error of [`Radial::eval`].
+    /// A smaller one, or NaN, is an error that names the least. Building evaluates `Φ` and `Φ′` at
+    /// about five points for every 8 bytes of the result.
+    ///
+    /// ```
+    /// # fn spread(phi: gpsf_runtime::Radial<'_>) -> Result<(), gpsf_runtime::Error> {
+    /// let fast = phi.piecewise(1e-12)?;
+    /// let weights = [-0.6, -0.1, 0.4, 0.9].map(|r| fast.eval(r));
+    /// # Ok(()) }
+    /// ```
+    pub fn piecewise(&self, tolerance: f64) -> Result<Piecewise, Error> {
+        Piecewise::new(self, tolerance)
+    }
+}
+
 impl Piecewise {
-    pub(crate) fn new(radial: &Radial<'_>, tolerance: f64) -> Result<Self, Error> {
+    fn new(radial: &Radial<'_>, tolerance: f64) -> Result<Self, Error> {
         let least = LEAST * error_budget(radial.bandlimit(), radial.order(), radial.index());
         if tolerance < least || tolerance.is_nan() {
             return Err(Error::BadTolerance { tolerance, least: round_up(least) });
@@ -67,14 +87,16 @@ impl Piecewise {
     }
 }
 
-/// Evaluates a batch of values at a chosen SIMD level.
-pub fn piecewise_at_level(
-    piecewise: &Piecewise,
-    level: Level,
-    radii: &[f64],
-    values: &mut [f64],
-) -> Result<(), Error> {
-    piecewise.value.eval_into(level, radii, values)
+/// What the tests and the benchmarks need of a [`Piecewise`].
+pub trait PiecewiseExt {
+    /// Evaluates a batch of values at a chosen SIMD level.
+    fn eval_at_level(&self, level: Level, radii: &[f64], values: &mut [f64]) -> Result<(), Error>;
+}
+
+impl PiecewiseExt for Piecewise {
+    fn eval_at_level(&self, level: Level, radii: &[f64], values: &mut [f64]) -> Result<(), Error> {
+        self.value.eval_into(level, radii, values)
+    }
 }
 
 /// The next number of two digits above a small positive `x`.

@@ -7,8 +7,9 @@ use core::f64::consts::PI;
 use crate::error::Error;
 use crate::fit::octaves::Layout;
 use crate::fit::panels::{Panel, Panels, TERMS, polynomial};
-use crate::function::radial::{Radial, best_level, eval_at_level};
+use crate::function::radial::{Radial, RadialExt};
 use crate::numeric::double::sqrt;
+use crate::numeric::simd::best_level;
 use crate::series::quantity::Quantity;
 
 /// Points of a panel: its nodes, and between each two the point where the error peaks.
@@ -64,7 +65,7 @@ pub(crate) fn fit(
         let worst =
             measures.iter().map(|measure| measure.error).max_by(f64::total_cmp).unwrap_or(0.0);
         if worst <= target && round > 0 {
-            let parity = if quantity.is_odd(radial.key()) { -1.0 } else { 1.0 };
+            let parity = if quantity.is_odd(radial.key) { -1.0 } else { 1.0 };
             return Ok(Panels { panels, layout, parity });
         }
         least = least.min(worst / SHARE);
@@ -110,8 +111,7 @@ fn interpolate(
             let [inner, outer] = layout.edges(place);
             *radii = shares.map(|share| inner + (outer - inner) * share);
         }
-        eval_at_level(
-            radial,
+        radial.eval_at_level(
             best_level(),
             quantity,
             radii.as_flattened(),

@@ -1,8 +1,7 @@
-//! The byte layout of a table. `docs/format.md` specifies it; the two change together.
+//! The frame of a table: its header, and its directory of sections.
 #![allow(missing_docs, reason = "the specification describes every field")]
 
 use bytemuck::{Pod, Zeroable};
-use rkyv::{Archive, Serialize, with::InlineAsBox};
 
 use crate::error::Error;
 
@@ -12,6 +11,8 @@ pub const MAGIC: [u8; 8] = *b"\x89GPSF\r\n\x1a";
 pub const VERSION: u32 = 1;
 /// The alignment of the table, and of every section and block in it.
 pub const ALIGNMENT: usize = 8;
+
+pub(crate) const DAMAGED_DIRECTORY: Error = Error::Damaged { part: "directory" };
 
 /// The start of a table.
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
@@ -65,13 +66,26 @@ impl Header {
         Ok(header)
     }
 
-    /// Finds and checks the directory of the table in `bytes`.
-    pub(crate) fn directory<'a>(&self, bytes: &'a [u8]) -> Result<&'a [Section], Error> {
+    /// Fails unless the table has the length that its header states.
+    pub fn check_length(&self, found: u64) -> Result<(), Error> {
+        if found != self.length {
+            return Err(Error::WrongLength { expected: self.length, found });
+        }
+        Ok(())
+    }
+
+    /// Where the directory lies.
+    pub fn directory_extent(&self) -> Result<Extent, Error> {
         let length = u64::from(self.section_count) * size_of::<Section>() as u64;
-        slice(bytes, self.directory_offset, length)
-            .and_then(|directory| checked(directory, self.directory_checksum))
+        let extent = Extent { offset: self.directory_offset, length };
+        extent.fits(self.length).then_some(extent).ok_or(DAMAGED_DIRECTORY)
+    }
+
+    /// Checks and reads the directory, given the bytes of its extent.
+    pub fn directory<'a>(&self, bytes: &'a [u8]) -> Result<&'a [Section], Error> {
+        checked(bytes, self.directory_checksum)
             .and_then(|directory| bytemuck::try_cast_slice(directory).ok())
-            .ok_or(Error::Damaged { part: "directory" })
+            .ok_or(DAMAGED_DIRECTORY)
     }
 }
 
@@ -87,14 +101,25 @@ pub struct Section {
 }
 
 impl Section {
-    /// The kind that holds an [`Index`].
+    /// The kind that holds the index.
     pub const INDEX: u16 = 1;
     /// The kind that holds a [`Shard`].
     pub const SHARD: u16 = 2;
-    /// The kind that holds each [`RangeEntry`], sorted by `(D, N)`.
+    /// The kind that holds the entry of each range, sorted by `(D, N)`.
     pub const RANGES: u16 = 3;
     /// The flag by which a reader that does not know the kind must refuse the table.
     pub const REQUIRED: u16 = 1;
+
+    pub fn extent(&self) -> Extent {
+        Extent { offset: self.offset, length: self.length }
+    }
+
+    /// Fails unless `content` has this section's checksum.
+    pub fn check(&self, content: &[u8]) -> Result<(), Error> {
+        let is_index = [Self::INDEX, Self::RANGES].contains(&self.kind);
+        let part = if is_index { "index" } else { "extra data" };
+        checked(content, self.checksum).map(drop).ok_or(Error::Damaged { part })
+    }
 }
 
 /// Marks a table as one of the parts that a grid was split into.
@@ -114,165 +139,37 @@ pub struct Shard {
     pub family_count: u32,
 }
 
-/// The bases at fixed bandlimits and their families.
-#[derive(Archive, Serialize)]
-pub struct Index<'a> {
-    /// Sorted by `(D, c)`.
-    #[rkyv(with = InlineAsBox)]
-    pub bases: &'a [BasisEntry],
-    /// The families of each basis in turn, sorted by `N`.
-    #[rkyv(with = InlineAsBox)]
-    pub families: &'a [FamilyEntry],
+impl Shard {
+    /// Reads the content of its section.
+    pub fn parse(content: &[u8]) -> Result<Self, Error> {
+        let shard = bytemuck::try_pod_read_unaligned::<Self>(content).ok();
+        shard
+            .filter(|shard| (1..=shard.count).contains(&shard.number))
+            .ok_or(Error::Damaged { part: "shard section" })
+    }
 }
 
-/// One `(D, c)`.
-#[derive(Archive, Serialize, Clone, Copy, Debug)]
-pub struct BasisEntry {
-    pub bandlimit: f64,
-    /// Every stored family holds all its functions with `|ν|` at least this; 0 if cut by a count.
-    pub min_nu: f64,
-    pub dimension: u32,
-    pub flags: u32,
-    pub first_family: u32,
-    pub family_count: u32,
-}
-
-impl BasisEntry {
-    /// The flag that says that no order which reaches `min_nu` was left out.
-    pub const EVERY_ORDER: u32 = 1;
-    /// The flag that says that the coefficients of each family end with a leakage for each function.
-    pub const LEAKAGE: u32 = 2;
-}
-
-/// One `(D, c, N)`: where its [`Block`] lies, and the length of each array in it.
-#[derive(Archive, Serialize, Clone, Copy, Debug)]
-pub struct FamilyEntry {
+/// Where a section or a block lies in a table.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Extent {
     pub offset: u64,
-    pub order: u32,
-    pub checksum: u32,
-    pub coefficient_count: u32,
-    pub function_count: u32,
-    pub step_count: u32,
-    pub plain_steps: u32,
+    pub length: u64,
 }
 
-/// One `(D, c, N, n)`.
-#[derive(Clone, Copy, Debug, Pod, Zeroable)]
-#[repr(C)]
-pub struct Function {
-    /// `χ = chi[0] + chi[1]`, and `chi[0]` is the nearest f64.
-    pub chi: [f64; 2],
-    /// `γ = (gamma[0] + gamma[1]) · 2^gamma_exponent`.
-    pub gamma: [f64; 2],
-    /// `Φ(1)`, summed before `h` was rounded. Zero if the function is negligible in the layer.
-    pub rim: f64,
-    pub gamma_exponent: i32,
-    /// Where its band starts among the block's coefficients.
-    pub offset: u32,
-    /// The `k` of the first stored coefficient.
-    pub first: u32,
-    pub len: u32,
-    /// How many of them `Φ` and `φ` need. The rest matter only to derivatives.
-    pub value_len: u32,
-    /// Where `1 − r²` is below this, derivatives come from `rim` and not from `h`.
-    pub rim_depth: f32,
-}
-
-impl Function {
-    /// The `k` of the coefficients that values, or derivatives, need.
-    #[inline(always)]
-    pub(crate) fn terms(&self, derivative: bool) -> core::ops::Range<usize> {
-        let first = self.first as usize;
-        first..first + if derivative { self.len } else { self.value_len } as usize
-    }
-}
-
-/// The constants of term `k` of the Clenshaw sum.
-#[derive(Clone, Copy, Debug, Pod, Zeroable)]
-#[repr(C)]
-pub struct Step {
-    /// The factor of `h_k`, over the power of two of its run.
-    pub scale: f64,
-    /// The factors of `g` and of `p`, anchored at the origin and then at the rim.
-    pub factors: [[f64; 2]; 2],
-}
-
-impl Step {
-    /// How many steps share one power of two.
-    pub const RUN: usize = 32;
-}
-
-/// The arrays of a family, in the order in which they are stored.
-#[derive(Clone, Copy)]
-pub struct Block<'a> {
-    pub coefficients: &'a [f64],
-    /// `log₂(1 − |ν|²)` of each function, or empty.
-    pub leakages: &'a [f64],
-    pub functions: &'a [Function],
-    pub steps: &'a [Step],
-    /// The power of two of each run of steps.
-    pub exponents: &'a [f64],
-    /// A sum of at most this many terms stays inside the range of f64.
-    pub plain_steps: usize,
-}
-
-impl ArchivedFamilyEntry {
-    fn array_sizes(&self) -> [u64; 4] {
-        let steps = u64::from(self.step_count.to_native());
-        [
-            u64::from(self.coefficient_count.to_native()) * size_of::<f64>() as u64,
-            u64::from(self.function_count.to_native()) * size_of::<Function>() as u64,
-            steps * size_of::<Step>() as u64,
-            steps.div_ceil(Step::RUN as u64) * size_of::<f64>() as u64,
-        ]
+impl Extent {
+    /// Whether it is aligned, and inside a table of `length` bytes.
+    pub fn fits(self, length: u64) -> bool {
+        let ends_inside = self.offset.checked_add(self.length).is_some_and(|end| end <= length);
+        ends_inside && self.offset.is_multiple_of(ALIGNMENT as u64)
     }
 
-    /// The bytes of its block, unread. `None` if they do not lie in `table`.
-    pub(crate) fn bytes<'a>(&self, table: &'a [u8]) -> Option<&'a [u8]> {
-        slice(table, self.offset.to_native(), self.array_sizes().iter().sum())
+    /// Its bytes in `table`, or none if it does not fit.
+    pub fn of(self, table: &[u8]) -> &[u8] {
+        if !self.fits(table.len() as u64) {
+            return &[];
+        }
+        &table[self.offset as usize..][..self.length as usize]
     }
-
-    /// Its block. `None` if that is damaged.
-    pub(crate) fn block<'a>(&self, table: &'a [u8], has_leakage: bool) -> Option<Block<'a>> {
-        let mut rest = checked(self.bytes(table)?, self.checksum.to_native())?;
-        let [coefficients, functions, steps, exponents] = self.array_sizes().map(|size| {
-            let array;
-            (array, rest) = rest.split_at(size as usize);
-            array
-        });
-        let words: &[f64] = bytemuck::try_cast_slice(coefficients).ok()?;
-        let extra = if has_leakage { self.function_count.to_native() as usize } else { 0 };
-        let (coefficients, leakages) = words.split_at(words.len().checked_sub(extra)?);
-        let block = Block {
-            coefficients,
-            leakages,
-            functions: bytemuck::try_cast_slice(functions).ok()?,
-            steps: bytemuck::try_cast_slice(steps).ok()?,
-            exponents: bytemuck::try_cast_slice(exponents).ok()?,
-            plain_steps: self.plain_steps.to_native() as usize,
-        };
-        block.is_sound().then_some(block)
-    }
-}
-
-impl Block<'_> {
-    /// Whether every function lies inside the arrays.
-    pub fn is_sound(&self) -> bool {
-        let sound = |f: &Function| {
-            let end = |start: u32| u64::from(start) + u64::from(f.len);
-            (1..=f.len).contains(&f.value_len)
-                && end(f.offset) <= self.coefficients.len() as u64
-                && end(f.first) <= self.steps.len() as u64
-        };
-        self.functions.iter().all(sound)
-            && self.exponents.len() == self.steps.len().div_ceil(Step::RUN)
-    }
-}
-
-/// A part of `table`, if it is inside it and aligned.
-pub(crate) fn slice(table: &[u8], offset: u64, length: u64) -> Option<&[u8]> {
-    let (offset, length) = (usize::try_from(offset).ok()?, usize::try_from(length).ok()?);
-    table.get(offset..)?.get(..length).filter(|_| offset.is_multiple_of(ALIGNMENT))
 }
 
 /// `bytes`, if they have this checksum.

@@ -1,9 +1,11 @@
-//! The byte layout of functions over a range of bandlimits. `docs/format.md` specifies it.
+//! The entries and the arrays of functions over a range of bandlimits.
 #![allow(missing_docs, reason = "the specification describes every field")]
 
 use bytemuck::{Pod, Zeroable, try_cast_slice};
 
-use crate::format::container::{Step, checked, slice};
+use crate::format::block::Step;
+use crate::format::container::{Extent, checked};
+use crate::numeric::chebyshev::MAX_TERMS;
 
 /// One `(D, N)` over a range of `c`: where its [`RangeBlock`] lies, and the length of each array in it.
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
@@ -44,7 +46,7 @@ pub struct Panel {
 
 impl Panel {
     /// The most rows.
-    pub const MAX_ROWS: usize = 32;
+    pub const MAX_ROWS: usize = MAX_TERMS;
     /// The columns after the band: `χ`, `log₂|γ| − gamma_exponent` and `log₂(1 − |ν|²)`.
     pub const SCALARS: usize = 3;
 
@@ -77,9 +79,13 @@ impl RangeEntry {
         (self.length.saturating_sub(others) / 8).saturating_sub(steps.div_ceil(Step::RUN as u64))
     }
 
-    /// Its block. `None` if that is damaged.
-    pub(crate) fn block<'a>(&self, table: &'a [u8]) -> Option<RangeBlock<'a>> {
-        let mut series = checked(slice(table, self.offset, self.length)?, self.checksum)?;
+    pub fn extent(&self) -> Extent {
+        Extent { offset: self.offset, length: self.length }
+    }
+
+    /// Its block, given the bytes of its extent. `None` if that is damaged.
+    pub(crate) fn block<'a>(&self, bytes: &'a [u8]) -> Option<RangeBlock<'a>> {
+        let mut series = checked(bytes, self.checksum)?;
         let mut last = |count: u32, size: usize| {
             let start = series.len().checked_sub((count as usize).checked_mul(size)?)?;
             series.split_off(start..)

@@ -2,10 +2,11 @@
 
 use num_complex::Complex64;
 
-use crate::format::container::Function;
-use crate::function::radial::Key;
+use crate::format::block::Function;
+use crate::function::radial::Radial;
 use crate::numeric::double::Double;
 use crate::numeric::scaled::Scaled;
+use crate::series::key::Key;
 
 /// The least leakage that the digits of `γ` give to the promised precision.
 pub const RESOLVED_LEAKAGE: f64 = 1e-14;
@@ -22,13 +23,16 @@ pub struct Eigenvalues {
     log2_leakage: Option<f64>,
 }
 
-impl Eigenvalues {
-    pub(crate) fn new(key: Key, function: &Function, log2_leakage: Option<f64>) -> Self {
-        let [hi, lo] = function.gamma;
-        let gamma = Scaled::new(Double { hi, lo }, function.gamma_exponent.into());
-        Self { key, chi: function.chi[0], gamma, log2_leakage }
+impl Radial<'_> {
+    /// `χ`, `γ`, `β`, `α`, `ν` and the leakage.
+    pub fn eigenvalues(&self) -> Eigenvalues {
+        let Function { chi: [chi, _], gamma: [hi, lo], gamma_exponent, .. } = *self.function;
+        let gamma = Scaled::new(Double { hi, lo }, gamma_exponent.into());
+        Eigenvalues { key: self.key, chi, gamma, log2_leakage: self.log2_leakage }
     }
+}
 
+impl Eigenvalues {
     fn root_of_bandlimit(&self) -> Scaled {
         Double::from(self.key.bandlimit).sqrt().into()
     }
@@ -151,13 +155,16 @@ pub struct ExactEigenvalues {
     pub leakage: Scaled,
 }
 
-/// The eigenvalues with their exponents kept.
-pub fn exact_eigenvalues(values: &Eigenvalues) -> ExactEigenvalues {
-    ExactEigenvalues {
-        gamma: values.gamma,
-        beta: values.exact_beta(),
-        alpha_abs: values.exact_alpha().abs(),
-        nu_abs: values.exact_nu().abs(),
-        leakage: values.exact_leakage(),
+impl ExactEigenvalues {
+    /// Those of `phi`, with their exponents kept.
+    pub fn of(phi: &Radial<'_>) -> Self {
+        let values = phi.eigenvalues();
+        Self {
+            gamma: values.gamma,
+            beta: values.exact_beta(),
+            alpha_abs: values.exact_alpha().abs(),
+            nu_abs: values.exact_nu().abs(),
+            leakage: values.exact_leakage(),
+        }
     }
 }

@@ -6,26 +6,26 @@ use core::ops::{Bound, Range, RangeBounds};
 use fearless_simd::Level;
 
 use crate::error::Error;
-use crate::format::container::Block;
-use crate::function::radial::{Key, Radial, best_level, radial_from_block};
+use crate::format::block::Block;
+use crate::function::radial::Radial;
+use crate::numeric::simd::best_level;
+use crate::series::key::Key;
 use crate::series::product;
 use crate::series::quantity::{Form, Quantity};
 
 /// The functions of one `(D, c, N)`, for `n` from 0: a cheap view whose checksum has been checked.
 #[derive(Clone, Copy)]
 pub struct Family<'a> {
-    key: Key,
-    block: Block<'a>,
+    pub(crate) key: Key,
+    pub(crate) block: Block<'a>,
 }
 
-/// The view of a sound block.
-pub fn family_from_block(key: Key, block: Block<'_>) -> Family<'_> {
-    Family { key, block }
-}
-
-/// What the view was made from.
-pub fn block_of<'a>(family: &Family<'a>) -> Block<'a> {
-    family.block
+/// Fails unless a family of `len` functions has this index.
+pub fn check_stored_index(order: usize, index: usize, len: usize) -> Result<(), Error> {
+    if index >= len {
+        return Err(Error::UnknownIndex { order, index, len });
+    }
+    Ok(())
 }
 
 impl<'a> Family<'a> {
@@ -52,16 +52,14 @@ impl<'a> Family<'a> {
 
     /// The function of radial index `n`, in constant time.
     pub fn radial(&self, index: usize) -> Result<Radial<'a>, Error> {
-        let unknown = Error::UnknownIndex { order: self.order(), index, len: self.len() };
-        (index < self.len())
-            .then(|| radial_from_block(self.key, index, index, self.block))
-            .ok_or(unknown)
+        check_stored_index(self.order(), index, self.len())?;
+        Ok(Radial::new(self.key, index, index, self.block))
     }
 
     /// Every function, by index.
     pub fn radials(&self) -> impl ExactSizeIterator<Item = Radial<'a>> + use<'a> {
         let Self { key, block } = *self;
-        (0..self.len()).map(move |index| radial_from_block(key, index, index, block))
+        (0..self.len()).map(move |index| Radial::new(key, index, index, block))
     }
 
     /// `Φ` of each index `n` in `indices` at each of `radii`, into `rows`: for each function in turn,
@@ -86,7 +84,7 @@ impl<'a> Family<'a> {
         radii: &[f64],
         rows: &mut [f64],
     ) -> Result<(), Error> {
-        rows_at_level(self, best_level(), Quantity::VALUE, self.resolve(indices), radii, rows)
+        self.rows_at_level(best_level(), Quantity::VALUE, self.resolve(indices), radii, rows)
     }
 
     /// The same for `Φ′`, at about the same cost.
@@ -96,7 +94,7 @@ impl<'a> Family<'a> {
         radii: &[f64],
         rows: &mut [f64],
     ) -> Result<(), Error> {
-        rows_at_level(self, best_level(), Quantity::DERIVATIVE, self.resolve(indices), radii, rows)
+        self.rows_at_level(best_level(), Quantity::DERIVATIVE, self.resolve(indices), radii, rows)
     }
 
     /// The same for `φ`.
@@ -106,7 +104,7 @@ impl<'a> Family<'a> {
         radii: &[f64],
         rows: &mut [f64],
     ) -> Result<(), Error> {
-        rows_at_level(self, best_level(), Quantity::WEIGHTED, self.resolve(indices), radii, rows)
+        self.rows_at_level(best_level(), Quantity::WEIGHTED, self.resolve(indices), radii, rows)
     }
 
     /// The same for `φ′`.
@@ -116,8 +114,7 @@ impl<'a> Family<'a> {
         radii: &[f64],
         rows: &mut [f64],
     ) -> Result<(), Error> {
-        rows_at_level(
-            self,
+        self.rows_at_level(
             best_level(),
             Quantity::WEIGHTED_DERIVATIVE,
             self.resolve(indices),
@@ -141,34 +138,55 @@ impl<'a> Family<'a> {
     }
 }
 
-/// Evaluates rows at a chosen SIMD level.
-pub fn rows_at_level(
-    family: &Family<'_>,
-    level: Level,
-    quantity: Quantity,
-    indices: Range<usize>,
-    radii: &[f64],
-    rows: &mut [f64],
-) -> Result<(), Error> {
-    let bad = Error::BadRange { start: indices.start, end: indices.end, len: family.len() };
-    let functions = family.block.functions.get(indices.clone()).ok_or(bad)?;
-    let form = Form::new(family.key, quantity);
-    product::eval_rows(level, Block { functions, ..family.block }, form, radii, rows)?;
-    if !quantity.derivative || radii.is_empty() {
-        return Ok(());
+/// What the other crates need of a [`Family`].
+pub trait FamilyExt<'a> {
+    /// Its arrays.
+    fn block(&self) -> Block<'a>;
+
+    /// Evaluates rows of any quantity, at a chosen SIMD level.
+    fn rows_at_level(
+        &self,
+        level: Level,
+        quantity: Quantity,
+        indices: Range<usize>,
+        radii: &[f64],
+        rows: &mut [f64],
+    ) -> Result<(), Error>;
+}
+
+impl<'a> FamilyExt<'a> for Family<'a> {
+    fn block(&self) -> Block<'a> {
+        self.block
     }
-    for (index, row) in indices.zip(rows.chunks_mut(radii.len())) {
-        let phi = family.radial(index)?;
-        if let Some(rim) = phi.rim(quantity) {
-            rim.correct(radii, row);
+
+    fn rows_at_level(
+        &self,
+        level: Level,
+        quantity: Quantity,
+        indices: Range<usize>,
+        radii: &[f64],
+        rows: &mut [f64],
+    ) -> Result<(), Error> {
+        let bad = Error::BadRange { start: indices.start, end: indices.end, len: self.len() };
+        let functions = self.block.functions.get(indices.clone()).ok_or(bad)?;
+        let form = Form::new(self.key, quantity);
+        product::eval_rows(level, Block { functions, ..self.block }, form, radii, rows)?;
+        if !quantity.derivative || radii.is_empty() {
+            return Ok(());
         }
-        if form.has_pole() {
-            // There every term is infinite, with either sign.
-            let origins = row.iter_mut().zip(radii).filter(|(_, r)| **r == 0.0);
-            origins.for_each(|(value, &r)| *value = phi.one(quantity, r));
+        for (index, row) in indices.zip(rows.chunks_mut(radii.len())) {
+            let phi = self.radial(index)?;
+            if let Some(rim) = phi.rim(quantity) {
+                rim.correct(radii, row);
+            }
+            if form.has_pole() {
+                // There every term is infinite, with either sign.
+                let origins = row.iter_mut().zip(radii).filter(|(_, r)| **r == 0.0);
+                origins.for_each(|(value, &r)| *value = phi.one(quantity, r));
+            }
         }
+        Ok(())
     }
-    Ok(())
 }
 
 impl fmt::Debug for Family<'_> {

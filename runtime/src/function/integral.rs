@@ -3,19 +3,21 @@
 use core::fmt;
 
 use crate::error::Error;
-use crate::function::radial::{Key, best_level};
+use crate::function::radial::Radial;
 use crate::numeric::double::sqrt;
+use crate::numeric::simd::best_level;
 use crate::series::batch;
 use crate::series::clenshaw::Series;
+use crate::series::key::Key;
 use crate::series::lanes::Kernel;
 use crate::series::quantity::{Form, Quantity};
 use crate::series::radii::is_radius;
 
-/// `I(r) = ∫₀^r Φ(t) |t|^(D−1) dt`, from [`Radial::integral`](crate::Radial::integral): a cheap view.
+/// `I(r) = ∫₀^r Φ(t) |t|^(D−1) dt`, from [`Radial::integral`]: a cheap view.
 ///
 /// For `D = 1` that is the plain integral of `Φ`. For `N = 0` it is the integral of `Φ` over the ball of
 /// radius `r`, divided by the area of the unit sphere. It takes the same radii as a
-/// [`Radial`](crate::Radial), costs as much, and has an error of at most `E · max|Φ| · |r|^D`.
+/// [`Radial`], costs as much, and has an error of at most `E · max|Φ| · |r|^D`.
 #[derive(Clone, Copy)]
 pub struct Integral<'a> {
     key: Key,
@@ -23,10 +25,32 @@ pub struct Integral<'a> {
     series: Series<'a>,
 }
 
+impl<'a> Radial<'a> {
+    /// The integral `∫₀^r Φ(t) |t|^(D−1) dt`, as a function of `r`. Its coefficients go in `buffer`, which
+    /// must have at least [`Coefficients::end_index`](crate::Coefficients::end_index) entries.
+    ///
+    /// ```
+    /// # fn ewald(phi: gpsf_runtime::Radial<'_>) -> Result<(), gpsf_runtime::Error> {
+    /// let mut buffer = vec![0.0; phi.coefficients().end_index()];
+    /// let integral = phi.integral(&mut buffer)?;
+    /// let share_within_a_third = integral.eval(1.0 / 3.0) / integral.eval(1.0);
+    /// # Ok(()) }
+    /// ```
+    pub fn integral<'b>(&self, buffer: &'b mut [f64]) -> Result<Integral<'b>, Error>
+    where
+        'a: 'b,
+    {
+        let (least, found) = (self.coefficients().end_index(), buffer.len());
+        let buffer = buffer.get_mut(..least).ok_or(Error::ShortBuffer { least, found })?;
+        // Derivatives take the whole band.
+        Ok(Integral::new(self.key, self.kernel(Quantity::DERIVATIVE).series, buffer))
+    }
+}
+
 impl<'a> Integral<'a> {
     /// Solves `D G + r G′ = Φ` into `buffer`, which has an entry for each step of `phi`. The system is
     /// triangular, since `r R_k′ = (2k+N) R_k + R_k(1) Σ_{j<k} R_j(1) R_j`.
-    pub(crate) fn new(key: Key, phi: Series<'a>, buffer: &'a mut [f64]) -> Self {
+    fn new(key: Key, phi: Series<'a>, buffer: &'a mut [f64]) -> Self {
         let (zernike, first, mut tail) = (key.zernike(), buffer.len() - phi.h.len(), 0.0);
         for (k, g) in buffer.iter_mut().enumerate().rev() {
             let (h, rim) =

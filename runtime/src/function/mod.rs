@@ -3,10 +3,14 @@
 //! Start at `radial.rs`. The methods of `Radial` that belong to a feature stand beside it, as in `integral.rs`,
 //! `fit/` and `space/`.
 
+// First, so that its methods come first in the API docs.
+pub(crate) mod radial;
+
 pub(crate) mod coefficients;
 pub(crate) mod eigenvalues;
 pub(crate) mod family;
 pub(crate) mod integral;
-pub(crate) mod radial;
+#[cfg(feature = "alloc")]
+pub(crate) mod owned;
 pub(crate) mod range;
 pub(crate) mod reference;

@@ -4,12 +4,14 @@ use core::fmt;
 use core::ops::RangeInclusive;
 
 use crate::error::Error;
-use crate::format::container::{Block, Function};
+use crate::format::block::{Block, Function};
 use crate::format::range::{Panel, RangeBlock, RangeEntry};
-use crate::function::radial::{Key, Radial, radial_from_block};
+use crate::function::family::check_stored_index;
+use crate::function::radial::Radial;
 use crate::numeric::chebyshev::{chebyshev_sums, chebyshev_terms};
 use crate::numeric::double::Double;
 use crate::numeric::scaled::Scaled;
+use crate::series::key::Key;
 
 /// The words at the start of a buffer, which hold the function's entry.
 const ENTRY: usize = size_of::<Function>() / size_of::<f64>();
@@ -40,14 +42,18 @@ pub struct RangeFamily<'a> {
 }
 
 impl<'a> RangeFamily<'a> {
+    /// Checks the bytes of an entry's extent, and views them.
+    pub fn open(entry: &'a RangeEntry, bytes: &'a [u8]) -> Result<Self, Error> {
+        let (dimension, order) = (entry.dimension as usize, entry.order as usize);
+        let damaged = Error::DamagedFamily { dimension, bandlimit: entry.high, order };
+        Ok(Self { entry, block: entry.block(bytes).ok_or(damaged)? })
+    }
+
     /// The function of radial index `n`.
     pub fn function(&self, index: usize) -> Result<RadialRange<'a>, Error> {
         let (entry, panels) = (self.entry, self.block.panels);
         let before = |index| panels.partition_point(|panel| (panel.index as usize) < index);
-        let (order, len) = (entry.order as usize, entry.function_count as usize);
-        if index >= len {
-            return Err(Error::UnknownIndex { order, index, len });
-        }
+        check_stored_index(entry.order as usize, index, entry.function_count as usize)?;
         let panels = &panels[before(index)..before(index + 1)];
         let buffer_len = ENTRY + panels.iter().map(Panel::width).max().unwrap_or(0);
         Ok(RadialRange { entry, index, buffer_len, block: RangeBlock { panels, ..self.block } })
@@ -132,7 +138,7 @@ impl<'a> RadialRange<'a> {
             plain_steps,
         };
         let key = Key { dimension: dimension as usize, bandlimit, order: order as usize };
-        Ok(radial_from_block(key, self.index, 0, block))
+        Ok(Radial::new(key, self.index, 0, block))
     }
 
     fn log2_leakage(&self, panel: &Panel, bandlimit: f64) -> f64 {

@@ -1,16 +1,16 @@
 //! Sums Chebyshev series that stand side by side, a row for each degree.
 
-use crate::format::range::Panel;
-
+/// The most terms in a series.
+pub(crate) const MAX_TERMS: usize = 32;
 /// Columns summed together, in registers.
 const TILE: usize = 8;
 
-/// `T_j(x)` for each row that a panel can have.
-pub fn chebyshev_terms(x: f64) -> [f64; Panel::MAX_ROWS] {
-    let mut terms = [x; Panel::MAX_ROWS];
+/// `T_j(x)` for each term that a series can have.
+pub fn chebyshev_terms(x: f64) -> [f64; MAX_TERMS] {
+    let mut terms = [x; MAX_TERMS];
     terms[0] = 1.0;
     // T_{i+j} = 2 T_i T_j − T_{i−j}, by halves: a short chain, and few roundings.
-    for j in 2..Panel::MAX_ROWS {
+    for j in 2..MAX_TERMS {
         terms[j] = 2.0 * terms[j / 2] * terms[j - j / 2] - terms[j % 2];
     }
     terms

@@ -13,7 +13,7 @@ use core::marker::PhantomData;
 
 use fearless_simd::prelude::*;
 
-use crate::format::container::Step;
+use crate::format::block::Step;
 use crate::numeric::exponent::{exponent_of, power_of_two};
 use crate::series::anchor::End;
 

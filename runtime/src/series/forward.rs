@@ -11,7 +11,7 @@
 
 use fearless_simd::prelude::*;
 
-use crate::format::container::Step;
+use crate::format::block::Step;
 use crate::numeric::exponent::{exponent_of, power_of_two};
 use crate::numeric::power::pow;
 use crate::series::anchor::{End, inner_lanes, square};

@@ -9,7 +9,7 @@ use core::ops::Range;
 use fearless_simd::{Level, dispatch, prelude::*};
 
 use crate::error::Error;
-use crate::format::container::{Block, Function, Step};
+use crate::format::block::{Block, Function, Step};
 use crate::numeric::simd::stage;
 use crate::series::forward::Forward;
 use crate::series::quantity::Form;

@@ -4,7 +4,7 @@
 
 use fearless_simd::prelude::*;
 
-use crate::function::radial::Key;
+use crate::series::key::Key;
 
 /// Which of `Φ`, `φ`, `Φ′` and `φ′` is wanted.
 #[derive(Clone, Copy, Debug, PartialEq)]

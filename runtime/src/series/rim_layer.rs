@@ -9,9 +9,9 @@
 //! (j+1)² u_{j+1} = (j(j+a+1) + μ) u_j − (c²/4) u_{j−1}
 //! ```
 
-use crate::format::container::Function;
-use crate::function::radial::Key;
+use crate::format::block::Function;
 use crate::numeric::double::Double;
+use crate::series::key::Key;
 use crate::series::quantity::Quantity;
 
 /// In any layer that the generator chooses, the terms fall as those of `I₀(16)` or faster: to 1e-24 of the sum.

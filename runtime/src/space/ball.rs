@@ -1,68 +1,77 @@
-//! `ψ` at Cartesian points: a radial factor, times each harmonic.
+//! `ψ` at Cartesian points: a radial factor, times each harmonic. And its Fourier transform.
 
 use crate::error::Error;
-use crate::function::radial::Key;
-use crate::limits::MAX_RADIUS;
-use crate::numeric::double::sqrt;
-use crate::series::radii::is_radius;
+use crate::function::radial::{Radial, RadialExt};
+use crate::numeric::simd::best_level;
+use crate::series::key::Key;
+use crate::series::quantity::Quantity;
+use crate::series::radii::check_length;
 use crate::space::harmonics::Harmonics;
+use crate::space::region::{Reach, Side, radius_of};
 
 /// Points whose radial factors are found together.
 const CHUNK: usize = 256;
 
-/// Which function is wanted.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Side {
-    /// `ψ(x)`.
-    Space,
-    /// `ψ̃(x) = c^(−D/2) ψ(x / c)`.
-    Fourier,
-}
-
-impl Side {
-    /// The radius of its ball.
-    pub fn unit(self, bandlimit: f64) -> f64 {
-        if self == Self::Space { 1.0 } else { bandlimit }
-    }
-}
-
-/// Where points may lie.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Reach {
-    /// In the ball.
-    Ball,
-    /// Anywhere inside the limit.
-    Space,
-}
-
-impl Reach {
-    /// The largest radius.
-    pub fn limit(self) -> f64 {
-        if self == Self::Ball { 1.0 } else { MAX_RADIUS }
+impl Radial<'_> {
+    /// `ψ = Φ S` at Cartesian points in the ball, for each of the [`Harmonics`] `S`
+    /// of this `D` and `N`.
+    ///
+    /// `points` has the `D` coordinates of each point in turn, and `values` takes the harmonics of
+    /// each in turn. `Φ` is evaluated once a point. A bad point or length leaves `values` untouched.
+    ///
+    /// ```
+    /// # fn on_the_ball(phi: gpsf_runtime::Radial<'_>) -> Result<(), gpsf_runtime::Error> {
+    /// let count = gpsf_runtime::Harmonics::new(3, phi.order())?.len();
+    /// let mut values = vec![0.0; 2 * count];
+    /// phi.ball_into(&[0.1, 0.2, 0.3, 0.0, 0.0, -1.0], &mut values)?;
+    /// let (first_point, second_point) = values.split_at(count);
+    /// # Ok(()) }
+    /// ```
+    pub fn ball_into(&self, points: &[f64], values: &mut [f64]) -> Result<(), Error> {
+        on_points(self.key, Side::Space, Reach::Ball, points, values, &|r, y| self.eval_into(r, y))
     }
 
-    /// Whether a radius is valid.
-    pub fn holds(self, r: f64) -> bool {
-        is_radius(r) || r.abs() <= self.limit()
+    /// The same for `ψ̃(k) = c^(−D/2) ψ(k / c)`, at frequencies with `|k| ≤ c`.
+    ///
+    /// It has unit norm on that ball, and `(2π)^(−D/2) ∫_ball exp(i k·x) ψ(x) dx = ν ψ̃(k)`.
+    pub fn fourier_side_into(&self, points: &[f64], values: &mut [f64]) -> Result<(), Error> {
+        on_points(self.key, Side::Fourier, Reach::Ball, points, values, &|r, y| {
+            self.eval_into(r, y)
+        })
     }
 
-    /// Fails unless every radius, over `unit`, is valid.
-    pub(crate) fn check(self, unit: f64, radii: impl Iterator<Item = f64>) -> Result<(), Error> {
-        match radii.enumerate().find(|(_, r)| !self.holds(r / unit)) {
-            Some((index, radius)) => {
-                Err(Error::BadPoint { index, radius, limit: self.limit() * unit })
-            }
-            None => Ok(()),
+    /// The Fourier transform of the function cut off at the rim, at each of `frequencies`, into `values`.
+    ///
+    /// It is the real `F` in `∫_ball exp(i k·x) Φ(|x|) S(x) dx = i^N F(|k|) S(k)`, which is `α Φ(k/c) / i^N`.
+    /// So for `D = 1` and `N = 0` it is `∫ cos(kx) Φ(x) dx` over [−1, 1]. Each `|k|` must be at most `c`;
+    /// `extended` takes any. The error is that of `Φ`, times `|α|`.
+    pub fn fourier_transform_into(
+        &self,
+        frequencies: &[f64],
+        values: &mut [f64],
+    ) -> Result<(), Error> {
+        check_length(frequencies.len(), values)?;
+        Reach::Ball.check(self.key.bandlimit, frequencies.iter().copied())?;
+        let alpha = self.eigenvalues().exact_alpha().to_f64();
+        self.eval_mapped(Quantity::VALUE, frequencies, values, |k| k / self.key.bandlimit)?;
+        values.iter_mut().for_each(|value| *value *= alpha);
+        Ok(())
+    }
+
+    /// A quantity at the radius that each of `inputs` maps to.
+    pub(crate) fn eval_mapped(
+        &self,
+        quantity: Quantity,
+        inputs: &[f64],
+        values: &mut [f64],
+        map: impl Fn(f64) -> f64,
+    ) -> Result<(), Error> {
+        let mut radii = [0.0; 384];
+        for (inputs, values) in inputs.chunks(radii.len()).zip(values.chunks_mut(radii.len())) {
+            radii.iter_mut().zip(inputs).for_each(|(r, &input)| *r = map(input));
+            self.eval_at_level(best_level(), quantity, &radii[..inputs.len()], values)?;
         }
-    }
-}
-
-/// The distance of a point from the origin.
-#[inline]
-pub fn radius_of(point: &[f64]) -> f64 {
-    match point.iter().map(|x| x * x).sum::<f64>() {
-        sum if sum.is_nan() || (1e-280..1e280).contains(&sum) => sqrt(sum),
-        _ => point.iter().fold(0.0, |radius, &x| libm::hypot(radius, x)),
+        Ok(())
     }
 }
 

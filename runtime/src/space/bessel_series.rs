@@ -11,10 +11,10 @@
 
 use alloc::vec::Vec;
 
-use crate::function::radial::Key;
 use crate::numeric::bessel::every_other;
 use crate::numeric::double::{Double, sqrt};
 use crate::numeric::scaled::Scaled;
+use crate::series::key::Key;
 use crate::series::quantity::Quantity;
 use crate::space::eigenvector::{Row, eigenvector};
 use crate::space::taylor::Taylor;

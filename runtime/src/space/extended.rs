@@ -3,14 +3,16 @@
 use core::fmt;
 
 use crate::error::Error;
-use crate::function::eigenvalues::exact_eigenvalues;
+use crate::function::eigenvalues::ExactEigenvalues;
 use crate::function::radial::Radial;
 use crate::limits::MAX_RADIUS;
+use crate::numeric::double::Double;
 use crate::numeric::scaled::Scaled;
 use crate::series::quantity::Quantity;
 use crate::series::radii::check_length;
-use crate::space::ball::{Reach, Side, on_points};
+use crate::space::ball::on_points;
 use crate::space::bessel_series::Outside;
+use crate::space::region::{Reach, Side};
 
 /// A function continued outside the ball by its integral equation, from [`Radial::extended`].
 ///
@@ -27,19 +29,17 @@ pub struct Extended<'a> {
     outside: Outside,
 }
 
-impl<'a> Extended<'a> {
-    pub(crate) fn new(radial: Radial<'a>) -> Self {
-        Self {
-            radial,
-            outside: Outside::new(
-                radial.key(),
-                radial.index(),
-                -radial.exact_chi(),
-                exact_eigenvalues(&radial.eigenvalues()).gamma,
-            ),
-        }
+impl<'a> Radial<'a> {
+    /// The function continued outside the ball. Making it takes about a microsecond a coefficient.
+    pub fn extended(&self) -> Extended<'a> {
+        let [hi, lo] = self.function.chi;
+        let gamma = ExactEigenvalues::of(self).gamma;
+        let outside = Outside::new(self.key, self.index(), -Double { hi, lo }, gamma);
+        Extended { radial: *self, outside }
     }
+}
 
+impl Extended<'_> {
     /// `Φ(r)`.
     pub fn eval(&self, r: f64) -> f64 {
         self.one(Quantity::VALUE, r)
@@ -47,7 +47,7 @@ impl<'a> Extended<'a> {
 
     /// `Φ` at each of `radii`, into `values`, which must be as long.
     pub fn eval_into(&self, radii: &[f64], values: &mut [f64]) -> Result<(), Error> {
-        extended_into(self, Quantity::VALUE, radii, values)
+        self.quantity_into(Quantity::VALUE, radii, values)
     }
 
     /// `Φ′(r)`.
@@ -57,7 +57,7 @@ impl<'a> Extended<'a> {
 
     /// `Φ′` at each of `radii`, into `values`, which must be as long.
     pub fn derivative_into(&self, radii: &[f64], values: &mut [f64]) -> Result<(), Error> {
-        extended_into(self, Quantity::DERIVATIVE, radii, values)
+        self.quantity_into(Quantity::DERIVATIVE, radii, values)
     }
 
     /// [`Radial::ball_into`], at points inside or outside the ball.
@@ -93,7 +93,7 @@ impl<'a> Extended<'a> {
     }
 
     fn on_points(&self, side: Side, points: &[f64], values: &mut [f64]) -> Result<(), Error> {
-        on_points(self.radial.key(), side, Reach::Space, points, values, &|radii, values| {
+        on_points(self.radial.key, side, Reach::Space, points, values, &|radii, values| {
             self.fill(Quantity::VALUE, radii, values)
         })
     }
@@ -114,25 +114,32 @@ impl<'a> Extended<'a> {
         outside.for_each(|(value, &r)| *value = self.one(quantity, r));
         Ok(())
     }
+
+    /// Evaluates a batch of any quantity.
+    pub(crate) fn quantity_into(
+        &self,
+        quantity: Quantity,
+        radii: &[f64],
+        values: &mut [f64],
+    ) -> Result<(), Error> {
+        check_length(radii.len(), values)?;
+        Reach::Space.check(1.0, radii.iter().copied())?;
+        self.fill(quantity, radii, values)?;
+        let overflow = radii.iter().zip(values).position(|(r, y)| r.abs() > 1.0 && !y.is_finite());
+        overflow.map_or(Ok(()), |index| Err(Error::Overflow { index, radius: radii[index] }))
+    }
 }
 
-/// `Φ(1)`, to relative precision however small.
-pub fn rim_value(extended: &Extended<'_>) -> Scaled {
-    extended.outside.rim
+/// What the generator's checks need of an [`Extended`].
+pub trait ExtendedExt {
+    /// `Φ(1)`, to relative precision however small.
+    fn exact_rim(&self) -> Scaled;
 }
 
-/// Evaluates a batch of any quantity.
-pub fn extended_into(
-    extended: &Extended<'_>,
-    quantity: Quantity,
-    radii: &[f64],
-    values: &mut [f64],
-) -> Result<(), Error> {
-    check_length(radii.len(), values)?;
-    Reach::Space.check(1.0, radii.iter().copied())?;
-    extended.fill(quantity, radii, values)?;
-    let overflow = radii.iter().zip(values).position(|(r, y)| r.abs() > 1.0 && !y.is_finite());
-    overflow.map_or(Ok(()), |index| Err(Error::Overflow { index, radius: radii[index] }))
+impl ExtendedExt for Extended<'_> {
+    fn exact_rim(&self) -> Scaled {
+        self.outside.rim
+    }
 }
 
 impl fmt::Debug for Extended<'_> {

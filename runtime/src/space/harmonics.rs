@@ -3,11 +3,11 @@
 use fearless_simd::Level;
 
 use crate::error::Error;
-use crate::function::radial::best_level;
 use crate::limits::{MAX_DIMENSION, MAX_HARMONICS, max_order};
+use crate::numeric::simd::best_level;
 use crate::series::radii::check_length;
-use crate::space::ball::radius_of;
 use crate::space::legendre;
+use crate::space::region::radius_of;
 
 /// The real surface harmonics of degree `N` in `D` dimensions, orthonormal on the unit sphere.
 ///
@@ -82,7 +82,7 @@ impl Harmonics {
     /// A value costs constant time. Its error is at most `1e-15 · (N + D)` times the root of the sum
     /// of the squares of all, which is the same at every point. On an error `values` is untouched.
     pub fn eval_into(&self, points: &[f64], values: &mut [f64]) -> Result<(), Error> {
-        harmonics_at_level(self, best_level(), points, values)
+        self.eval_at_level(best_level(), points, values)
     }
 
     pub(crate) fn check_lengths(&self, points: &[f64], values: &[f64]) -> Result<(), Error> {
@@ -104,19 +104,21 @@ impl Harmonics {
     }
 }
 
-/// Evaluates harmonics at a chosen SIMD level.
-pub fn harmonics_at_level(
-    harmonics: &Harmonics,
-    level: Level,
-    points: &[f64],
-    values: &mut [f64],
-) -> Result<(), Error> {
-    let Harmonics { dimension, order, len } = *harmonics;
-    harmonics.check_lengths(points, values)?;
-    if let Some(index) = points.iter().position(|x| !x.is_finite()).map(|at| at / dimension) {
-        let radius = radius_of(&points[index * dimension..][..dimension]);
-        return Err(Error::BadPoint { index, radius, limit: f64::MAX });
+/// What the tests need of [`Harmonics`].
+pub trait HarmonicsExt {
+    /// Evaluates them at a chosen SIMD level.
+    fn eval_at_level(&self, level: Level, points: &[f64], values: &mut [f64]) -> Result<(), Error>;
+}
+
+impl HarmonicsExt for Harmonics {
+    fn eval_at_level(&self, level: Level, points: &[f64], values: &mut [f64]) -> Result<(), Error> {
+        let Self { dimension, order, len } = *self;
+        self.check_lengths(points, values)?;
+        if let Some(index) = points.iter().position(|x| !x.is_finite()).map(|at| at / dimension) {
+            let radius = radius_of(&points[index * dimension..][..dimension]);
+            return Err(Error::BadPoint { index, radius, limit: f64::MAX });
+        }
+        legendre::fill(level, (dimension, order, len), points, &[], values);
+        Ok(())
     }
-    legendre::fill(level, (dimension, order, len), points, &[], values);
-    Ok(())
 }

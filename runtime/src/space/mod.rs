@@ -9,7 +9,10 @@ pub(crate) mod bessel_series;
 #[cfg(feature = "alloc")]
 pub(crate) mod eigenvector;
 #[cfg(feature = "alloc")]
+pub(crate) mod evaluator;
+#[cfg(feature = "alloc")]
 pub(crate) mod extended;
 pub(crate) mod harmonics;
 pub(crate) mod legendre;
+pub(crate) mod region;
 pub(crate) mod taylor;

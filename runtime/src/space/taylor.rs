@@ -5,8 +5,8 @@
 //! `(−χ − κ₀ − c²) / 4`. Scaled to unit norm, it gives `Φ(1) = √(2a+2) v₀² / h₀`. Unlike the sum of the
 //! Zernike series, that keeps its relative precision however small `Φ(1)` is.
 
-use crate::function::radial::Key;
 use crate::numeric::double::sqrt;
+use crate::series::key::Key;
 
 /// The matrix of one `(D, N)`.
 #[derive(Clone, Copy, Debug)]

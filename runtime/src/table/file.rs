@@ -10,12 +10,13 @@ use memmap2::Mmap;
 
 use crate::error::Error;
 use crate::format::container::Header;
-use crate::table::index::{Places, Table};
+use crate::table::sections::IndexSections;
+use crate::table::view::Table;
 
-/// A table file that has been opened and owns its bytes.
+/// A table that owns its bytes: a file that has been read or mapped, or what `Generator::build` solved.
 pub struct TableFile {
     storage: Storage,
-    places: Places,
+    sections: IndexSections,
 }
 
 enum Storage {
@@ -61,17 +62,29 @@ impl Storage {
     }
 }
 
-/// Opens a copy of `bytes`, which need not be aligned.
-pub fn file_from_bytes(bytes: &[u8]) -> Result<TableFile, Error> {
-    let mut words = std::vec![0; bytes.len().div_ceil(8)];
-    bytemuck::cast_slice_mut(&mut words)[..bytes.len()].copy_from_slice(bytes);
-    TableFile::new(Storage::Copied(words, bytes.len()))
+/// Ways to a [`TableFile`] that need no file.
+pub trait TableFileExt: Sized {
+    /// Opens the table in the first `len` bytes of `words`.
+    fn from_words(words: Vec<u64>, len: usize) -> Result<Self, Error>;
+
+    /// Opens a copy of `bytes`, which need not be aligned.
+    fn from_unaligned(bytes: &[u8]) -> Result<Self, Error> {
+        let mut words = std::vec![0; bytes.len().div_ceil(8)];
+        bytemuck::cast_slice_mut(&mut words)[..bytes.len()].copy_from_slice(bytes);
+        Self::from_words(words, bytes.len())
+    }
+}
+
+impl TableFileExt for TableFile {
+    fn from_words(words: Vec<u64>, len: usize) -> Result<Self, Error> {
+        Self::new(Storage::Copied(words, len))
+    }
 }
 
 impl TableFile {
     fn new(storage: Storage) -> Result<Self, Error> {
-        let (_, places) = Table::open(storage.bytes())?;
-        Ok(Self { storage, places })
+        let (_, sections) = Table::open(storage.bytes())?;
+        Ok(Self { storage, sections })
     }
 
     /// Copies the file into memory and opens it. Later changes to the file do no harm.
@@ -106,7 +119,7 @@ impl TableFile {
 
     /// The table. Its checksums and offsets are not checked again.
     pub fn table(&self) -> Table<'_> {
-        Table::with_index(self.storage.bytes(), self.places.clone())
+        Table::reopen(self.storage.bytes(), &self.sections)
             .expect("these same bytes were accepted on opening")
     }
 }

@@ -1,42 +1,71 @@
-//! `gpsf generate` and `gpsf merge`: the commands that write a table.
+//! `gpsf generate`.
 
-use std::path::{Path, PathBuf};
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
 
-use anyhow::{Result, bail};
-use gpsf_generator::internal::{self, DEFAULT_MAX_SIZE, format_size, with_shard};
-use gpsf_generator::{Error, Generator, Grid, Summary};
+use anyhow::Result;
+use clap::Args;
+use gpsf_generator::internal::grid::{
+    Settings, parse_bandlimit, parse_dimensions, parse_orders, parse_range,
+};
+use gpsf_generator::internal::plan::{DEFAULT_MAX_SIZE, Split};
+use gpsf_generator::internal::size::parse_size;
+use gpsf_generator::internal::write::GeneratorExt;
+use gpsf_generator::{Generator, Grid};
 
-use crate::arguments::{Generate, Merge};
-use crate::messages::{Progress, note, say, usage};
-use crate::output::destination::protect_input;
+use crate::messages::{Progress, usage};
+use crate::output::table::{check_output, report};
+use crate::select::List;
 
-fn grid_from_flags(flags: &Generate) -> Result<Grid, Error> {
-    let dimensions = flags.dimension.iter().flatten().copied();
-    let mut grid = match flags.bandlimit_range.clone() {
-        Some(range) => Grid::over_range(dimensions, range)?,
-        None => Grid::new(dimensions, flags.bandlimit.clone())?,
-    };
-    if let Some(orders) = &flags.order {
-        grid = grid.with_orders(orders.iter().copied())?;
-    }
-    match (flags.min_nu, flags.count) {
-        (Some(min_nu), _) => grid.with_min_nu(min_nu),
-        (_, Some(count)) => grid.with_count(count),
-        _ => Ok(grid),
-    }
+#[derive(Args)]
+#[command(allow_negative_numbers = true)]
+pub struct Generate {
+    /// A grid file, in place of -D, -c, --bandlimit-range, -N, --min-nu and --count
+    #[arg(value_name = "GRID.toml", conflicts_with_all = ["dimension", "bandlimit", "bandlimit_range", "order", "min_nu", "count"])]
+    grid: Option<PathBuf>,
+    /// Dimensions from 1 to 64, such as 2,3
+    #[arg(short = 'D', long, value_name = "LIST", value_parser = parse_dimensions, required_unless_present = "grid")]
+    dimension: Option<List>,
+    /// Bandlimits from 1e-8 to 10000, such as 10,20pi
+    #[arg(short = 'c', long, value_name = "LIST", value_parser = parse_bandlimit, value_delimiter = ',', required_unless_present_any = ["grid", "bandlimit_range"])]
+    bandlimit: Vec<f64>,
+    /// Every bandlimit in a range, such as 1:60, in place of -c. It takes the functions kept at the top of the range
+    #[arg(long, value_name = "LOW:HIGH", value_parser = parse_range, conflicts_with = "bandlimit", allow_hyphen_values = true)]
+    bandlimit_range: Option<RangeInclusive<f64>>,
+    /// Angular orders, such as 0-20 [default: every order that reaches --min-nu]
+    #[arg(short = 'N', long, value_name = "LIST", value_parser = parse_orders)]
+    order: Option<List>,
+    /// Keep the functions whose |nu| is at least this [default: 1e-16]
+    #[arg(long, value_name = "NU")]
+    min_nu: Option<f64>,
+    /// Keep this many functions of each order, however small their |nu|
+    #[arg(long, conflicts_with = "min_nu")]
+    count: Option<usize>,
+    /// The table to write. An existing file is replaced only by a whole new one
+    #[arg(short, long, value_name = "FILE")]
+    output: PathBuf,
+    /// Threads to solve on [default: one for each core]
+    #[arg(long, value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+    /// Solve only this part of the grid, such as 1/3, for `gpsf merge` to join
+    #[arg(long, value_name = "I/N")]
+    shard: Option<Split>,
+    /// Refuse a table estimated at more than this [default: 16GiB]
+    #[arg(long, value_name = "SIZE", value_parser = parse_size)]
+    max_size: Option<u64>,
 }
 
-fn check_output<'a>(output: &Path, inputs: impl IntoIterator<Item = &'a PathBuf>) -> Result<()> {
-    if output.as_os_str() == "-" {
-        bail!(usage("a table cannot be written to stdout; give -o the name of a file"));
+impl Generate {
+    fn settings(&self) -> Settings {
+        Settings {
+            dimensions: self.dimension.clone().unwrap_or_default(),
+            bandlimits: Some(self.bandlimit.clone()).filter(|list| !list.is_empty()),
+            bandlimit_range: self.bandlimit_range.clone(),
+            orders: self.order.clone(),
+            min_nu: self.min_nu,
+            count: self.count,
+        }
     }
-    inputs.into_iter().try_for_each(|input| protect_input(Some(input), Some(output)))
-}
-
-fn report(output: &Path, summary: &Summary) {
-    summary.notes.iter().for_each(note);
-    let (name, size) = (output.display(), format_size(summary.bytes));
-    say(format_args!("wrote {name}: {} functions, {size}", summary.functions));
 }
 
 pub fn run(arguments: &Generate) -> Result<()> {
@@ -44,8 +73,9 @@ pub fn run(arguments: &Generate) -> Result<()> {
     check_output(output, &arguments.grid)?;
     let grid = match &arguments.grid {
         Some(path) => Grid::from_file(path)?,
-        None => grid_from_flags(arguments).map_err(usage)?,
+        None => arguments.settings().grid().map_err(usage)?,
     };
+
     let progress = Progress::new("solving");
     let mut generator = Generator::new(&grid)
         .max_size(arguments.max_size.unwrap_or(DEFAULT_MAX_SIZE))
@@ -54,21 +84,12 @@ pub fn run(arguments: &Generate) -> Result<()> {
         generator = generator.threads(threads.into());
     }
     if let Some(shard) = arguments.shard {
-        generator = with_shard(generator, shard);
+        generator = generator.shard(shard);
     }
+
     let summary = generator.write(output)?;
     // Clears the bar.
     drop(generator);
     report(output, &summary);
-    Ok(())
-}
-
-pub fn merge(arguments: &Merge) -> Result<()> {
-    check_output(&arguments.output, &arguments.shards)?;
-    let progress = Progress::new("merging");
-    let summary =
-        internal::merge(&arguments.shards, &arguments.output, &|share| progress.set(share))?;
-    drop(progress);
-    report(&arguments.output, &summary);
     Ok(())
 }

@@ -1,28 +1,28 @@
-//! `gpsf info` and `gpsf verify`: a row for each basis of a table, and for the ranges of each dimension.
+//! `gpsf info`: a row for each basis of a table, and for the ranges of each dimension.
 
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::path::PathBuf;
 
-use anyhow::{Context, Result};
-use gpsf::Table;
-use gpsf_generator::internal::{Check, Report, verify as verify_basis, verify_range};
+use anyhow::Result;
+use clap::Args;
 use gpsf_runtime::internal::format::RangeEntry;
-use gpsf_runtime::internal::{range_entries, range_family, selection};
 
-use crate::arguments::{Info, Verify};
-use crate::messages::{Progress, say};
+use crate::input::table;
 use crate::output::destination::protect_input;
+use crate::output::flags::Output;
 use crate::output::number::Number;
 use crate::output::sheet::Sheet;
-use crate::select::open;
 
-fn by_dimension<'a>(table: &Table<'a>) -> impl Iterator<Item = &'a [RangeEntry]> + use<'a> {
-    range_entries(table).chunk_by(|x, y| x.dimension == y.dimension)
+#[derive(Args)]
+pub struct Info {
+    /// The table [default: the built-in one]
+    file: Option<PathBuf>,
+    #[command(flatten)]
+    output: Output,
 }
 
-pub fn info(arguments: &Info) -> Result<()> {
+pub fn run(arguments: &Info) -> Result<()> {
     protect_input(arguments.file.as_deref(), arguments.output.output.as_deref())?;
-    let file = arguments.file.as_deref().map(open).transpose()?;
-    let table = file.as_ref().map_or_else(|| gpsf::builtin(), |file| file.table());
+    let table = table::open_or_built_in(arguments.file.as_deref())?;
     let columns = [
         "D",
         "c",
@@ -36,8 +36,9 @@ pub fn info(arguments: &Info) -> Result<()> {
         "c_min",
     ];
     let mut sheet = Sheet::new(&arguments.output, columns)?;
-    for basis in table.bases() {
-        let selection = selection(&basis);
+
+    for basis in table.catalog().bases() {
+        let selection = basis.selection();
         sheet.row([
             basis.dimension().into(),
             basis.bandlimit().into(),
@@ -51,7 +52,8 @@ pub fn info(arguments: &Info) -> Result<()> {
             basis.bandlimit().into(),
         ])?;
     }
-    for ranges in by_dimension(&table) {
+
+    for ranges in table.catalog().ranges_by_dimension() {
         let sum = |part: fn(&RangeEntry) -> u64| Number::Whole(ranges.iter().map(part).sum());
         let (first, last) = (ranges[0], ranges[ranges.len() - 1]);
         sheet.row([
@@ -68,44 +70,4 @@ pub fn info(arguments: &Info) -> Result<()> {
         ])?;
     }
     sheet.finish()
-}
-
-pub fn verify(arguments: &Verify) -> Result<()> {
-    protect_input(Some(&arguments.file), arguments.output.output.as_deref())?;
-    let (file, name) = (open(&arguments.file)?, arguments.file.display());
-    let columns = ["D", "c"].into_iter().chain(Check::ALL.map(Check::name));
-    let mut sheet = Sheet::new(&arguments.output, columns)?;
-
-    let (table, ranges) = (file.table(), range_entries(&file.table()));
-    let total = table.bases().map(|basis| basis.orders().len()).sum::<usize>() + ranges.len();
-    let (progress, done) = (Progress::new("checking"), AtomicU64::new(0));
-    let advance = || progress.set(done.fetch_add(1, Ordering::Relaxed) as f64 / total as f64);
-    let of_bases = table
-        .bases()
-        .map(|basis| Ok((basis.dimension(), basis.bandlimit(), verify_basis(basis, &advance)?)));
-    let of_ranges = by_dimension(&table).map(|ranges| {
-        let (dimension, mut report) = (ranges[0].dimension as usize, Report::default());
-        for range in ranges {
-            report =
-                report.join(verify_range(range_family(&table, dimension, range.order as usize)?)?);
-            advance();
-        }
-        Ok((dimension, ranges[0].high, report))
-    });
-    let reports: Result<Vec<_>> = of_bases.chain(of_ranges).collect();
-    drop(progress);
-
-    for (dimension, bandlimit, report) in reports.with_context(|| name.to_string())? {
-        sheet.row(
-            [dimension.into(), bandlimit.into()]
-                .into_iter()
-                .chain(report.errors.map(Number::estimate)),
-        )?;
-    }
-    sheet.finish()?;
-    let in_ranges = ranges.iter().map(|range| u64::from(range.function_count));
-    let functions: u64 =
-        table.bases().map(|basis| selection(&basis).functions).chain(in_ranges).sum();
-    say(format_args!("{name}: ok, {functions} functions pass every check"));
-    Ok(())
 }

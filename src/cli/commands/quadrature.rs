@@ -1,11 +1,41 @@
 //! `gpsf quadrature`.
 
 use anyhow::Result;
+use clap::Args;
+use gpsf_generator::internal::grid::parse_bandlimit;
 use gpsf_generator::{Error, Quadrature, RuleSize};
 
-use crate::arguments::Rule;
 use crate::messages::{say, usage};
+use crate::output::flags::Output;
 use crate::output::sheet::Sheet;
+use crate::select::parse_dimension;
+
+#[derive(Args)]
+#[command(allow_negative_numbers = true)]
+pub struct Rule {
+    /// The dimension, from 1 to 64
+    #[arg(short = 'D', long, value_name = "D", value_parser = parse_dimension)]
+    dimension: usize,
+    /// The bandlimit of the integrands, such as 10 or 20pi
+    #[arg(short = 'c', long, value_name = "C", value_parser = parse_bandlimit)]
+    bandlimit: f64,
+    /// This many radial nodes, from 1 to 2000
+    #[arg(
+        long,
+        value_name = "COUNT",
+        required_unless_present = "tolerance",
+        conflicts_with = "tolerance"
+    )]
+    nodes: Option<usize>,
+    /// The fewest nodes that integrate every plane wave in the band to this absolute error
+    #[arg(long, allow_hyphen_values = true)]
+    tolerance: Option<f64>,
+    /// A rule on the whole ball, for D = 1, 2 or 3, in place of one in r with the weight r^(D-1)
+    #[arg(long)]
+    ball: bool,
+    #[command(flatten)]
+    output: Output,
+}
 
 pub fn run(arguments: &Rule) -> Result<()> {
     let Rule { dimension, bandlimit, ball, .. } = *arguments;

@@ -1,9 +1,9 @@
 //! What a command takes for a point.
 
 use anyhow::{Result, bail};
-use gpsf_runtime::internal::{Reach, Side, radius_of};
+use gpsf_runtime::internal::space::{Reach, Side, radius_of};
 
-use crate::arguments::Region;
+use crate::input::flags::Region;
 
 #[derive(Clone, Copy)]
 pub struct Domain {

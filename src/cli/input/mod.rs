@@ -4,6 +4,8 @@
 
 pub mod cells;
 pub mod domain;
+pub mod flags;
 pub mod npy;
 pub mod points;
+pub mod table;
 pub mod text;

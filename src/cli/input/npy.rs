@@ -4,21 +4,12 @@ use std::io::Read;
 
 use anyhow::{Context, Result, bail};
 
-use crate::arguments::Reading;
 use crate::input::domain::Domain;
+use crate::input::flags::Reading;
 use crate::input::points::Stream;
 
-pub const MAGIC: &[u8] = b"\x93NUMPY";
 /// Far more than the header of any plain array.
 const MAX_HEADER: u64 = 1 << 16;
-
-/// Version 1.0 of NumPy's format, for a matrix of f64 in row order. It pads the header to 128 bytes.
-pub fn header(rows: u64, columns: usize) -> Vec<u8> {
-    let text =
-        format!("{{'descr': '<f8', 'fortran_order': False, 'shape': ({rows}, {columns}), }}");
-    let text = format!("{text:117}\n");
-    [MAGIC, &[1, 0], &(text.len() as u16).to_le_bytes()[..], text.as_bytes()].concat()
-}
 
 /// The text of a header, from just after the magic.
 fn read_header(input: &mut impl Read) -> Option<String> {

@@ -6,10 +6,15 @@ use std::path::Path;
 
 use anyhow::{Context, Result, bail};
 
-use crate::arguments::{Radii, Reading};
 use crate::input::domain::Domain;
+use crate::input::flags::{Radii, Reading};
 use crate::input::{npy, text};
 use crate::messages::note;
+use crate::output::npy::MAGIC;
+
+/// Points are read, evaluated and written a chunk at a time, so memory does not grow with them.
+const CHUNK_POINTS: usize = 4096;
+const CHUNK_VALUES: usize = 1 << 20;
 
 pub type Stream = Box<dyn Iterator<Item = Result<f64>>>;
 
@@ -41,6 +46,11 @@ impl Points {
         read(&name, file, reading, domain, note).map(Self)
     }
 
+    /// How many points make a chunk, if each gives this many values.
+    pub fn chunk_len(columns: usize) -> usize {
+        (CHUNK_VALUES / columns).clamp(1, CHUNK_POINTS)
+    }
+
     /// The next numbers, at most `count` of them: none at the end.
     pub fn take(&mut self, count: usize) -> Result<Vec<f64>> {
         self.0.by_ref().take(count).collect()
@@ -56,14 +66,14 @@ fn read(
     note: fn(String),
 ) -> Result<Stream> {
     let mut start = Vec::new();
-    let len = npy::MAGIC.len() as u64;
+    let len = MAGIC.len() as u64;
     input
         .by_ref()
         .take(len)
         .read_to_end(&mut start)
         .with_context(|| format!("cannot read {name}"))?;
     let name = name.to_owned();
-    if start == npy::MAGIC {
+    if start == MAGIC {
         let radii =
             npy::read(BufReader::new(input), reading, domain).with_context(|| name.clone())?;
         return Ok(Box::new(radii.map(move |r| r.with_context(|| name.clone()))));
@@ -78,11 +88,13 @@ fn read(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::arguments::{Decimal, Region};
+    use crate::input::flags::{Decimal, Region};
 
     #[test]
     fn mutated_files_give_radii_or_an_error() {
-        let array = [npy::header(2, 1), [0.5f64, 0.25].map(f64::to_le_bytes).concat()].concat();
+        let array =
+            [crate::output::npy::header(2, 1), [0.5f64, 0.25].map(f64::to_le_bytes).concat()]
+                .concat();
         let seeds: [&[u8]; 5] = [
             b"Title 3\r\nn;r\r\n1;0,5\r\n;\r\n2;\"2,5D-01\" # x\r\n",
             b",r\n0,0.5\n1,1\n",
@@ -134,7 +146,7 @@ mod tests {
                 read("file", Cursor::new(bytes), &Reading { column, decimal }, domain, drop);
             if let Ok(radii) = radii.and_then(Iterator::collect::<Result<Vec<_>>>) {
                 assert!(radii.len().is_multiple_of(domain.coordinates.unwrap_or(1)));
-                assert!(radii.into_iter().all(gpsf_runtime::internal::is_radius));
+                assert!(radii.into_iter().all(|r| domain.reach.holds(r)));
                 accepted += 1;
             }
         }

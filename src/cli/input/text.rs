@@ -6,9 +6,9 @@ use anyhow::{Context, Result, anyhow, bail};
 use encoding_rs::{UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
-use crate::arguments::{Decimal, Reading};
 use crate::input::cells::{self, has, is_data, uncommented};
 use crate::input::domain::{Domain, axis};
+use crate::input::flags::{Decimal, Reading};
 
 /// Without a cap, a file with no line ends would be read whole.
 const MAX_LINE: usize = 4 << 20;

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use gpsf_runtime::internal::{Double, Scaled};
+use gpsf_runtime::internal::numeric::{Double, Scaled};
 
 /// One cell of output.
 #[derive(Clone, Copy)]

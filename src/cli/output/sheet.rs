@@ -6,10 +6,10 @@ use std::io::{self, BufWriter, IsTerminal, Seek, Write};
 use anyhow::{Context, Result, bail};
 use clap::ValueEnum;
 
-use crate::arguments::{Format, Output};
-use crate::input::npy;
 use crate::messages::{note, usage};
 use crate::output::destination::Destination;
+use crate::output::flags::{Format, Output};
+use crate::output::npy;
 use crate::output::number::Number;
 
 /// An aligned table fits its columns to this many cells. A longer one gets room for any f64.

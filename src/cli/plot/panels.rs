@@ -4,12 +4,15 @@ use std::f64::consts::PI;
 
 use anyhow::{Result, bail};
 use gpsf::{Eigenvalues, Harmonics, Radial};
-use gpsf_runtime::internal::{Quantity, best_level, eval_at_level};
+use gpsf_generator::internal::find::Precision;
+use gpsf_runtime::internal::function::RadialExt;
+use gpsf_runtime::internal::numeric::best_level;
+use gpsf_runtime::internal::series::Quantity;
 
 use super::figure::{Content, Curve, Panel, subscript};
-use crate::arguments::Select;
-use crate::commands::eigenvalues::NO_LEAKAGE;
+use crate::input::table::NO_LEAKAGE;
 use crate::messages::{note, usage};
+use crate::select::Select;
 
 const MAX_CURVES: usize = 100;
 /// The points across a slice, and the most values that one may take to compute.
@@ -38,19 +41,19 @@ fn heading(select: &Select) -> String {
 pub fn functions(select: &Select, quantity: Quantity) -> Result<Panel> {
     let order = select.require_one_order()?;
     let mut curves = Vec::new();
-    select.for_each_family(|chosen| {
-        if chosen.radials.len() > MAX_CURVES {
+    select.for_each_order(Precision::Values, |found| {
+        if found.functions.len() > MAX_CURVES {
             bail!(usage(format!(
                 "a picture holds at most {MAX_CURVES} functions; choose some, as with -n 0-5"
             )));
         }
-        for phi in &chosen.radials {
+        for phi in found.functions.radials() {
             // Even in the angle, since zeros crowd at the rim.
             let count = (12 * phi.coefficients().end_index()).clamp(400, 20_000);
             let radii =
                 Vec::from_iter((0..=count).map(|at| (at as f64 / count as f64 * PI / 2.0).sin()));
             let mut values = vec![0.0; radii.len()];
-            eval_at_level(phi, best_level(), quantity, &radii, &mut values)?;
+            phi.eval_at_level(best_level(), quantity, &radii, &mut values)?;
             let points = radii.into_iter().zip(values).filter(|(_, y)| y.is_finite()).collect();
             curves.push(Curve { label: format!("n = {}", phi.index()), points });
         }
@@ -74,14 +77,14 @@ pub fn spectrum(select: &Select, spectrum: Spectrum) -> Result<Panel> {
         }
     };
     let mut curves = Vec::new();
-    select.for_each_family(|chosen| {
-        let point = |phi: &Radial<'_>| (phi.index() as f64, log10(phi.eigenvalues()));
-        let mut points = Vec::from_iter(chosen.radials.iter().map(point));
+    select.for_each_order(Precision::Values, |found| {
+        let point = |phi: Radial<'_>| (phi.index() as f64, log10(phi.eigenvalues()));
+        let mut points = Vec::from_iter(found.functions.radials().map(point));
         if points.iter().any(|point| point.1.is_nan()) {
             bail!(NO_LEAKAGE);
         }
         points.sort_by(|x, y| x.0.total_cmp(&y.0));
-        curves.push(Curve { label: format!("N = {}", chosen.radials[0].order()), points });
+        curves.push(Curve { label: format!("N = {}", found.functions.key.order), points });
         Ok(())
     })?;
     Ok(Panel {
@@ -121,8 +124,8 @@ pub fn slice(select: &Select, harmonic: usize, axes: Option<[usize; 2]>) -> Resu
     }
     let line = Vec::from_iter((0..SIDE).map(|at| (2 * at + 1) as f64 / SIDE as f64 - 1.0));
     let mut values = Vec::new();
-    select.for_each_family(|chosen| {
-        let phi = &chosen.radials[0];
+    select.for_each_order(Precision::Values, |found| {
+        let phi = &found.functions.radial(0);
         if dimension == 1 {
             values = column(phi, count, harmonic, &line)?;
             return Ok(());

@@ -1,7 +1,7 @@
 //! Piecewise polynomials.
 
 use gpsf::{Error, Piecewise};
-use gpsf_runtime::internal::piecewise_at_level;
+use gpsf_runtime::internal::fit::PiecewiseExt;
 
 use crate::function::batch::CASES;
 use crate::harness::levels::levels;
@@ -73,7 +73,7 @@ fn a_point_has_the_same_bits_alone_and_in_any_batch_at_any_level() {
         for (name, level) in levels() {
             for len in (0..=9).chain([63, 64, 65, 127, 128, 129, pool.len()]) {
                 let mut values = vec![f64::NAN; len];
-                piecewise_at_level(&fast, level, &pool[..len], &mut values).unwrap();
+                fast.eval_at_level(level, &pool[..len], &mut values).unwrap();
                 assert!(bits(&values) == bits(&alone[..len]), "{case:?} {name} {len}");
             }
         }

@@ -1,7 +1,8 @@
 //! The accuracy promise, against the oracle. With `--nocapture` it prints the table in the docs.
 
 use gpsf::{Family, Radial};
-use gpsf_runtime::internal::{Quantity, eval_at_level, reference, rows_at_level};
+use gpsf_runtime::internal::function::{FamilyExt, RadialExt, reference};
+use gpsf_runtime::internal::series::Quantity;
 
 use crate::harness::levels::levels;
 use crate::harness::oracle::{Fixture, fixtures};
@@ -99,8 +100,8 @@ fn values_keep_the_promise_at_every_simd_level() {
         let (mut batch, mut row) = (radii.clone(), radii.clone());
         for (name, quantity, column, limit) in PROMISED {
             for (level_name, level) in levels() {
-                eval_at_level(&phi, level, quantity, &radii, &mut batch).unwrap();
-                rows_at_level(&family, level, quantity, 0..1, &radii, &mut row).unwrap();
+                phi.eval_at_level(level, quantity, &radii, &mut batch).unwrap();
+                family.rows_at_level(level, quantity, 0..1, &radii, &mut row).unwrap();
                 let fused = ["AVX-512", "AVX2", "NEON"].contains(&level_name);
                 let fma = if fused { "with" } else { "without" };
                 for (evaluator, values) in [("Radial", &batch), ("Family", &row)] {

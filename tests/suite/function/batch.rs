@@ -3,7 +3,8 @@
 use std::f64::consts::PI;
 
 use gpsf::{Error, Radial};
-use gpsf_runtime::internal::{Quantity, eval_at_level, reference};
+use gpsf_runtime::internal::function::{RadialExt, reference};
+use gpsf_runtime::internal::series::Quantity;
 
 use crate::harness::levels::levels;
 use crate::harness::radii::{bits, random_radii, with_ends};
@@ -48,7 +49,7 @@ fn every_simd_level_agrees_with_the_reference_evaluator() {
             let factor = if quantity.derivative { 10.0 } else { 1.0 };
             let limit = factor * budget(case) * largest(exact.iter().copied());
             for (name, level) in levels() {
-                eval_at_level(&phi, level, quantity, &radii, &mut values).unwrap();
+                phi.eval_at_level(level, quantity, &radii, &mut values).unwrap();
                 let error = largest(values.iter().zip(&exact).map(|(value, exact)| value - exact));
                 assert!(error <= limit, "{case:?} {quantity:?} {name}: {error:e} > {limit:e}");
             }
@@ -84,7 +85,7 @@ fn bits_do_not_depend_on_the_length_or_order_of_a_batch() {
         for quantity in [Quantity::VALUE, Quantity::DERIVATIVE] {
             let eval = |radii: &[f64]| {
                 let mut values = vec![f64::NAN; radii.len()];
-                eval_at_level(&phi, level, quantity, radii, &mut values).unwrap();
+                phi.eval_at_level(level, quantity, radii, &mut values).unwrap();
                 bits(&values)
             };
             let pairs = Vec::from_iter(pool.iter().map(|&r| (r, eval(&[r])[0])));

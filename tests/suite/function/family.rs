@@ -3,8 +3,10 @@
 use std::f64::consts::PI;
 
 use gpsf::{Error, Family};
-use gpsf_generator::internal::solve_indices;
-use gpsf_runtime::internal::{Key, Quantity, best_level, eval_at_level, rows_at_level};
+use gpsf_generator::internal::solve::solve_indices;
+use gpsf_runtime::internal::function::{FamilyExt, RadialExt};
+use gpsf_runtime::internal::numeric::best_level;
+use gpsf_runtime::internal::series::{Key, Quantity};
 
 use crate::harness::levels::levels;
 use crate::harness::radii::{bits, random_radii, with_ends};
@@ -37,10 +39,12 @@ fn rows_agree_with_single_functions_at_every_simd_level() {
         for (quantity, (name, level)) in
             QUANTITIES.into_iter().flat_map(|q| levels().into_iter().map(move |l| (q, l)))
         {
-            rows_at_level(&solved.family(), level, quantity, 0..indices.len(), &radii, &mut rows)
+            solved
+                .family()
+                .rows_at_level(level, quantity, 0..indices.len(), &radii, &mut rows)
                 .unwrap();
             for (phi, row) in solved.radials().zip(rows.chunks(radii.len())) {
-                eval_at_level(&phi, best_level(), quantity, &radii, &mut single).unwrap();
+                phi.eval_at_level(best_level(), quantity, &radii, &mut single).unwrap();
                 let case = (dimension, bandlimit, order, phi.index());
                 let limit = budget(case) * if quantity.derivative { 10.0 } else { 1.0 };
                 let error = largest(row.iter().zip(&single).map(|(x, y)| x - y));
@@ -74,7 +78,9 @@ fn bits_do_not_depend_on_the_other_points_or_functions() {
     for (name, level) in levels() {
         let eval = |indices: std::ops::Range<usize>, radii: &[f64]| {
             let mut rows = vec![f64::NAN; indices.len() * radii.len()];
-            rows_at_level(&solved.family(), level, Quantity::VALUE, indices, radii, &mut rows)
+            solved
+                .family()
+                .rows_at_level(level, Quantity::VALUE, indices, radii, &mut rows)
                 .unwrap();
             bits(&rows)
         };

@@ -3,8 +3,8 @@
 use std::f64::consts::PI;
 
 use gpsf::{Complex64, Radial};
-use gpsf_generator::internal::solve_indices;
-use gpsf_runtime::internal::Key;
+use gpsf_generator::internal::solve::solve_indices;
+use gpsf_runtime::internal::series::Key;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 

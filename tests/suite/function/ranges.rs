@@ -1,9 +1,9 @@
 //! Functions over a range of bandlimits, against the oracle and against fresh solves.
 
 use gpsf::{Radial, RadialRange};
-use gpsf_generator::internal::verify_range;
+use gpsf_generator::internal::verify::verify_range;
 use gpsf_generator::{Generator, Grid};
-use gpsf_runtime::internal::range_family;
+use gpsf_runtime::internal::table::TableExt;
 use serde::Deserialize;
 
 use crate::harness::oracle::load;
@@ -34,7 +34,7 @@ fn interpolated_functions_match_the_oracle() {
         ));
         let table = if order + index == 0 { gpsf::builtin() } else { open(&words).unwrap() };
         let range = table.range(dimension, order, index).unwrap();
-        let panels = range_family(&table, dimension, order).unwrap().block.panels;
+        let panels = table.range_family(dimension, order).unwrap().block.panels;
         let (mut buffer, mut on_edges) = (vec![f64::NAN; range.buffer_len()], 0);
         for Fixture { case, gamma, leakage, points } in cases {
             on_edges += panels
@@ -78,10 +78,10 @@ fn shares(range: &RadialRange<'_>, case: Case) -> [f64; 2] {
     let truth = solved.radials().next().unwrap();
     assert!(phi.eigenvalues().nu_abs() <= 1.0);
     [false, true].map(|derivative| {
-        let quantity = gpsf_runtime::internal::Quantity { weighted: false, derivative };
+        let quantity = gpsf_runtime::internal::series::Quantity { weighted: false, derivative };
         let radii = (0..=12).map(|at| (f64::from(at) / 12.0).powi(2));
         let truths = Vec::from_iter(
-            radii.clone().map(|r| gpsf_runtime::internal::reference(&truth, quantity, r)),
+            radii.clone().map(|r| gpsf_runtime::internal::function::reference(&truth, quantity, r)),
         );
         let ours = radii.map(|r| if derivative { phi.derivative(r) } else { phi.eval(r) });
         largest(ours.zip(&truths).map(|(x, y)| x - y))
@@ -119,7 +119,7 @@ fn far_corners_match_fresh_solves() {
         let words = generate(&format!(
             "D = {dimension}\nbandlimit_range = '{range}'\nN = {order}\ncount = 2"
         ));
-        verify_range(range_family(&open(&words).unwrap(), dimension, order).unwrap()).unwrap();
+        verify_range(open(&words).unwrap().range_family(dimension, order).unwrap()).unwrap();
     }
 }
 

@@ -3,9 +3,11 @@
 use std::fs;
 use std::sync::Mutex;
 
-use gpsf_generator::internal::{Keep, solve_kept};
+use gpsf_generator::internal::grid::Keep;
+use gpsf_generator::internal::solve::solve_kept;
 use gpsf_generator::{Error, Generator, Grid};
-use gpsf_runtime::internal::Key;
+use gpsf_runtime::internal::series::Key;
+use gpsf_runtime::internal::table::TableExt;
 
 use crate::harness::levels::levels;
 use crate::harness::tables::{assert_says, generate, open};
@@ -21,6 +23,18 @@ fn bytes_do_not_depend_on_threads_or_on_the_order_of_lists() {
         assert!(fs::read(&path).unwrap() == bytemuck::cast_slice::<_, u8>(&expected));
         assert_eq!(summary.bytes, 8 * expected.len() as u64);
     }
+}
+
+#[test]
+fn a_table_built_in_memory_has_the_bytes_of_one_written() {
+    for toml in
+        ["D = [1, 3]\nc = [0.5, 20]", "D = 2\nc = 6\nbandlimit_range = '4:5'\nN = 0\ncount = 2"]
+    {
+        let file = Generator::new(&Grid::from_toml(toml).unwrap()).threads(2).build().unwrap();
+        assert!(file.table().bytes() == bytemuck::cast_slice::<_, u8>(&generate(toml)), "{toml}");
+    }
+    let grid = Grid::new([3], [100.0]).unwrap();
+    assert!(matches!(Generator::new(&grid).max_size(1000).build(), Err(Error::TooLarge { .. })));
 }
 
 #[test]

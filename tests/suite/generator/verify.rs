@@ -1,13 +1,13 @@
 //! The checks behind `gpsf verify` pass sound tables, and each can fail.
 
-use gpsf_generator::internal::{verify, verify_range};
-use gpsf_runtime::internal::range_family;
+use gpsf_generator::internal::verify::verify_range;
+use gpsf_runtime::internal::table::TableExt;
 
-use crate::harness::tables::{assert_says, generate, open};
+use crate::harness::tables::{assert_says, generate, open, verify};
 use crate::harness::tamper::Tampered;
 
 fn check(words: &[u64]) -> Result<(), gpsf_generator::Error> {
-    open(words).unwrap().bases().try_for_each(|basis| verify(basis, &|| {}).map(drop))
+    verify(open(words).unwrap())
 }
 
 #[test]
@@ -77,7 +77,7 @@ fn a_wrong_series_in_a_range_is_caught() {
     let (places, mut table) = (sound.range(), Tampered(sound.0.clone()));
     table.set(places[1].start, table.get::<f64>(places[1].start) * (1.0 + 1e-11));
     table.seal_range(places);
-    let check = |words| verify_range(range_family(&open(words).unwrap(), 2, 0).unwrap());
+    let check = |words| verify_range(open(words).unwrap().range_family(2, 0).unwrap());
     check(&sound.0).unwrap();
     assert_says(check(&table.0).unwrap_err(), &["range check", "N=0, n=0"]);
 }

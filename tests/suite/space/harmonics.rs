@@ -3,7 +3,7 @@
 use std::f64::consts::{PI, SQRT_2};
 
 use gpsf::Harmonics;
-use gpsf_runtime::internal::harmonics_at_level;
+use gpsf_runtime::internal::space::HarmonicsExt;
 
 use crate::harness::levels::levels;
 use crate::harness::tables::{assert_says, largest};
@@ -133,7 +133,7 @@ fn only_the_direction_of_a_point_matters_at_every_level() {
     let truth = eval(5, &[3.0, -1.0, 2.0, 5.0]);
     for (name, level) in levels() {
         let mut values = vec![0.0; points.len() / 4 * harmonics.len()];
-        harmonics_at_level(&harmonics, level, &points, &mut values).unwrap();
+        harmonics.eval_at_level(level, &points, &mut values).unwrap();
         assert!(
             largest(values.iter().zip(truth.iter().cycle()).map(|(x, y)| x - y)) < 1e-15,
             "{name}"

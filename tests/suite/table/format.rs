@@ -1,7 +1,7 @@
 //! The bytes of a table: what opens, and what is refused.
 
 use gpsf::{Error, FileError, Table, TableFile};
-use gpsf_runtime::internal::range_entries;
+use gpsf_runtime::internal::table::TableExt;
 
 use crate::harness::tables::{assert_says, generate, open};
 use crate::harness::tamper::Tampered;
@@ -29,7 +29,7 @@ pub fn contents(table: Table<'_>) -> Result<Vec<[f64; 6]>, Error> {
             }
         }
     }
-    for entry in range_entries(&table) {
+    for entry in table.catalog().ranges() {
         for index in 0..entry.function_count as usize {
             let range = table.range(entry.dimension as usize, entry.order as usize, index)?;
             let mut buffer = vec![0.0; range.buffer_len()];

@@ -1,7 +1,7 @@
 //! Seeded mutations of tables and grid files. `GPSF_FUZZ_ROUNDS` makes a longer run.
 
 use gpsf_generator::Grid;
-use gpsf_generator::internal::{DEFAULT_MAX_SIZE, check_size, verify};
+use gpsf_generator::internal::plan::{DEFAULT_MAX_SIZE, check_size};
 
 use crate::harness::tables::{generate, open};
 use crate::harness::tamper::Tampered;
@@ -48,7 +48,7 @@ fn mutated_tables_with_repaired_checksums_never_panic() {
         mutate(&mut table, index.clone());
         table.seal_index();
         let Ok(table) = open(&table.0) else { return false };
-        table.bases().for_each(|basis| _ = verify(basis, &|| {}));
+        _ = crate::harness::tables::verify(table);
         contents(table).is_ok()
     });
 }

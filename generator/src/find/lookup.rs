@@ -1,0 +1,78 @@
+//! Whether a table has what is asked for, from its index alone.
+
+use gpsf_runtime::Error as TableError;
+use gpsf_runtime::internal::function::check_stored_index;
+use gpsf_runtime::internal::table::Catalog;
+
+use crate::find::found::Origin;
+use crate::find::request::{FindError, Precision, Request};
+
+/// The orders that a table has for a request, and how it has them.
+pub(crate) struct Listed {
+    pub origin: Origin,
+    pub orders: Vec<usize>,
+}
+
+impl Request {
+    /// Fails unless a family of `len` functions has every index asked for.
+    fn check_indices(&self, order: usize, len: usize) -> Result<(), TableError> {
+        let mut indices = self.indices.iter().flatten();
+        indices.try_for_each(|&index| check_stored_index(order, index, len))
+    }
+
+    /// The indices asked for, of a family of `len` functions.
+    pub(crate) fn indices_among(&self, len: usize) -> Vec<usize> {
+        self.indices.clone().unwrap_or_else(|| (0..len).collect())
+    }
+
+    fn stored_in(&self, catalog: Catalog<'_>) -> Result<Listed, TableError> {
+        let basis = catalog.basis(self.dimension, self.bandlimit)?;
+        let orders = self.orders.clone().unwrap_or_else(|| basis.orders().collect());
+        for &order in &orders {
+            self.check_indices(order, basis.family(order)?.function_count())?;
+        }
+        Ok(Listed { origin: Origin::Stored, orders })
+    }
+
+    /// `None` if the table has no range in this dimension.
+    fn ranged_in(&self, catalog: Catalog<'_>) -> Option<Result<Listed, TableError>> {
+        let stored = catalog.range_orders(self.dimension);
+        stored.clone().next()?;
+        let orders = self.orders.clone().unwrap_or_else(|| stored.collect());
+        let served = orders.iter().try_for_each(|&order| {
+            let range = catalog.range(self.dimension, order)?;
+            range.check_bandlimit(self.bandlimit)?;
+            self.check_indices(order, range.function_count as usize)
+        });
+        Some(served.map(|()| Listed { origin: Origin::Interpolated, orders }))
+    }
+
+    pub(crate) fn in_named(&self, catalog: Catalog<'_>) -> Result<Listed, FindError> {
+        let bases = match self.stored_in(catalog) {
+            Ok(listed) => return Ok(listed),
+            Err(error) => error,
+        };
+        // The error is that of whichever came nearer.
+        match (bases, self.ranged_in(catalog)) {
+            (_, Some(Ok(listed))) => Ok(listed),
+            (TableError::UnknownBandlimit { .. }, Some(Err(ranges))) => {
+                Err(FindError::Bandlimit { ranges, bases })
+            }
+            (TableError::UnknownDimension { .. }, Some(Err(ranges))) => Err(ranges.into()),
+            _ => Err(bases.into()),
+        }
+    }
+
+    pub(crate) fn in_built_in_ranges(&self, catalog: Catalog<'_>) -> Option<Listed> {
+        // Left out, the orders and the indices mean more functions than a built-in range has.
+        self.orders.as_ref().and(self.indices.as_ref())?;
+        self.ranged_in(catalog)?.ok()
+    }
+
+    pub(crate) fn in_built_in(&self, catalog: Catalog<'_>) -> Option<Listed> {
+        self.stored_in(catalog).ok().or_else(|| match self.precision {
+            Precision::Values => self.in_built_in_ranges(catalog),
+            Precision::LastBit => None,
+        })
+    }
+}

@@ -1,0 +1,92 @@
+//! What is asked for, where to look, and why it may not be had.
+
+use std::fmt;
+
+use gpsf_runtime::Table;
+
+use crate::error::Error;
+use crate::grid::limits::check_order;
+use crate::read::reader::TableReader;
+
+/// Some functions of one `(D, c)`.
+#[derive(Clone, Debug)]
+pub struct Request {
+    /// `D`.
+    pub dimension: usize,
+    /// `c`.
+    pub bandlimit: f64,
+    /// By default, every order that is stored, or that reaches the default least `|ν|`.
+    pub orders: Option<Vec<usize>>,
+    /// The same for `n`.
+    pub indices: Option<Vec<usize>>,
+    /// It matters only where no table is named.
+    pub precision: Precision,
+}
+
+impl Request {
+    /// Fails if an order is past its limit, whatever the source.
+    pub fn check_orders(&self) -> Result<(), Error> {
+        self.orders
+            .iter()
+            .flatten()
+            .try_for_each(|&order| check_order(self.dimension, order).map(drop))
+    }
+}
+
+/// How right a function must be.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Precision {
+    /// Values to the promise, which the built-in ranges keep.
+    Values,
+    /// Coefficients and eigenvalues as the solver gives them.
+    LastBit,
+}
+
+/// Where to look.
+#[derive(Clone, Copy)]
+pub enum Source<'a> {
+    /// A table that the user named. Nothing is solved.
+    Named(&'a TableReader<'a>),
+    /// The built-in table. What it lacks is solved.
+    BuiltIn(Table<'a>),
+}
+
+/// Why a request cannot be served.
+#[derive(Debug)]
+pub enum FindError {
+    /// The table lacks a function, or is damaged.
+    Table(gpsf_runtime::Error),
+    /// The table has the bandlimit neither in its ranges nor among its bases.
+    Bandlimit {
+        /// What the ranges cover.
+        ranges: gpsf_runtime::Error,
+        /// The nearest bases.
+        bases: gpsf_runtime::Error,
+    },
+    /// The request is past a limit, or cannot be solved.
+    Solve(Error),
+}
+
+impl From<gpsf_runtime::Error> for FindError {
+    fn from(error: gpsf_runtime::Error) -> Self {
+        Self::Table(error)
+    }
+}
+
+impl From<Error> for FindError {
+    fn from(error: Error) -> Self {
+        Self::Solve(error)
+    }
+}
+
+impl fmt::Display for FindError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Solve(error) => error.fmt(f),
+            Self::Table(error) => error.fmt(f),
+            Self::Bandlimit { ranges, bases } => write!(f, "{ranges} (and {bases})"),
+        }
+    }
+}
+
+impl std::error::Error for FindError {}

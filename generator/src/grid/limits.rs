@@ -1,0 +1,67 @@
+//! Holds each parameter to its limits, with a message that names them.
+
+use std::ops::RangeInclusive;
+
+use gpsf_runtime::internal::limits::{
+    MAX_BANDLIMIT, MAX_COUNT, MAX_DIMENSION, MAX_ORDER, MIN_BANDLIMIT, max_order,
+};
+use gpsf_runtime::internal::series::Key;
+
+use crate::error::Error;
+
+pub(crate) fn past_limit(what: String, limit: &str) -> Error {
+    Error::Invalid(format!("{what} is outside the limits: it must be {limit}"))
+}
+
+pub(crate) fn check_dimension(dimension: usize) -> Result<usize, Error> {
+    if !(1..=MAX_DIMENSION).contains(&dimension) {
+        return Err(past_limit(format!("D={dimension}"), &format!("from 1 to {MAX_DIMENSION}")));
+    }
+    Ok(dimension)
+}
+
+pub(crate) fn check_bandlimit(bandlimit: f64) -> Result<f64, Error> {
+    if !(MIN_BANDLIMIT..=MAX_BANDLIMIT).contains(&bandlimit) {
+        let limit = format!("from {MIN_BANDLIMIT:e} to {MAX_BANDLIMIT}");
+        return Err(past_limit(format!("c={bandlimit:?}"), &limit));
+    }
+    Ok(bandlimit)
+}
+
+pub(crate) fn check_range(range: RangeInclusive<f64>) -> Result<RangeInclusive<f64>, Error> {
+    match (check_bandlimit(*range.start())?, check_bandlimit(*range.end())?) {
+        (low, high) if low * (1.0 + 1e-9) < high => Ok(range),
+        (low, high) if low > high => {
+            Err(Error::Invalid(format!("the range {low}:{high} is reversed; write {high}:{low}")))
+        }
+        (low, high) => Err(Error::Invalid(format!(
+            "the range {low}:{high} is empty, or under 1e-9 of c wide; give one bandlimit as c"
+        ))),
+    }
+}
+
+/// `order`, if it is within the limit for `dimension`.
+pub fn check_order(dimension: usize, order: usize) -> Result<usize, Error> {
+    if order <= max_order(dimension) {
+        return Ok(order);
+    }
+    let limit = match dimension {
+        1 => "0 (even) or 1 (odd) for D=1, whose classic index is 2n + N".into(),
+        _ => format!("from 0 to {MAX_ORDER}"),
+    };
+    Err(past_limit(format!("N={order}"), &limit))
+}
+
+pub(crate) fn check_index(index: usize) -> Result<usize, Error> {
+    if index >= MAX_COUNT {
+        return Err(past_limit(format!("n={index}"), &format!("from 0 to {}", MAX_COUNT - 1)));
+    }
+    Ok(index)
+}
+
+/// Fails unless `D`, `c` and `N` are all within the limits.
+pub fn check_key(key: Key) -> Result<(), Error> {
+    check_dimension(key.dimension)?;
+    check_bandlimit(key.bandlimit)?;
+    check_order(key.dimension, key.order).map(drop)
+}

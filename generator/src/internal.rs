@@ -1,0 +1,47 @@
+//! What the command line, the bindings, the tests and the benchmarks share, by the folder that it comes from.
+//! Not part of the API: anything here may change in any release.
+
+pub mod size {
+    pub use crate::size::{format_size, parse_size};
+}
+
+pub mod grid {
+    pub use crate::grid::limits::{check_key, check_order};
+    pub use crate::grid::notation::{
+        parse_bandlimit, parse_dimensions, parse_indices, parse_orders, parse_range,
+    };
+    pub use crate::grid::selection::Keep;
+    pub use crate::grid::settings::Settings;
+}
+
+pub mod solve {
+    pub use crate::solve::family::{orders_reaching, solve_indices, solve_kept};
+}
+
+pub mod plan {
+    pub use crate::plan::estimate::{DEFAULT_MAX_SIZE, check_size};
+    pub use crate::plan::shard::Split;
+}
+
+pub mod read {
+    pub use crate::read::reader::TableReader;
+}
+
+pub mod find {
+    pub use crate::find::found::{Found, Origin};
+    pub use crate::find::request::{FindError, Precision, Request, Source};
+    pub use crate::find::search::{Schedule, Search};
+}
+
+#[cfg(feature = "verify")]
+pub mod verify {
+    pub use crate::verify::range::verify_range;
+    pub use crate::verify::report::Check;
+    pub use crate::verify::table::{Verified, verify};
+}
+
+pub mod write {
+    pub use crate::write::generator::GeneratorExt;
+    pub use crate::write::merge::merge;
+    pub use crate::write::replacement::Staged;
+}

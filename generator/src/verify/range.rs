@@ -1,0 +1,57 @@
+//! Checks a range against fresh solves.
+
+use gpsf_runtime::Radial;
+use gpsf_runtime::internal::format::Panel;
+use gpsf_runtime::internal::function::{ExactEigenvalues, RangeFamily};
+use gpsf_runtime::internal::limits;
+use gpsf_runtime::internal::numeric::Scaled;
+use gpsf_runtime::internal::series::Key;
+use rayon::prelude::*;
+
+use crate::error::Error;
+use crate::solve::family::solve_indices;
+use crate::verify::report::{Check, Report, place, worst};
+
+/// Checks each panel of a range, at a bandlimit that the generator did not look at.
+pub fn verify_range(family: RangeFamily<'_>) -> Result<Report, Error> {
+    let (dimension, order) = (family.entry.dimension as usize, family.entry.order as usize);
+    let check = |panel: &Panel| {
+        let (index, bandlimit) = (panel.index as usize, panel.low + 0.3 * (panel.high - panel.low));
+        let range = family.function(index).map_err(Error::failed)?;
+        let mut buffer = vec![0.0; range.buffer_len()];
+        let phi = range.at(bandlimit, &mut buffer).map_err(Error::failed)?;
+        let solved = solve_indices(Key { dimension, bandlimit, order }, &[index])?;
+        let mut report = Report::default();
+        report.record(Check::Range, distance(&phi, &solved.radial(0)), || place(&phi))?;
+        Ok(report)
+    };
+    let reports: Vec<_> = family.block.panels.par_iter().map(check).collect();
+    reports
+        .into_iter()
+        .try_fold(Report::default(), |total, report: Result<_, Error>| Ok(total.join(report?)))
+}
+
+/// The distance of an interpolated function from a solved one, over the promise for a range.
+fn distance(phi: &Radial<'_>, truth: &Radial<'_>) -> f64 {
+    let radii: [f64; 256] = std::array::from_fn(|at| at as f64 / 255.0);
+    let [values, truths] = [phi, truth].map(|phi| {
+        let mut values = radii;
+        phi.weighted_into(&radii, &mut values).expect("the radii are in the ball");
+        values
+    });
+    let budget = (2.0 * limits::error_budget(phi.bandlimit(), phi.order(), phi.index())).max(1e-13);
+    let value =
+        worst(values.iter().zip(truths).map(|(x, y)| x - y)) / worst(truths.into_iter()).max(1.0);
+    let [ours, theirs] = [phi, truth].map(ExactEigenvalues::of);
+    let relative = |x: Scaled, y: Scaled| (x / y).to_f64() - 1.0;
+    let chi = phi.eigenvalues().chi() / truth.eigenvalues().chi() - 1.0;
+    worst(
+        [
+            value / budget,
+            chi / 1e-13,
+            relative(ours.gamma, theirs.gamma) / 1e-13,
+            relative(ours.leakage, theirs.leakage) / 1e-9,
+        ]
+        .into_iter(),
+    )
+}

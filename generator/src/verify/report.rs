@@ -1,0 +1,107 @@
+//! The checks, their tolerances, and the errors that they found.
+
+use gpsf_runtime::Radial;
+
+use crate::error::Error;
+
+/// One thing that is checked. Each error is relative; `docs/cli.md` says to what.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Check {
+    /// `B h = χ h`.
+    Residual,
+    /// The products of the vectors `h`.
+    Orthonormality,
+    /// The ratios of consecutive `γ`.
+    GammaRatio,
+    /// The fast evaluator against the reference.
+    Evaluation,
+    /// `χ` and `h` against a dense eigensolver.
+    Dense,
+    /// The sum of `|ν|²`.
+    Trace,
+    /// The leakage against `γ`, or where that cannot resolve it, against `Φ(1)`.
+    Leakage,
+    /// Each panel of a range against a fresh solve.
+    Range,
+}
+
+impl Check {
+    /// Every check, in the order of [`Report::errors`].
+    pub const ALL: [Self; 8] = [
+        Self::Residual,
+        Self::Orthonormality,
+        Self::GammaRatio,
+        Self::Evaluation,
+        Self::Dense,
+        Self::Trace,
+        Self::Leakage,
+        Self::Range,
+    ];
+
+    /// Its name, as a column.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Residual => "residual",
+            Self::Orthonormality => "orthonormality",
+            Self::GammaRatio => "gamma_ratio",
+            Self::Evaluation => "evaluation",
+            Self::Dense => "dense",
+            Self::Trace => "trace",
+            Self::Leakage => "leakage",
+            Self::Range => "range",
+        }
+    }
+
+    /// The largest error that a sound table can show.
+    fn tolerance(self) -> f64 {
+        match self {
+            Self::Residual | Self::Orthonormality | Self::Trace => 1e-15,
+            Self::GammaRatio => 1e-13,
+            Self::Evaluation | Self::Leakage | Self::Range => 1.0,
+            // The dense solver itself loses about an ulp for each row, of up to a thousand.
+            Self::Dense => 1e-12,
+        }
+    }
+}
+
+/// What the checks found in a basis that passed them.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Report {
+    /// The largest error of each check.
+    pub errors: [f64; Check::ALL.len()],
+}
+
+impl Report {
+    /// The larger error of each check.
+    pub fn join(self, other: Self) -> Self {
+        Self { errors: std::array::from_fn(|check| self.errors[check].max(other.errors[check])) }
+    }
+
+    /// Notes an error, and fails if it is too large or NaN.
+    pub(crate) fn record(
+        &mut self,
+        check: Check,
+        error: f64,
+        place: impl Fn() -> String,
+    ) -> Result<(), Error> {
+        self.errors[check as usize] = self.errors[check as usize].max(error);
+        if error <= check.tolerance() {
+            return Ok(());
+        }
+        Err(Error::Failed(format!(
+            "the {} check fails at {}: the error is {error:.1e}, and may be at most {:e}; generate the table again",
+            check.name(),
+            place(),
+            check.tolerance()
+        )))
+    }
+}
+
+pub(crate) fn place(phi: &Radial<'_>) -> String {
+    format!("D={}, c={:?}, N={}, n={}", phi.dimension(), phi.bandlimit(), phi.order(), phi.index())
+}
+
+/// A maximum that, unlike `f64::max`, keeps a NaN.
+pub(crate) fn worst(errors: impl Iterator<Item = f64>) -> f64 {
+    errors.map(f64::abs).max_by(f64::total_cmp).unwrap_or(0.0)
+}

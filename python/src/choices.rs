@@ -1,0 +1,35 @@
+//! The enums that the package passes in place of bare booleans.
+
+use gpsf_runtime::internal::{series, space};
+use gpsf_transform::internal as transform;
+use pyo3::prelude::*;
+
+/// Declares an enum for Python, and what each of its variants stands for in Rust.
+macro_rules! choice {
+    ($name:ident for $target:ty { $($variant:ident => $value:expr),+ $(,)? }) => {
+        #[pyclass(frozen, from_py_object, module = "gpsf._native", rename_all = "SCREAMING_SNAKE_CASE")]
+        #[derive(Clone, Copy)]
+        pub enum $name {
+            $($variant),+
+        }
+
+        impl From<$name> for $target {
+            fn from(choice: $name) -> Self {
+                match choice {
+                    $($name::$variant => $value),+
+                }
+            }
+        }
+    };
+}
+
+choice!(Quantity for series::Quantity {
+    Value => Self::VALUE,
+    Derivative => Self::DERIVATIVE,
+    Weighted => Self::WEIGHTED,
+    WeightedDerivative => Self::WEIGHTED_DERIVATIVE,
+});
+choice!(Reach for space::Reach { Ball => Self::Ball, Space => Self::Space });
+choice!(Side for space::Side { Space => Self::Space, Fourier => Self::Fourier });
+choice!(Shape for transform::Shape { Disk => Self::Disk, Ball => Self::Ball });
+choice!(Direction for transform::Direction { Analysis => Self::Analysis, Synthesis => Self::Synthesis });

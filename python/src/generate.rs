@@ -1,0 +1,51 @@
+//! Writes new tables.
+
+use std::panic::resume_unwind;
+use std::path::PathBuf;
+use std::sync::atomic::Ordering;
+
+use gpsf_generator::Generator;
+use gpsf_generator::internal::grid::Settings;
+use gpsf_generator::internal::plan::DEFAULT_MAX_SIZE;
+use pyo3::prelude::*;
+
+use crate::work::stoppable;
+
+/// The dictionary that describes a grid.
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub struct Arguments {
+    dimensions: Vec<usize>,
+    bandlimits: Option<Vec<f64>>,
+    bandlimit_range: Option<[f64; 2]>,
+    orders: Option<Vec<usize>>,
+    min_nu: Option<f64>,
+    count: Option<usize>,
+}
+
+/// Writes the table of a grid, and returns the notes.
+#[pyfunction]
+pub fn generate(
+    py: Python<'_>,
+    grid: Arguments,
+    path: PathBuf,
+    max_size: Option<u64>,
+) -> PyResult<Vec<String>> {
+    let Arguments { dimensions, bandlimits, bandlimit_range, orders, min_nu, count } = grid;
+    let bandlimit_range = bandlimit_range.map(|[low, high]| low..=high);
+    let settings = Settings { dimensions, bandlimits, bandlimit_range, orders, min_nu, count };
+
+    stoppable(py, |stop| {
+        // Unwinding leaves the checkpoint, as a kill does.
+        let unwind_if_stopped = |_| {
+            if stop.load(Ordering::Relaxed) {
+                resume_unwind(Box::new(()));
+            }
+        };
+        Generator::new(&settings.grid()?)
+            .max_size(max_size.unwrap_or(DEFAULT_MAX_SIZE))
+            .progress(unwind_if_stopped)
+            .write(path)
+            .map(|summary| summary.notes)
+    })
+}

@@ -1,0 +1,64 @@
+//! What the generator, the command line, the bindings, the tests and the benchmarks share, by the folder that it
+//! comes from. Not part of the API: anything here may change in any release.
+//!
+//! A public type's hidden methods are in a trait named after it, such as `RadialExt`.
+
+pub mod limits {
+    pub use crate::limits::*;
+}
+
+pub mod numeric {
+    pub use crate::numeric::bessel::{Normaliser, bessel};
+    pub use crate::numeric::chebyshev::{chebyshev_sums, chebyshev_terms};
+    pub use crate::numeric::double::Double;
+    pub use crate::numeric::exponent::{exponent_of, power_of_two};
+    pub use crate::numeric::scaled::Scaled;
+    pub use crate::numeric::simd::{best_level, out_of_line, stage};
+}
+
+pub mod format {
+    pub use crate::format::block::*;
+    pub use crate::format::container::*;
+    pub use crate::format::index::*;
+    pub use crate::format::range::*;
+}
+
+pub mod series {
+    pub use crate::series::key::Key;
+    pub use crate::series::quantity::Quantity;
+    pub use crate::series::zernike::Zernike;
+}
+
+pub mod function {
+    pub use crate::function::eigenvalues::{ExactEigenvalues, RESOLVED_LEAKAGE};
+    pub use crate::function::family::{FamilyExt, check_stored_index};
+    #[cfg(feature = "alloc")]
+    pub use crate::function::owned::OwnedFamily;
+    pub use crate::function::radial::RadialExt;
+    pub use crate::function::range::RangeFamily;
+    pub use crate::function::reference::reference;
+}
+
+pub mod table {
+    pub use crate::table::catalog::Catalog;
+    #[cfg(feature = "std")]
+    pub use crate::table::file::TableFileExt;
+    pub use crate::table::listing::{FamilyPlace, Listing};
+    pub use crate::table::sections::IndexSections;
+    pub use crate::table::view::TableExt;
+}
+
+#[cfg(feature = "alloc")]
+pub mod fit {
+    pub use crate::fit::piecewise::PiecewiseExt;
+}
+
+pub mod space {
+    #[cfg(feature = "alloc")]
+    pub use crate::space::evaluator::Evaluator;
+    #[cfg(feature = "alloc")]
+    pub use crate::space::extended::ExtendedExt;
+    pub use crate::space::harmonics::HarmonicsExt;
+    pub use crate::space::region::{Reach, Side, radius_of};
+    pub use crate::space::taylor::Taylor;
+}

@@ -1,0 +1,62 @@
+//! Which ball a point belongs to, and how far from it it may lie.
+
+use crate::error::Error;
+use crate::limits::MAX_RADIUS;
+use crate::numeric::double::sqrt;
+use crate::series::radii::is_radius;
+
+/// Which function is wanted.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Side {
+    /// `ψ(x)`.
+    Space,
+    /// `ψ̃(x) = c^(−D/2) ψ(x / c)`.
+    Fourier,
+}
+
+impl Side {
+    /// The radius of its ball.
+    pub fn unit(self, bandlimit: f64) -> f64 {
+        if self == Self::Space { 1.0 } else { bandlimit }
+    }
+}
+
+/// Where points may lie.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Reach {
+    /// In the ball.
+    Ball,
+    /// Anywhere inside the limit.
+    Space,
+}
+
+impl Reach {
+    /// The largest radius.
+    pub fn limit(self) -> f64 {
+        if self == Self::Ball { 1.0 } else { MAX_RADIUS }
+    }
+
+    /// Whether a radius is valid.
+    pub fn holds(self, r: f64) -> bool {
+        is_radius(r) || r.abs() <= self.limit()
+    }
+
+    /// Fails unless every radius, over `unit`, is valid.
+    pub(crate) fn check(self, unit: f64, radii: impl Iterator<Item = f64>) -> Result<(), Error> {
+        match radii.enumerate().find(|(_, r)| !self.holds(r / unit)) {
+            Some((index, radius)) => {
+                Err(Error::BadPoint { index, radius, limit: self.limit() * unit })
+            }
+            None => Ok(()),
+        }
+    }
+}
+
+/// The distance of a point from the origin.
+#[inline]
+pub fn radius_of(point: &[f64]) -> f64 {
+    match point.iter().map(|x| x * x).sum::<f64>() {
+        sum if sum.is_nan() || (1e-280..1e280).contains(&sum) => sqrt(sum),
+        _ => point.iter().fold(0.0, |radius, &x| libm::hypot(radius, x)),
+    }
+}

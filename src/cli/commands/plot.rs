@@ -1,0 +1,124 @@
+//! `gpsf plot`.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+use clap::{Args, Subcommand};
+use gpsf_runtime::internal::series::Quantity;
+
+use crate::output::destination::{Destination, protect_input};
+use crate::plot::encode;
+use crate::plot::figure::Panel;
+use crate::plot::panels::{self, Spectrum};
+use crate::select::Select;
+
+#[derive(Subcommand)]
+pub enum Plot {
+    /// Radial functions against r
+    Functions {
+        #[command(flatten)]
+        select: Select,
+        /// Draw the derivative in r in place of the value
+        #[arg(long)]
+        derivative: bool,
+        /// Take the weighted function, r^((D-1)/2) Phi, in place of Phi
+        #[arg(long)]
+        weighted: bool,
+        #[command(flatten)]
+        picture: Picture,
+    },
+    /// |nu| against n on a log axis, a curve for each N
+    Eigenvalues {
+        #[command(flatten)]
+        select: Select,
+        #[command(flatten)]
+        picture: Picture,
+    },
+    /// The leakage 1 - |nu|^2 against n on a log axis, a curve for each N
+    Leakage {
+        #[command(flatten)]
+        select: Select,
+        /// Draw 1 - |nu| instead
+        #[arg(long)]
+        distance: bool,
+        #[command(flatten)]
+        picture: Picture,
+    },
+    /// One whole function on a plane through the origin
+    Slice {
+        #[command(flatten)]
+        select: Select,
+        /// Which harmonic, from 0, as in the columns of `gpsf ball`
+        #[arg(long, value_name = "M", default_value_t = 0)]
+        harmonic: usize,
+        /// The two coordinates that span the plane, from 0 [default: the first and the last]
+        #[arg(long, value_name = "I,J", value_parser = parse_axes)]
+        axes: Option<[usize; 2]>,
+        #[command(flatten)]
+        picture: Picture,
+    },
+    /// The four figures of Lederman's paper, for D=3 and c=20pi
+    Paper {
+        /// The picture to write, ending in .svg or .png
+        #[arg(short, long, value_name = "FILE")]
+        output: PathBuf,
+    },
+}
+
+fn parse_axes(text: &str) -> Result<[usize; 2], &'static str> {
+    let axes = text
+        .split_once(',')
+        .and_then(|(i, j)| Some([i.trim().parse().ok()?, j.trim().parse().ok()?]));
+    axes.ok_or("write two coordinates, such as 0,1")
+}
+
+#[derive(Args)]
+pub struct Picture {
+    /// The picture to write, ending in .svg or .png
+    #[arg(short, long, value_name = "FILE")]
+    output: PathBuf,
+    /// A title, in place of the parameters
+    #[arg(long, value_name = "TEXT")]
+    title: Option<String>,
+}
+
+pub fn run(arguments: &Plot) -> Result<()> {
+    match arguments {
+        Plot::Functions { select, derivative, weighted, picture } => write(picture, select, || {
+            panels::functions(select, Quantity { weighted: *weighted, derivative: *derivative })
+        }),
+        Plot::Eigenvalues { select, picture } => {
+            write(picture, select, || panels::spectrum(select, Spectrum::Nu))
+        }
+        Plot::Leakage { select, distance, picture } => {
+            let spectrum = if *distance { Spectrum::Distance } else { Spectrum::Leakage };
+            write(picture, select, || panels::spectrum(select, spectrum))
+        }
+        Plot::Slice { select, harmonic, axes, picture } => {
+            write(picture, select, || panels::slice(select, *harmonic, *axes))
+        }
+        Plot::Paper { output } => save(output, panels::paper),
+    }
+}
+
+fn write(picture: &Picture, select: &Select, panel: impl FnOnce() -> Result<Panel>) -> Result<()> {
+    protect_input(select.table.as_deref(), Some(&picture.output))?;
+    save(&picture.output, || {
+        let mut panel = panel()?;
+        if let Some(title) = &picture.title {
+            // XML has no way to write these.
+            panel.title =
+                title.replace(|c: char| c.is_control() || "\u{fffe}\u{ffff}".contains(c), " ");
+        }
+        Ok(vec![panel])
+    })
+}
+
+fn save(path: &Path, panels: impl FnOnce() -> Result<Vec<Panel>>) -> Result<()> {
+    let encode = encode::for_path(path)?;
+    let cannot = || format!("cannot write {}", path.display());
+    let mut output = Destination::open(Some(path)).with_context(cannot)?;
+    let bytes = encode(&panels()?)?;
+    output.write_all(&bytes).and_then(|()| output.commit()).with_context(cannot)
+}

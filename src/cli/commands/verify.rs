@@ -1,0 +1,44 @@
+//! `gpsf verify`: a row of errors for each basis of a table, and for the ranges of each dimension.
+
+use std::path::PathBuf;
+
+use anyhow::{Context, Result};
+use clap::Args;
+use gpsf_generator::internal::verify::{Check, verify};
+
+use crate::input::table;
+use crate::messages::{Progress, say};
+use crate::output::destination::protect_input;
+use crate::output::flags::Output;
+use crate::output::number::Number;
+use crate::output::sheet::Sheet;
+
+#[derive(Args)]
+pub struct Verify {
+    /// The table
+    file: PathBuf,
+    #[command(flatten)]
+    output: Output,
+}
+
+pub fn run(arguments: &Verify) -> Result<()> {
+    protect_input(Some(&arguments.file), arguments.output.output.as_deref())?;
+    let name = arguments.file.display();
+    let table = table::open(&arguments.file)?;
+    let columns = ["D", "c"].into_iter().chain(Check::ALL.map(Check::name));
+    let mut sheet = Sheet::new(&arguments.output, columns)?;
+
+    let progress = Progress::new("checking");
+    let verified =
+        verify(&table, &|share| progress.set(share)).with_context(|| name.to_string())?;
+    drop(progress);
+
+    for part in &verified {
+        let place = [part.dimension.into(), part.bandlimit.into()];
+        sheet.row(place.into_iter().chain(part.report.errors.map(Number::estimate)))?;
+    }
+    sheet.finish()?;
+    let functions: u64 = verified.iter().map(|part| part.functions).sum();
+    say(format_args!("{name}: ok, {functions} functions pass every check"));
+    Ok(())
+}

@@ -1,0 +1,55 @@
+//! The folders keep the shape that `docs/code.md` describes.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+const MAX_FILES: usize = 14;
+
+/// The top-level modules of each crate, from the bottom up.
+const LAYERS: [(&str, &str); 5] = [
+    ("runtime/src", "limits error numeric format series function table fit space internal"),
+    ("generator/src", "size error grid solve plan read find quadrature verify write internal"),
+    ("src/cli", "messages output input select plot commands"),
+    (
+        "transform/src",
+        "error sample settings couple interpolation lattice circle sphere angular radial passes basis",
+    ),
+    ("python/src", "errors choices work chunks pickle radial table find generate quadrature grid"),
+];
+
+fn entries(folder: &Path) -> Vec<PathBuf> {
+    fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect()
+}
+
+/// The code in a file or a folder, without its comments.
+fn code(path: &Path) -> String {
+    if path.is_dir() {
+        let files = entries(path);
+        assert!(files.len() <= MAX_FILES, "{} has {} files", path.display(), files.len());
+        return files.iter().map(|file| code(file)).collect();
+    }
+    let text = fs::read_to_string(path).unwrap();
+    text.lines().filter(|line| !line.trim_start().starts_with("//")).collect()
+}
+
+#[test]
+fn a_module_uses_only_those_below_it() {
+    for (folder, layers) in LAYERS {
+        let layers = Vec::from_iter(layers.split(' '));
+        for path in entries(&Path::new(env!("CARGO_MANIFEST_DIR")).join(folder)) {
+            let name = path.file_stem().unwrap().to_str().unwrap();
+            if ["lib", "main", "conventions"].contains(&name) {
+                continue;
+            }
+            let height = layers.iter().position(|layer| *layer == name);
+            let height = height.unwrap_or_else(|| panic!("{folder}/{name} has no place in LAYERS"));
+            // A macro's `$crate` is resolved where it is used.
+            let code = code(&path).replace("$crate", "");
+            for above in &layers[height + 1..] {
+                let is_used =
+                    ["::", ";"].iter().any(|end| code.contains(&format!("crate::{above}{end}")));
+                assert!(!is_used, "{folder}/{name} uses {above}");
+            }
+        }
+    }
+}
