@@ -20,7 +20,7 @@
 //! it with `TableFile`, [`include_table!`] or [`Table::from_bytes`]. That crate's `Generator::build`
 //! solves one in memory.
 //!
-#![doc = include_str!("conventions.md")]
+#![doc = include_str!(concat!(env!("OUT_DIR"), "/conventions.md"))]
 //!
 //! # Features
 //!

@@ -5,10 +5,16 @@ pub mod size {
     pub use crate::size::{format_size, parse_size};
 }
 
+pub mod disk {
+    pub use crate::disk::staged::Staged;
+    pub use crate::disk::target::Target;
+    pub use crate::disk::temporary::watch_temporaries;
+}
+
 pub mod grid {
     pub use crate::grid::limits::{check_key, check_order};
     pub use crate::grid::notation::{
-        parse_bandlimit, parse_dimensions, parse_indices, parse_orders, parse_range,
+        parse_bandlimit, parse_dimensions, parse_indices, parse_orders, parse_range, parse_whole,
     };
     pub use crate::grid::selection::Keep;
     pub use crate::grid::settings::Settings;
@@ -24,6 +30,7 @@ pub mod plan {
 }
 
 pub mod read {
+    pub use crate::read::pieces::Buffer;
     pub use crate::read::reader::TableReader;
 }
 
@@ -43,5 +50,4 @@ pub mod verify {
 pub mod write {
     pub use crate::write::generator::GeneratorExt;
     pub use crate::write::merge::merge;
-    pub use crate::write::replacement::Staged;
 }

@@ -22,6 +22,7 @@ mod size;
 
 mod error;
 
+mod disk;
 mod grid;
 
 mod solve;

@@ -43,7 +43,8 @@ def generate(
 
     It takes every function with |nu| of at least `min_nu` (1e-16 by default), or `count` of each order.
     `max_size` raises the limit of 16 GiB, in bytes. A file at `path` is replaced only by a whole new
-    table, and a run that is interrupted resumes. What the table leaves out is reported as a warning.
+    table, and a run that is interrupted resumes. Before solving, it warns of what the table will leave out,
+    and if it can keep no checkpoint.
     """
     if bandlimit is None and bandlimit_range is None:
         raise TypeError("give a bandlimit or a bandlimit_range")
@@ -61,5 +62,15 @@ def generate(
         "min_nu": _single(_reals(min_nu, "min_nu"), "min_nu"),
         "count": _single(_wholes(count, "count"), "count"),
     }
-    for note in _native.generate(grid, path, max_size):
-        warnings.warn(note, stacklevel=2)
+    # A warning that is set to be an error waits, so that it costs no work.
+    raised: list[Warning] = []
+
+    def warn(note: str) -> None:
+        try:
+            warnings.warn(note, stacklevel=3)
+        except Warning as warning:
+            raised.append(warning)
+
+    _native.generate(grid, path, max_size, warn)
+    if raised:
+        raise raised[0]

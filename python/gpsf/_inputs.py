@@ -1,6 +1,7 @@
 """Brings what callers pass to the form that the native module takes."""
 
 import operator
+from collections.abc import Sequence
 from typing import Any, SupportsIndex
 
 import numpy as np
@@ -8,9 +9,32 @@ from numpy.typing import ArrayLike, NDArray
 
 Floats = NDArray[np.floating[Any]]
 
+# Types that cannot hold a mask.
+_PLAIN = frozenset({float, int, np.float64, np.float32, np.ndarray})
+# NumPy's limit. A list that holds itself goes past it.
+_MAX_AXES = 64
+
+
+def _is_masked(value: Any, depth: int = 0) -> bool:
+    """Whether `np.asarray` would drop a mask: that of `value`, of what it turns into, or of an item at any depth."""
+    if isinstance(value, np.ndarray):
+        return bool(np.ma.is_masked(value))
+    if hasattr(value, "__array__"):
+        return bool(np.ma.is_masked(np.asanyarray(value)))
+    if not isinstance(value, Sequence) or isinstance(value, (str, bytes, range, memoryview)) or depth > _MAX_AXES:
+        return False
+    # A long list of plain numbers is passed in one quick look.
+    return not _PLAIN.issuperset(map(type, value)) and any(_is_masked(item, depth + 1) for item in value)
+
+
+def _refuse_masked(value: Any, name: str) -> None:
+    if type(value) not in _PLAIN and _is_masked(value):
+        raise ValueError(f"{name} has masked entries; fill them first")
+
 
 def whole(value: SupportsIndex, name: str) -> int:
     """A count or an index. The native module holds it to its own limits."""
+    _refuse_masked(value, name)
     try:
         number = operator.index(value)
     except TypeError:
@@ -22,8 +46,7 @@ def whole(value: SupportsIndex, name: str) -> int:
 
 def real(values: ArrayLike, name: str) -> Floats:
     """An aligned array in C order: float32 for float32 or float16, and otherwise float64."""
-    if np.ma.is_masked(values):
-        raise ValueError(f"{name} has masked entries; fill them first")
+    _refuse_masked(values, name)
     array = np.asarray(values)
     if array.dtype.kind not in "biuf":
         raise TypeError(f"{name} must be real numbers, not {array.dtype}")

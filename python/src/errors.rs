@@ -60,6 +60,7 @@ impl Raise for FindError {
         match self {
             Self::Table(error) => error.raise(),
             Self::Solve(error) => error.raise(),
+            Self::Io(error) => error.into(),
             Self::Bandlimit { .. } => PyValueError::new_err(self.to_string()),
         }
     }

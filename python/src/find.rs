@@ -36,7 +36,7 @@ impl Basis<'_> {
             indices: index.map(|index| vec![index]),
             precision: Precision::LastBit,
         };
-        let table = self.table.as_ref().map(|table| TableReader::Borrowed(table.get().view()));
+        let table = self.table.as_ref().map(|table| TableReader::from(table.get().view()));
         let source = table.as_ref().map_or_else(|| Source::BuiltIn(gpsf::builtin()), Source::Named);
 
         let search = Search::new(source, &request).map_err(Raise::raise)?;

@@ -3,13 +3,15 @@
 use std::panic::resume_unwind;
 use std::path::PathBuf;
 use std::sync::atomic::Ordering;
+use std::sync::mpsc::channel;
 
 use gpsf_generator::Generator;
 use gpsf_generator::internal::grid::Settings;
 use gpsf_generator::internal::plan::DEFAULT_MAX_SIZE;
+use gpsf_generator::internal::write::GeneratorExt;
 use pyo3::prelude::*;
 
-use crate::work::stoppable;
+use crate::work::attended;
 
 /// The dictionary that describes a grid.
 #[derive(FromPyObject)]
@@ -23,19 +25,25 @@ pub struct Arguments {
     count: Option<usize>,
 }
 
-/// Writes the table of a grid, and returns the notes.
+/// Writes the table of a grid, and calls `warn` with each note.
 #[pyfunction]
 pub fn generate(
     py: Python<'_>,
     grid: Arguments,
     path: PathBuf,
     max_size: Option<u64>,
-) -> PyResult<Vec<String>> {
+    warn: Py<PyAny>,
+) -> PyResult<()> {
     let Arguments { dimensions, bandlimits, bandlimit_range, orders, min_nu, count } = grid;
     let bandlimit_range = bandlimit_range.map(|[low, high]| low..=high);
     let settings = Settings { dimensions, bandlimits, bandlimit_range, orders, min_nu, count };
 
-    stoppable(py, |stop| {
+    let (sender, notes) = channel::<String>();
+    let pass_notes = move |py: Python<'_>| {
+        notes.try_iter().try_for_each(|note| warn.call1(py, (note,)).map(drop))
+    };
+
+    attended(py, pass_notes, |stop| {
         // Unwinding leaves the checkpoint, as a kill does.
         let unwind_if_stopped = |_| {
             if stop.load(Ordering::Relaxed) {
@@ -45,7 +53,8 @@ pub fn generate(
         Generator::new(&settings.grid()?)
             .max_size(max_size.unwrap_or(DEFAULT_MAX_SIZE))
             .progress(unwind_if_stopped)
+            .on_note(|note| _ = sender.send(note.into()))
             .write(path)
-            .map(|summary| summary.notes)
+            .map(drop)
     })
 }

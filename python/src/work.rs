@@ -28,14 +28,17 @@ fn pool(_: Python<'_>) -> PyResult<&'static ThreadPool> {
     Ok(slot.insert((std::process::id(), Box::leak(Box::new(pool)))).1)
 }
 
-/// Waits for a result, or for a signal handler to raise.
-fn wait<T, E: Raise>(receiver: &Receiver<Result<T, E>>) -> PyResult<T> {
+/// Waits for a result, or for a signal handler or `attend` to raise. That is called now and then, and at the end.
+fn wait<T, E: Raise>(
+    receiver: &Receiver<Result<T, E>>,
+    mut attend: impl FnMut(Python<'_>) -> PyResult<()>,
+) -> PyResult<T> {
+    let mut look_up =
+        || Python::try_attach(|py| py.check_signals().and_then(|()| attend(py))).unwrap_or(Ok(()));
     loop {
         match receiver.recv_timeout(POLL) {
-            Ok(result) => return result.map_err(Raise::raise),
-            Err(RecvTimeoutError::Timeout) => {
-                Python::try_attach(|py| py.check_signals()).unwrap_or(Ok(()))?
-            }
+            Ok(result) => return look_up().and_then(|()| result.map_err(Raise::raise)),
+            Err(RecvTimeoutError::Timeout) => look_up()?,
             Err(RecvTimeoutError::Disconnected) => {
                 return Err(PyRuntimeError::new_err(
                     "an internal error stopped the work; please report this",
@@ -50,12 +53,21 @@ pub fn stoppable<T: Send, E: Raise + Send>(
     py: Python<'_>,
     work: impl FnOnce(&AtomicBool) -> Result<T, E> + Send,
 ) -> PyResult<T> {
+    attended(py, |_| Ok(()), work)
+}
+
+/// The same, while the caller's thread calls `attend` now and then, to pass on what the work reports.
+pub fn attended<T: Send, E: Raise + Send>(
+    py: Python<'_>,
+    attend: impl FnMut(Python<'_>) -> PyResult<()> + Send,
+    work: impl FnOnce(&AtomicBool) -> Result<T, E> + Send,
+) -> PyResult<T> {
     let (pool, stop) = (pool(py)?, &AtomicBool::new(false));
     py.detach(|| {
         let (sender, receiver) = channel();
         pool.in_place_scope(|scope| {
             scope.spawn(move |_| _ = catch_unwind(AssertUnwindSafe(|| sender.send(work(stop)))));
-            wait(&receiver).inspect_err(|_| stop.store(true, Ordering::Relaxed))
+            wait(&receiver, attend).inspect_err(|_| stop.store(true, Ordering::Relaxed))
         })
     })
 }
@@ -69,5 +81,5 @@ pub fn abandonable<T: Send + 'static, E: Raise + Send + 'static>(
     let pool = ThreadPoolBuilder::new().panic_handler(drop).build();
     pool.map_err(|error| PyRuntimeError::new_err(format!("cannot start threads: {error}")))?
         .spawn(move || _ = sender.send(work()));
-    py.detach(move || wait(&receiver))
+    py.detach(move || wait(&receiver, |_| Ok(())))
 }

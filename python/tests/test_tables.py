@@ -75,3 +75,10 @@ def test_bad_grids_raise_and_write_nothing(tmp_path):
     assert not list(tmp_path.iterdir())
     with pytest.warns(UserWarning, match="N >= 90"):
         gpsf.generate(tmp_path / "t", 2, 1, order=[0, 90])
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_warning_that_is_an_error_costs_no_table(tmp_path):
+    with pytest.raises(UserWarning, match="N >= 90"):
+        gpsf.generate(tmp_path / "t", 2, 1, order=[0, 90])
+    assert gpsf.Table(tmp_path / "t").bases == [(2, 1.0)]

@@ -3,6 +3,9 @@
 //!
 //! A public type's hidden methods are in a trait named after it, such as `RadialExt`.
 
+/// The page that the documentation of `gpsf` opens with too.
+pub const CONVENTIONS: &str = include_str!("conventions.md");
+
 pub mod limits {
     pub use crate::limits::*;
 }

@@ -1,4 +1,5 @@
-//! The `gpsf` command. From the bottom up: `messages`, `output`, `input`, `select`, `plot` and `commands`.
+//! The `gpsf` command. From the bottom up: `messages`, `signals`, `threads`, `input`, `output`, `select`,
+//! `plot` and `commands`.
 
 mod commands;
 mod input;
@@ -6,17 +7,21 @@ mod messages;
 mod output;
 mod plot;
 mod select;
+#[cfg(unix)]
+mod signals;
+mod threads;
 
 use std::io;
 use std::process::ExitCode;
-
-use clap::Parser;
 
 use crate::commands::Cli;
 use crate::messages::Usage;
 
 fn main() -> ExitCode {
-    let Err(error) = Cli::parse().run() else { return ExitCode::SUCCESS };
+    #[cfg(unix)]
+    signals::remove_temporaries_on_signals();
+
+    let Err(error) = Cli::from_arguments().run() else { return ExitCode::SUCCESS };
     if error.downcast_ref().is_some_and(|e: &io::Error| e.kind() == io::ErrorKind::BrokenPipe) {
         return ExitCode::SUCCESS;
     }

@@ -1,19 +1,21 @@
 //! The flags that select functions, and the search that they ask for.
 
+use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use anyhow::{Result, anyhow};
 use clap::Args;
 use gpsf_generator::Error;
 use gpsf_generator::internal::find::{
-    FindError, Found, Precision, Request, Schedule, Search, Source,
+    FindError, Found, Origin, Precision, Request, Schedule, Search, Source,
 };
 use gpsf_generator::internal::grid::{
-    check_order, parse_bandlimit, parse_dimensions, parse_indices, parse_orders,
+    check_order, parse_bandlimit, parse_dimensions, parse_indices, parse_orders, parse_whole,
 };
 
 use crate::input::table;
 use crate::messages::{note, usage};
+use crate::threads;
 
 /// One value to clap, which would take a plain `Vec` for a flag that repeats.
 pub type List = Vec<usize>;
@@ -42,6 +44,14 @@ pub fn parse_dimension(text: &str) -> Result<usize, Error> {
         [dimension] => Ok(dimension),
         _ => Err(Error::Invalid("this command takes one D".into())),
     }
+}
+
+/// The parser of a flag that takes one whole number, which names the limits to a negative one.
+pub fn whole(
+    name: &'static str,
+    limits: RangeInclusive<usize>,
+) -> impl Fn(&str) -> Result<usize, Error> + Clone {
+    move |text| parse_whole(text, name, limits.clone())
 }
 
 impl Select {
@@ -77,6 +87,9 @@ impl Select {
         };
 
         let search = Search::new(source, &request).map_err(blame)?;
+        if search.origin() == Origin::Solved {
+            threads::start();
+        }
         let Schedule { orders, notes } = search.schedule().map_err(blame)?;
         notes.iter().for_each(note);
         orders.into_iter().try_for_each(|order| visit(&search.fetch(order).map_err(blame)?))

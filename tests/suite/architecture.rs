@@ -8,8 +8,8 @@ const MAX_FILES: usize = 14;
 /// The top-level modules of each crate, from the bottom up.
 const LAYERS: [(&str, &str); 5] = [
     ("runtime/src", "limits error numeric format series function table fit space internal"),
-    ("generator/src", "size error grid solve plan read find quadrature verify write internal"),
-    ("src/cli", "messages output input select plot commands"),
+    ("generator/src", "size error disk grid solve plan read find quadrature verify write internal"),
+    ("src/cli", "messages signals threads input output select plot commands"),
     (
         "transform/src",
         "error sample settings couple interpolation lattice circle sphere angular radial passes basis",

@@ -1,12 +1,12 @@
 //! What is asked for, where to look, and why it may not be had.
 
-use std::fmt;
+use std::{fmt, io};
 
 use gpsf_runtime::Table;
 
 use crate::error::Error;
 use crate::grid::limits::check_order;
-use crate::read::reader::TableReader;
+use crate::read::reader::{ReadError, TableReader};
 
 /// Some functions of one `(D, c)`.
 #[derive(Clone, Debug)]
@@ -63,6 +63,8 @@ pub enum FindError {
         /// The nearest bases.
         bases: gpsf_runtime::Error,
     },
+    /// The table's file could not be read.
+    Io(io::Error),
     /// The request is past a limit, or cannot be solved.
     Solve(Error),
 }
@@ -70,6 +72,15 @@ pub enum FindError {
 impl From<gpsf_runtime::Error> for FindError {
     fn from(error: gpsf_runtime::Error) -> Self {
         Self::Table(error)
+    }
+}
+
+impl From<ReadError> for FindError {
+    fn from(error: ReadError) -> Self {
+        match error {
+            ReadError::Io(error) => Self::Io(error),
+            ReadError::Table(error) => Self::Table(error),
+        }
     }
 }
 
@@ -84,6 +95,7 @@ impl fmt::Display for FindError {
         match self {
             Self::Solve(error) => error.fmt(f),
             Self::Table(error) => error.fmt(f),
+            Self::Io(error) => write!(f, "cannot read the table: {error}"),
             Self::Bandlimit { ranges, bases } => write!(f, "{ranges} (and {bases})"),
         }
     }

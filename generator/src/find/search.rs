@@ -13,6 +13,7 @@ use crate::grid::limits::{check_bandlimit, check_dimension, check_index};
 use crate::grid::selection::{DEFAULT_MIN_NU, Keep};
 use crate::grid::settings::Settings;
 use crate::plan::estimate::{DEFAULT_MAX_SIZE, check_size};
+use crate::read::pieces::Buffer;
 use crate::read::reader::TableReader;
 use crate::solve::family::{orders_reaching, solve_indices, solve_kept};
 
@@ -133,12 +134,13 @@ impl<'a> Search<'a> {
     fn with_table<T>(&self, read: impl FnOnce(&TableReader<'_>) -> T) -> T {
         match self.source {
             Source::Named(table) => read(table),
-            Source::BuiltIn(table) => read(&TableReader::Borrowed(table)),
+            Source::BuiltIn(table) => read(&TableReader::from(table)),
         }
     }
 
     fn copy(&self, table: &TableReader<'_>, key: Key) -> Result<OwnedFamily, FindError> {
-        let family = table.family(key)?;
+        let mut buffer = Buffer::default();
+        let family = table.family(key, &mut buffer)?;
         // The stored bandlimit may differ from the one asked for in its last bits.
         let mut copies = OwnedFamily::new(Key { bandlimit: family.bandlimit(), ..key });
         for index in self.request.indices_among(family.len()) {
@@ -148,7 +150,8 @@ impl<'a> Search<'a> {
     }
 
     fn interpolate(&self, table: &TableReader<'_>, key: Key) -> Result<OwnedFamily, FindError> {
-        let family = table.range(key.dimension, key.order)?;
+        let mut buffer = Buffer::default();
+        let family = table.range(key.dimension, key.order, &mut buffer)?;
         let mut copies = OwnedFamily::new(key);
         for index in self.request.indices_among(family.entry.function_count as usize) {
             let range = family.function(index)?;

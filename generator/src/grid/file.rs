@@ -5,10 +5,13 @@ use std::io::Read;
 use std::ops::RangeInclusive;
 use std::path::Path;
 
+use gpsf_runtime::internal::limits::MAX_COUNT;
 use toml::de::{DeTable, DeValue};
 
 use crate::error::Error;
-use crate::grid::notation::{parse_bandlimit, parse_dimensions, parse_orders, parse_range};
+use crate::grid::notation::{
+    parse_bandlimit, parse_dimensions, parse_orders, parse_range, parse_whole,
+};
 use crate::grid::selection::Grid;
 use crate::grid::settings::{Fault, Name, Settings};
 
@@ -75,8 +78,8 @@ impl Entry<'_> {
     }
 }
 
-fn number<T: std::str::FromStr>(text: &str, kind: &str) -> Result<T, Error> {
-    text.trim().parse().map_err(|_| Error::Invalid(format!("expected {kind}, found {text:?}")))
+fn number(text: &str) -> Result<f64, Error> {
+    text.trim().parse().map_err(|_| Error::Invalid(format!("expected a number, found {text:?}")))
 }
 
 /// The line of a byte in the text.
@@ -147,9 +150,10 @@ impl<'a> Entries<'a> {
                 Name::Bandlimit => settings.bandlimits = Some(entry.bandlimits()?),
                 Name::BandlimitRange => settings.bandlimit_range = Some(entry.range()?),
                 Name::Order => settings.orders = Some(entry.read(parse_orders)?),
-                Name::MinNu => settings.min_nu = Some(entry.read(|text| number(text, "a number"))?),
+                Name::MinNu => settings.min_nu = Some(entry.read(number)?),
                 Name::Count => {
-                    settings.count = Some(entry.read(|text| number(text, "a whole number"))?)
+                    settings.count =
+                        Some(entry.read(|text| parse_whole(text, "count", 1..=MAX_COUNT))?)
                 }
             }
         }

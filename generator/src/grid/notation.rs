@@ -23,26 +23,41 @@ pub fn parse_indices(text: &str) -> Result<Vec<usize>, Error> {
     parse_list(text, "n", 0..=MAX_COUNT - 1)
 }
 
+/// Reads one whole number. Only a negative one is held to `limits` here: the rest is checked where it is used.
+pub fn parse_whole(text: &str, name: &str, limits: RangeInclusive<usize>) -> Result<usize, Error> {
+    match whole(text) {
+        Some(number) if (0.0..=f64::from(u32::MAX)).contains(&number) => Ok(number as usize),
+        Some(_) => Err(outside(name, text.trim(), &limits)),
+        None => Err(Error::Invalid(format!("expected a whole number, found {text:?}"))),
+    }
+}
+
+/// `2`, `2.0` and `2e0` are the same, since programs that write grids often have only floats.
+fn whole(word: &str) -> Option<f64> {
+    word.trim().parse().ok().filter(|number: &f64| number.fract() == 0.0)
+}
+
+fn outside(name: &str, word: &str, limits: &RangeInclusive<usize>) -> Error {
+    past_limit(format!("{name}={word}"), &format!("from {} to {}", limits.start(), limits.end()))
+}
+
 /// Keeps the order given, and drops repeats. A range is held to `limits` before it is expanded.
 fn parse_list(text: &str, name: &str, limits: RangeInclusive<usize>) -> Result<Vec<usize>, Error> {
     let mut seen = vec![false; limits.end() + 1];
     let mut list = Vec::new();
     for item in text.split(',').map(str::trim) {
-        let is_whole = |word: &str| !word.is_empty() && word.bytes().all(|b| b.is_ascii_digit());
-        let outside = |word| {
-            let limit = format!("from {} to {}", limits.start(), limits.end());
-            past_limit(format!("{name}={word}"), &limit)
-        };
-        let number = |word| match str::trim(word) {
-            word if is_whole(word) => {
-                word.parse().ok().filter(|n| limits.contains(n)).ok_or_else(|| outside(word))
+        // A range's dash is not a sign, and not part of an exponent.
+        let is_one_number = item.parse::<f64>().is_ok();
+        let number = |word: &str| match whole(word) {
+            Some(number) if number >= 0.0 && limits.contains(&(number as usize)) => {
+                Ok(number as usize)
             }
-            _ if item.strip_prefix('-').is_some_and(is_whole) => Err(outside(item)),
-            _ => Err(Error::Invalid(format!(
+            Some(_) => Err(outside(name, word.trim(), &limits)),
+            None => Err(Error::Invalid(format!(
                 "{name}={item:?} is not a whole number or a range; write a list such as 1,2,5-9"
             ))),
         };
-        let (first, last) = item.split_once('-').unwrap_or((item, item));
+        let (first, last) = item.split_once('-').filter(|_| !is_one_number).unwrap_or((item, item));
         let (first, last) = (number(first)?, number(last)?);
         if first > last {
             return Err(Error::Invalid(format!(

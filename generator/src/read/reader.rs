@@ -1,58 +1,160 @@
 //! A table whose blocks are fetched as they are wanted.
 
+use std::fs::{self, File};
 use std::path::Path;
+use std::{fmt, io};
 
-use gpsf_runtime::internal::format::{Header, Section, Shard};
+use gpsf_runtime::internal::format::{Extent, Header, Section, Shard};
 use gpsf_runtime::internal::function::RangeFamily;
 use gpsf_runtime::internal::series::Key;
-use gpsf_runtime::internal::table::{Catalog, TableExt};
-use gpsf_runtime::{Error, Family, FileError, Table, TableFile};
+use gpsf_runtime::internal::table::{Catalog, IndexSections, TableExt};
+use gpsf_runtime::{Family, Table, TableFile};
+
+use crate::error::Error;
+use crate::read::pieces::{Buffer, Pieces};
+
+const HEADER: Extent = Extent { offset: 0, length: size_of::<Header>() as u64 };
+
+/// Why a part of a table was not read.
+#[derive(Debug)]
+pub enum ReadError {
+    /// The system failed, which says nothing about the table.
+    Io(io::Error),
+    /// The table lacks it, or is damaged.
+    Table(gpsf_runtime::Error),
+}
+
+impl From<io::Error> for ReadError {
+    fn from(error: io::Error) -> Self {
+        Self::Io(error)
+    }
+}
+
+impl From<gpsf_runtime::Error> for ReadError {
+    fn from(error: gpsf_runtime::Error) -> Self {
+        Self::Table(error)
+    }
+}
+
+impl fmt::Display for ReadError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Io(error) => write!(f, "cannot read the table: {error}"),
+            Self::Table(error) => error.fmt(f),
+        }
+    }
+}
+
+impl std::error::Error for ReadError {}
 
 /// A table in memory, or in a file.
-pub enum TableReader<'a> {
-    /// One that something else owns.
+pub struct TableReader<'a>(Store<'a>);
+
+enum Store<'a> {
     Borrowed(Table<'a>),
-    /// One that has been mapped.
+    /// A pipe, which has been read whole.
     Owned(TableFile),
+    /// A file, and the two sections of its index.
+    File {
+        pieces: Pieces,
+        families: Buffer,
+        ranges: Buffer,
+    },
+}
+
+impl<'a> From<Table<'a>> for TableReader<'a> {
+    fn from(table: Table<'a>) -> Self {
+        Self(Store::Borrowed(table))
+    }
 }
 
 impl TableReader<'_> {
-    /// Maps a table, so that only the families in use are read.
-    #[expect(unsafe_code, reason = "a table can be far larger than memory")]
-    pub fn open(path: &Path) -> Result<Self, FileError> {
-        // SAFETY: the generator only ever replaces a file by renaming, and the manual asks others to.
-        unsafe { TableFile::map(path) }.map(Self::Owned)
+    /// Reads the index of a table. The error names the file.
+    pub fn open(path: &Path) -> Result<Self, Error> {
+        if !fs::metadata(path).is_ok_and(|file| file.is_file()) {
+            let file = TableFile::read(path).map_err(|error| Error::Invalid(error.to_string()))?;
+            return Ok(Self(Store::Owned(file)));
+        }
+        File::open(path).map_err(ReadError::Io).and_then(Self::from_file).map_err(|error| {
+            Error::Invalid(match error {
+                ReadError::Io(error) => format!("cannot read {}: {error}", path.display()),
+                ReadError::Table(error) => format!("{}: {error}", path.display()),
+            })
+        })
     }
 
-    fn table(&self) -> Table<'_> {
-        match self {
-            Self::Borrowed(table) => *table,
-            Self::Owned(file) => file.table(),
-        }
+    pub(crate) fn from_file(file: File) -> Result<Self, ReadError> {
+        let length = file.metadata()?.len();
+        let (pieces, mut buffer) = (Pieces::new(file), Buffer::default());
+        let start = Extent { length: length.min(HEADER.length), ..HEADER };
+        let header = Header::parse(pieces.read(start, &mut buffer)?)?;
+        header.check_length(length)?;
+
+        let directory = header.directory(pieces.read(header.directory_extent()?, &mut buffer)?)?;
+        let sections = IndexSections::find(&header, directory)?;
+        let (mut families, mut ranges) = (Buffer::default(), Buffer::default());
+        sections.check(
+            pieces.read(sections.families(), &mut families)?,
+            pieces.read(sections.ranges(), &mut ranges)?,
+        )?;
+        Ok(Self(Store::File { pieces, families, ranges }))
+    }
+
+    /// Whether opening its path again would give it again, which is not so of a pipe.
+    pub(crate) fn is_file(&self) -> bool {
+        matches!(self.0, Store::File { .. })
     }
 
     /// What it holds.
     pub fn catalog(&self) -> Catalog<'_> {
-        self.table().catalog()
+        match &self.0 {
+            Store::Borrowed(table) => table.catalog(),
+            Store::Owned(file) => file.table().catalog(),
+            Store::File { families, ranges, .. } => Catalog::new(families.bytes(), ranges.bytes())
+                .expect("these same bytes were accepted on opening"),
+        }
+    }
+
+    fn bytes<'b>(&'b self, extent: Extent, buffer: &'b mut Buffer) -> io::Result<&'b [u8]> {
+        match &self.0 {
+            Store::Borrowed(table) => Ok(extent.of(table.bytes())),
+            Store::Owned(file) => Ok(extent.of(file.table().bytes())),
+            Store::File { pieces, .. } => pieces.read(extent, buffer),
+        }
+    }
+
+    /// The checksum of some of its bytes, taken without holding them all.
+    pub(crate) fn checksum(&self, extent: Extent) -> io::Result<u32> {
+        match &self.0 {
+            Store::File { pieces, .. } => pieces.checksum(extent),
+            _ => self.bytes(extent, &mut Buffer::default()).map(crc32fast::hash),
+        }
     }
 
     /// Reads a family and checks its checksum.
-    pub fn family(&self, key: Key) -> Result<Family<'_>, Error> {
-        self.table().basis(key.dimension, key.bandlimit)?.family(key.order)
+    pub fn family<'b>(&'b self, key: Key, buffer: &'b mut Buffer) -> Result<Family<'b>, ReadError> {
+        let place = self.catalog().basis(key.dimension, key.bandlimit)?.family(key.order)?;
+        Ok(place.open(self.bytes(place.extent(), buffer)?)?)
     }
 
     /// The same for the functions of one `(D, N)` over their range.
-    pub fn range(&self, dimension: usize, order: usize) -> Result<RangeFamily<'_>, Error> {
-        self.table().range_family(dimension, order)
+    pub fn range<'b>(
+        &'b self,
+        dimension: usize,
+        order: usize,
+        buffer: &'b mut Buffer,
+    ) -> Result<RangeFamily<'b>, ReadError> {
+        let entry = self.catalog().range(dimension, order)?;
+        Ok(RangeFamily::open(entry, self.bytes(entry.extent(), buffer)?)?)
     }
 
     /// Which shard it is, if it is one. This checks the checksum of every section.
-    pub fn shard(&self) -> Result<Option<Shard>, Error> {
-        let bytes = self.table().bytes();
-        let header = Header::parse(bytes)?;
+    pub fn shard(&self) -> Result<Option<Shard>, ReadError> {
+        let (mut directory, mut buffer) = (Buffer::default(), Buffer::default());
+        let header = Header::parse(self.bytes(HEADER, &mut buffer)?)?;
         let mut found = None;
-        for section in header.directory(header.directory_extent()?.of(bytes))? {
-            let content = section.extent().of(bytes);
+        for section in header.directory(self.bytes(header.directory_extent()?, &mut directory)?)? {
+            let content = self.bytes(section.extent(), &mut buffer)?;
             section.check(content)?;
             if section.kind == Section::SHARD && found.is_none() {
                 found = Some(Shard::parse(content)?);

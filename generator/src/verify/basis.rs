@@ -5,6 +5,7 @@ use gpsf_runtime::internal::table::Listing;
 use rayon::prelude::*;
 
 use crate::error::Error;
+use crate::read::pieces::Buffer;
 use crate::read::reader::TableReader;
 use crate::verify::family::{verify_densely, verify_family};
 use crate::verify::report::{Check, Report};
@@ -23,7 +24,9 @@ pub(crate) fn verify_basis(
     let orders = Vec::from_iter(basis.orders());
     let stride = orders.len().div_ceil(DENSE_FAMILIES);
     let check = |(at, &order): (usize, &usize)| {
-        let family = table.family(Key { dimension, bandlimit, order }).map_err(Error::failed)?;
+        let mut buffer = Buffer::default();
+        let key = Key { dimension, bandlimit, order };
+        let family = table.family(key, &mut buffer).map_err(Error::failed)?;
         let radials = Vec::from_iter(family.radials());
         let mut report = verify_family(&radials)?;
         if at % stride == 0 {

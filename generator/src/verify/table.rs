@@ -3,6 +3,7 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use crate::error::Error;
+use crate::read::pieces::Buffer;
 use crate::read::reader::TableReader;
 use crate::verify::basis::verify_basis;
 use crate::verify::range::verify_range;
@@ -41,11 +42,13 @@ pub fn verify(
             report: verify_basis(table, basis, &advance)?,
         });
     }
+    let mut buffer = Buffer::default();
     for ranges in catalog.ranges_by_dimension() {
         let dimension = ranges[0].dimension as usize;
         let mut report = Report::default();
         for range in ranges {
-            let family = table.range(dimension, range.order as usize).map_err(Error::failed)?;
+            let family =
+                table.range(dimension, range.order as usize, &mut buffer).map_err(Error::failed)?;
             report = report.join(verify_range(family)?);
             advance();
         }

@@ -1,70 +1,32 @@
 //! Lets a killed run go on where it stopped.
 //!
-//! The unfinished table is `NAME.checkpoint-data`. `NAME.checkpoint` is a journal of checksummed
-//! records: what the run is of, and then each family once it is written. Neither is trusted or synced:
-//! a family counts as done only if its block has the recorded checksum. A lock on the journal keeps
-//! other runs off both files, and the system frees it when its holder dies.
+//! The unfinished table is `NAME.checkpoint-data`, and `NAME.checkpoint` is its journal. Neither is trusted:
+//! a family counts as done only if its block has the recorded checksum.
+//!
+//! A lock on the journal keeps other runs off both, but on some clusters it reaches only one node. So no run
+//! writes to data that it did not create: it copies what is done to a new file, and gives that the name.
 
 use std::fs::{self, File, TryLockError};
-use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom, Write};
+use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use bincode::config::{Configuration, Fixint, LittleEndian};
 use gpsf_runtime::internal::format::Shard;
-use same_file::Handle;
-use serde::de::DeserializeOwned;
-use serde::{Deserialize, Serialize};
 
+use crate::disk::durable::if_supported;
+use crate::disk::staged::{Staged, names};
 use crate::error::Error;
+use crate::size::format_size;
 use crate::write::encode::{START, Written};
-use crate::write::replacement::{Staged, destination};
-
-const CONFIG: Configuration<LittleEndian, Fixint> = bincode::config::legacy();
-/// The bytes of a record: its content, padded, and then their checksum.
-const RECORD: usize = 36;
-
-/// The first record.
-#[derive(PartialEq, Serialize, Deserialize)]
-struct Run {
-    solver: u32,
-    grid: (u32, u64, u32),
-    shard: (u32, u32),
-}
-
-fn encode(value: &impl Serialize) -> io::Result<[u8; RECORD]> {
-    let mut record = [0; RECORD];
-    let (content, checksum) = record.split_at_mut(RECORD - 4);
-    bincode::serde::encode_into_slice(value, content, CONFIG).map_err(io::Error::other)?;
-    checksum.copy_from_slice(&crc32fast::hash(content).to_le_bytes());
-    Ok(record)
-}
-
-/// The next record, if it is sound.
-fn decode<T: DeserializeOwned>(journal: &mut impl Read) -> Option<T> {
-    let mut record = [0; RECORD];
-    journal.read_exact(&mut record).ok()?;
-    let (content, checksum) = record.split_at(RECORD - 4);
-    let (value, _) = bincode::serde::decode_from_slice(content, CONFIG).ok()?;
-    (checksum == crc32fast::hash(content).to_le_bytes()).then_some(value)
-}
-
-/// Whether the next bytes of `data` are the block of `family`.
-fn holds(data: &mut impl BufRead, family: &Written) -> io::Result<bool> {
-    let (mut block, mut checksum) = (data.take(family.length), crc32fast::Hasher::new());
-    while let bytes @ [_, ..] = block.fill_buf()? {
-        checksum.update(bytes);
-        let len = bytes.len();
-        block.consume(len);
-    }
-    Ok(block.limit() == 0 && checksum.finalize() == family.checksum)
-}
+use crate::write::journal::{RECORD, Recovered, Run};
 
 /// The locked journal of a run.
 pub(crate) struct Checkpoint {
+    run: Run,
     journal: File,
-    /// The journal and the data.
-    paths: [PathBuf; 2],
+    journal_path: PathBuf,
+    data: File,
+    data_path: PathBuf,
     recorded: AtomicUsize,
 }
 
@@ -78,55 +40,65 @@ pub(crate) struct Start {
 /// Starts or resumes the run that writes `part` to `path`. If the checkpoint cannot be had, the run
 /// does without.
 pub(crate) fn start(path: &Path, part: &Shard, notes: &mut Vec<String>) -> io::Result<Start> {
-    let destination = destination(path)?;
-    let paths = [".checkpoint", ".checkpoint-data"].map(|suffix| {
-        let mut name = destination.clone().into_os_string();
-        name.push(suffix);
-        PathBuf::from(name)
-    });
-    let name = paths[0].display().to_string();
-    let (journal, data) = match lock(&paths[0]).and_then(|journal| Ok((journal, open(&paths[1])?)))
-    {
-        Ok(files) => files,
+    let mut staged = Staged::new(path)?;
+    let (mut checkpoint, old_data) = match Checkpoint::lock(&staged, part) {
+        Ok(locked) => locked,
         Err(error) => {
-            notes.push(format!("this run kept no checkpoint: {name}: {error}"));
-            return Ok(Start { staged: Staged::new(path)?, checkpoint: None, done: Vec::new() });
+            notes.push(format!("this run keeps no checkpoint: {error}"));
+            return Ok(Start { staged, checkpoint: None, done: Vec::new() });
         }
     };
 
-    let run = Run {
-        solver: part.solver,
-        grid: (part.grid, part.min_nu.to_bits(), part.flags),
-        shard: (part.number, part.count),
-    };
-    let (done, fault) = recover(&journal, &data, &run)?;
+    let name = checkpoint.journal_path.display();
+    let Recovered { done, fault } =
+        checkpoint.run.recover(&checkpoint.journal, old_data.as_ref())?;
     notes.extend(fault.map(|fault| format!("the checkpoint {name} {fault}")));
-    if !done.is_empty() {
+    if let Some(old_data) = old_data.filter(|_| !done.is_empty()) {
+        let length = START + done.iter().map(|family| family.length).sum::<u64>();
+        copy_start(&old_data, staged.file(), length).map_err(|error| {
+            let size = format_size(length);
+            let message =
+                format!("{error}; to resume from the checkpoint {name}, {size} must be copied");
+            io::Error::new(error.kind(), message)
+        })?;
         notes
             .push(format!("resumed from the checkpoint {name}, with {} families done", done.len()));
     }
-    journal.set_len(((1 + done.len()) * RECORD) as u64)?;
-    (&journal).rewind()?;
-    (&journal).write_all(&encode(&run)?)?;
-    (&journal).seek(SeekFrom::End(0))?;
-    data.set_len(START + done.iter().map(|family| family.length).sum::<u64>())?;
 
-    let staged = Staged::lasting(data, paths[1].clone(), destination)?;
-    let checkpoint = Checkpoint { journal, paths, recorded: done.len().into() };
+    staged.keep_as(&checkpoint.data_path)?;
+    checkpoint.cut_to(done.len())?;
     Ok(Start { staged, checkpoint: Some(checkpoint), done })
 }
 
-fn open(path: &Path) -> io::Result<File> {
-    // Writing through a link would harm some other file.
-    if fs::symlink_metadata(path).is_ok_and(|old| !old.is_file()) {
-        return Err(io::Error::other("not a regular file"));
+fn copy_start(mut from: &File, mut to: &File, length: u64) -> io::Result<()> {
+    from.rewind()?;
+    if io::copy(&mut from.take(length), &mut to)? < length {
+        return Err(io::ErrorKind::UnexpectedEof.into());
     }
-    File::options().read(true).write(true).create(true).truncate(false).open(path)
+    // It is about to be the only copy.
+    if_supported(to.sync_data())
 }
 
-fn lock(path: &Path) -> io::Result<File> {
+/// Writing through a link would harm some other file.
+fn check_regular(path: &Path) -> io::Result<()> {
+    match fs::symlink_metadata(path) {
+        Ok(old) if !old.is_file() => Err(io::Error::other("not a regular file")),
+        _ => Ok(()),
+    }
+}
+
+fn open_data(path: &Path) -> io::Result<Option<File>> {
+    check_regular(path)?;
+    match File::open(path) {
+        Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(None),
+        opened => opened.map(Some),
+    }
+}
+
+fn lock_journal(path: &Path) -> io::Result<File> {
     let busy = || io::Error::other("another run is writing the same output");
-    let file = open(path)?;
+    check_regular(path)?;
+    let file = File::options().read(true).write(true).create(true).truncate(false).open(path)?;
     file.try_lock().map_err(|error| match error {
         TryLockError::WouldBlock => busy(),
         TryLockError::Error(error) => {
@@ -138,65 +110,72 @@ fn lock(path: &Path) -> io::Result<File> {
         }
     })?;
     // The last holder may have removed the file between our opening it and locking it.
-    if Handle::from_path(path)? == Handle::from_file(file.try_clone()?)? {
-        Ok(file)
-    } else {
-        Err(busy())
-    }
-}
-
-/// The families that are done, and what was wrong with the checkpoint, if anything.
-fn recover(
-    journal: &File,
-    mut data: &File,
-    run: &Run,
-) -> io::Result<(Vec<Written>, Option<&'static str>)> {
-    let (mut journal, mut done) = (BufReader::new(journal), Vec::new());
-    if journal.fill_buf()?.is_empty() && data.metadata()?.len() == 0 {
-        return Ok((done, None));
-    }
-    match decode::<Run>(&mut journal) {
-        None => return Ok((done, Some("was damaged, and was discarded"))),
-        Some(old) if old.solver != run.solver => {
-            return Ok((done, Some("was from another version, and was discarded")));
-        }
-        Some(old) if old != *run => {
-            return Ok((done, Some("was from another grid, and was discarded")));
-        }
-        Some(_) => {}
-    }
-    data.seek(SeekFrom::Start(START))?;
-    let mut data = BufReader::with_capacity(1 << 16, data);
-    while !journal.fill_buf()?.is_empty() {
-        match decode(&mut journal) {
-            Some(family) if holds(&mut data, &family)? => done.push(family),
-            _ => return Ok((done, Some("was damaged, and was discarded from the damage on"))),
-        }
-    }
-    Ok((done, None))
+    if names(path, &file)? { Ok(file) } else { Err(busy()) }
 }
 
 impl Checkpoint {
+    /// The checkpoint of an output, and the data that an earlier run left.
+    fn lock(staged: &Staged, part: &Shard) -> io::Result<(Self, Option<File>)> {
+        let output = staged.destination().ok_or(io::Error::other("the output has no name"))?;
+        let [journal_path, data_path] = [".checkpoint", ".checkpoint-data"].map(|suffix| {
+            let mut name = output.as_os_str().to_owned();
+            name.push(suffix);
+            PathBuf::from(name)
+        });
+        let blame = |path: &Path, error| io::Error::other(format!("{}: {error}", path.display()));
+        check_regular(&data_path).map_err(|error| blame(&data_path, error))?;
+        let journal = lock_journal(&journal_path).map_err(|error| blame(&journal_path, error))?;
+        let old_data = open_data(&data_path).map_err(|error| blame(&data_path, error))?;
+
+        let (run, data) = (Run::of(part), staged.file().try_clone()?);
+        Ok((Self { run, journal, journal_path, data, data_path, recorded: 0.into() }, old_data))
+    }
+
+    /// Leaves this run's first record, and those of the families that are done.
+    fn cut_to(&mut self, families: usize) -> io::Result<()> {
+        self.journal.set_len(((1 + families) * RECORD) as u64)?;
+        self.journal.rewind()?;
+        self.journal.write_all(&self.run.first_record()?)?;
+        self.journal.seek(SeekFrom::End(0))?;
+        self.recorded = families.into();
+        Ok(())
+    }
+
     /// Records those of `families`, all in the file, that are new.
     pub fn record(&self, families: &[Written]) -> io::Result<()> {
         let new = &families[self.recorded.swap(families.len(), Ordering::Relaxed)..];
-        let records: Vec<_> = new.iter().map(encode).collect::<Result<_, _>>()?;
-        (&self.journal).write_all(records.as_flattened())
+        (&self.journal).write_all(self.run.records(new)?.as_flattened())
     }
 
-    /// Ends a run. Its files stay only if writing failed, as on a full disk, with some work done.
+    /// Ends a run. After any failure, work that is done stays: the next run checks it.
     pub fn close<T>(self, result: Result<T, Error>) -> Result<T, Error> {
-        match result {
-            Err(Error::Io { path, error }) if self.recorded.load(Ordering::Relaxed) > 0 => {
-                let name = self.paths[0].display();
-                let message = format!("{error}; run it again to go on from the checkpoint {name}");
-                Err(Error::Io { path, error: io::Error::new(error.kind(), message) })
+        if result.is_ok() || self.recorded.load(Ordering::Relaxed) == 0 {
+            self.remove();
+            return result;
+        }
+        let name = self.journal_path.display();
+        let advice = format!("run it again to go on from the checkpoint {name}");
+        result.map_err(|error| match error {
+            Error::Io { path, error } => Error::Io {
+                path,
+                error: io::Error::new(error.kind(), format!("{error}; {advice}")),
+            },
+            Error::Failed(message) => Error::Failed(format!("{message}; {advice}")),
+            other => other,
+        })
+    }
+
+    /// Removes both files, unless another run has taken them over. After success the data has been renamed.
+    fn remove(&self) {
+        let remove_own = |path: &Path, file: &File| {
+            if names(path, file).unwrap_or(false) {
+                let _ = fs::remove_file(path);
             }
-            result => {
-                // The data first, while the journal still locks it. After success it has been renamed.
-                self.paths.iter().rev().for_each(|path| _ = fs::remove_file(path));
-                result
-            }
+        };
+        // The data first, while the journal still locks it.
+        remove_own(&self.data_path, &self.data);
+        if !self.data_path.exists() {
+            remove_own(&self.journal_path, &self.journal);
         }
     }
 }

@@ -18,7 +18,7 @@ pub(crate) struct Written {
     pub checksum: u32,
     /// Or for a range, its panels.
     coefficients: u32,
-    functions: u32,
+    pub functions: u32,
     steps: u32,
     plain_steps: u32,
 }
@@ -141,7 +141,7 @@ impl<W: Write + Seek> Writer<W> {
     }
 
     /// Completes the table.
-    pub fn finish(mut self, contents: Contents<'_>) -> io::Result<Totals> {
+    pub fn finish(&mut self, contents: Contents<'_>) -> io::Result<Totals> {
         let (mut families, mut ranges) = (Vec::new(), Vec::new());
         let mut offset = START;
         for (&Unit { key, low }, written) in contents.units.iter().zip(&self.families) {

@@ -28,6 +28,7 @@ pub struct Generator<'a> {
     max_size: u64,
     shard: Option<Split>,
     progress: Box<dyn Fn(f64) + Send + Sync + 'a>,
+    announce: Box<dyn Fn(&str) + Send + Sync + 'a>,
 }
 
 /// What was written.
@@ -42,15 +43,22 @@ pub struct Summary {
     pub notes: Vec<String>,
 }
 
-/// What the command line needs of a [`Generator`].
-pub trait GeneratorExt {
+/// What the command line and the bindings need of a [`Generator`].
+pub trait GeneratorExt<'a> {
     /// Solves only one shard of the grid.
     fn shard(self, split: Split) -> Self;
+
+    /// Calls `announce` with each of the summary's notes before solving starts, while it can still be acted on.
+    fn on_note(self, announce: impl Fn(&str) + Send + Sync + 'a) -> Self;
 }
 
-impl GeneratorExt for Generator<'_> {
+impl<'a> GeneratorExt<'a> for Generator<'a> {
     fn shard(self, split: Split) -> Self {
         Self { shard: Some(split), ..self }
+    }
+
+    fn on_note(self, announce: impl Fn(&str) + Send + Sync + 'a) -> Self {
+        Self { announce: Box::new(announce), ..self }
     }
 }
 
@@ -63,6 +71,7 @@ impl<'a> Generator<'a> {
             max_size: DEFAULT_MAX_SIZE,
             shard: None,
             progress: Box::new(|_| {}),
+            announce: Box::new(|_| {}),
         }
     }
 
@@ -166,6 +175,7 @@ impl<'a> Generator<'a> {
         let failed = Error::io(path);
         let Start { staged, checkpoint, done } =
             checkpoint::start(path, contents.part, &mut notes).map_err(&failed)?;
+        notes.iter().for_each(|note| (self.announce)(note));
         let left = &contents.units[done.len().min(contents.units.len())..];
 
         let result = Output { path, contents }.publish(staged, done, |writer, sync| {

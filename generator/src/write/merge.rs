@@ -5,13 +5,14 @@ use std::path::{Path, PathBuf};
 use gpsf_runtime::internal::format::Shard;
 use gpsf_runtime::internal::function::FamilyExt;
 
+use crate::disk::staged::Staged;
 use crate::error::Error;
 use crate::plan::units::Unit;
+use crate::read::pieces::Buffer;
 use crate::read::reader::TableReader;
 use crate::write::encode::{Contents, Scope, Totals};
 use crate::write::generator::Summary;
-use crate::write::publish::{BYTES_A_MAP, Output};
-use crate::write::replacement::Staged;
+use crate::write::publish::Output;
 
 /// How many missing shards an error lists.
 const LISTED: usize = 20;
@@ -20,6 +21,8 @@ struct Input<'a> {
     path: &'a Path,
     shard: Shard,
     units: Vec<Unit>,
+    /// A pipe, which cannot be opened again. Files are, since there may be more than a process can keep open.
+    pipe: Option<TableReader<'static>>,
 }
 
 fn blame(path: &Path, message: impl std::fmt::Display) -> Error {
@@ -27,11 +30,21 @@ fn blame(path: &Path, message: impl std::fmt::Display) -> Error {
 }
 
 fn open(path: &Path) -> Result<(TableReader<'static>, Shard), Error> {
-    let table = TableReader::open(path).map_err(|error| Error::Invalid(error.to_string()))?;
+    let table = TableReader::open(path)?;
     let whole = "a whole table and not a shard; shards come from `gpsf generate --shard`";
     let shard =
         table.shard().map_err(|error| blame(path, error))?.ok_or_else(|| blame(path, whole))?;
     Ok((table, shard))
+}
+
+impl Input<'_> {
+    fn reopen(&self) -> Result<TableReader<'static>, Error> {
+        let (table, shard) = open(self.path)?;
+        if shard != self.shard {
+            return Err(blame(self.path, "replaced while it was being merged"));
+        }
+        Ok(table)
+    }
 }
 
 /// Fails unless `inputs`, which are sorted by number, are the shards of one split, once each.
@@ -87,7 +100,8 @@ pub fn merge(shards: &[PathBuf], path: &Path, progress: &dyn Fn(f64)) -> Result<
     let mut inputs = Vec::new();
     for path in shards {
         let (table, shard) = open(path)?;
-        inputs.push(Input { path, shard, units: Unit::all_of(table.catalog()) });
+        let units = Unit::all_of(table.catalog());
+        inputs.push(Input { path, shard, units, pipe: (!table.is_file()).then_some(table) });
     }
     inputs.sort_by_key(|input| input.shard.number);
     let part = check(&inputs)?;
@@ -104,27 +118,25 @@ pub fn merge(shards: &[PathBuf], path: &Path, progress: &dyn Fn(f64)) -> Result<
     let output =
         Output { path, contents: Contents { units: &units, part: &part, scope: Scope::Whole } };
     let Totals { functions, bytes } = output.publish(staged, Vec::new(), |writer, sync| {
+        let mut buffer = Buffer::default();
         for input in &inputs {
-            let mut units = input.units.iter().peekable();
-            while units.peek().is_some() {
-                let (table, shard) = open(input.path)?;
-                if shard != input.shard {
-                    return Err(blame(input.path, "replaced while it was being merged"));
-                }
-                let mut bytes = 0;
-                while let Some(Unit { key, low }) = units.next_if(|_| bytes <= BYTES_A_MAP) {
-                    let copied = match low {
-                        None => table.family(*key).map(|family| writer.family(family.block())),
-                        Some(_) => table
-                            .range(key.dimension, key.order)
-                            .map(|family| writer.range(family.block)),
-                    };
-                    copied.map_err(|error| blame(input.path, error))?.map_err(Error::io(path))?;
-                    bytes += writer.families.last().map_or(0, |family| family.length);
-                }
-                sync();
-                progress(writer.families.len() as f64 / output.contents.units.len() as f64);
+            let table = match &input.pipe {
+                Some(table) => table,
+                None => &input.reopen()?,
+            };
+            for Unit { key, low } in &input.units {
+                let copied = match low {
+                    None => {
+                        table.family(*key, &mut buffer).map(|family| writer.family(family.block()))
+                    }
+                    Some(_) => table
+                        .range(key.dimension, key.order, &mut buffer)
+                        .map(|family| writer.range(family.block)),
+                };
+                copied.map_err(|error| blame(input.path, error))?.map_err(Error::io(path))?;
+                progress(writer.families.len() as f64 / units.len() as f64);
             }
+            sync();
         }
         Ok(())
     })?;

@@ -5,8 +5,8 @@
 pub(crate) mod checkpoint;
 pub(crate) mod encode;
 pub(crate) mod generator;
+pub(crate) mod journal;
 pub(crate) mod memory;
 pub(crate) mod merge;
 pub(crate) mod pipeline;
 pub(crate) mod publish;
-pub(crate) mod replacement;

@@ -4,16 +4,17 @@ use std::fs::File;
 use std::io::BufWriter;
 use std::path::Path;
 
-use rayon::prelude::*;
+use gpsf_runtime::internal::format::Extent;
 
+use crate::disk::staged::Staged;
 use crate::error::Error;
 use crate::plan::units::Unit;
-use crate::read::reader::TableReader;
+use crate::read::pieces::Buffer;
+use crate::read::reader::{ReadError, TableReader};
 use crate::write::encode::{Contents, Totals, Writer, Written};
-use crate::write::replacement::Staged;
 
-/// Pages that have been read count as memory until they are unmapped, so a map serves about this many bytes.
-pub(crate) const BYTES_A_MAP: u64 = 8 << 20;
+/// A longer block is checked as it streams past, so that memory does not grow with it.
+const LONGEST_HELD: u64 = 8 << 20;
 
 /// A table to be written.
 pub(crate) struct Output<'a> {
@@ -34,50 +35,51 @@ impl Output<'_> {
         let write = |sync: &(dyn Fn() + Sync)| {
             let mut writer = Writer::new(BufWriter::new(staged.file()), done).map_err(&failed)?;
             fill(&mut writer, sync)?;
-            let groups = self.groups(&writer.families);
             let totals = writer.finish(self.contents).map_err(&failed)?;
             sync();
-            match groups
-                .par_iter()
-                .map(|units| count_functions(staged.path(), units))
-                .sum::<Result<u64, _>>()
-            {
-                Ok(found) if found == totals.functions => Ok(totals),
-                Ok(_) => Err(Error::Failed("the new table lacks functions when read back".into())),
+            match self.read_back(staged.file(), &writer.families) {
+                Ok(true) => Ok(totals),
+                Ok(false) => Err(Error::Failed("the new table reads back differently".into())),
+                Err(ReadError::Io(error)) => Err(failed(error)),
                 Err(error) => {
                     Err(Error::Failed(format!("the new table does not read back: {error}")))
                 }
             }
         };
-        let size = staged.syncing(write).map_err(&failed)??;
+        let totals = staged.syncing(write).map_err(&failed)??;
         staged.commit().map_err(&failed)?;
-        Ok(size)
+        Ok(totals)
     }
 
-    /// The units, cut into groups that one map can serve. There is at least one.
-    fn groups(&self, families: &[Written]) -> Vec<&[Unit]> {
-        let (mut groups, mut start, mut bytes) = (Vec::new(), 0, 0);
-        for (at, family) in families.iter().enumerate().take(self.contents.units.len()) {
-            bytes += family.length;
-            if bytes > BYTES_A_MAP {
-                groups.push(&self.contents.units[start..=at]);
-                (start, bytes) = (at + 1, 0);
+    /// Whether the reader that the commands use finds every family as it was written.
+    fn read_back(&self, file: &File, families: &[Written]) -> Result<bool, ReadError> {
+        let table = TableReader::from_file(file.try_clone()?)?;
+        let mut buffer = Buffer::default();
+        for (&unit, written) in self.contents.units.iter().zip(families) {
+            let Unit { key, low } = unit;
+            let is_intact = match low {
+                _ if written.length > LONGEST_HELD => {
+                    table.checksum(extent_of(&table, unit)?)? == written.checksum
+                }
+                None => table.family(key, &mut buffer)?.len() == written.functions as usize,
+                Some(_) => {
+                    let family = table.range(key.dimension, key.order, &mut buffer)?;
+                    family.entry.function_count == written.functions
+                }
+            };
+            if !is_intact {
+                return Ok(false);
             }
         }
-        groups.push(&self.contents.units[start..]);
-        groups
+        Ok(families.len() == self.contents.units.len())
     }
 }
 
-/// Fetches families with the reader that users have, which checks every checksum.
-fn count_functions(
-    path: &Path,
-    units: &[Unit],
-) -> Result<u64, Box<dyn std::error::Error + Send + Sync>> {
-    let table = TableReader::open(path)?;
-    let len = |Unit { key, low }: &Unit| match low {
-        None => Ok(table.family(*key)?.len() as u64),
-        Some(_) => Ok(table.range(key.dimension, key.order)?.entry.function_count.into()),
-    };
-    units.iter().map(len).sum()
+/// Where the index says that a block is.
+fn extent_of(table: &TableReader<'_>, Unit { key, low }: Unit) -> Result<Extent, ReadError> {
+    let catalog = table.catalog();
+    Ok(match low {
+        None => catalog.basis(key.dimension, key.bandlimit)?.family(key.order)?.extent(),
+        Some(_) => catalog.range(key.dimension, key.order)?.extent(),
+    })
 }

@@ -93,11 +93,13 @@ impl TableFile {
     }
 
     /// Maps the file and opens it. Only the index, and the families that you fetch, are read.
+    /// A file that cannot be mapped is read whole.
     ///
     /// # Safety
     ///
     /// No process may write to the file or truncate it while the `TableFile` lives. Renaming
-    /// another file over it, as the generator does, is safe.
+    /// another file over it, as the generator does, is safe on the same machine. It is not safe
+    /// from another client of a network file system, which may then drop the old file's pages.
     #[expect(unsafe_code, reason = "a map is sound only while the file stays as it is")]
     pub unsafe fn map(path: impl AsRef<Path>) -> Result<Self, FileError> {
         Self::open(path.as_ref(), |file| {
@@ -106,7 +108,7 @@ impl TableFile {
                 return Storage::copy(file);
             }
             // SAFETY: the caller keeps the file unchanged for as long as the map lives.
-            unsafe { Mmap::map(&file) }.map(Storage::Mapped)
+            unsafe { Mmap::map(&file) }.map(Storage::Mapped).or_else(|_| Storage::copy(file))
         })
     }
 

@@ -19,7 +19,6 @@ use crate::output::sheet::Sheet;
 use crate::select::Select;
 
 #[derive(Args)]
-#[command(allow_negative_numbers = true)]
 pub struct Ball {
     #[command(flatten)]
     select: Select,

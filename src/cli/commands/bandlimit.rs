@@ -4,16 +4,17 @@ use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 use clap::Args;
+use gpsf_generator::internal::read::Buffer;
+use gpsf_runtime::internal::limits::{MAX_COUNT, MAX_ORDER};
 
 use crate::input::table;
 use crate::messages::usage;
 use crate::output::destination::protect_input;
 use crate::output::flags::Output;
 use crate::output::sheet::Sheet;
-use crate::select::parse_dimension;
+use crate::select::{parse_dimension, whole};
 
 #[derive(Args)]
-#[command(allow_negative_numbers = true)]
 pub struct Bandlimit {
     /// A table with a range of bandlimits [default: the built-in one, with the ground states of D = 1, 2, 3 for c from 1 to 60]
     #[arg(long, value_name = "FILE")]
@@ -22,13 +23,13 @@ pub struct Bandlimit {
     #[arg(short = 'D', long, value_name = "D", value_parser = parse_dimension)]
     dimension: usize,
     /// The angular order
-    #[arg(short = 'N', long, value_name = "N", default_value_t = 0)]
+    #[arg(short = 'N', long, value_name = "N", default_value_t = 0, value_parser = whole("N", 0..=MAX_ORDER))]
     order: usize,
     /// The radial index
-    #[arg(short = 'n', long, value_name = "INDEX", default_value_t = 0)]
+    #[arg(short = 'n', long, value_name = "INDEX", default_value_t = 0, value_parser = whole("n", 0..=MAX_COUNT - 1))]
     index: usize,
     /// The leakage 1 - |nu|^2, above 0 and below 1
-    #[arg(long, allow_hyphen_values = true)]
+    #[arg(long)]
     leakage: f64,
     #[command(flatten)]
     output: Output,
@@ -42,8 +43,11 @@ pub fn run(arguments: &Bandlimit) -> Result<()> {
     protect_input(arguments.table.as_deref(), arguments.output.output.as_deref())?;
 
     let table = table::open_or_built_in(arguments.table.as_deref())?;
-    let bandlimit =
-        table.range(dimension, order)?.function(index)?.bandlimit_for_leakage(leakage)?;
+    let mut buffer = Buffer::default();
+    let bandlimit = table
+        .range(dimension, order, &mut buffer)?
+        .function(index)?
+        .bandlimit_for_leakage(leakage)?;
     let mut sheet = Sheet::new(&arguments.output, ["c"])?;
     sheet.row([bandlimit.into()])?;
     sheet.finish()

@@ -10,7 +10,6 @@ use crate::output::sheet::Sheet;
 use crate::select::Select;
 
 #[derive(Args)]
-#[command(allow_negative_numbers = true)]
 pub struct Coefficients {
     #[command(flatten)]
     select: Select,

@@ -14,7 +14,6 @@ use crate::output::sheet::Sheet;
 use crate::select::Select;
 
 #[derive(Args)]
-#[command(allow_negative_numbers = true)]
 pub struct Eigenvalues {
     #[command(flatten)]
     select: Select,

@@ -15,7 +15,6 @@ use crate::output::sheet::Sheet;
 use crate::select::Select;
 
 #[derive(Args)]
-#[command(allow_negative_numbers = true)]
 pub struct Eval {
     #[command(flatten)]
     select: Select,

@@ -12,13 +12,14 @@ use gpsf_generator::internal::plan::{DEFAULT_MAX_SIZE, Split};
 use gpsf_generator::internal::size::parse_size;
 use gpsf_generator::internal::write::GeneratorExt;
 use gpsf_generator::{Generator, Grid};
+use gpsf_runtime::internal::limits::MAX_COUNT;
 
-use crate::messages::{Progress, usage};
+use crate::messages::{Progress, note, usage};
 use crate::output::table::{check_output, report};
-use crate::select::List;
+use crate::select::{List, whole};
+use crate::threads;
 
 #[derive(Args)]
-#[command(allow_negative_numbers = true)]
 pub struct Generate {
     /// A grid file, in place of -D, -c, --bandlimit-range, -N, --min-nu and --count
     #[arg(value_name = "GRID.toml", conflicts_with_all = ["dimension", "bandlimit", "bandlimit_range", "order", "min_nu", "count"])]
@@ -30,7 +31,7 @@ pub struct Generate {
     #[arg(short = 'c', long, value_name = "LIST", value_parser = parse_bandlimit, value_delimiter = ',', required_unless_present_any = ["grid", "bandlimit_range"])]
     bandlimit: Vec<f64>,
     /// Every bandlimit in a range, such as 1:60, in place of -c. It takes the functions kept at the top of the range
-    #[arg(long, value_name = "LOW:HIGH", value_parser = parse_range, conflicts_with = "bandlimit", allow_hyphen_values = true)]
+    #[arg(long, value_name = "LOW:HIGH", value_parser = parse_range, conflicts_with = "bandlimit")]
     bandlimit_range: Option<RangeInclusive<f64>>,
     /// Angular orders, such as 0-20 [default: every order that reaches --min-nu]
     #[arg(short = 'N', long, value_name = "LIST", value_parser = parse_orders)]
@@ -39,7 +40,7 @@ pub struct Generate {
     #[arg(long, value_name = "NU")]
     min_nu: Option<f64>,
     /// Keep this many functions of each order, however small their |nu|
-    #[arg(long, conflicts_with = "min_nu")]
+    #[arg(long, conflicts_with = "min_nu", value_parser = whole("count", 1..=MAX_COUNT))]
     count: Option<usize>,
     /// The table to write. An existing file is replaced only by a whole new one
     #[arg(short, long, value_name = "FILE")]
@@ -79,9 +80,11 @@ pub fn run(arguments: &Generate) -> Result<()> {
     let progress = Progress::new("solving");
     let mut generator = Generator::new(&grid)
         .max_size(arguments.max_size.unwrap_or(DEFAULT_MAX_SIZE))
+        .on_note(|text| note(text))
         .progress(move |share| progress.set(share));
-    if let Some(threads) = arguments.threads {
-        generator = generator.threads(threads.into());
+    match arguments.threads {
+        Some(threads) => generator = generator.threads(threads.into()),
+        None => threads::start(),
     }
     if let Some(shard) = arguments.shard {
         generator = generator.shard(shard);

@@ -15,8 +15,11 @@ mod plot;
 mod quadrature;
 mod verify;
 
+use std::any::TypeId;
+use std::path::PathBuf;
+
 use anyhow::Result;
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 /// Generalized prolate spheroidal functions: solve them into a table, and evaluate them from it
 #[derive(Parser)]
@@ -53,7 +56,24 @@ enum Command {
     Plot(plot::Plot),
 }
 
+/// Lets every number start with a dash, so that `-c -1e-3` is told its limit and is not taken for a flag.
+fn with_signed_numbers(command: clap::Command) -> clap::Command {
+    let signed = |argument: clap::Arg| {
+        let kind = argument.get_value_parser().type_id();
+        let is_text = kind == TypeId::of::<PathBuf>() || kind == TypeId::of::<String>();
+        let is_number = argument.get_action().takes_values() && !is_text;
+        argument.allow_hyphen_values(is_number)
+    };
+    command.mut_args(signed).mut_subcommands(with_signed_numbers)
+}
+
 impl Cli {
+    /// Parses the command line, or exits.
+    pub fn from_arguments() -> Self {
+        let matches = with_signed_numbers(Self::command()).get_matches();
+        Self::from_arg_matches(&matches).unwrap_or_else(|error| error.exit())
+    }
+
     pub fn run(&self) -> Result<()> {
         match &self.command {
             Command::Generate(arguments) => generate::run(arguments),

@@ -5,13 +5,14 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use clap::{Args, Subcommand};
+use gpsf_runtime::internal::limits::MAX_HARMONICS;
 use gpsf_runtime::internal::series::Quantity;
 
 use crate::output::destination::{Destination, protect_input};
 use crate::plot::encode;
 use crate::plot::figure::Panel;
 use crate::plot::panels::{self, Spectrum};
-use crate::select::Select;
+use crate::select::{Select, whole};
 
 #[derive(Subcommand)]
 pub enum Plot {
@@ -50,7 +51,7 @@ pub enum Plot {
         #[command(flatten)]
         select: Select,
         /// Which harmonic, from 0, as in the columns of `gpsf ball`
-        #[arg(long, value_name = "M", default_value_t = 0)]
+        #[arg(long, value_name = "M", default_value_t = 0, value_parser = whole("harmonic", 0..=MAX_HARMONICS - 1))]
         harmonic: usize,
         /// The two coordinates that span the plane, from 0 [default: the first and the last]
         #[arg(long, value_name = "I,J", value_parser = parse_axes)]

@@ -8,10 +8,10 @@ use gpsf_generator::{Error, Quadrature, RuleSize};
 use crate::messages::{say, usage};
 use crate::output::flags::Output;
 use crate::output::sheet::Sheet;
-use crate::select::parse_dimension;
+use crate::select::{parse_dimension, whole};
+use crate::threads;
 
 #[derive(Args)]
-#[command(allow_negative_numbers = true)]
 pub struct Rule {
     /// The dimension, from 1 to 64
     #[arg(short = 'D', long, value_name = "D", value_parser = parse_dimension)]
@@ -23,12 +23,13 @@ pub struct Rule {
     #[arg(
         long,
         value_name = "COUNT",
+        value_parser = whole("nodes", 1..=2000),
         required_unless_present = "tolerance",
         conflicts_with = "tolerance"
     )]
     nodes: Option<usize>,
     /// The fewest nodes that integrate every plane wave in the band to this absolute error
-    #[arg(long, allow_hyphen_values = true)]
+    #[arg(long)]
     tolerance: Option<f64>,
     /// A rule on the whole ball, for D = 1, 2 or 3, in place of one in r with the weight r^(D-1)
     #[arg(long)]
@@ -50,6 +51,7 @@ pub fn run(arguments: &Rule) -> Result<()> {
     let width = columns.len();
     columns.push("w".into());
     let mut sheet = Sheet::new(&arguments.output, columns)?;
+    threads::start();
     let make = if ball { Quadrature::ball } else { Quadrature::radial };
     let rule = make(dimension, bandlimit, size).map_err(|error| match error {
         Error::Invalid(message) => usage(message),

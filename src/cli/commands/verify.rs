@@ -12,6 +12,7 @@ use crate::output::destination::protect_input;
 use crate::output::flags::Output;
 use crate::output::number::Number;
 use crate::output::sheet::Sheet;
+use crate::threads;
 
 #[derive(Args)]
 pub struct Verify {
@@ -28,6 +29,7 @@ pub fn run(arguments: &Verify) -> Result<()> {
     let columns = ["D", "c"].into_iter().chain(Check::ALL.map(Check::name));
     let mut sheet = Sheet::new(&arguments.output, columns)?;
 
+    threads::start();
     let progress = Progress::new("checking");
     let verified =
         verify(&table, &|share| progress.set(share)).with_context(|| name.to_string())?;

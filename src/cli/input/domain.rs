@@ -15,15 +15,6 @@ pub struct Domain {
     pub unit: f64,
 }
 
-/// The place among the axes of a column named `x`, `y` or `z`, or `x0`, `x1` and so on.
-pub fn axis(name: &str) -> Option<usize> {
-    let name = name.to_lowercase();
-    ["x", "y", "z"]
-        .iter()
-        .position(|axis| *axis == name)
-        .or(name.strip_prefix('x').and_then(|number| number.parse().ok()))
-}
-
 impl Domain {
     pub fn new(flags: &Region, bandlimit: f64, coordinates: Option<usize>) -> Self {
         let side = if flags.fourier_side { Side::Fourier } else { Side::Space };
@@ -57,39 +48,5 @@ impl Domain {
             bail!("a coordinate is not a number");
         }
         self.radius(radius_of(point)).map(drop)
-    }
-
-    /// Where the coordinates are in a row of `width` cells: those that `--column` lists, or all of it,
-    /// in the order of the axes if `names` are axes.
-    pub fn columns(
-        dimension: usize,
-        width: usize,
-        flag: Option<&str>,
-        names: &[&str],
-    ) -> Result<Vec<usize>> {
-        let Some(flag) = flag else {
-            if width != dimension {
-                let hint = if width > dimension { "; choose them with --column" } else { "" };
-                bail!(
-                    "there are {width} columns, and a point in D={dimension} has {dimension}{hint}"
-                );
-            }
-            let mut columns = Vec::from_iter(0..width);
-            let axes: Option<Vec<_>> = names.iter().map(|name| axis(name)).collect();
-            if let Some(axes) = axes.filter(|axes| axes.len() == width) {
-                columns.sort_by_key(|&at| axes[at]);
-            }
-            return Ok(columns);
-        };
-        let find = |word: &str| {
-            let by_number = word.parse::<usize>().ok().and_then(|number| number.checked_sub(1));
-            by_number.or(names.iter().position(|name| *name == word)).filter(|&at| at < width)
-        };
-        match flag.split(',').map(|word| find(word.trim())).collect::<Option<Vec<_>>>() {
-            Some(columns) if columns.len() == dimension => Ok(columns),
-            _ => bail!(
-                "--column must list {dimension} of the {width} columns, by their names or by their numbers from 1"
-            ),
-        }
     }
 }

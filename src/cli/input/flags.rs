@@ -8,7 +8,7 @@ use clap::{Args, ValueEnum};
 #[group(required = true, multiple = false)]
 pub struct Radii {
     /// Radii in [-1, 1], such as 0.1,0.5
-    #[arg(short, long, value_name = "LIST", value_parser = |text: &str| text.trim().parse::<f64>(), value_delimiter = ',', allow_hyphen_values = true, conflicts_with = "Reading")]
+    #[arg(short, long, value_name = "LIST", value_parser = |text: &str| text.trim().parse::<f64>(), value_delimiter = ',', conflicts_with = "Reading")]
     pub radius: Vec<f64>,
     /// This many equally spaced radii from 0 to the rim, both included
     #[arg(long, value_name = "COUNT", value_parser = clap::value_parser!(u32).range(1..), conflicts_with = "Reading")]
@@ -26,6 +26,24 @@ pub struct Reading {
     /// The decimal mark of --points [default: point, or comma where quotes or semicolons make it clear]
     #[arg(long)]
     pub decimal: Option<Decimal>,
+    /// What parts the cells of --points [default: found from its first rows]
+    #[arg(long)]
+    pub delimiter: Option<Delimiter>,
+    /// The first row of --points is a header, even if it is numbers
+    #[arg(long, conflicts_with = "no_header")]
+    pub header: bool,
+    /// --points has no title and no header: every row must hold a point
+    #[arg(long)]
+    pub no_header: bool,
+}
+
+/// From the one that is least often part of a cell.
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Delimiter {
+    Semicolon,
+    Tab,
+    Comma,
+    Space,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]

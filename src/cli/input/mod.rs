@@ -1,8 +1,8 @@
 //! Reads what a command is given: points, from flags or from files, and tables.
 //!
-//! Start at `points.rs`, which tells the kind of a file and hands it to `text.rs` or `npy.rs`.
+//! Start at `points.rs`, which tells the kind of a file and hands it to `text/` or `npy.rs`.
 
-pub mod cells;
+pub mod columns;
 pub mod domain;
 pub mod flags;
 pub mod npy;

@@ -10,7 +10,6 @@ use crate::input::domain::Domain;
 use crate::input::flags::{Radii, Reading};
 use crate::input::{npy, text};
 use crate::messages::note;
-use crate::output::npy::MAGIC;
 
 /// Points are read, evaluated and written a chunk at a time, so memory does not grow with them.
 const CHUNK_POINTS: usize = 4096;
@@ -39,11 +38,12 @@ impl Points {
 
     pub fn from_file(path: &Path, reading: &Reading, domain: Domain) -> Result<Self> {
         if path.as_os_str() == "-" {
-            return read("stdin", io::stdin(), reading, domain, note).map(Self);
+            return read("stdin", io::stdin(), None, reading, domain, note).map(Self);
         }
         let name = path.display().to_string();
         let file = File::open(path).with_context(|| format!("cannot read {name}"))?;
-        read(&name, file, reading, domain, note).map(Self)
+        let whole = file.try_clone().ok().filter(|_| path.is_file());
+        read(&name, file, whole, reading, domain, note).map(Self)
     }
 
     /// How many points make a chunk, if each gives this many values.
@@ -57,32 +57,33 @@ impl Points {
     }
 }
 
-/// Tells the kind of a file from its first bytes.
-fn read(
+/// Tells the kind of a file from its first bytes. `whole` is the same file, if it can be read out of order.
+pub fn read(
     name: &str,
     mut input: impl Read + 'static,
+    whole: Option<File>,
     reading: &Reading,
     domain: Domain,
     note: fn(String),
 ) -> Result<Stream> {
     let mut start = Vec::new();
-    let len = MAGIC.len() as u64;
+    let len = npy::MAGIC.len() as u64;
     input
         .by_ref()
         .take(len)
         .read_to_end(&mut start)
         .with_context(|| format!("cannot read {name}"))?;
     let name = name.to_owned();
-    if start == MAGIC {
-        let radii =
-            npy::read(BufReader::new(input), reading, domain).with_context(|| name.clone())?;
+    if start == npy::MAGIC {
+        let radii = npy::read(BufReader::new(input), whole, reading, domain)
+            .with_context(|| name.clone())?;
         return Ok(Box::new(radii.map(move |r| r.with_context(|| name.clone()))));
     }
     if start.starts_with(b"PK\x03\x04") || start == b"MATLAB" {
         bail!("{name}: .xlsx, .npz and .mat files are not read; save the points as text or .npy");
     }
-    let input = text::decode(&start, Cursor::new(start.clone()).chain(input));
-    Ok(Box::new(text::Rows::new(name, input, reading.clone(), domain, note).fuse()))
+    let input = text::lines::decode(&start, Cursor::new(start.clone()).chain(input));
+    Ok(Box::new(text::rows::Rows::new(name, input, reading.clone(), domain, note)))
 }
 
 #[cfg(test)]
@@ -92,9 +93,9 @@ mod tests {
 
     #[test]
     fn mutated_files_give_radii_or_an_error() {
-        let array =
-            [crate::output::npy::header(2, 1), [0.5f64, 0.25].map(f64::to_le_bytes).concat()]
-                .concat();
+        let header =
+            b"\x93NUMPY\x01\x00\x37\x00{'descr': '<f8', 'fortran_order': False, 'shape': (2,)}";
+        let array = [&header[..], &0.5f64.to_le_bytes(), &0.25f64.to_le_bytes()].concat();
         let seeds: [&[u8]; 5] = [
             b"Title 3\r\nn;r\r\n1;0,5\r\n;\r\n2;\"2,5D-01\" # x\r\n",
             b",r\n0,0.5\n1,1\n",
@@ -142,8 +143,14 @@ mod tests {
                 1.0,
                 random.choice([None, None, Some(1), Some(2)]).unwrap(),
             );
-            let radii =
-                read("file", Cursor::new(bytes), &Reading { column, decimal }, domain, drop);
+            let radii = read(
+                "file",
+                Cursor::new(bytes),
+                None,
+                &Reading { column, decimal, ..Reading::default() },
+                domain,
+                drop,
+            );
             if let Ok(radii) = radii.and_then(Iterator::collect::<Result<Vec<_>>>) {
                 assert!(radii.len().is_multiple_of(domain.coordinates.unwrap_or(1)));
                 assert!(radii.into_iter().all(|r| domain.reach.holds(r)));

@@ -25,5 +25,5 @@ pub fn open(path: &Path) -> Result<TableReader<'static>> {
 
 /// The same, or without a path, the built-in table.
 pub fn open_or_built_in(path: Option<&Path>) -> Result<TableReader<'static>> {
-    path.map_or_else(|| Ok(TableReader::Borrowed(gpsf::builtin())), open)
+    path.map_or_else(|| Ok(TableReader::from(gpsf::builtin())), open)
 }

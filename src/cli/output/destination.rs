@@ -5,13 +5,13 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use anyhow::{Result, bail};
-use gpsf_generator::internal::write::Staged;
+use gpsf_generator::internal::disk::{Staged, Target};
 
 use crate::messages::usage;
 
 pub enum Destination {
     Stdout(io::StdoutLock<'static>),
-    /// A device or a pipe, which cannot be replaced.
+    /// A descriptor, a device or a pipe, which cannot be replaced.
     Stream(File),
     Staged(Staged),
 }
@@ -19,12 +19,19 @@ pub enum Destination {
 impl Destination {
     pub fn open(path: Option<&Path>) -> io::Result<Self> {
         let Some(path) = path else { return Ok(Self::Stdout(io::stdout().lock())) };
-        // What /dev/stdout links to is the shell's to manage, even if it is a regular file.
-        let is_stream = path.starts_with("/dev/fd") || path == Path::new("/dev/stdout");
-        if is_stream || fs::metadata(path).is_ok_and(|old| !old.is_file() && !old.is_dir()) {
-            return File::options().append(true).open(path).map(Self::Stream);
+        match Target::of(path)? {
+            Target::Name(name) => Staged::replacing(name).map(Self::Staged),
+            Target::Descriptor(file) => Ok(Self::Stream(file)),
+            Target::Special => File::options().append(true).open(path).map(Self::Stream),
         }
-        Staged::new(path).map(Self::Staged)
+    }
+
+    /// The file, if what has been written to it can be changed.
+    pub fn seekable(&self) -> Option<&File> {
+        match self {
+            Self::Staged(staged) => Some(staged.file()),
+            _ => None,
+        }
     }
 
     pub fn commit(self) -> io::Result<()> {

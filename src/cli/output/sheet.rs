@@ -1,7 +1,6 @@
 //! Rows of numbers under named columns, in each output format, written as they come.
 
-use std::fs::File;
-use std::io::{self, BufWriter, IsTerminal, Seek, Write};
+use std::io::{self, BufWriter, IsTerminal, Write};
 
 use anyhow::{Context, Result, bail};
 use clap::ValueEnum;
@@ -9,7 +8,7 @@ use clap::ValueEnum;
 use crate::messages::{note, usage};
 use crate::output::destination::Destination;
 use crate::output::flags::{Format, Output};
-use crate::output::npy;
+use crate::output::npy::{self, Matrix};
 use crate::output::number::Number;
 
 /// An aligned table fits its columns to this many cells. A longer one gets room for any f64.
@@ -24,9 +23,8 @@ enum Encoder {
     },
     Csv,
     Json,
-    /// The header states the number of rows, so they wait in a temporary file.
     Npy {
-        spool: BufWriter<File>,
+        matrix: Matrix,
         underflow: bool,
     },
 }
@@ -50,28 +48,25 @@ impl Sheet {
         let by_extension = || Format::from_str(path?.extension()?.to_str()?, true).ok();
         let default = if on_terminal { Format::Table } else { Format::Csv };
         let columns: Vec<String> = columns.into_iter().map(Into::into).collect();
-        let encoder = match flags.format.or_else(by_extension).unwrap_or(default) {
+        let format = flags.format.or_else(by_extension).unwrap_or(default);
+        if format == Format::Npy && on_terminal {
+            bail!(usage("npy is binary; send it to a file with -o, or to a pipe"));
+        }
+
+        let name = path.map_or("stdout".into(), |path| path.display().to_string());
+        let cannot = || format!("cannot write {name}");
+        let destination = Destination::open(path).with_context(cannot)?;
+        let mut output = BufWriter::with_capacity(1 << 16, destination);
+        let encoder = match format {
             Format::Table => Encoder::Table { cells: columns.clone(), widths: None },
             Format::Csv => Encoder::Csv,
             Format::Json => Encoder::Json,
-            Format::Npy if on_terminal => {
-                bail!(usage("npy is binary; send it to a file with -o, or to a pipe"))
-            }
             Format::Npy => {
-                let spool =
-                    tempfile::tempfile().context("cannot make a temporary file; set TMPDIR")?;
-                Encoder::Npy { spool: BufWriter::new(spool), underflow: false }
+                let matrix = Matrix::start(&mut output).with_context(cannot)?;
+                Encoder::Npy { matrix, underflow: false }
             }
         };
-        let name = path.map_or("stdout".into(), |path| path.display().to_string());
-        let output = Destination::open(path).with_context(|| format!("cannot write {name}"))?;
-        Ok(Self {
-            output: BufWriter::with_capacity(1 << 16, output),
-            name,
-            columns,
-            rows: 0,
-            encoder,
-        })
+        Ok(Self { output, name, columns, rows: 0, encoder })
     }
 
     /// Adds a row, which has a number for each column.
@@ -119,9 +114,9 @@ impl Sheet {
                 }
                 write!(output, "}}")
             }
-            Encoder::Npy { spool, underflow } => numbers.into_iter().try_for_each(|number| {
+            Encoder::Npy { matrix, underflow } => numbers.into_iter().try_for_each(|number| {
                 *underflow |= matches!(number, Number::Tiny(_));
-                spool.write_all(&number.to_f64().to_le_bytes())
+                matrix.push(output, number.to_f64())
             }),
         }
     }
@@ -136,15 +131,13 @@ impl Sheet {
             Encoder::Csv if empty => writeln!(output, "{}", self.columns.join(",")),
             Encoder::Csv => Ok(()),
             Encoder::Json => writeln!(output, "{}", if empty { "[]" } else { "\n]" }),
-            Encoder::Npy { spool, underflow } => {
+            Encoder::Npy { matrix, underflow } => {
                 if *underflow {
                     note(
                         "some values underflow f64; a text format keeps their digits and exponents",
                     );
                 }
-                spool.rewind()?;
-                output.write_all(&npy::header(self.rows, self.columns.len()))?;
-                io::copy(spool.get_mut(), output).map(drop)
+                matrix.finish(output, &npy::header(self.rows, self.columns.len()))
             }
         }
     }

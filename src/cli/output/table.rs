@@ -6,7 +6,7 @@ use anyhow::{Result, bail};
 use gpsf_generator::Summary;
 use gpsf_generator::internal::size::format_size;
 
-use crate::messages::{note, say, usage};
+use crate::messages::{say, usage};
 use crate::output::destination::protect_input;
 
 pub fn check_output<'a>(
@@ -20,7 +20,6 @@ pub fn check_output<'a>(
 }
 
 pub fn report(output: &Path, summary: &Summary) {
-    summary.notes.iter().for_each(note);
     let (name, size) = (output.display(), format_size(summary.bytes));
     say(format_args!("wrote {name}: {} functions, {size}", summary.functions));
 }

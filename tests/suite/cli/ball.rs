@@ -24,7 +24,7 @@ fn ball_gives_the_values_of_the_library_from_any_kind_of_file() {
     let (shell, points) = (Shell::new(), [0.5, -0.25, 0.0, 1.0, 0.125, 0.0]);
     let mut values = [0.0; 6];
     phi(1).ball_into(&points, &mut values).unwrap();
-    let files: [(Vec<u8>, &str); 11] = [
+    let files: [(Vec<u8>, &str); _] = [
         (b"0.5,-0.25\n0,1\n0.125,0".into(), ""),
         ("\u{feff}Title\r\nx y\r\n5D-01 -0.25\r\n\r\n0 1 # rim\r\n0.125\t0\r\n".into(), ""),
         (b"x;y\n0,5;-0,25\n0;1\n0,125;0\n".into(), ""),
@@ -33,6 +33,14 @@ fn ball_gives_the_values_of_the_library_from_any_kind_of_file() {
         (b"y,x\n0.5,-0.25\n0,1\n0.125,0\n".into(), "--column 1,2"),
         (b"0,5 -0,25\n0 1\n0,125 0\n".into(), "--decimal comma"),
         (b",y,x\n0,-0.25,0.5\n1,1,0\n2,0,0.125\n".into(), "--column x,2"),
+        (b"# y,x\n-0.25,0.5\n1,0\n0,0.125\n".into(), ""),
+        (b"# y [m] x [m]\n# more\n-0.25 0.5\n1 0\n0 0.125\n".into(), ""),
+        (b"y (m),x (m)\n-0.25,0.5\n1,0\n0,0.125\n".into(), ""),
+        (b"id,y,x,note\n7,-0.25,0.5,\nb,1,0,rim\n9,0,0.125\n".into(), ""),
+        (b",0,1\n0,0.5,-0.25\n1,0,1\n2,0.125,0\n".into(), ""),
+        (b"0,1\n0.5,-0.25\n0,1\n0.125,0\n".into(), "--header"),
+        (b"a,0.5,-0.25\nb,0,1\nc,0.125,0\n".into(), "--column 2,3"),
+        (npy("3, 3", "True", &[-0.25, 1.0, 0.0, 9.0, 9.0, 9.0, 0.5, 0.0, 0.125]), "--column 3,1"),
         (npy("3, 2", "False", &points), ""),
         (npy("3, 2", "True", &[0.5, 0.0, 0.125, -0.25, 1.0, 0.0]), ""),
         (npy("3, 3", "False", &[9.0, 0.5, -0.25, 9.0, 0.0, 1.0, 9.0, 0.125, 0.0]), "--column 2,3"),
@@ -41,6 +49,7 @@ fn ball_gives_the_values_of_the_library_from_any_kind_of_file() {
         shell.write("p", content);
         let (header, rows) = shell.csv(&format!("{BALL} p {flags}"));
         assert_eq!((&*header, &rows.concat()[..]), ("psi_0,psi_1", &values[..]), "file {at}");
+        assert_eq!(shell.csv(&format!("{BALL} - {flags} <p")).1, rows, "file {at}");
     }
     shell.write("p", "0.5 -0.25");
     let (header, rows) = shell.csv("ball -D 2 -c 10 -N 3 -n 4,1 --points - <p");
@@ -52,7 +61,7 @@ fn ball_gives_the_values_of_the_library_from_any_kind_of_file() {
 #[test]
 fn bad_points_are_errors_that_name_their_place() {
     let shell = Shell::new();
-    let files: [(Vec<u8>, &[&str]); 10] = [
+    let files: [(Vec<u8>, &[&str]); _] = [
         (b"0.1,0.2,0.3\n".into(), &["line 1", "3 columns", "D=2"]),
         (b"0.1\n0.2\n".into(), &["line 1", "1 columns"]),
         (b"0.1,0.2\n0.3\n".into(), &["line 2", "1 cells"]),
@@ -60,6 +69,10 @@ fn bad_points_are_errors_that_name_their_place() {
         (b"0.1,0.2\nnan,0\n".into(), &["line 2", "not a number"]),
         (b"x,y\nabout 0.1,0.2\n0,0\n".into(), &["line 2", "about 0.1"]),
         ("x0,x1\n\u{ff10}.1,0.2\n0,0\n".into(), &["line 2", "not a number"]),
+        (b"x,y\n,0.2\n0,0\n".into(), &["line 2", "nothing in column 1"]),
+        (b"x,y,x\n0,0,0\n".into(), &["columns 1 and 3", "--column"]),
+        (b",x\n0,0.5\n".into(), &["1 columns beside the labels"]),
+        (npy("2, 2", "True", &[0.0; 3]), &["truncated"]),
         (npy("2, 3", "False", &[0.0; 6]), &["3 columns"]),
         (npy("2, 1", "False", &[0.0; 2]), &["1 columns"]),
         (npy("2, 2", "False", &[0.0, 0.0, 1.0, 1.0]), &["index 1", "--extend"]),

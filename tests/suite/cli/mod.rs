@@ -2,6 +2,8 @@
 
 mod ball;
 pub mod errors;
+#[cfg(target_os = "linux")]
+mod outputs;
 mod plot;
 mod points;
 mod ranges;

@@ -37,6 +37,19 @@ fn untidy_text_gives_the_radii_of_a_clean_file() {
         "0\t0.25\t-0.5\t1",
         "0,0.25,-0.5,1\n",
         "0;0,25;-0,5;1\n",
+        "r;\n0\n0,25\n-0,5\n1\n",
+        "# made on day 3\n# n r\n1 0\n2 0.25\n3 -0.5\n4 1\n",
+        "% columns: r (mm), w (kg)\n0,7\n0.25,7\n-0.5,7\n1,7\n",
+        "#,r\n1,0\n2,0.25\n3,-0.5\n4,1\n",
+        "n, r\n1 0\n2 0.25\n3 -0.5\n4 1\n",
+        ",0\n0,0\n1,0.25\n2,-0.5\n3,1\n",
+        "\"r\"\n\"1\" 0\n\"2\" 0.25\n\"3\" -0.5\n\"4\" 1\n",
+        "name,r\n\"two\nlines\",0\n\"a \"\"b\"\",\r\n\n# 1,c\",0.25\n5\" pipe,-0.5\nd, \"1\" # \"\n",
+        "name,r\nsalt; pepper,0\nleft\tright,0.25\n1;2,-0.5\na b,1\n",
+        "name;r\nsalt, pepper;0\nleft\tright;0,25\n1,2;-0,5\na b;1\n",
+        "name\tr\nsalt; pepper\t0\nx, y\t0.25\n1 000\t-0.5\n\t1\n",
+        "Sample #,r,note\nrun #1,0,\nrun #2,0.25,a #b\n\"#3\",-0.5,x\n4,1\n",
+        "n,r\n1,0\n2,0.25\n3 -0.5\n4;1\n",
     ] {
         assert_reads(text.as_bytes(), "");
     }
@@ -57,11 +70,46 @@ fn an_ambiguous_file_names_the_flag_that_settles_it() {
         ("0 7\n0.25 7\n-0.5 7\n1 7\n", "--column 1"),
         ("x,y\n0,0.1\n0.25,0.1\n-0.5,0.1\n1,0.1\n", "--column 1"),
         ("0 0.25 -0.5\n1\n", "--column all"),
+        ("r,r\n9,0\n9,0.25\n9,-0.5\n9,1\n", "--column"),
+        (",0,1\n0,0,9\n1,0.25,9\n2,-0.5,9\n3,1,9\n", "--column"),
     ] {
         assert_refuses(text.as_bytes(), &["line", flag]);
-        assert_reads(text.as_bytes(), flag);
+        assert_reads(text.as_bytes(), if flag == "--column" { "--column 2" } else { flag });
     }
     assert_reads(b"x,y\n0.1,0\n0.1,0.25\n0.1,-0.5\n0.1,1\n", "--column y");
+}
+
+#[test]
+fn flags_choose_the_column_the_header_and_the_delimiter() {
+    for (text, flags) in [
+        (",0\n0,0\n1,0.25\n2,-0.5\n3,1\n", "--column 2"),
+        ("id,0,1\n0,9,0\n1,9,0.25\n2,9,-0.5\n3,9,1\n", "--column 3"),
+        ("a,0\nb,0.25\nc,-0.5\nd,1\n", "--column 2"),
+        ("0\n0\n0.25\n-0.5\n1\n", "--header"),
+        ("# u v\n9 0\n9 0.25\n9 -0.5\n9 1\n", "--column v"),
+        ("a; b,0\nc\td,0.25\nrun 1 e,-0.5\nf; g,1\n", "--column 2"),
+        ("1 000\t0\n2 000\t0.25\n3 000\t-0.5\n4 000\t1\n", "--column 2"),
+        ("1;2,0\n1;2,0.25\n1;2,-0.5\n1;2,1\n", "--column 2 --delimiter comma"),
+    ] {
+        assert_reads(text.as_bytes(), flags);
+    }
+}
+
+#[test]
+fn a_row_that_may_not_be_one_gets_a_note() {
+    let shell = Shell::new();
+    for (text, parts) in [
+        ("0\n0.25\n", ["line 1", "--header"]),
+        ("name,r\n#1,0.5\nb,0.25\n", ["line 2", "quote"]),
+        ("name,r\nb,0.25\n#1,0.5\n", ["line 3", "quote"]),
+        ("# the radius\n0.1 0.2\n", ["line 1", "--no-header"]),
+    ] {
+        shell.write("p", text);
+        assert_says(shell.run(EVAL, 0).1, &parts);
+    }
+    assert_eq!(shell.csv(&format!("{EVAL} --no-header")).1.len(), 2);
+    shell.write("p", "name,x\nfirst,\nsecond,0.5\n");
+    assert_says(shell.run(&format!("{EVAL} --column 2"), 1).1, &["line 2"]);
 }
 
 #[test]
@@ -78,6 +126,14 @@ fn no_row_is_dropped_in_silence() {
         ("r\nabout 0.1\n0.2\n", "line 2"),
         ("r\nn/a\n0.2\n", "line 2"),
         ("only\nwords\n", "line 2"),
+        ("name,r\nfirst,\nsecond,0.5\n", "line 2"),
+        ("name,r\nfirst\nsecond,0.5\n", "line 2"),
+        ("name,r\nfirst,None\nsecond,0.5\n", "line 2"),
+        ("r\n\"\"\n0.5\n", "line 2"),
+        ("r\n0.1\n\"\"\n0.5\n", "line 3"),
+        ("name,r\na,0.1\n\"b,0.25\nc,0.5\n", "line 3"),
+        ("name,r\na,0.1\n\"b,0.25\n\"c\",0.5\n", "line 3"),
+        ("name,r\n\"a\nb\",0.1\nc,x\n", "line 4"),
     ] {
         assert_refuses(text.as_bytes(), &[line]);
     }
@@ -111,6 +167,15 @@ fn npy_arrays_give_the_radii_of_a_clean_file() {
         &npy("<f8", "True", "(4, 2)", [vec![0; 32], plain.clone()].concat()),
         "--column 2",
     );
+
+    let shell = Shell::new();
+    for (shape, fortran) in [("(1, 4)", "False"), ("(1, 4)", "True"), ("(1, 1, 4)", "False")] {
+        shell.write("p", npy("<f8", fortran, shape, plain.clone()));
+        for (column, radius) in (1..).zip(radii) {
+            let rows = shell.csv(&format!("{EVAL} --column {column}")).1;
+            assert_eq!((rows.len(), rows[0][0]), (1, radius));
+        }
+    }
 
     assert_refuses(&npy("<f8", "False", "(99999999999,)", plain.clone()), &["truncated"]);
     assert_refuses(&npy("<f8", "False", "(3,)", plain.clone()), &["goes on past"]);

@@ -2,7 +2,7 @@
 
 use std::fs;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
-use std::sync::Mutex;
+use std::sync::{Barrier, Mutex, Once};
 
 use gpsf_generator::{Generator, Grid, Summary};
 
@@ -112,6 +112,48 @@ fn a_second_run_on_one_output_does_not_disturb_the_first() {
     assert_says(note, &["another run"]);
     assert_says(info, &["\n1,2.0,"]);
     assert_whole(&shell, &generate(GRID));
+}
+
+#[test]
+#[cfg(unix)]
+fn runs_that_both_hold_the_lock_never_write_to_a_published_table() {
+    for other in [GRID, "D = 2\nc = 200"] {
+        let (shell, turn) = (Shell::new(), Barrier::new(2));
+        // Each run stops once, late, until it is told to go on.
+        let pausing = |toml| {
+            let once = Once::new();
+            run(&shell, toml, |share| {
+                if share > 0.8 {
+                    once.call_once(|| drop([turn.wait(), turn.wait()]));
+                }
+            })
+        };
+        let first_table = std::thread::scope(|scope| {
+            let first = scope.spawn(|| pausing(GRID));
+            turn.wait();
+            // A journal in a new file has no lock, as on another node.
+            fs::copy(shell.path("t.checkpoint"), shell.path("copy")).unwrap();
+            fs::rename(shell.path("copy"), shell.path("t.checkpoint")).unwrap();
+
+            let (first, published) = (Mutex::new(Some(first)), Mutex::new(None));
+            let second = run(&shell, other, |share| {
+                if let Some(first) = first.lock().unwrap().take_if(|_| share > 0.2) {
+                    turn.wait();
+                    first.join().unwrap();
+                    *published.lock().unwrap() = Some(fs::File::open(shell.path("t")).unwrap());
+                }
+            });
+            assert_says(
+                second.notes.concat(),
+                &[if other == GRID { "resumed" } else { "another grid" }],
+            );
+            published.into_inner().unwrap().unwrap()
+        });
+        let mut bytes = Vec::new();
+        std::io::Read::read_to_end(&mut &first_table, &mut bytes).unwrap();
+        assert!(bytes == bytemuck::cast_slice::<_, u8>(&generate(GRID)));
+        assert_whole(&shell, &generate(other));
+    }
 }
 
 #[test]

@@ -13,10 +13,13 @@ fn spellings_of_one_grid_agree() {
     for text in [
         "D = 2\nc = [10, '20pi']\nN = '0-2,7'\nmin_nu = 1e-9",
         "\u{feff}dimension = [2]\r\nbandlimit = ['20*pi', 10.0]\r\norder = [7, '0-2']\r\nmin-nu = 1e-9\r\n",
+        "D = 2.0\nc = [10, '20pi']\nN = [0.0, '1.0-2', 7e0]\nmin_nu = 1e-9",
         "# A comment.\nD = '2'\nc = ['1e1', '20π']\nN = [0, 1, 2, 7]\nmin_nu = '1e-9'",
     ] {
         assert_eq!(Grid::from_toml(text).unwrap(), grid, "{text}");
     }
+    let counted = |count| Grid::from_toml(&format!("D = 2\nc = 1\ncount = {count}")).ok();
+    assert_eq!([counted("4.0"), counted("4.5")], [counted("4"), None]);
 }
 
 #[test]

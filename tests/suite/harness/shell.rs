@@ -8,6 +8,13 @@ use tempfile::TempDir;
 
 pub struct Shell(TempDir);
 
+#[track_caller]
+fn texts(Output { status, stdout, stderr }: Output, line: &str, code: i32) -> (String, String) {
+    let [stdout, stderr] = [stdout, stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    assert_eq!(status.code(), Some(code), "{line}\n{stderr}");
+    (stdout, stderr)
+}
+
 impl Shell {
     pub fn new() -> Self {
         Self(tempfile::tempdir().unwrap())
@@ -48,10 +55,17 @@ impl Shell {
     /// Its stdout and stderr, if it exits with `code`.
     #[track_caller]
     pub fn run(&self, line: &str, code: i32) -> (String, String) {
-        let Output { status, stdout, stderr } = self.command(line).output().unwrap();
-        let [stdout, stderr] = [stdout, stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-        assert_eq!(status.code(), Some(code), "{line}\n{stderr}");
-        (stdout, stderr)
+        texts(self.command(line).output().unwrap(), line, code)
+    }
+
+    /// The same for a script of the POSIX shell, in which `gpsf` is the command.
+    #[cfg(unix)]
+    #[track_caller]
+    pub fn script(&self, script: &str, code: i32) -> (String, String) {
+        let folder = PathBuf::from(env!("CARGO_BIN_EXE_gpsf")).with_file_name("");
+        let script = format!("PATH='{}':$PATH; {script}", folder.display());
+        let output = Command::new("sh").args(["-c", &script]).current_dir(self.0.path()).output();
+        texts(output.unwrap(), &script, code)
     }
 
     /// The stdout of a command that succeeds.

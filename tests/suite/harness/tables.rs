@@ -46,5 +46,5 @@ pub fn largest(values: impl IntoIterator<Item = f64>) -> f64 {
 
 /// Runs the checks of `gpsf verify`.
 pub fn verify(table: gpsf::Table<'_>) -> Result<(), gpsf_generator::Error> {
-    gpsf_generator::internal::verify::verify(&TableReader::Borrowed(table), &|_| {}).map(drop)
+    gpsf_generator::internal::verify::verify(&TableReader::from(table), &|_| {}).map(drop)
 }

@@ -1,0 +1,225 @@
+//! The numbers of a text file, a row at a time, with a note on whatever might have been a row and was not read.
+
+use std::io::BufRead;
+use std::vec;
+
+use anyhow::{Context, Result, bail};
+
+use crate::input::columns::Wanted;
+use crate::input::domain::Domain;
+use crate::input::flags::{Delimiter, Reading};
+use crate::input::text::cells::{excerpt, number};
+use crate::input::text::dialect::Dialect;
+use crate::input::text::layout::Layout;
+use crate::input::text::lines::{Line, Lines};
+use crate::input::text::preamble::{Header, Preamble, are_numbered};
+use crate::input::text::record::{Record, Splitter};
+
+/// A file, and how to cut it.
+struct Source<R> {
+    name: String,
+    lines: Lines<R>,
+    splitter: Splitter,
+    /// The line that an error is about, if it is not the last that was read.
+    blamed: Option<u64>,
+    note: fn(String),
+}
+
+enum State {
+    Unread,
+    /// Whether a comment that looks like a row has had its note is `warned`.
+    Rows {
+        dialect: Dialect,
+        layout: Layout,
+        warned: bool,
+    },
+    Ended,
+}
+
+pub struct Rows<R> {
+    source: Source<R>,
+    flags: Reading,
+    domain: Domain,
+    state: State,
+    /// The rest of the current row.
+    pending: vec::IntoIter<f64>,
+}
+
+impl<R: BufRead> Source<R> {
+    fn note(&self, line: u64, message: &str) {
+        (self.note)(format!("{}, line {line}: {message}", self.name));
+    }
+
+    /// The next record that is not blank. It hands `pass` each comment on the way.
+    fn record(
+        &mut self,
+        dialect: Dialect,
+        labels: usize,
+        mut pass: impl FnMut(Line),
+    ) -> Result<Option<Record>> {
+        self.blamed = None;
+        while let Some(line) = self.lines.take()? {
+            if line.is_comment() {
+                pass(line);
+                continue;
+            }
+            self.blamed = Some(line.number);
+            let mut record =
+                self.splitter.record(line, dialect.delimiter, labels, || self.lines.take())?;
+            dialect.part_numbers(&mut record, &mut self.splitter);
+            if !record.is_blank() {
+                return Ok(Some(record));
+            }
+            self.blamed = None;
+        }
+        Ok(None)
+    }
+
+    /// The cells of the next line that is not a comment, while the sample lasts.
+    fn peek(&mut self, delimiter: Delimiter) -> Vec<String> {
+        let next = self.lines.ahead.iter().find(|line| !line.is_comment());
+        next.map_or(Vec::new(), |line| self.splitter.texts(&line.text, delimiter, 0))
+    }
+
+    /// Notes a comment that would be a sound row with a label such as `#1`, and says whether it was one.
+    fn note_if_row(&mut self, comment: &Line, dialect: Dialect, layout: &Layout) -> bool {
+        let has_label = comment.text.chars().nth(1).is_some_and(|c| !c.is_whitespace());
+        if !has_label || layout.labels() == 0 || dialect.delimiter == Delimiter::Space {
+            return false;
+        }
+        let row =
+            self.splitter.record(comment.clone(), dialect.delimiter, layout.labels(), || Ok(None));
+        let is_row = row.and_then(|row| layout.read(&row)).is_ok();
+        if is_row {
+            let text = excerpt(&comment.text);
+            self.note(comment.number, &format!("took {text}, and lines like it, for comments; to read one, quote its first cell"));
+        }
+        is_row
+    }
+
+    fn note_headings(&self, preamble: &Preamble<'_>, header: &Header, domain: Domain) {
+        for Record { line, .. } in &preamble.headings {
+            // A mistyped point has the width of a header too, but it has digits.
+            let is_names = domain.coordinates.is_some() && !line.text.contains(char::is_numeric);
+            if !(line.number == header.line && (header.is_sure || is_names)) {
+                self.note(line.number, &format!("took {} for a heading", excerpt(&line.text)));
+            }
+        }
+    }
+
+    /// Notes what only the flags can settle about the first row.
+    fn note_doubts(&mut self, row: &Record, header: &Header, preamble: &Preamble<'_>) {
+        let next = self.peek(row.delimiter);
+        let is_fraction = |cell: &String| number(cell).is_some_and(|number| number.fract() != 0.0);
+        if header.line == 0 && are_numbered(row.texts()) && next.iter().any(is_fraction) {
+            let text = excerpt(&row.line.text);
+            let advice =
+                "if it is a header, as pandas writes one, give --header, and if not, --no-header";
+            self.note(row.line.number, &format!("took {text} for numbers; {advice}"));
+        }
+        let comment = preamble.comments.iter().find(|comment| comment.number == header.line);
+        let is_only_row = next.is_empty() && row.width() > 1 && row.delimiter == Delimiter::Space;
+        if let Some(comment) = comment.filter(|_| is_only_row) {
+            let text = excerpt(&comment.text);
+            self.note(
+                header.line,
+                &format!("took {text} for the header; if it is not, give --no-header"),
+            );
+        }
+    }
+
+    /// Ends a file that has no row.
+    fn end_empty(&mut self, preamble: &Preamble<'_>, domain: Domain) -> Result<()> {
+        let header = preamble.firm_header().or(domain.coordinates.and(preamble.headings.last()));
+        let is_unexplained =
+            |last: &&Record| header.is_none_or(|header| header.line.number < last.line.number);
+        if let Some(Record { line, .. }) = preamble.headings.last().filter(is_unexplained) {
+            self.blamed = Some(line.number);
+            bail!("{} is not a number, and no radius follows", excerpt(&line.text));
+        }
+        let what = if domain.coordinates.is_some() { "points" } else { "radii" };
+        (self.note)(format!("{} has no {what}", self.name));
+        Ok(())
+    }
+}
+
+impl<R: BufRead> Rows<R> {
+    pub fn new(name: String, input: R, flags: Reading, domain: Domain, note: fn(String)) -> Self {
+        let source = Source {
+            name,
+            lines: Lines::new(input),
+            splitter: Splitter::new(),
+            blamed: None,
+            note,
+        };
+        Self { source, flags, domain, state: State::Unread, pending: Vec::new().into_iter() }
+    }
+
+    /// Reads up to the first row, and gives its numbers.
+    fn first_row(&mut self) -> Result<Option<Vec<f64>>> {
+        let Self { source, flags, domain, .. } = self;
+        let wanted = Wanted { flag: flags.column.as_deref(), coordinates: domain.coordinates };
+        source.lines.sample()?;
+        let dialect = Dialect::of(&mut source.lines.ahead, flags, wanted, &mut source.splitter);
+
+        let mut preamble = Preamble::new(flags, wanted);
+        let row = loop {
+            let labels = preamble.labels(dialect.delimiter, &mut source.splitter);
+            let Some(record) = source.record(dialect, labels, |line| preamble.add_comment(line))?
+            else {
+                return source.end_empty(&preamble, *domain).map(|()| None);
+            };
+            let next = source.peek(dialect.delimiter);
+            if let Some(row) = preamble.offer(record, &next, &mut source.splitter)? {
+                break row;
+            }
+        };
+
+        let header = preamble.header(&row, &mut source.splitter);
+        let layout = Layout::new(&row, &header.names, wanted, dialect, *domain)?;
+        source.note_headings(&preamble, &header, *domain);
+        if !flags.no_header {
+            source.note_doubts(&row, &header, &preamble);
+        }
+        let mut under_header = preamble.comments.iter().filter(|line| line.number > header.line);
+        let warned = under_header.any(|comment| source.note_if_row(comment, dialect, &layout));
+
+        let numbers = layout.read(&row)?;
+        self.state = State::Rows { dialect, layout, warned };
+        Ok(Some(numbers))
+    }
+
+    fn next_row(&mut self) -> Result<Option<Vec<f64>>> {
+        let (dialect, layout, warned) = match &mut self.state {
+            State::Unread => return self.first_row(),
+            State::Ended => return Ok(None),
+            State::Rows { dialect, layout, warned } => (*dialect, layout, warned),
+        };
+        let mut comment = None;
+        let row = self.source.record(dialect, layout.labels(), |line| comment = Some(line))?;
+        *warned =
+            *warned || comment.is_some_and(|line| self.source.note_if_row(&line, dialect, layout));
+        row.map(|row| layout.check_goes_on().and_then(|()| layout.read(&row))).transpose()
+    }
+}
+
+impl<R: BufRead> Iterator for Rows<R> {
+    type Item = Result<f64>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        if self.pending.len() == 0 {
+            let row = self.next_row().with_context(|| {
+                let Source { name, blamed, lines, .. } = &self.source;
+                format!("{name}, line {}", blamed.unwrap_or(lines.number))
+            });
+            match row {
+                Ok(Some(numbers)) => self.pending = numbers.into_iter(),
+                end => {
+                    self.state = State::Ended;
+                    return end.err().map(Err);
+                }
+            }
+        }
+        self.pending.next().map(Ok)
+    }
+}
