@@ -18,15 +18,18 @@ pub struct Dialect {
 }
 
 /// How well a delimiter fits a sample. Each field outweighs those after it.
+///
+/// Spaces never count for the first three, since they part titles, text cells and `1 000` too.
 #[derive(Default, PartialEq, Eq, PartialOrd, Ord)]
 struct Fit {
     /// It parts a header that names a wanted column, and a later row.
     is_named: bool,
-    /// It parts the last row into nothing but numbers. Spaces never count, since they part `1 000` too.
+    /// It parts the last row into nothing but numbers.
     is_numbers: bool,
     /// How many records at the end it parts into the same number of cells, with a number among them.
     even_records: usize,
-    /// It parts a number from something else, somewhere.
+    /// It parts a number from something else: in the last row, or anywhere.
+    ends_in_a_number: bool,
     parts_a_number: bool,
 }
 
@@ -66,10 +69,12 @@ impl Dialect {
         let even = Vec::from_iter(records.iter().rev().take_while(is_even));
 
         let is_spaced = self.delimiter == Delimiter::Space;
+        let has_even_numbers = even.iter().any(|record| has_number(record));
         Fit {
             is_named: !is_spaced && under_header.any(|row| is_parted(&row) && has_number(row)),
             is_numbers: !is_spaced && is_parted(&last) && self.is_numbers(&last.cells),
-            even_records: if even.iter().any(|record| has_number(record)) { even.len() } else { 0 },
+            even_records: if has_even_numbers && !is_spaced { even.len() } else { 0 },
+            ends_in_a_number: is_parted(&last) && has_number(last),
             parts_a_number: records.iter().filter(is_parted).any(has_number),
         }
     }
@@ -151,8 +156,12 @@ impl Dialect {
 
 /// Whether a semicolon in the header, over a row with no point, shows that commas are decimal marks.
 fn has_semicolon_header(sample: &VecDeque<Line>) -> bool {
-    let texts =
-        Vec::from_iter(sample.iter().filter(|line| !line.is_comment()).map(|line| &line.text));
+    let texts = Vec::from_iter(
+        sample
+            .iter()
+            .filter(|line| !line.is_comment())
+            .filter_map(|line| line.text.split('#').next()),
+    );
     let first_row = texts.iter().position(|text| number_with_comma(text.trim()).is_some());
     first_row.is_some_and(|at| at > 0 && texts[at - 1].contains(';') && !texts[at].contains('.'))
 }

@@ -171,7 +171,10 @@ impl<'a> Preamble<'a> {
     fn is_row(&self, record: &Record, splitter: &mut Splitter) -> bool {
         let wanted = self.wanted.candidates(&self.header(record, splitter).names);
         let first = record.texts().position(|cell| !cell.is_empty());
-        if first.is_none() || first.iter().chain(&wanted).any(|&at| is_data(record.text(at))) {
+        let holds_data = |&at: &usize| is_data(record.text(at));
+        if first.as_ref().is_none_or(holds_data)
+            || !wanted.is_empty() && wanted.iter().all(holds_data)
+        {
             return true;
         }
         // Under a header there may be a row of units, but a line with a digit is a row of data.
