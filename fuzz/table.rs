@@ -22,7 +22,8 @@ fn evaluate(phi: Radial<'_>) {
     ] {
         batch(&phi, &RADII, &mut values).unwrap();
     }
-    let _ = (phi.eval(0.5), phi.derivative(1.0), phi.fourier_transform(0.5));
+    let _ = (phi.eval(0.5), phi.derivative(1.0));
+    let _ = phi.fourier_transform_into(&RADII, &mut values);
     let _ = format!("{phi:?} {:?} {:?}", phi.eigenvalues(), OwnedFamily::of(&phi).radial(0));
     let _ = (
         phi.eigenvalues().alpha(),
