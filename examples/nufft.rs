@@ -13,34 +13,40 @@ use rustfft::FftPlanner;
 /// Grid cells for each mode.
 const OVERSAMPLING: usize = 2;
 
-/// The modes, to `tolerance` in relative L2 norm, for points in [0, 2π). It also returns the bandlimit.
+/// The modes, to `tolerance` in relative L2 norm, for points in [0, 2π). It also returns the kernel's width.
 fn nufft(
     points: &[f64],
     charges: &[Complex64],
     modes: usize,
     tolerance: f64,
-) -> Result<(Vec<Complex64>, f64), gpsf::Error> {
+) -> Result<(Vec<Complex64>, usize), gpsf::Error> {
     // What leaks out of the band is aliased, and its amplitude is the root of the leakage. The margin
     // is for the division by the kernel's transform, which is smaller at the last modes.
     let range = gpsf::builtin().range(1, 0, 0)?;
-    let bandlimit = range.bandlimit_for_leakage((tolerance / 4.0).powi(2))?;
-    let mut buffer = vec![0.0; range.buffer_len()];
-    let phi = range.at(bandlimit, &mut buffer)?;
-    let kernel = phi.piecewise(tolerance / 10.0)?;
+    let least_bandlimit = range.bandlimit_for_leakage((tolerance / 4.0).powi(2))?;
 
-    // The band ends at the first alias of a wanted mode.
+    // The band ends at the first alias of a wanted mode, and the kernel spans whole cells.
+    let bandlimit_a_cell = PI * (1.0 - 0.5 / OVERSAMPLING as f64);
+    let width = (least_bandlimit / bandlimit_a_cell).ceil() as usize;
+    let mut buffer = vec![0.0; range.buffer_len()];
+    let phi = range.at(bandlimit_a_cell * width as f64, &mut buffer)?;
+    let stencil = phi.stencil::<f64>(width, tolerance / 10.0)?;
+
     let cells = OVERSAMPLING * modes;
-    let (step, half_width) = (2.0 * PI / cells as f64, bandlimit / (cells - modes / 2) as f64);
+    let step = 2.0 * PI / cells as f64;
     let mut grid = vec![Complex64::ZERO; cells];
+    let mut weights = vec![0.0; stencil.stride()];
     for (x, charge) in points.iter().zip(charges) {
-        let (centre, reach) = (x / step, half_width / step);
-        for cell in (centre - reach).ceil() as i64..=(centre + reach).floor() as i64 {
-            let weight = kernel.eval(((cell as f64 - centre) / reach).clamp(-1.0, 1.0));
+        let left_end = x / step - width as f64 / 2.0;
+        let first = left_end.ceil();
+        stencil.eval_into(&[first - left_end], &mut weights)?;
+        for (cell, weight) in (first as i64..).zip(&weights[..width]) {
             grid[cell.rem_euclid(cells as i64) as usize] += charge * weight;
         }
     }
     FftPlanner::new().plan_fft_forward(cells).process(&mut grid);
 
+    let half_width = step * width as f64 / 2.0;
     let wanted = wavenumbers(modes);
     let frequencies = Vec::from_iter(wanted.clone().map(|k| k as f64 * half_width));
     let mut transform = vec![0.0; modes];
@@ -48,7 +54,7 @@ fn nufft(
     let mode = |(k, kernel): (i64, f64)| {
         grid[k.rem_euclid(cells as i64) as usize] * step / (half_width * kernel)
     };
-    Ok((wanted.zip(transform).map(mode).collect(), bandlimit))
+    Ok((wanted.zip(transform).map(mode).collect(), width))
 }
 
 fn wavenumbers(modes: usize) -> std::ops::Range<i64> {
@@ -66,13 +72,13 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let direct: Vec<Complex64> = wavenumbers(modes).map(sum).collect();
     let energy: f64 = direct.iter().map(Complex64::norm_sqr).sum();
 
-    println!("tolerance  bandlimit  error");
+    println!("tolerance  width  error");
     for tolerance in (1..=12).map(|digits| 10f64.powi(-digits)) {
-        let (fast, bandlimit) = nufft(&points, &charges, modes, tolerance)?;
+        let (fast, width) = nufft(&points, &charges, modes, tolerance)?;
         let error = (fast.iter().zip(&direct).map(|(x, y)| (x - y).norm_sqr()).sum::<f64>()
             / energy)
             .sqrt();
-        println!("{tolerance:9.0e}  {bandlimit:9.4}  {error:.1e}");
+        println!("{tolerance:9.0e}  {width:5}  {error:.1e}");
         if error > tolerance || error.is_nan() {
             return Err("the tolerance was missed".into());
         }

@@ -39,6 +39,8 @@ fn evaluate(phi: Radial<'_>) {
 
     if phi.bandlimit().max(phi.order() as f64) < QUICK {
         let _ = phi.piecewise(1e-6).map(|fast| fast.eval_into(&RADII, &mut values));
+        let _ = phi.piecewise_f32(1e-3).map(|fast| fast.eval(1.0));
+        let _ = phi.stencil(4, 1e-3).map(|stencil| stencil.eval_into(&[0.3], &mut values[..4]));
         let harmonics = Harmonics::new(phi.dimension(), phi.order()).map(|all| all.len());
         if let Ok(harmonics @ ..1000) = harmonics {
             let _ = phi.ball_into(&vec![0.1; phi.dimension()], &mut vec![0.0; harmonics]);

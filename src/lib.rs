@@ -37,7 +37,7 @@ pub use gpsf_runtime::{
     RadialRange, Table, include_table,
 };
 #[cfg(feature = "alloc")]
-pub use gpsf_runtime::{Extended, Piecewise};
+pub use gpsf_runtime::{Extended, Piecewise, Precision, Stencil};
 #[cfg(feature = "std")]
 pub use gpsf_runtime::{FileError, TableFile};
 

@@ -7,7 +7,7 @@ use gpsf_runtime::internal::function::FamilyExt;
 use gpsf_runtime::internal::numeric::best_level;
 use gpsf_runtime::internal::series::Quantity;
 
-use crate::levels::levels;
+use crate::levels::avx2;
 use crate::timing::Cost;
 use crate::workload::{POINTS, family_label, shuffled, solve};
 
@@ -17,7 +17,6 @@ pub fn rows() {
     );
     println!("| D, c, N | functions | Φ | Φ′ | Φ, forced AVX2 | Φ, a `Radial` at a time |");
     println!("|---|---|---|---|---|---|");
-    let avx2 = levels().into_iter().find(|(name, _)| *name == "AVX2");
     for (bandlimit, count) in [(20.0 * PI, 4), (20.0 * PI, 40), (1000.0, 340)] {
         let solved = solve(3, bandlimit, 0, &Vec::from_iter(0..count));
         let family = solved.family();
@@ -34,7 +33,7 @@ pub fn rows() {
         };
         let value = share(best_level(), Quantity::VALUE);
         let slope = share(best_level(), Quantity::DERIVATIVE);
-        let forced = avx2.map_or("none".into(), |(_, level)| share(level, Quantity::VALUE));
+        let forced = avx2().map_or("none".into(), |level| share(level, Quantity::VALUE));
         let singly = Cost::of(POINTS, || {
             for (phi, row) in family.radials().zip(rows.chunks_mut(POINTS)) {
                 phi.eval_into(&radii, black_box(row)).unwrap();

@@ -12,18 +12,20 @@ mod piecewise;
 mod radial;
 mod range;
 mod scipy;
+mod stencil;
 mod textbook;
 mod timing;
 mod workload;
 
 fn main() {
-    let parts: [(&str, fn()); 10] = [
+    let parts: [(&str, fn()); 11] = [
         ("batch", radial::batch),
         ("levels", radial::levels),
         ("quantities", radial::quantities),
         ("million", radial::million),
         ("family", family::rows),
         ("piecewise", piecewise::calls),
+        ("stencil", stencil::rows),
         ("ball", ball::points),
         ("range", range::calls),
         ("generator", generator::runs),

@@ -3,38 +3,48 @@
 use std::f64::consts::PI;
 use std::hint::black_box;
 
+use gpsf::{Error, Piecewise, Precision, Radial};
 use gpsf_runtime::internal::fit::PiecewiseExt;
+use gpsf_runtime::internal::numeric::best_level;
 
-use crate::levels::levels;
+use crate::levels::avx2;
 use crate::timing::{Cost, fastest};
-use crate::workload::{POINTS, label, one_at_a_time, shuffled, solve};
+use crate::workload::{POINTS, label, one_at_a_time, shuffled, solve, sorted};
 
 pub fn calls() {
-    println!("`piecewise(1e-12)`, shuffled: FMA slots (time) a point\n");
-    println!("| D, c, N, n | size | build | batch | batch, forced AVX2 | one call in a loop |");
-    println!("|---|---|---|---|---|---|");
-    let avx2 = levels().into_iter().find(|(name, _)| *name == "AVX2");
-    let (radii, mut values) = (shuffled(), vec![0.0; POINTS]);
+    table("piecewise(1e-12)", |phi| phi.piecewise(1e-12));
+    println!();
+    table("piecewise_f32(1e-6)", |phi| phi.piecewise_f32(1e-6));
+}
+
+fn table<T: Precision>(title: &str, fit: fn(&Radial<'_>) -> Result<Piecewise<T>, Error>) {
+    println!("`{title}`: FMA slots (time) a point\n");
+    println!(
+        "| D, c, N, n | size | build | shuffled | forced AVX2 | sorted | one call in a loop |"
+    );
+    println!("|---|---|---|---|---|---|---|");
+    let [shuffled, sorted] =
+        [shuffled(), sorted()].map(|radii| Vec::from_iter(radii.into_iter().map(T::nearest)));
+    let mut values = shuffled.clone();
     let cases = [(1, 28.0, 0), (3, 20.0 * PI, 10), (3, 1000.0, 160), (3, 1000.0, 339)];
     for (dimension, bandlimit, index) in cases {
-        for phi in solve(dimension, bandlimit, 0, &[index]).radials() {
-            let [build] = fastest([&mut || _ = black_box(phi.piecewise(1e-12))]);
-            let fast = phi.piecewise(1e-12).unwrap();
-            let batch =
-                Cost::of(POINTS, || fast.eval_into(&radii, black_box(&mut values)).unwrap());
-            let forced = avx2.map_or("none".into(), |(_, level)| {
-                let job = || fast.eval_at_level(level, &radii, black_box(&mut values)).unwrap();
-                Cost::of(POINTS, job).in_slots()
-            });
-            let single = Cost::of(POINTS, || one_at_a_time(&radii, &mut values, |r| fast.eval(r)));
-            println!(
-                "| {} | {} KiB | {:.2} ms | {} | {forced} | {} |",
-                label(&phi),
-                fast.size_in_bytes().div_ceil(1024),
-                build * 1e3,
-                batch.in_slots(),
-                single.in_slots()
-            );
-        }
+        let family = solve(dimension, bandlimit, 0, &[index]);
+        let phi = family.radial(0);
+        let [build] = fastest([&mut || _ = black_box(fit(&phi))]);
+        let fast = fit(&phi).unwrap();
+        let mut batch = |level, radii: &[T]| {
+            Cost::of(POINTS, || fast.eval_at_level(level, radii, black_box(&mut values)).unwrap())
+                .in_slots()
+        };
+        let cells = [
+            label(&phi),
+            format!("{} KiB", fast.size_in_bytes().div_ceil(1024)),
+            format!("{:.2} ms", build * 1e3),
+            batch(best_level(), &shuffled),
+            avx2().map_or("none".into(), |level| batch(level, &shuffled)),
+            batch(best_level(), &sorted),
+            Cost::of(POINTS, || one_at_a_time(&shuffled, &mut values, |r| fast.eval(r))).in_slots(),
+        ];
+        println!("| {} |", cells.join(" | "));
     }
 }

@@ -23,7 +23,7 @@ pub fn sorted() -> Vec<f64> {
 
 /// A caller's loop of single calls.
 #[inline(always)]
-pub fn one_at_a_time(radii: &[f64], values: &mut [f64], f: impl Fn(f64) -> f64) {
+pub fn one_at_a_time<T: Copy>(radii: &[T], values: &mut [T], f: impl Fn(T) -> T) {
     for (value, &r) in black_box(values).iter_mut().zip(black_box(radii)) {
         *value = f(r);
     }

@@ -10,10 +10,25 @@ positive just off the origin.
     (5,)
 """
 
+from gpsf._family import Family
+from gpsf._fits import Piecewise, Stencil
 from gpsf._generate import generate
 from gpsf._grids import BallBasis, DiskBasis
+from gpsf._native import __version__
 from gpsf._quadrature import quadrature
 from gpsf._radial import Radial
 from gpsf._tables import Basis, Table
 
-__all__ = ["BallBasis", "Basis", "DiskBasis", "Radial", "Table", "generate", "quadrature"]
+__all__ = [
+    "BallBasis",
+    "Basis",
+    "DiskBasis",
+    "Family",
+    "Piecewise",
+    "Radial",
+    "Stencil",
+    "Table",
+    "__version__",
+    "generate",
+    "quadrature",
+]

@@ -1,37 +1,22 @@
 """One radial function."""
 
-from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from gpsf import _native
-from gpsf._inputs import Floats, leading_shape, real
+from gpsf._fits import Piecewise, Stencil
+from gpsf._inputs import Floats, leading_shape, real, whole
 from gpsf._native import Quantity, Reach, Side
+from gpsf._outputs import SCALARS, each, filled
 
-_Fill = Callable[[NDArray[np.float64], NDArray[np.float64]], None]
+_VALUE, _DERIVATIVE = Quantity.VALUE, Quantity.DERIVATIVE
 
 
 def _reach(extend: bool) -> Reach:
     return Reach.SPACE if extend else Reach.BALL
-
-
-def _apply(fill: _Fill, inputs: Floats, shape: tuple[int, ...]) -> Floats:
-    values = np.empty(shape)
-    fill(inputs.astype(np.float64, copy=False).reshape(-1), values.reshape(-1))
-    if inputs.dtype == np.float64:
-        return values[()]
-    try:
-        with np.errstate(over="raise", under="ignore"):
-            return values.astype(inputs.dtype)[()]
-    except FloatingPointError:
-        raise OverflowError("a value is too large for float32; pass float64") from None
-
-
-def _each(fill: _Fill, inputs: ArrayLike, name: str) -> Floats:
-    array = real(inputs, name)
-    return _apply(fill, array, array.shape)
 
 
 class Radial:
@@ -50,27 +35,27 @@ class Radial:
 
     def __call__(self, r: ArrayLike, *, extend: bool = False) -> Floats:
         """Phi(r)."""
-        return self._evaluate(Quantity.VALUE, _reach(extend), r)
+        return self._evaluate(_VALUE, r, extend=extend)
 
     def derivative(self, r: ArrayLike, *, extend: bool = False) -> Floats:
         """Phi'(r)."""
-        return self._evaluate(Quantity.DERIVATIVE, _reach(extend), r)
+        return self._evaluate(_DERIVATIVE, r, extend=extend)
 
     def weighted(self, r: ArrayLike, *, extend: bool = False) -> Floats:
         """|r|^((D-1)/2) Phi(r)."""
-        return self._evaluate(Quantity.WEIGHTED, _reach(extend), r)
+        return self._evaluate(Quantity.WEIGHTED, r, extend=extend)
 
     def weighted_derivative(self, r: ArrayLike, *, extend: bool = False) -> Floats:
         """The derivative of `weighted`."""
-        return self._evaluate(Quantity.WEIGHTED_DERIVATIVE, _reach(extend), r)
+        return self._evaluate(Quantity.WEIGHTED_DERIVATIVE, r, extend=extend)
 
     def integral(self, r: ArrayLike) -> Floats:
         """The integral of Phi(t) |t|^(D-1) from 0 to r."""
-        return _each(self._native.integral, r, "r")
+        return each(self._native.integral, r, "r")
 
     def fourier_transform(self, k: ArrayLike, *, extend: bool = False) -> Floats:
         """alpha Phi(k/c) / i^N: the radial factor of the transform of psi cut off at the rim, for |k| <= c."""
-        return _each(partial(self._native.fourier_transform, _reach(extend)), k, "k")
+        return each(partial(self._native.fourier_transform, _reach(extend)), k, "k")
 
     def psi(self, points: ArrayLike, *, extend: bool = False, fourier_side: bool = False) -> Floats:
         """The whole function at Cartesian points: (..., D) -> (..., harmonics).
@@ -82,10 +67,20 @@ class Radial:
         stack = leading_shape(array, (self.dimension,), "points")
         harmonics = _native.harmonic_count(self.dimension, self.order)
         side = Side.FOURIER if fourier_side else Side.SPACE
-        return _apply(partial(self._native.psi, side, _reach(extend)), array, (*stack, harmonics))
+        return filled(partial(self._native.psi, side, _reach(extend)), array, (*stack, harmonics))
 
-    def _evaluate(self, quantity: Quantity, reach: Reach, r: ArrayLike) -> Floats:
-        return _each(partial(self._native.evaluate, quantity, reach), r, "r")
+    def piecewise(self, tolerance: float) -> Piecewise:
+        """A fit that costs a few nanoseconds a point for any function, with an error below tolerance * max|Phi|."""
+        return Piecewise(_native.Piecewise(self._native, tolerance))
+
+    def stencil(self, width: int, tolerance: float) -> Stencil:
+        """The function as a kernel over `width` cells of a grid, from 2 to 32, within tolerance * max|Phi|."""
+        return Stencil(_native.Stencil(self._native, whole(width, "width"), tolerance))
+
+    def _evaluate(self, quantity: Quantity, r: Any, *, extend: bool) -> Floats:
+        if type(r) in SCALARS and not extend and (value := self._native.at(quantity, r)) is not None:
+            return value
+        return each(partial(self._native.evaluate, quantity, _reach(extend)), r, "r")
 
     @property
     def dimension(self) -> int:

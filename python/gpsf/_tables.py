@@ -3,6 +3,7 @@
 from os import PathLike
 
 from gpsf import _native
+from gpsf._family import Family
 from gpsf._inputs import whole
 from gpsf._radial import Radial
 
@@ -74,6 +75,13 @@ class Basis:
     def radials(self, order: int) -> list[Radial]:
         """Every function of an order in the table, or without one, down to |nu| = 1e-16."""
         return [Radial(native) for native in _native.radials(self, whole(order, "order"), None)]
+
+    def family(self, order: int) -> Family:
+        """The same functions as `radials`, to be evaluated together."""
+        native = _native.family(self, whole(order, "order"))
+        if native is None:
+            raise ValueError(f"no function with N={order} reaches |nu| = 1e-16 here; ask `radial` for each one")
+        return Family(native)
 
     @property
     def _native_table(self) -> _native.Table | None:

@@ -1,6 +1,8 @@
 //! Evaluates an array a chunk at a time, without the GIL, and looks for signals in between.
 
-use numpy::{PyReadonlyArray1, PyReadwriteArray1};
+use std::ops::Range;
+
+use numpy::{Element, PyReadonlyArray1, PyReadwriteArray1};
 use pyo3::prelude::*;
 
 use crate::errors::Raise;
@@ -21,30 +23,44 @@ pub struct Work {
 
 impl Work {
     /// Calls `fill` on each chunk of points.
-    pub fn run(
+    pub fn run<T: Element>(
         self,
-        input: PyReadonlyArray1<'_, f64>,
-        mut output: PyReadwriteArray1<'_, f64>,
-        fill: impl Fn(&[f64], &mut [f64]) -> Result<(), gpsf::Error> + Sync,
+        input: PyReadonlyArray1<'_, T>,
+        mut output: PyReadwriteArray1<'_, T>,
+        fill: impl Fn(&[T], &mut [T]) -> Result<(), gpsf::Error> + Sync,
     ) -> PyResult<()> {
-        let py = input.py();
+        let (py, input, output) = (input.py(), input.as_slice()?, output.as_slice_mut()?);
         let len = (TERMS_A_TURN / self.terms).clamp(1, CHUNK);
-        let chunks_a_turn = TERMS_A_TURN.div_ceil(self.terms * len);
-        let inputs = input.as_slice()?.chunks(len * self.inputs);
-        let outputs = output.as_slice_mut()?.chunks_mut(len * self.outputs);
+        self.in_turns(py, input.len() / self.inputs, len, |Range { start, end }| {
+            fill(
+                &input[start * self.inputs..end * self.inputs],
+                &mut output[start * self.outputs..end * self.outputs],
+            )
+        })
+    }
 
-        let mut chunks = inputs.zip(outputs);
-        let mut done = 0;
-        while chunks.len() > 0 {
+    /// Whether so many points are done before Ctrl-C would be missed.
+    pub fn is_brief(self, points: usize) -> bool {
+        points.saturating_mul(self.terms) <= TERMS_A_TURN
+    }
+
+    /// Calls `fill` on the positions of each `len` points.
+    pub fn in_turns(
+        self,
+        py: Python<'_>,
+        points: usize,
+        len: usize,
+        mut fill: impl FnMut(Range<usize>) -> Result<(), gpsf::Error> + Send,
+    ) -> PyResult<()> {
+        let chunks_a_turn = TERMS_A_TURN.div_ceil(self.terms * len);
+        let mut starts = (0..points).step_by(len);
+        while starts.len() > 0 {
             py.check_signals()?;
-            let turn = || {
-                for (input, output) in chunks.by_ref().take(chunks_a_turn) {
-                    fill(input, output).map_err(|error| counted_from(done, error))?;
-                    done += len;
-                }
-                Ok::<_, gpsf::Error>(())
+            let chunk = |start| {
+                fill(start..points.min(start + len)).map_err(|error| counted_from(start, error))
             };
-            py.detach(turn).map_err(Raise::raise)?;
+            py.detach(|| starts.by_ref().take(chunks_a_turn).try_for_each(chunk))
+                .map_err(Raise::raise)?;
         }
         Ok(())
     }
@@ -52,7 +68,10 @@ impl Work {
 
 /// Makes the position in an error count from the start of the array, and not of its chunk.
 fn counted_from(start: usize, mut error: gpsf::Error) -> gpsf::Error {
-    if let gpsf::Error::BadRadius { index, .. } | gpsf::Error::BadPoint { index, .. } = &mut error {
+    if let gpsf::Error::BadRadius { index, .. }
+    | gpsf::Error::BadPoint { index, .. }
+    | gpsf::Error::BadOffset { index, .. } = &mut error
+    {
         *index += start;
     }
     error

@@ -29,7 +29,9 @@ fn os_error(path: PathBuf, error: io::Error) -> PyErr {
 impl Raise for gpsf::Error {
     fn raise(self) -> PyErr {
         match self {
-            Self::Overflow { .. } => PyOverflowError::new_err(self.to_string()),
+            Self::Overflow { .. } | Self::TooLargeForF32 { .. } => {
+                PyOverflowError::new_err(self.to_string())
+            }
             Self::OutOfMemory { .. } => PyMemoryError::new_err(self.to_string()),
             _ => PyValueError::new_err(self.to_string()),
         }

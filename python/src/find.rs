@@ -7,6 +7,7 @@ use gpsf_generator::internal::read::TableReader;
 use pyo3::prelude::*;
 
 use crate::errors::Raise;
+use crate::family::Family;
 use crate::radial::Radial;
 use crate::table::Table;
 use crate::work::stoppable;
@@ -67,4 +68,11 @@ pub fn radials(
     index: Option<usize>,
 ) -> PyResult<Vec<Radial>> {
     Ok(basis.fetch(py, order, index)?.functions.radials().map(Radial::copy).collect())
+}
+
+/// `None` if no function of the order reaches the least `|ν|`.
+#[pyfunction]
+pub fn family(py: Python<'_>, basis: Basis<'_>, order: usize) -> PyResult<Option<Family>> {
+    let found = basis.fetch(py, order, None)?;
+    Ok((!found.functions.is_empty()).then_some(Family(found)))
 }

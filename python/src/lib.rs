@@ -3,7 +3,9 @@
 mod choices;
 mod chunks;
 mod errors;
+mod family;
 mod find;
+mod fit;
 mod generate;
 mod grid;
 mod pickle;
@@ -15,9 +17,15 @@ mod work;
 #[pyo3::pymodule]
 mod _native {
     #[pymodule_export]
+    #[expect(non_upper_case_globals, reason = "Python's name")]
+    const __version__: &str = env!("CARGO_PKG_VERSION");
+
+    #[pymodule_export]
     use crate::{
         choices::{Direction, Quantity, Reach, Shape, Side},
-        find::{orders, radials},
+        family::Family,
+        find::{family, orders, radials},
+        fit::{Piecewise, Stencil},
         generate::generate,
         grid::Grid,
         quadrature::{Rule, ball_rule, radial_rule},

@@ -1,4 +1,4 @@
-//! A function as plain Python values, and back. Pickles outlive releases, so the order of the fields is fixed.
+//! Functions as plain Python values, and back. Pickles outlive releases, so the order of the fields is fixed.
 
 use gpsf_generator::internal::grid::check_key;
 use gpsf_runtime::internal::function::OwnedFamily;
@@ -20,7 +20,7 @@ fn words<T: bytemuck::Pod>(bytes: &[u8]) -> Vec<T> {
 }
 
 impl State {
-    /// That of a family of one function.
+    /// That of one function, or of several whose indices follow on from the first.
     pub fn of(family: &OwnedFamily) -> Self {
         let Key { dimension, bandlimit, order } = family.key;
         let case = Case(dimension, bandlimit, order, family.indices[0]);
@@ -33,19 +33,20 @@ impl State {
         let Self(case, plain_steps, leakages, arrays) = self;
         let Case(dimension, bandlimit, order, index) = case;
         let [functions, coefficients, steps, exponents] = arrays;
+        let functions = words(&functions);
         let family = OwnedFamily {
             key: Key { dimension, bandlimit, order },
-            indices: vec![index],
+            indices: (index..index.saturating_add(functions.len())).collect(),
             coefficients: words(&coefficients),
             leakages,
-            functions: words(&functions),
+            functions,
             steps: words(&steps),
             exponents: words(&exponents),
             plain_steps,
         };
 
         let is_within_limits = check_key(family.key).is_ok() && index < MAX_COUNT;
-        if !(is_within_limits && family.len() == 1 && family.block().is_sound()) {
+        if !(is_within_limits && !family.is_empty() && family.block().is_sound()) {
             return Err(PyValueError::new_err("the pickled function is damaged"));
         }
         Ok(family)

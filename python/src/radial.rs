@@ -1,10 +1,12 @@
 //! One radial function, which owns a copy of its data.
 
 use gpsf::Harmonics;
-use gpsf_runtime::internal::function::OwnedFamily;
+use gpsf_runtime::internal::function::{OwnedFamily, RadialExt};
 use gpsf_runtime::internal::space::Evaluator;
 use numpy::{Complex64, PyArray1, PyReadonlyArray1, PyReadwriteArray1};
 use pyo3::prelude::*;
+use pyo3::sync::PyOnceLock;
+use pyo3::types::PyType;
 
 use crate::choices::{Quantity, Reach, Side};
 use crate::chunks::Work;
@@ -22,7 +24,7 @@ impl Radial {
         Self(OwnedFamily::of(&phi))
     }
 
-    fn view(&self) -> gpsf::Radial<'_> {
+    pub fn view(&self) -> gpsf::Radial<'_> {
         self.0.radial(0)
     }
 
@@ -43,6 +45,12 @@ impl Radial {
         };
         Work { inputs: 1, outputs: 1, terms }
     }
+}
+
+/// A `numpy.float64`. For NaN it is `None`, and the caller asks again with an array, to be told why.
+pub fn scalar(py: Python<'_>, value: f64) -> PyResult<Option<Bound<'_, PyAny>>> {
+    static FLOAT64: PyOnceLock<Py<PyType>> = PyOnceLock::new();
+    (!value.is_nan()).then(|| FLOAT64.import(py, "numpy", "float64")?.call1((value,))).transpose()
 }
 
 #[pyfunction]
@@ -141,6 +149,16 @@ impl Radial {
         let phi = self.evaluator(radii.py(), reach);
         self.work(reach)
             .run(radii, values, |radii, values| phi.quantity_into(quantity.into(), radii, values))
+    }
+
+    /// A quantity at one radius.
+    fn at<'py>(
+        &self,
+        py: Python<'py>,
+        quantity: Quantity,
+        r: f64,
+    ) -> PyResult<Option<Bound<'py, PyAny>>> {
+        scalar(py, self.view().quantity(quantity.into(), r))
     }
 
     fn integral(

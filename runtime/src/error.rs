@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use crate::limits::{MAX_DIMENSION, MAX_HARMONICS, MAX_ORDER};
+use crate::limits::{MAX_DIMENSION, MAX_HARMONICS, MAX_ORDER, MAX_WIDTH, MIN_WIDTH};
 
 /// Why a table could not be read, or a request could not be served.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -212,6 +212,26 @@ pub enum Error {
         /// Its size.
         bytes: usize,
     },
+    /// A stencil's width is outside 2 to 32.
+    #[non_exhaustive]
+    BadWidth {
+        /// The width asked for.
+        width: usize,
+    },
+    /// A stencil's offset is NaN or outside [0, 1].
+    #[non_exhaustive]
+    BadOffset {
+        /// The position of the first such offset in the input.
+        index: usize,
+        /// Its value.
+        offset: f64,
+    },
+    /// A function, or its derivative, is too large to be fitted in f32.
+    #[non_exhaustive]
+    TooLargeForF32 {
+        /// About how large it is.
+        size: f64,
+    },
 }
 
 impl fmt::Display for Error {
@@ -293,7 +313,7 @@ impl fmt::Display for Error {
             ),
             Self::BadTolerance { tolerance, least } => write!(
                 f,
-                "the tolerance {tolerance:e} cannot be reached; for this function it must be at least {least:e}"
+                "the tolerance {tolerance:e} cannot be reached; for this function, in this form and precision, it must be at least {least:e}"
             ),
             Self::BadPoint { index, radius, limit } => write!(
                 f,
@@ -342,6 +362,16 @@ impl fmt::Display for Error {
             Self::OutOfMemory { bytes } => {
                 write!(f, "cannot allocate {bytes} bytes; a larger tolerance needs fewer")
             }
+            Self::BadWidth { width } => {
+                write!(f, "the width is {width}, and must be from {MIN_WIDTH} to {MAX_WIDTH}")
+            }
+            Self::BadOffset { index, offset } => {
+                write!(f, "the offset at index {index} is {offset:?}, which is not in [0, 1]")
+            }
+            Self::TooLargeForF32 { size } => write!(
+                f,
+                "this function or its derivative reaches {size:.1e}, which is too large for f32; use f64"
+            ),
         }
     }
 }

@@ -53,7 +53,9 @@ pub mod table {
 
 #[cfg(feature = "alloc")]
 pub mod fit {
+    pub use crate::fit::curve::Curve;
     pub use crate::fit::piecewise::PiecewiseExt;
+    pub use crate::fit::stencil::StencilExt;
 }
 
 pub mod space {

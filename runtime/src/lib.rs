@@ -17,8 +17,8 @@
 //! # Features
 //!
 //! `std` (default) adds `TableFile` and picks the SIMD level at run time. Without it the level is
-//! the one that the compiler targets. `alloc`, which `std` implies, adds `Radial::piecewise` and
-//! `Radial::extended`.
+//! the one that the compiler targets. `alloc`, which `std` implies, adds `Radial::piecewise`,
+//! `Radial::stencil` and `Radial::extended`.
 #![no_std]
 
 #[cfg(feature = "alloc")]
@@ -51,7 +51,7 @@ mod space;
 
 pub use error::Error;
 #[cfg(feature = "alloc")]
-pub use fit::piecewise::Piecewise;
+pub use fit::{piecewise::Piecewise, precision::Precision, stencil::Stencil};
 pub use function::coefficients::Coefficients;
 pub use function::eigenvalues::Eigenvalues;
 pub use function::family::Family;

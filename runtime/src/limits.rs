@@ -12,6 +12,10 @@ pub const MAX_ORDER: usize = 20_000;
 pub const MAX_COUNT: usize = 20_000;
 /// The most harmonics of one degree.
 pub const MAX_HARMONICS: usize = 1_000_000;
+/// The narrowest stencil.
+pub const MIN_WIDTH: usize = 2;
+/// The widest.
+pub const MAX_WIDTH: usize = 32;
 /// The largest radius outside the ball. Double-double holds the phase that far.
 pub const MAX_RADIUS: f64 = 1e12;
 

@@ -14,7 +14,10 @@ const LAYERS: [(&str, &str); 5] = [
         "transform/src",
         "error sample settings couple interpolation lattice circle sphere angular radial passes basis",
     ),
-    ("python/src", "errors choices work chunks pickle radial table find generate quadrature grid"),
+    (
+        "python/src",
+        "errors choices work chunks pickle radial family fit table find generate quadrature grid",
+    ),
 ];
 
 fn entries(folder: &Path) -> Vec<PathBuf> {

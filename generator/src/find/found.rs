@@ -24,7 +24,8 @@ pub enum Origin {
 pub struct Found {
     /// Copies, which outlive their table.
     pub functions: OwnedFamily,
-    pub(crate) origin: Origin,
+    /// Where they came from.
+    pub origin: Origin,
 }
 
 impl Found {

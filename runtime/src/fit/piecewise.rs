@@ -5,27 +5,24 @@ use core::fmt;
 use fearless_simd::Level;
 
 use crate::error::Error;
+use crate::fit::curve::Curve;
 use crate::fit::panels::Panels;
-use crate::fit::refine::fit;
+use crate::fit::precision::Precision;
+use crate::fit::refine::fit_panels;
 use crate::function::radial::Radial;
-use crate::limits::error_budget;
 use crate::numeric::simd::best_level;
-use crate::series::quantity::Quantity;
 
-/// The least tolerance, as a multiple of the promised error of what is fitted.
-const LEAST: f64 = 3.0;
-
-/// `Φ` and `Φ′` as piecewise polynomials, from [`Radial::piecewise`]. It owns its data.
+/// `Φ` and `Φ′` as piecewise polynomials, from [`Radial::piecewise`] or [`Radial::piecewise_f32`]. It owns its data.
 ///
 /// The error in `Φ` is below `tolerance · max|Φ|`. `Φ′` has a fit of its own, whose error is below
 /// `tolerance · max|Φ′|`, or `30 E · max|Φ′|` if that is more.
 ///
 /// It takes the same radii as a [`Radial`], and treats bad ones in the same way. A point costs one
-/// cache line, and gives the same bits alone and in a batch.
+/// cache line, and gives the same bits alone and in a batch. A sorted batch is the quickest.
 #[derive(Clone)]
-pub struct Piecewise {
-    value: Panels,
-    slope: Panels,
+pub struct Piecewise<T: Precision = f64> {
+    value: Panels<T>,
+    slope: Panels<T>,
 }
 
 impl Radial<'_> {
@@ -45,39 +42,43 @@ impl Radial<'_> {
     pub fn piecewise(&self, tolerance: f64) -> Result<Piecewise, Error> {
         Piecewise::new(self, tolerance)
     }
+
+    /// The same in f32, which takes about half the time.
+    ///
+    /// The least tolerance is 3e-7. It is an error if `Φ` or `Φ′` is too large for f32, as in high dimensions.
+    pub fn piecewise_f32(&self, tolerance: f64) -> Result<Piecewise<f32>, Error> {
+        Piecewise::new(self, tolerance)
+    }
 }
 
-impl Piecewise {
+impl<T: Precision> Piecewise<T> {
     fn new(radial: &Radial<'_>, tolerance: f64) -> Result<Self, Error> {
-        let least = LEAST * error_budget(radial.bandlimit(), radial.order(), radial.index());
-        if tolerance < least || tolerance.is_nan() {
-            return Err(Error::BadTolerance { tolerance, least: round_up(least) });
-        }
+        let slope = Curve::Derivative(*radial);
         Ok(Self {
-            value: fit(radial, Quantity::VALUE, tolerance)?,
-            slope: fit(radial, Quantity::DERIVATIVE, tolerance.max(10.0 * least))?,
+            value: fit_panels(&Curve::Value(*radial), tolerance)?,
+            slope: fit_panels(&slope, tolerance.max(slope.least_tolerance()))?,
         })
     }
 
     /// `Φ(r)`.
     #[inline]
-    pub fn eval(&self, r: f64) -> f64 {
+    pub fn eval(&self, r: T) -> T {
         self.value.eval(r)
     }
 
     /// `Φ` at each of `radii`, into `values`, which must be as long.
-    pub fn eval_into(&self, radii: &[f64], values: &mut [f64]) -> Result<(), Error> {
+    pub fn eval_into(&self, radii: &[T], values: &mut [T]) -> Result<(), Error> {
         self.value.eval_into(best_level(), radii, values)
     }
 
     /// `Φ′(r)`.
     #[inline]
-    pub fn derivative(&self, r: f64) -> f64 {
+    pub fn derivative(&self, r: T) -> T {
         self.slope.eval(r)
     }
 
     /// `Φ′` at each of `radii`, into `values`, which must be as long.
-    pub fn derivative_into(&self, radii: &[f64], values: &mut [f64]) -> Result<(), Error> {
+    pub fn derivative_into(&self, radii: &[T], values: &mut [T]) -> Result<(), Error> {
         self.slope.eval_into(best_level(), radii, values)
     }
 
@@ -88,27 +89,18 @@ impl Piecewise {
 }
 
 /// What the tests and the benchmarks need of a [`Piecewise`].
-pub trait PiecewiseExt {
+pub trait PiecewiseExt<T> {
     /// Evaluates a batch of values at a chosen SIMD level.
-    fn eval_at_level(&self, level: Level, radii: &[f64], values: &mut [f64]) -> Result<(), Error>;
+    fn eval_at_level(&self, level: Level, radii: &[T], values: &mut [T]) -> Result<(), Error>;
 }
 
-impl PiecewiseExt for Piecewise {
-    fn eval_at_level(&self, level: Level, radii: &[f64], values: &mut [f64]) -> Result<(), Error> {
+impl<T: Precision> PiecewiseExt<T> for Piecewise<T> {
+    fn eval_at_level(&self, level: Level, radii: &[T], values: &mut [T]) -> Result<(), Error> {
         self.value.eval_into(level, radii, values)
     }
 }
 
-/// The next number of two digits above a small positive `x`.
-fn round_up(x: f64) -> f64 {
-    let mut scale = 1.0;
-    while x * scale < 10.0 {
-        scale *= 10.0;
-    }
-    (libm::floor(x * scale) + 1.0) / scale
-}
-
-impl fmt::Debug for Piecewise {
+impl<T: Precision> fmt::Debug for Piecewise<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Piecewise").field("bytes", &self.size_in_bytes()).finish_non_exhaustive()
     }

@@ -4,16 +4,19 @@ use alloc::vec::Vec;
 use core::array::from_fn;
 use core::f64::consts::PI;
 
-use crate::error::Error;
-use crate::fit::octaves::Layout;
-use crate::fit::panels::{Panel, Panels, TERMS, polynomial};
-use crate::function::radial::{Radial, RadialExt};
-use crate::numeric::double::sqrt;
-use crate::numeric::simd::best_level;
-use crate::series::quantity::Quantity;
+use bytemuck::Zeroable;
 
-/// Points of a panel: its nodes, and between each two the point where the error peaks.
-const SAMPLES: usize = 2 * TERMS - 1;
+use crate::error::Error;
+use crate::fit::curve::Curve;
+use crate::fit::octaves::Layout;
+use crate::fit::panels::{Panels, polynomial};
+use crate::fit::precision::{MAX_TERMS, Precision, terms};
+use crate::fit::tolerance::{check_size, check_tolerance, out_of_reach};
+use crate::numeric::double::sqrt;
+use crate::numeric::real::largest;
+
+/// The most points of a panel: its nodes, and between each two the point where the error peaks.
+const MAX_SAMPLES: usize = 2 * MAX_TERMS - 1;
 /// Panels sampled in one batch.
 const BATCH: usize = 32;
 /// The share of the tolerance that the measured error may take. The rest is for the samples' own error.
@@ -25,67 +28,83 @@ const ABOVE_NOISE: f64 = 1e-10;
 const LOOSEST: f64 = 1e-3;
 /// It takes two or three.
 const MAX_ROUNDS: usize = 12;
-/// Above what any function inside the limits needs.
-const MAX_PANELS: usize = 1 << 23;
+/// Several times what any function inside the limits needs. Only the noise of a forged table asks for more.
+const MAX_PANELS_A_FEATURE: usize = 2048;
 const MAX_OCTAVES: usize = 20;
 
-/// What the samples of a panel show, over the largest value of all.
-struct Measure {
+/// In f32, the most that the terms after the constant may add up to, over the largest value. Each is rounded
+/// at most six times, and the constant twice.
+const SINGLE_SWING: f64 = 0.25;
+/// So this bounds what f32 adds to the error.
+const SINGLE_ROUNDING: f64 = (2.0 + 6.0 * SINGLE_SWING) * f32::EPSILON as f64 / 2.0;
+const SINGLE_LEAST: f64 = 2.99e-7;
+
+/// A panel before it is rounded, and what its samples show. The measures are over the largest value of all.
+struct Draft {
+    coefficients: [f64; MAX_TERMS],
     error: f64,
     height: f64,
+    /// The sum of the sizes of the terms after the constant.
+    swing: f64,
 }
 
-impl Measure {
+impl Draft {
+    fn passes<T: Precision>(&self, target: f64) -> bool {
+        self.error <= target && (!T::IS_SINGLE || self.swing <= SINGLE_SWING)
+    }
+
     /// How many times its width the panel may be, if its error is to be below `target`.
-    fn slack(&self, target: f64, is_probe: bool) -> f64 {
-        // The error falls as the 8th power of the width. But one that is small and passes may be noise.
-        let by_error = (self.error > target.min(ABOVE_NOISE))
-            .then(|| sqrt(sqrt(sqrt(target / self.error))) / MARGIN);
+    fn slack<T: Precision>(&self, target: f64, is_probe: bool) -> f64 {
+        // The error falls as the width to the power of the terms. But one that is small and passes may be noise.
+        let root = |x| (0..terms::<T>().ilog2()).fold(x, |x, _| sqrt(x));
+        let by_error =
+            (self.error > target.min(ABOVE_NOISE)).then(|| root(target / self.error) / MARGIN);
         // Ripples that could matter must stay resolved, or their peaks would fall between the samples.
         let by_ripples = (is_probe && self.height > target / 8.0).then_some(2.0);
-        by_error.into_iter().chain(by_ripples).fold(f64::INFINITY, f64::min)
+        let is_smooth = self.error < LOOSEST;
+        let by_swing = (T::IS_SINGLE && is_smooth).then(|| SINGLE_SWING / self.swing / MARGIN);
+        [by_error, by_ripples, by_swing].into_iter().flatten().fold(f64::INFINITY, f64::min)
     }
 }
 
-/// Panels of `quantity` whose error is below `tolerance` times its maximum.
-pub(crate) fn fit(
-    radial: &Radial<'_>,
-    quantity: Quantity,
-    tolerance: f64,
-) -> Result<Panels, Error> {
-    // The first layout is a probe that resolves every feature: the zeros, and the widths of the
-    // ground state and of r^N.
-    let features = radial.index() + sqrt(radial.bandlimit() + radial.order() as f64) as usize + 2;
-    let mut layout = Layout::new(features.ilog2() as usize, features);
+/// Panels whose error is below `tolerance` times the maximum of `curve`.
+pub fn fit_panels<T: Precision>(curve: &Curve<'_>, tolerance: f64) -> Result<Panels<T>, Error> {
+    check_tolerance(tolerance, if T::IS_SINGLE { SINGLE_LEAST } else { curve.least_tolerance() })?;
+    let rounding = if T::IS_SINGLE { SINGLE_ROUNDING } else { 0.0 };
+    let target = SHARE * (tolerance.min(LOOSEST) - rounding);
+    let max_panels =
+        (MAX_PANELS_A_FEATURE * curve.features()).min(1 << (T::FRACTION_BITS - 1).min(23));
+
+    // The first layout is a probe that resolves every feature.
+    let mut layout = Layout::<T>::new(curve.features().ilog2() as usize, curve.features());
     // For each number of octaves, the panels that one must have, by all that has been measured.
     let mut needs = [1.0; MAX_OCTAVES];
-    let (target, mut least) = (SHARE * tolerance.min(LOOSEST), f64::INFINITY);
+    let mut least = f64::INFINITY;
     for round in 0..MAX_ROUNDS {
-        let (panels, measures) = interpolate(radial, quantity, layout)?;
-        let worst =
-            measures.iter().map(|measure| measure.error).max_by(f64::total_cmp).unwrap_or(0.0);
-        if worst <= target && round > 0 {
-            let parity = if quantity.is_odd(radial.key) { -1.0 } else { 1.0 };
-            return Ok(Panels { panels, layout, parity });
+        let (drafts, top) = interpolate(curve, layout)?;
+        check_size::<T>(top)?;
+        if round > 0 && drafts.iter().all(|draft| draft.passes::<T>(target)) {
+            return round_off(curve, layout, &drafts, top);
         }
-        least = least.min(worst / SHARE);
-        let slacks = measures.iter().map(|measure| measure.slack(target, round == 0));
+        least = least.min(largest(drafts.iter().map(|draft| draft.error)) / SHARE + rounding);
+
+        let slacks = drafts.iter().map(|draft| draft.slack::<T>(target, round == 0));
         for (place, slack) in slacks.enumerate().filter(|(_, slack)| slack.is_finite()) {
-            let [inner, outer] = layout.edges(place);
+            let [inner, _] = layout.edges(place);
             for (octaves, need) in (1..).zip(&mut needs) {
-                let panels = Layout::octave_width(octaves, inner) / (slack * (outer - inner));
-                *need = panels.max(*need).min(MAX_PANELS as f64);
+                let panels = Layout::octave_width(octaves, inner) / (slack * layout.width(place));
+                *need = panels.max(*need).min(max_panels as f64);
             }
         }
         let layouts =
             (1..).zip(needs).map(|(octaves, need)| Layout::new(octaves, need as usize + 1));
         match layouts.min_by_key(Layout::len) {
-            Some(smallest) if smallest.len() <= MAX_PANELS => layout = smallest,
+            Some(smallest) if smallest.len() <= max_panels => layout = smallest,
             _ => break,
         }
     }
     // The samples are noisier than promised, as they are in no known sound table.
-    Err(Error::BadTolerance { tolerance, least })
+    Err(out_of_reach(tolerance, least))
 }
 
 fn with_room<T>(len: usize) -> Result<Vec<T>, Error> {
@@ -94,61 +113,95 @@ fn with_room<T>(len: usize) -> Result<Vec<T>, Error> {
     Ok(list)
 }
 
-fn interpolate(
-    radial: &Radial<'_>,
-    quantity: Quantity,
-    layout: Layout,
-) -> Result<(Vec<Panel>, Vec<Measure>), Error> {
-    let (mut panels, mut measures) = (with_room(layout.len())?, with_room(layout.len())?);
-    // Chebyshev points with both ends, so that neighbours meet, and odd functions are 0 at the origin.
-    let shares: [f64; SAMPLES] =
-        from_fn(|j| (1.0 - libm::cos(PI * j as f64 / (SAMPLES - 1) as f64)) / 2.0);
-    let (mut radii, mut values) = ([[0.0; SAMPLES]; BATCH], [[0.0; SAMPLES]; BATCH]);
-    while panels.len() < layout.len() {
-        let count = BATCH.min(layout.len() - panels.len());
-        let (radii, values) = (&mut radii[..count], &mut values[..count]);
-        for (place, radii) in (panels.len()..).zip(radii.iter_mut()) {
-            let [inner, outer] = layout.edges(place);
-            *radii = shares.map(|share| inner + (outer - inner) * share);
-        }
-        radial.eval_at_level(
-            best_level(),
-            quantity,
-            radii.as_flattened(),
-            values.as_flattened_mut(),
-        )?;
-        for (radii, values) in radii.iter().zip(values) {
-            let distances = radii.map(|r| r - radii[0]);
-            let panel = through(from_fn(|j| distances[2 * j]), from_fn(|j| values[2 * j]));
-            let misses =
-                distances.iter().zip(&*values).map(|(&d, y)| (polynomial(&panel.0, d) - y).abs());
-            // Unlike `max`, this keeps a NaN.
-            let error = misses.max_by(f64::total_cmp).unwrap_or(0.0);
-            measures.push(Measure {
-                error,
-                height: values.iter().fold(0.0, |top, y| y.abs().max(top)),
-            });
-            panels.push(panel);
+fn round_off<T: Precision>(
+    curve: &Curve<'_>,
+    layout: Layout<T>,
+    drafts: &[Draft],
+    top: f64,
+) -> Result<Panels<T>, Error> {
+    let scale = if T::IS_SINGLE { libm::scalbn(1.0, libm::ilogb(top).max(-120)) } else { 1.0 };
+    let mut panels = with_room(drafts.len())?;
+    panels.resize(drafts.len(), T::Panel::zeroed());
+    let rows = bytemuck::cast_slice_mut::<_, T>(&mut panels).chunks_exact_mut(terms::<T>());
+    for (row, draft) in rows.zip(drafts) {
+        // A tail is left at zero, since arithmetic on subnormal numbers is slow.
+        if !T::IS_SINGLE || draft.height > 1e-20 {
+            row.iter_mut()
+                .zip(draft.coefficients)
+                .for_each(|(c, exact)| *c = T::nearest(exact / scale));
         }
     }
-    let top = measures.iter().fold(f64::MIN_POSITIVE, |top, measure| measure.height.max(top));
-    for Measure { error, height } in &mut measures {
-        (*error, *height) = ((*error / top).abs(), *height / top);
-    }
-    Ok((panels, measures))
+    let scale = T::nearest(scale);
+    Ok(Panels { panels, layout, scale, mirrored: if curve.is_odd() { -scale } else { scale } })
 }
 
-/// The polynomial through `(x, y)`: Newton's divided differences, multiplied out.
-fn through(x: [f64; TERMS], mut y: [f64; TERMS]) -> Panel {
-    for level in 1..TERMS {
-        for j in (level..TERMS).rev() {
+/// A draft of each panel, and the largest value of all.
+fn interpolate<T: Precision>(
+    curve: &Curve<'_>,
+    layout: Layout<T>,
+) -> Result<(Vec<Draft>, f64), Error> {
+    let mut drafts = with_room(layout.len())?;
+    // Chebyshev points with both ends, so that neighbours meet, and odd functions are 0 at the origin.
+    let samples = 2 * terms::<T>() - 1;
+    let shares: [f64; MAX_SAMPLES] =
+        from_fn(|j| (1.0 - libm::cos(PI * j as f64 / (samples - 1) as f64)) / 2.0);
+    let (mut radii, mut values) = ([0.0; MAX_SAMPLES * BATCH], [0.0; MAX_SAMPLES * BATCH]);
+    while drafts.len() < layout.len() {
+        let len = samples * BATCH.min(layout.len() - drafts.len());
+        let (radii, values) = (&mut radii[..len], &mut values[..len]);
+        for (place, radii) in (drafts.len()..).zip(radii.chunks_mut(samples)) {
+            let [inner, outer] = layout.extent(place);
+            radii
+                .iter_mut()
+                .zip(shares)
+                .for_each(|(r, share)| *r = inner + (outer - inner) * share);
+        }
+        curve.sample(radii, values)?;
+        for (radii, values) in radii.chunks(samples).zip(values.chunks(samples)) {
+            let [edge, _] = layout.edges(drafts.len());
+            drafts.push(draft(edge.into(), radii, values));
+        }
+    }
+
+    let top = drafts.iter().fold(f64::MIN_POSITIVE, |top, draft| draft.height.max(top));
+    for Draft { error, height, swing, .. } in &mut drafts {
+        (*error, *height, *swing) = (*error / top, *height / top, *swing / top);
+    }
+    Ok((drafts, top))
+}
+
+/// Interpolates every other sample, in the distance from `edge`, and measures all.
+fn draft(edge: f64, radii: &[f64], values: &[f64]) -> Draft {
+    let (terms, last) = (radii.len().div_ceil(2), radii[radii.len() - 1]);
+    let (mut nodes, mut coefficients) = ([0.0; MAX_TERMS], [0.0; MAX_TERMS]);
+    // A panel that holds one radius is a constant.
+    let used = if radii[0] == last { 1 } else { terms };
+    for j in 0..used {
+        (nodes[j], coefficients[j]) = (radii[2 * j] - edge, values[2 * j]);
+    }
+    through(&nodes[..used], &mut coefficients[..used]);
+
+    let miss = |(r, y): (&f64, &f64)| polynomial(&coefficients[..terms], r - edge) - y;
+    let reach = largest([radii[0] - edge, last - edge]);
+    Draft {
+        coefficients,
+        error: largest(radii.iter().zip(values).map(miss)),
+        height: largest(values.iter().copied()),
+        swing: coefficients[1..].iter().rfold(0.0, |sum, c| (sum + c.abs()) * reach),
+    }
+}
+
+/// Replaces `y` by the polynomial through `(x, y)`: Newton's divided differences, multiplied out.
+fn through(x: &[f64], y: &mut [f64]) {
+    let terms = x.len();
+    for level in 1..terms {
+        for j in (level..terms).rev() {
             y[j] = (y[j] - y[j - 1]) / (x[j] - x[j - level]);
         }
     }
-    for level in (0..TERMS - 1).rev() {
-        for j in level..TERMS - 1 {
+    for level in (0..terms - 1).rev() {
+        for j in level..terms - 1 {
             y[j] -= x[level] * y[j + 1];
         }
     }
-    Panel(y)
 }

@@ -123,7 +123,10 @@ impl<'a> Radial<'a> {
         let h = &self.coefficients[..self.function.terms(quantity.derivative).len()];
         let steps = &self.steps[..self.function.first as usize + h.len()];
         let exponents = (steps.len() > self.plain_steps).then_some(self.exponents);
-        Kernel { series: Series { h, steps, exponents }, form: Form::new(self.key, quantity) }
+        Kernel {
+            series: Series { h, steps, exponents, terms: &[] },
+            form: Form::new(self.key, quantity),
+        }
     }
 
     #[inline(always)]
@@ -145,6 +148,9 @@ impl<'a> Radial<'a> {
 
 /// What the other crates need of a [`Radial`].
 pub trait RadialExt {
+    /// Any quantity at one radius.
+    fn quantity(&self, quantity: Quantity, r: f64) -> f64;
+
     /// Evaluates a batch of any quantity, at a chosen SIMD level.
     fn eval_at_level(
         &self,
@@ -156,6 +162,10 @@ pub trait RadialExt {
 }
 
 impl RadialExt for Radial<'_> {
+    fn quantity(&self, quantity: Quantity, r: f64) -> f64 {
+        self.one(quantity, r)
+    }
+
     fn eval_at_level(
         &self,
         level: Level,

@@ -7,5 +7,6 @@ pub(crate) mod chebyshev;
 pub(crate) mod double;
 pub(crate) mod exponent;
 pub(crate) mod power;
+pub(crate) mod real;
 pub(crate) mod scaled;
 pub(crate) mod simd;

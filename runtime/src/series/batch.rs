@@ -5,6 +5,7 @@ use fearless_simd::{Level, dispatch, f64x2, prelude::*};
 use crate::error::Error;
 use crate::series::anchor::{End, inner_lanes};
 use crate::series::lanes::Kernel;
+use crate::series::partition::{merge, split};
 use crate::series::radii::check_batch;
 
 /// The most points in flight, at AVX-512.
@@ -14,6 +15,8 @@ const RUN: usize = 3 * GROUP;
 /// Mixed points are sorted a block at a time, on the stack. A large block wastes less on padding;
 /// a small one spares a short batch the time to clear it, and a microcontroller its stack.
 const BLOCK: usize = if cfg!(target_os = "none") { RUN } else { 11 * RUN };
+/// The longest series whose terms a large batch multiplies out.
+const TERMS: usize = if cfg!(target_os = "none") { 0 } else { 1024 };
 
 /// Calls `$function` with the constants that describe `$kernel`, after the number of vectors to
 /// keep in flight for values and for derivatives.
@@ -53,7 +56,7 @@ pub(crate) fn eval_many(
     values: &mut [f64],
 ) -> Result<(), Error> {
     dispatch!(level, simd => {
-        check_batch(radii, 1, values)?;
+        check_batch(simd, radii, 1, values)?;
         if radii.len() <= 4 * RUN {
             blocks(simd, kernel, radii, values, &mut [0.0; RUN]);
         } else {
@@ -65,7 +68,9 @@ pub(crate) fn eval_many(
 
 #[inline(never)]
 fn blocks_on_large_stack<S: Simd>(simd: S, kernel: &Kernel<'_>, radii: &[f64], values: &mut [f64]) {
-    blocks(simd, kernel, radii, values, &mut [0.0; BLOCK]);
+    let mut terms = [0.0; TERMS];
+    let kernel = Kernel { series: kernel.series.with_terms(&mut terms), ..*kernel };
+    blocks(simd, &kernel, radii, values, &mut [0.0; BLOCK]);
 }
 
 #[inline(never)]
@@ -87,10 +92,11 @@ fn blocks<S: Simd>(
                     in_place(simd, kernel, end, &mut values[..done]);
                 } else {
                     done = len;
-                    let (radii, values) = (&radii[..len], &mut values[..len]);
+                    let (radii, values, outer) =
+                        (&radii[..len], &mut values[..len], &mut outer[..len]);
                     let inner = split(simd, radii, values, outer);
                     in_place(simd, kernel, End::Origin, &mut values[..inner]);
-                    in_place(simd, kernel, End::Rim, &mut outer[..len - inner]);
+                    in_place(simd, kernel, End::Rim, &mut outer[inner..]);
                     merge(simd, radii, values, inner, outer);
                 }
                 radii = &radii[done..];
@@ -120,59 +126,6 @@ fn copy_while_at<S: Simd>(simd: S, end: End, radii: &[f64], values: &mut [f64]) 
         done += RUN;
     }
     done
-}
-
-/// Packs the radii nearer to the origin into `inner` and the rest into `outer`, keeping their
-/// order, and counts the former.
-#[inline(always)]
-fn split<S: Simd>(simd: S, radii: &[f64], inner: &mut [f64], outer: &mut [f64]) -> usize {
-    let lanes = S::f64s::LEN;
-    let (mut inners, mut outers) = (0, 0);
-    let vectors = radii.chunks_exact(lanes);
-    let rest = vectors.remainder();
-    for r in vectors {
-        let r = S::f64s::from_slice(simd, r);
-        let mask = inner_lanes::<S>(r);
-        r.compress(mask).store_slice(&mut inner[inners..inners + lanes]);
-        r.compress(!mask).store_slice(&mut outer[outers..outers + lanes]);
-        let count = mask.to_bitmask().count_ones() as usize;
-        inners += count;
-        outers += lanes - count;
-    }
-    for &r in rest {
-        (inner[inners], outer[outers]) = (r, r);
-        match End::nearer(r) {
-            End::Origin => inners += 1,
-            End::Rim => outers += 1,
-        }
-    }
-    inners
-}
-
-/// Undoes [`split`] in `values`, which starts with the `inners` inner values. It goes backwards,
-/// so that each of those is read before its place is written.
-#[inline(always)]
-fn merge<S: Simd>(simd: S, radii: &[f64], values: &mut [f64], mut inners: usize, outer: &[f64]) {
-    let lanes = S::f64s::LEN;
-    let mut outers = radii.len() - inners;
-    for at in (radii.len() / lanes * lanes..radii.len()).rev() {
-        values[at] = if End::nearer(radii[at]) == End::Origin {
-            inners -= 1;
-            values[inners]
-        } else {
-            outers -= 1;
-            outer[outers]
-        };
-    }
-    for (at, r) in radii.chunks_exact(lanes).enumerate().rev() {
-        let mask = inner_lanes::<S>(S::f64s::from_slice(simd, r));
-        let count = mask.to_bitmask().count_ones() as usize;
-        inners -= count;
-        outers -= lanes - count;
-        let near = S::f64s::from_slice(simd, &values[inners..inners + lanes]).expand(mask);
-        let far = S::f64s::from_slice(simd, &outer[outers..outers + lanes]);
-        far.expand_merge(!mask, near).store_slice(&mut values[at * lanes..(at + 1) * lanes]);
-    }
 }
 
 /// Replaces radii that are all nearer to `end` by their values.

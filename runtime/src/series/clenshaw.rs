@@ -9,6 +9,7 @@
 //!
 //! The textbook sum loses digits near both ends. This one does not near its anchor.
 
+use core::hint::black_box;
 use core::marker::PhantomData;
 
 use fearless_simd::prelude::*;
@@ -26,6 +27,20 @@ pub(crate) struct Series<'a> {
     pub steps: &'a [Step],
     /// Present if the sum leaves the range of f64.
     pub exponents: Option<&'a [f64]>,
+    /// `scale_k h_k` for each of `h`, if a batch has multiplied them out. Otherwise empty.
+    pub terms: &'a [f64],
+}
+
+impl<'a> Series<'a> {
+    /// The same series, with its terms multiplied out into `buffer` if they fit. The sum then has nothing but FMAs.
+    pub fn with_terms(self, buffer: &'a mut [f64]) -> Self {
+        let Some(terms) = buffer.get_mut(..self.h.len()) else { return self };
+        let band = &self.steps[self.steps.len() - self.h.len()..];
+        for ((term, step), h) in terms.iter_mut().zip(band).zip(self.h) {
+            *term = step.scale * h;
+        }
+        Self { terms, ..self }
+    }
 }
 
 /// The state of the sum on `U` vectors of points, and with `SLOPE` its derivative in `x`.
@@ -42,6 +57,11 @@ pub(crate) struct Sum<S, V, const U: usize, const SLOPE: bool> {
 impl<S: Simd, V: SimdFloat<S, Element = f64>, const U: usize, const SLOPE: bool>
     Sum<S, V, U, SLOPE>
 {
+    /// The state and the constants take 15 of the 16 registers of AVX2. Left to itself, the compiler keeps an `x` in them,
+    /// and a `p` on the stack, which lengthens the chain. So `x` is shown to `black_box`, and is then read from memory
+    /// after each later call of that.
+    const IS_CRAMPED: bool = U > 1 && size_of::<V>() == 32;
+
     #[inline(always)]
     fn new(simd: S, p: f64) -> Self {
         let zero = [V::splat(simd, 0.0); U];
@@ -59,23 +79,50 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, const U: usize, const SLOPE: bool>
         }
     }
 
+    /// The same for every vector.
+    #[inline(always)]
+    fn step_all(&mut self, x: &[V; U], factors: [f64; 2], term: V) {
+        if const { Self::IS_CRAMPED } {
+            black_box(());
+        }
+        for (i, &x) in x.iter().enumerate() {
+            self.step(i, x, factors, term);
+        }
+    }
+
     /// The sum of a series that stays inside the range of f64.
     #[inline(always)]
     pub fn plain(simd: S, series: &Series<'_>, end: End, x: &[V; U]) -> Self {
+        let x = if const { Self::IS_CRAMPED } { black_box(x) } else { x };
         let (lead, band) = series.steps.split_at(series.steps.len() - series.h.len());
-        let mut terms = band.iter().zip(series.h).rev();
-        // From p = g = 0, the first step only sets p.
-        let mut sum = Self::new(simd, terms.next().map_or(0.0, |(step, h)| step.scale * h));
-        for (step, h) in terms {
-            let term = V::splat(simd, step.scale * h);
-            for (i, &x) in x.iter().enumerate() {
-                sum.step(i, x, step.factors[end as usize], term);
-            }
-        }
+        let mut sum = if U > 1 && series.terms.len() == band.len() {
+            Self::over(simd, end, x, band.iter().zip(series.terms.iter().copied()))
+        } else {
+            Self::over(
+                simd,
+                end,
+                x,
+                band.iter().zip(series.h).map(|(step, h)| (step, step.scale * h)),
+            )
+        };
         for step in lead.iter().rev() {
-            for (i, &x) in x.iter().enumerate() {
-                sum.step(i, x, step.factors[end as usize], V::splat(simd, 0.0));
-            }
+            sum.step_all(x, step.factors[end as usize], V::splat(simd, 0.0));
+        }
+        sum
+    }
+
+    /// The state after the steps that have a term.
+    #[inline(always)]
+    fn over<'a>(
+        simd: S,
+        end: End,
+        x: &[V; U],
+        mut terms: impl DoubleEndedIterator<Item = (&'a Step, f64)>,
+    ) -> Self {
+        // From p = g = 0, the first step only sets p.
+        let mut sum = Self::new(simd, terms.next_back().map_or(0.0, |(_, term)| term));
+        for (step, term) in terms.rev() {
+            sum.step_all(x, step.factors[end as usize], V::splat(simd, term));
         }
         sum
     }

@@ -1,6 +1,7 @@
 //! Sums Zernike series in SIMD. It sees slices of coefficients, and no table or view.
 //!
-//! Start at `clenshaw.rs`, the sum for one function. `lanes.rs` turns it into values, and `batch.rs` feeds that.
+//! Start at `clenshaw.rs`, the sum for one function. `lanes.rs` turns it into values, and `batch.rs` feeds that,
+//! through `partition.rs`.
 //! For a whole family, `forward.rs` gives the polynomials and `product.rs` multiplies them out.
 
 pub(crate) mod anchor;
@@ -9,6 +10,7 @@ pub(crate) mod clenshaw;
 pub(crate) mod forward;
 pub(crate) mod key;
 pub(crate) mod lanes;
+pub(crate) mod partition;
 pub(crate) mod product;
 pub(crate) mod quantity;
 pub(crate) mod radii;

@@ -30,7 +30,7 @@ pub(crate) fn eval_rows(
     rows: &mut [f64],
 ) -> Result<(), Error> {
     dispatch!(level, simd => {
-        check_batch(radii, block.functions.len(), rows)?;
+        check_batch(simd, radii, block.functions.len(), rows)?;
         by_width(simd, block, form, radii, rows);
         Ok(())
     })
@@ -89,13 +89,41 @@ fn strips<S: Simd, const M: usize, const U: usize, const G: usize>(
 
 /// The coefficients that `M` functions have in one chunk. Terms count from the start of the chunk.
 struct Bands<'a, const M: usize> {
-    /// The first term of each, and its coefficients.
-    bands: [(usize, &'a [f64]); M],
-    /// The terms that any of them has, and those that all have.
-    any: Range<usize>,
-    all: Range<usize>,
+    /// The terms that all of them have, and the coefficients of each there.
+    common: Range<usize>,
+    middles: [&'a [f64]; M],
+    /// The coefficients of each before those terms, and after them.
+    heads: [Band<'a>; M],
+    tails: [Band<'a>; M],
     /// Whether an earlier chunk has begun the sums.
     begun: bool,
+}
+
+/// The coefficients of consecutive terms.
+#[derive(Clone, Copy, Default)]
+struct Band<'a> {
+    first: usize,
+    h: &'a [f64],
+}
+
+impl Band<'_> {
+    /// Those before term `k`, and the rest.
+    #[inline(always)]
+    fn split(self, k: usize) -> (Self, Self) {
+        let (before, rest) = self.h.split_at(k.saturating_sub(self.first).min(self.h.len()));
+        (Self { h: before, ..self }, Self { first: self.first + before.len(), h: rest })
+    }
+
+    #[inline(always)]
+    fn add<S: Simd, V: SimdFloat<S, Element = f64>, const U: usize>(
+        self,
+        polynomials: &[[V; U]; CHUNK],
+        sum: &mut [V; U],
+    ) {
+        for (values, &h) in polynomials[self.first..].iter().zip(self.h) {
+            add_term(sum, values, h);
+        }
+    }
 }
 
 impl<'a, const M: usize> Bands<'a, M> {
@@ -107,20 +135,32 @@ impl<'a, const M: usize> Bands<'a, M> {
         form: Form,
         start: usize,
     ) -> Option<Self> {
-        let (mut bands, mut any, mut all) = ([(0, &[][..]); M], [CHUNK, 0], [0, CHUNK]);
-        let mut begun = false;
-        for (i, band) in bands.iter_mut().enumerate() {
+        let (mut heads, mut common, mut begun) = ([Band::default(); M], 0..CHUNK, false);
+        for (i, band) in heads.iter_mut().enumerate() {
             let function = &functions[i.min(functions.len() - 1)];
             let terms = function.terms(form.derivative);
-            let [first, end] = [terms.start, terms.end].map(|k| k.saturating_sub(start).min(CHUNK));
+            let in_chunk = |k: usize| k.saturating_sub(start).min(CHUNK);
+            let (first, end) = (in_chunk(terms.start), in_chunk(terms.end));
             let skipped = start.saturating_sub(terms.start).min(terms.len());
-            *band = (first, &coefficients[function.offset as usize + skipped..][..end - first]);
-            any = [any[0].min(first), any[1].max(end)];
-            all = [all[0].max(first), all[1].min(end)];
+            *band = Band {
+                first,
+                h: &coefficients[function.offset as usize + skipped..][..end - first],
+            };
+            common = common.start.max(first)..common.end.min(end);
             begun |= skipped > 0;
         }
-        let (any, all) = (any[0]..any[1], all[0]..all[1].max(all[0]));
-        (!any.is_empty()).then_some(Self { bands, any, all, begun })
+        if heads.iter().all(|band| band.h.is_empty()) {
+            return None;
+        }
+        common.end = common.end.max(common.start);
+
+        let (mut middles, mut tails) = ([&[][..]; M], heads);
+        for i in 0..M {
+            let (head, rest) = heads[i].split(common.start);
+            let (middle, tail) = rest.split(common.end);
+            (heads[i], middles[i], tails[i]) = (head, middle.h, tail);
+        }
+        Some(Self { common, middles, heads, tails, begun })
     }
 
     /// Adds the terms to the `columns` of `rows`, which are `stride` long.
@@ -142,38 +182,25 @@ impl<'a, const M: usize> Bands<'a, M> {
                 }
             }
         }
-        self.add_ragged(polynomials, self.any.start..self.all.start, &mut sums);
-        if !self.all.is_empty() {
-            let common = &polynomials[self.all.clone()];
-            let h = self.bands.map(|(first, band)| &band[self.all.start - first..]);
-            for (at, values) in common.iter().enumerate() {
-                for i in 0..M {
-                    // Cut to length here, the bounds check is one that the compiler can take out of the loop.
-                    add_term(&mut sums[i], values, h[i][..common.len()][at]);
-                }
+        for (head, sum) in self.heads.iter().zip(&mut sums) {
+            head.add(polynomials, sum);
+        }
+        // Cut to one length here, the slices need no bounds check in the loop.
+        let (common, mut h) = (&polynomials[self.common.clone()], self.middles);
+        for h in &mut h {
+            *h = &h[..common.len()];
+        }
+        for at in 0..common.len() {
+            for i in 0..M {
+                add_term(&mut sums[i], &common[at], h[i][at]);
             }
         }
-        self.add_ragged(polynomials, self.all.end..self.any.end, &mut sums);
+        for (tail, sum) in self.tails.iter().zip(&mut sums) {
+            tail.add(polynomials, sum);
+        }
         for (i, sum) in sums.iter().enumerate() {
             if let Some(row) = rows.get_mut(place(i)) {
                 store::<S, U>(*sum, row);
-            }
-        }
-    }
-
-    /// Adds terms that some of the functions lack.
-    #[inline(always)]
-    fn add_ragged<S: Simd, V: SimdFloat<S, Element = f64>, const U: usize>(
-        &self,
-        polynomials: &[[V; U]; CHUNK],
-        terms: Range<usize>,
-        sums: &mut [[V; U]; M],
-    ) {
-        for k in terms {
-            for (sum, (first, band)) in sums.iter_mut().zip(self.bands) {
-                if let Some(&h) = band.get(k.wrapping_sub(first)) {
-                    add_term(sum, &polynomials[k], h);
-                }
             }
         }
     }

@@ -1,3 +1,5 @@
 //! The constant-time approximations. Start at `piecewise.rs`.
 
 mod piecewise;
+mod single;
+mod stencil;

@@ -13,13 +13,13 @@ fn piecewise(case: Case, tolerance: f64) -> Piecewise {
 }
 
 /// Random points, points that crowd at the rim, and the ends.
-fn probes() -> Vec<f64> {
+pub fn probes() -> Vec<f64> {
     let mut radii = with_ends(random_radii(6000));
     radii.extend(random_radii(3000).iter().map(|x| 1.0 - x.powi(8)));
     radii
 }
 
-fn error(exact: &[f64], fitted: &[f64]) -> f64 {
+pub fn error(exact: &[f64], fitted: &[f64]) -> f64 {
     largest(exact.iter().zip(fitted).map(|(x, y)| x - y)) / largest(exact.iter().copied())
 }
 
@@ -80,6 +80,31 @@ fn a_point_has_the_same_bits_alone_and_in_any_batch_at_any_level() {
         let mut slopes = pool.clone();
         fast.derivative_into(&pool, &mut slopes).unwrap();
         assert!(pool.iter().zip(slopes).all(|(&r, slope)| fast.derivative(r) == slope));
+    }
+}
+
+#[test]
+fn sorted_radii_have_the_bits_of_single_calls() {
+    let mut rising = probes();
+    // Long runs of one radius, on the edges of panels and past the rim.
+    for edge in [0.0, -0.0, 0.25, 0.5, 1.0, 1.0 + 4.0 * f64::EPSILON] {
+        rising.extend([edge; 70]);
+    }
+    rising.sort_by(f64::total_cmp);
+    let falling = Vec::from_iter(rising.iter().rev().copied());
+    let signs_in_turn = Vec::from_iter(
+        rising.iter().zip([1.0, 1.0, -1.0].iter().cycle()).map(|(r, sign)| r * sign),
+    );
+    for case in CASES {
+        let fast = piecewise(case, 1e-7);
+        for radii in [&rising, &falling, &signs_in_turn] {
+            let alone = Vec::from_iter(radii.iter().map(|&r| fast.eval(r)));
+            for (name, level) in levels() {
+                let mut values = vec![f64::NAN; radii.len()];
+                fast.eval_at_level(level, radii, &mut values).unwrap();
+                assert!(bits(&values) == bits(&alone), "{case:?} {name}");
+            }
+        }
     }
 }
 

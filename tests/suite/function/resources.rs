@@ -9,12 +9,14 @@ struct Counting;
 
 thread_local! {
     static ALLOCATIONS: Cell<usize> = const { Cell::new(0) };
+    static LARGEST: Cell<usize> = const { Cell::new(0) };
 }
 
 // SAFETY: every call is passed on to the system's allocator.
 unsafe impl GlobalAlloc for Counting {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         ALLOCATIONS.set(ALLOCATIONS.get() + 1);
+        LARGEST.set(LARGEST.get().max(layout.size()));
         unsafe { System.alloc(layout) }
     }
 
@@ -30,8 +32,9 @@ static ALLOCATOR: Counting = Counting;
 fn opening_and_evaluating_allocate_nothing() {
     let radii = Vec::from_iter((0..5000).map(|i| f64::from(i * 37 % 1000) / 999.0));
     let mut values = vec![0.0; radii.len()];
-    let fast = gpsf::builtin().basis(1, 1.0).and_then(|b| b.family(0)?.radial(0)?.piecewise(1e-9));
-    let fast = fast.unwrap();
+    let ground =
+        gpsf::builtin().basis(1, 1.0).and_then(|basis| basis.family(0)?.radial(0)).unwrap();
+    let (fast, stencil) = (ground.piecewise(1e-9).unwrap(), ground.stencil(7, 1e-9).unwrap());
     let before = ALLOCATIONS.get();
     assert!(before > 0);
 
@@ -41,8 +44,18 @@ fn opening_and_evaluating_allocate_nothing() {
     phi.weighted_derivative_into(&radii, &mut values).unwrap();
     family.derivative_into(0..5, &radii[..1000], &mut values).unwrap();
     fast.eval_into(&radii, &mut values).unwrap();
+    stencil.eval_into(&radii[..625], &mut values).unwrap();
     black_box((phi.eval(0.5), phi.eigenvalues().alpha(), family.radial(999).is_err()));
     assert_eq!(ALLOCATIONS.get(), before);
+}
+
+#[test]
+fn fitting_a_forged_function_with_a_jump_gives_up_early() {
+    let mut family = crate::harness::tables::solve((1, 1.0, 0, 0));
+    family.steps[0].factors[1][1] *= 2.0;
+    LARGEST.set(0);
+    assert!(matches!(family.radial(0).piecewise(1e-9), Err(gpsf::Error::BadTolerance { .. })));
+    assert!(LARGEST.get() < 1 << 20, "{} bytes", LARGEST.get());
 }
 
 #[test]

@@ -124,7 +124,7 @@ fn runs_that_both_hold_the_lock_never_write_to_a_published_table() {
             let once = Once::new();
             run(&shell, toml, |share| {
                 if share > 0.8 {
-                    once.call_once(|| drop([turn.wait(), turn.wait()]));
+                    once.call_once(|| _ = [turn.wait(), turn.wait()]);
                 }
             })
         };

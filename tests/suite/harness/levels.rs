@@ -21,3 +21,9 @@ pub fn levels() -> Vec<(&'static str, Level)> {
     ];
     levels.into_iter().filter_map(|(name, level)| Some((name, level?))).collect()
 }
+
+/// AVX2, if it can run here.
+#[allow(dead_code, reason = "only the benchmarks single it out")]
+pub fn avx2() -> Option<Level> {
+    levels().into_iter().find_map(|(name, level)| (name == "AVX2").then_some(level))
+}

@@ -1,0 +1,43 @@
+"""Times the Python package's evaluators beside the alternatives. It needs `pip install ./python treeweave`."""
+
+import timeit
+from collections.abc import Callable
+
+import numpy as np
+import treeweave
+
+import gpsf
+
+RADII = np.random.default_rng(1).random(16_384)
+
+
+def compare(title: str, ours: Callable[[], object], theirs: Callable[[], object], calls: int) -> None:
+    """The two take turns, and each keeps its fastest time."""
+    rounds = [[timeit.timeit(job, number=calls) / calls for job in (ours, theirs)] for _ in range(15)]
+    our_time, their_time = np.min(rounds, axis=0)
+    print(f"| {title} | {our_time * 1e6:.3g} µs | {their_time * 1e6:.3g} µs | {their_time / our_time:.2f} |")
+
+
+def beside_treeweave(phi: gpsf.Radial) -> None:
+    exact = phi(RADII)
+    theirs = treeweave.fit(lambda r: phi(float(r[0])), 0.0, 1.0, 1e-12)
+    # Our error is made no larger than theirs, as far as the least tolerance allows.
+    error = np.abs(theirs(RADII).reshape(-1) - exact).max() / np.abs(exact).max()
+    ours = phi.piecewise(max(error, 1e-13))
+    compare(f"{phi}, piecewise; treeweave at {error:.0e}", lambda: ours(RADII), lambda: theirs(RADII), 20)
+
+
+def main() -> None:
+    print("| work | ours | theirs | theirs over ours |\n|---|---|---|---|")
+    basis = gpsf.Basis(3, 1000)
+    family, radials = basis.family(0), basis.radials(0)
+    compare("a family of c = 1000; a loop", lambda: family(RADII), lambda: [phi(RADII) for phi in radials], 1)
+
+    phi = gpsf.Basis(3, 20 * np.pi).radial(0, 10)
+    beside_treeweave(phi)
+    beside_treeweave(gpsf.Basis(1, 30.58).radial(0, 0))
+    compare("a scalar call; np.sin", lambda: phi(0.3), lambda: np.sin(0.3), 10_000)
+
+
+if __name__ == "__main__":
+    main()

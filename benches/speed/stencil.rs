@@ -1,0 +1,54 @@
+//! Stencils of the kernels that non-uniform FFTs use, in FMA slots a row.
+
+use std::f64::consts::PI;
+use std::hint::black_box;
+
+use gpsf::{Precision, Stencil};
+use gpsf_runtime::internal::fit::StencilExt;
+
+use crate::levels::avx2;
+use crate::timing::Cost;
+use crate::workload::{POINTS, shuffled, solve};
+
+/// Rows to a call, so that they stay in the first cache.
+const BATCH: usize = 128;
+
+pub fn rows() {
+    println!(
+        "`stencil` of the ground state of D = 1, at c = 3πw/4 − 0.05: FMA slots (time) a row\n"
+    );
+    println!(
+        "| precision, w, tolerance | batch | one row a call | batch, forced AVX2 | one row, forced AVX2 |"
+    );
+    println!("|---|---|---|---|---|");
+    line::<f32>(4, 1e-3);
+    line::<f32>(7, 1e-6);
+    line::<f64>(7, 1e-6);
+    line::<f64>(10, 1e-9);
+    line::<f64>(13, 1e-12);
+}
+
+fn line<T: Precision>(width: usize, tolerance: f64) {
+    let family = solve(1, 0.75 * PI * width as f64 - 0.05, 0, &[0]);
+    let stencil = family.radial(0).stencil::<T>(width, tolerance).unwrap();
+    let forced = avx2().map_or("none | none".into(), |level| costs(&stencil.at_level(level)));
+    println!(
+        "| {}, {width}, {tolerance:e} | {} | {forced} |",
+        std::any::type_name::<T>(),
+        costs(&stencil)
+    );
+}
+
+fn costs<T: Precision>(stencil: &Stencil<T>) -> String {
+    let offsets = Vec::from_iter(shuffled().into_iter().map(T::nearest));
+    let mut weights = vec![T::ZERO; BATCH * stencil.stride()];
+    let batch = Cost::of(POINTS, || {
+        offsets
+            .chunks(BATCH)
+            .for_each(|offsets| stencil.eval_into(offsets, black_box(&mut weights)).unwrap())
+    });
+    let row = &mut weights[..stencil.stride()];
+    let alone =
+        Cost::of(POINTS, || offsets.iter().for_each(|&t| stencil.eval_into(&[t], row).unwrap()));
+    format!("{} | {}", batch.in_slots(), alone.in_slots())
+}

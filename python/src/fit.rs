@@ -1,0 +1,201 @@
+//! Piecewise polynomials and stencils. Each has a twin in f32, made when first needed, if f32 can keep the tolerance.
+
+use std::sync::OnceLock;
+
+use gpsf::Precision;
+use numpy::{Element, PyReadonlyArray1, PyReadwriteArray1};
+use pyo3::prelude::*;
+
+use crate::choices::Quantity;
+use crate::chunks::Work;
+use crate::errors::Raise;
+use crate::radial::{Radial, scalar};
+use crate::work::abandonable;
+
+/// What a value costs, in terms of a Clenshaw sum.
+const TERMS: usize = 16;
+/// The rows of a stencil that are evaluated together, before their padding is dropped.
+const ROWS: usize = 64;
+
+/// What a fit is made from, and pickled as.
+struct Recipe {
+    radial: Py<Radial>,
+    tolerance: f64,
+}
+
+impl Recipe {
+    /// A large function takes seconds to fit, so that is done where Ctrl-C can leave it.
+    fn fit<T: Send + 'static>(
+        &self,
+        py: Python<'_>,
+        fit: impl FnOnce(gpsf::Radial<'_>, f64) -> T + Send + 'static,
+    ) -> PyResult<T> {
+        let (phi, tolerance) = (Radial::copy(self.radial.get().view()), self.tolerance);
+        if phi.view().coefficients().end_index() < 500 {
+            return Ok(py.detach(|| fit(phi.view(), tolerance)));
+        }
+        abandonable(py, move || Ok::<_, gpsf::Error>(fit(phi.view(), tolerance)))
+    }
+
+    fn twin<'a, T: Send + 'static>(
+        &self,
+        py: Python<'_>,
+        cell: &'a OnceLock<Option<T>>,
+        fit: impl FnOnce(gpsf::Radial<'_>, f64) -> Result<T, gpsf::Error> + Send + 'static,
+    ) -> PyResult<Option<&'a T>> {
+        if cell.get().is_none() {
+            _ = cell.set(self.fit(py, fit)?.ok());
+        }
+        Ok(cell.get().and_then(Option::as_ref))
+    }
+}
+
+#[pyclass(frozen, module = "gpsf._native")]
+pub struct Piecewise {
+    recipe: Recipe,
+    double: gpsf::Piecewise<f64>,
+    single: OnceLock<Option<gpsf::Piecewise<f32>>>,
+}
+
+fn values<T: Precision + Element>(
+    fast: &gpsf::Piecewise<T>,
+    quantity: Quantity,
+    radii: PyReadonlyArray1<'_, T>,
+    values: PyReadwriteArray1<'_, T>,
+) -> PyResult<()> {
+    Work { inputs: 1, outputs: 1, terms: TERMS }.run(
+        radii,
+        values,
+        |radii, values| match quantity {
+            Quantity::Derivative => fast.derivative_into(radii, values),
+            _ => fast.eval_into(radii, values),
+        },
+    )
+}
+
+#[pymethods]
+impl Piecewise {
+    #[new]
+    fn new(py: Python<'_>, radial: Py<Radial>, tolerance: f64) -> PyResult<Self> {
+        let recipe = Recipe { radial, tolerance };
+        let double =
+            recipe.fit(py, |phi, tolerance| phi.piecewise(tolerance))?.map_err(Raise::raise)?;
+        Ok(Self { recipe, double, single: OnceLock::new() })
+    }
+
+    fn __getnewargs__(&self) -> (&Py<Radial>, f64) {
+        (&self.recipe.radial, self.recipe.tolerance)
+    }
+
+    /// The value or the derivative at one radius.
+    fn at<'py>(
+        &self,
+        py: Python<'py>,
+        quantity: Quantity,
+        r: f64,
+    ) -> PyResult<Option<Bound<'py, PyAny>>> {
+        match quantity {
+            Quantity::Derivative => scalar(py, self.double.derivative(r)),
+            _ => scalar(py, self.double.eval(r)),
+        }
+    }
+
+    fn evaluate(
+        &self,
+        quantity: Quantity,
+        radii: PyReadonlyArray1<'_, f64>,
+        output: PyReadwriteArray1<'_, f64>,
+    ) -> PyResult<()> {
+        values(&self.double, quantity, radii, output)
+    }
+
+    /// Whether it could.
+    fn evaluate_single(
+        &self,
+        quantity: Quantity,
+        radii: PyReadonlyArray1<'_, f32>,
+        output: PyReadwriteArray1<'_, f32>,
+    ) -> PyResult<bool> {
+        let twin = self
+            .recipe
+            .twin(radii.py(), &self.single, |phi, tolerance| phi.piecewise_f32(tolerance))?;
+        twin.map_or(Ok(false), |fast| values(fast, quantity, radii, output).map(|()| true))
+    }
+}
+
+#[pyclass(frozen, module = "gpsf._native")]
+pub struct Stencil {
+    recipe: Recipe,
+    double: gpsf::Stencil<f64>,
+    single: OnceLock<Option<gpsf::Stencil<f32>>>,
+}
+
+/// Rows with no padding.
+fn rows<T: Precision + Element>(
+    stencil: &gpsf::Stencil<T>,
+    quantity: Quantity,
+    offsets: PyReadonlyArray1<'_, T>,
+    mut weights: PyReadwriteArray1<'_, T>,
+) -> PyResult<()> {
+    let (py, offsets, weights) = (offsets.py(), offsets.as_slice()?, weights.as_slice_mut()?);
+    let (width, stride) = (stencil.width(), stencil.stride());
+    let mut buffer = vec![T::default(); ROWS * stride];
+    let work = Work { inputs: 1, outputs: width, terms: TERMS * width };
+    work.in_turns(py, offsets.len(), ROWS, |points| {
+        let padded = &mut buffer[..points.len() * stride];
+        match quantity {
+            Quantity::Derivative => stencil.derivative_into(&offsets[points.clone()], padded)?,
+            _ => stencil.eval_into(&offsets[points.clone()], padded)?,
+        }
+        for (row, padded) in
+            weights[points.start * width..].chunks_mut(width).zip(padded.chunks(stride))
+        {
+            row.copy_from_slice(&padded[..width]);
+        }
+        Ok(())
+    })
+}
+
+#[pymethods]
+impl Stencil {
+    #[new]
+    fn new(py: Python<'_>, radial: Py<Radial>, width: usize, tolerance: f64) -> PyResult<Self> {
+        let recipe = Recipe { radial, tolerance };
+        let double = recipe
+            .fit(py, move |phi, tolerance| phi.stencil(width, tolerance))?
+            .map_err(Raise::raise)?;
+        Ok(Self { recipe, double, single: OnceLock::new() })
+    }
+
+    fn __getnewargs__(&self) -> (&Py<Radial>, usize, f64) {
+        (&self.recipe.radial, self.width(), self.recipe.tolerance)
+    }
+
+    #[getter]
+    fn width(&self) -> usize {
+        self.double.width()
+    }
+
+    fn evaluate(
+        &self,
+        quantity: Quantity,
+        offsets: PyReadonlyArray1<'_, f64>,
+        weights: PyReadwriteArray1<'_, f64>,
+    ) -> PyResult<()> {
+        rows(&self.double, quantity, offsets, weights)
+    }
+
+    /// Whether it could.
+    fn evaluate_single(
+        &self,
+        quantity: Quantity,
+        offsets: PyReadonlyArray1<'_, f32>,
+        weights: PyReadwriteArray1<'_, f32>,
+    ) -> PyResult<bool> {
+        let width = self.width();
+        let twin = self.recipe.twin(offsets.py(), &self.single, move |phi, tolerance| {
+            phi.stencil(width, tolerance)
+        })?;
+        twin.map_or(Ok(false), |stencil| rows(stencil, quantity, offsets, weights).map(|()| true))
+    }
+}

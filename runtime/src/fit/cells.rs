@@ -1,0 +1,207 @@
+//! Fits a polynomial to each of `w` equal cells of [−1, 1], all in `z = 2t − 1` and of one degree.
+//!
+//! Each is a Chebyshev series cut short, which is close to the best of its degree, and then multiplied out.
+
+use alloc::vec;
+use alloc::vec::Vec;
+use core::f64::consts::PI;
+
+use crate::error::Error;
+use crate::fit::curve::Curve;
+use crate::fit::tolerance::{check_size, out_of_reach};
+use crate::limits::{MAX_WIDTH, MIN_WIDTH};
+use crate::numeric::real::{Real, largest};
+
+/// The most terms. A function that needs more loses its digits to cancellation.
+pub(crate) const MAX_CELL_TERMS: usize = 40;
+/// The intervals between the samples of a cell.
+const INTERVALS: usize = 256;
+/// So many samples miss the peak of an error of the highest degree by less than this factor.
+const PEAK: f64 = 1.05;
+/// With a larger error than this, a cell may have features that fall between its samples.
+const RESOLVED: f64 = 0.1;
+
+/// The polynomials of the first half of the cells, and of the middle one. Cell `w − 1 − j` at `z` is cell `j` at `−z`,
+/// times the parity.
+pub struct Cells<T> {
+    /// `w`.
+    pub width: usize,
+    /// Whether the parity is −1.
+    pub is_odd: bool,
+    /// For each cell, at least two coefficients, from the constant up.
+    pub polynomials: Vec<Vec<T>>,
+}
+
+impl<T: Real> Cells<T> {
+    /// The coefficients of each cell.
+    pub fn terms(&self) -> usize {
+        self.polynomials[0].len()
+    }
+
+    /// That of `z^power` in any cell. Past the last cell it is zero.
+    pub fn coefficient(&self, cell: usize, power: usize) -> T {
+        if cell >= self.width {
+            return T::ZERO;
+        }
+        match self.polynomials.get(cell) {
+            Some(polynomial) => polynomial[power],
+            None if (power % 2 == 1) == self.is_odd => {
+                self.coefficient(self.width - 1 - cell, power)
+            }
+            None => T::ZERO - self.coefficient(self.width - 1 - cell, power),
+        }
+    }
+}
+
+/// The samples of one cell, at `z = cos(πi / INTERVALS)`, and their Chebyshev series.
+struct Samples {
+    values: Vec<f64>,
+    series: Vec<f64>,
+}
+
+/// A curve, sampled for a stencil of one width.
+pub struct Sampled {
+    width: usize,
+    is_odd: bool,
+    noise: f64,
+    /// `cos(πi / INTERVALS)`, for a whole turn.
+    cosines: Vec<f64>,
+    cells: Vec<Samples>,
+    top: f64,
+}
+
+impl Sampled {
+    /// Fails if the width is outside the limits.
+    pub fn new(curve: &Curve<'_>, width: usize) -> Result<Self, Error> {
+        if !(MIN_WIDTH..=MAX_WIDTH).contains(&width) {
+            return Err(Error::BadWidth { width });
+        }
+        let cosines = Vec::from_iter((0..2 * INTERVALS).map(cosine));
+        let mut cells = Vec::new();
+        for cell in 0..width.div_ceil(2) {
+            let centre = (2 * cell + 1) as f64 - width as f64;
+            let radii =
+                Vec::from_iter(cosines[..=INTERVALS].iter().map(|z| (centre + z) / width as f64));
+            let mut values = vec![0.0; radii.len()];
+            curve.sample(&radii, &mut values)?;
+            cells.push(Samples { series: chebyshev_series(&values, &cosines), values });
+        }
+        let top =
+            largest(cells.iter().flat_map(|cell| &cell.values).copied()).max(f64::MIN_POSITIVE);
+        Ok(Self { width, is_odd: curve.is_odd(), noise: curve.noise(), cosines, cells, top })
+    }
+
+    /// The polynomials of the lowest degree whose error, as summed in `T`, is below `tolerance` times the maximum.
+    pub fn fit<T: Real>(&self, tolerance: f64) -> Result<Cells<T>, Error> {
+        check_size::<T>(self.top)?;
+        let mut least = f64::INFINITY;
+        for terms in 2..=MAX_CELL_TERMS {
+            let cells = self.cut::<T>(terms);
+            let sums =
+                cells.polynomials.iter().map(|c| c.iter().map(|&c| c.into().abs()).sum::<f64>());
+            // No step of a sum is larger than this.
+            let size = largest(sums);
+            match check_size::<T>(size) {
+                Err(error) if terms == 2 => return Err(error),
+                Err(_) => break,
+                Ok(()) => {}
+            }
+            let measured = self.error(&cells);
+            let error = if measured < RESOLVED { measured } else { 1.0 + PEAK * size / self.top };
+            if error <= tolerance {
+                return Ok(cells);
+            }
+            least = least.min(error);
+        }
+        Err(out_of_reach(tolerance, least))
+    }
+
+    fn cut<T: Real>(&self, terms: usize) -> Cells<T> {
+        // Dropping what cannot matter keeps subnormal numbers, which are slow, out of the sums.
+        let negligible = 1e-4 * T::EPSILON * self.top;
+        let round = |c: f64| if c.abs() < negligible { T::ZERO } else { T::nearest(c) };
+        let polynomial = |cell: &Samples| {
+            Vec::from_iter(monomials(&cell.series[..terms]).into_iter().map(round))
+        };
+        let mut polynomials = Vec::from_iter(self.cells.iter().map(polynomial));
+        if self.width % 2 == 1 {
+            // The middle cell is its own mirror image, to the last bit.
+            let middle = polynomials[self.width / 2].iter_mut();
+            middle.skip(usize::from(!self.is_odd)).step_by(2).for_each(|c| *c = T::ZERO);
+        }
+        Cells { width: self.width, is_odd: self.is_odd, polynomials }
+    }
+
+    /// The error of the polynomials at the samples, with a bound on what their sums add, over the maximum.
+    fn error<T: Real>(&self, cells: &Cells<T>) -> f64 {
+        let errors = self.cells.iter().zip(&cells.polynomials).flat_map(|(samples, polynomial)| {
+            samples.values.iter().zip(&self.cosines).map(|(exact, &z)| {
+                let (value, roundings) = sum_with_roundings(polynomial, z);
+                PEAK * (value - exact).abs() + roundings * T::EPSILON / 2.0
+            })
+        });
+        largest(errors) / self.top + self.noise
+    }
+}
+
+/// `cos(πi / INTERVALS)`, with the symmetries exact.
+fn cosine(i: usize) -> f64 {
+    let folded = i.min(2 * INTERVALS - i);
+    libm::sin(PI * (0.5 - folded as f64 / INTERVALS as f64))
+}
+
+/// The leading terms of the series through the samples.
+fn chebyshev_series(values: &[f64], cosines: &[f64]) -> Vec<f64> {
+    // The constant is taken out first, so that the sums round less.
+    let middle = values[INTERVALS / 2];
+    let halved_at_ends = |i: usize| if i.is_multiple_of(INTERVALS) { 0.5 } else { 1.0 };
+    let term = |degree: usize| {
+        let products = values.iter().enumerate().map(|(i, value)| {
+            halved_at_ends(i) * (value - middle) * cosines[i * degree % cosines.len()]
+        });
+        halved_at_ends(degree) * 2.0 * products.sum::<f64>() / INTERVALS as f64
+    };
+    let mut series = Vec::from_iter((0..MAX_CELL_TERMS).map(term));
+    series[0] += middle;
+    series
+}
+
+/// A Chebyshev series multiplied out, from the constant up.
+pub fn monomials(series: &[f64]) -> Vec<f64> {
+    // Clenshaw's b_k = a_k + 2z b_{k+1} − b_{k+2}, on polynomials. The last step has z for 2z.
+    let (mut next, mut after) = (vec![0.0; series.len()], vec![0.0; series.len()]);
+    for (degree, term) in series.iter().enumerate().rev() {
+        let twice = if degree == 0 { 1.0 } else { 2.0 };
+        after[0] = term - after[0];
+        for power in 1..series.len() {
+            after[power] = twice * next[power - 1] - after[power];
+        }
+        core::mem::swap(&mut next, &mut after);
+    }
+    next
+}
+
+/// `E + zO` in f64, and a bound to first order on the error of that sum, in units of one rounding.
+/// The bound holds with or without FMA, and takes in the rounding of `z` and of `z²`.
+fn sum_with_roundings<T: Real>(polynomial: &[T], z: f64) -> (f64, f64) {
+    let square = z * z;
+    let part = |first: usize| {
+        let (mut sum, mut slope, mut roundings) = (0.0f64, 0.0f64, 0.0);
+        for &c in polynomial[first..].iter().step_by(2).rev() {
+            let product = sum * square;
+            slope = slope * square + sum;
+            sum = product + c.into();
+            roundings = roundings * square + product.abs() + sum.abs();
+        }
+        (sum, slope, roundings + (slope * square).abs())
+    };
+    let (even, even_slope, even_roundings) = part(0);
+    let (odd, odd_slope, odd_roundings) = part(1);
+
+    let value = even + z * odd;
+    // z is exact from −1/2 up, and below that rounded by at most half as much as 1 would be.
+    // A mirrored cell meets that at the other end.
+    let slope = odd + 2.0 * z * (even_slope + z * odd_slope);
+    let from_z = if z.abs() >= 0.5 { slope.abs() / 2.0 } else { 0.0 };
+    (value, even_roundings + z.abs() * (odd_roundings + odd.abs()) + value.abs() + from_z)
+}

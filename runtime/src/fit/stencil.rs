@@ -1,0 +1,119 @@
+//! All the weights that a point gives to the cells of a grid, in one step.
+
+use alloc::boxed::Box;
+use core::fmt;
+
+use fearless_simd::Level;
+
+use crate::error::Error;
+use crate::fit::cells::Sampled;
+use crate::fit::curve::Curve;
+use crate::fit::precision::Precision;
+use crate::fit::rows::Rows;
+use crate::function::radial::Radial;
+use crate::numeric::simd::best_level;
+
+/// A function at `w` equally spaced points that move together, from [`Radial::stencil`]. It owns its data.
+///
+/// For an offset `t` in [0, 1], weight `j` is `Φ(−1 + 2(j + t)/w)`, within `tolerance · max|Φ|`. The same goes for `Φ′`,
+/// within `tolerance · max|Φ′|`, or `30 E · max|Φ′|` if that is more.
+///
+/// Evaluating allocates nothing, and a row has the same bits alone and in a batch.
+#[derive(Clone)]
+pub struct Stencil<T: Precision = f64> {
+    value: Box<Rows<T>>,
+    slope: Box<Rows<T>>,
+}
+
+impl Radial<'_> {
+    /// The function as a kernel that spreads points onto a grid, or reads them from one, over `width` cells: from 2 to 32.
+    ///
+    /// A tolerance that this width and precision cannot reach is an error that names the least. A stencil suits a function
+    /// with at most a few zeros to a cell.
+    ///
+    /// ```
+    /// # fn spread(phi: gpsf_runtime::Radial<'_>, grid: &mut [f64], x: f64) -> Result<(), gpsf_runtime::Error> {
+    /// let stencil = phi.stencil::<f64>(13, 1e-12)?;
+    /// let mut row = vec![0.0; stencil.stride()];
+    ///
+    /// // With x in cells, the kernel reaches from x − 6.5 to x + 6.5.
+    /// let first = (x - 6.5).ceil();
+    /// stencil.eval_into(&[first - (x - 6.5)], &mut row)?;
+    /// for (cell, weight) in grid[first as usize..].iter_mut().zip(&row[..13]) {
+    ///     *cell += weight;
+    /// }
+    /// # Ok(()) }
+    /// ```
+    pub fn stencil<T: Precision>(&self, width: usize, tolerance: f64) -> Result<Stencil<T>, Error> {
+        let derivative = Curve::Derivative(*self);
+        let value = Sampled::new(&Curve::Value(*self), width)?.fit::<T>(tolerance);
+        let slope =
+            Sampled::new(&derivative, width)?.fit::<T>(tolerance.max(derivative.least_tolerance()));
+        match (value, slope) {
+            (Ok(value), Ok(slope)) => Ok(Stencil {
+                value: Box::new(Rows::new(&value, best_level())),
+                slope: Box::new(Rows::new(&slope, best_level())),
+            }),
+            (value, slope) => Err(graver(tolerance, [value.err(), slope.err()])),
+        }
+    }
+}
+
+/// The error of whichever fit is further from being made.
+fn graver(tolerance: f64, errors: [Option<Error>; 2]) -> Error {
+    let mut largest = 0.0f64;
+    for error in errors.into_iter().flatten() {
+        let Error::BadTolerance { least, .. } = error else { return error };
+        largest = largest.max(least);
+    }
+    Error::BadTolerance { tolerance, least: largest }
+}
+
+impl<T: Precision> Stencil<T> {
+    /// `w`: the weights in a row.
+    #[inline]
+    pub fn width(&self) -> usize {
+        self.value.width
+    }
+
+    /// The distance between rows: `w` rounded up to a multiple of 4. The padding is written as zeros.
+    #[inline]
+    pub fn stride(&self) -> usize {
+        self.value.stride
+    }
+
+    /// A row of `Φ` for each of `offsets`, into `weights`, whose length must be [`stride`](Self::stride) times theirs.
+    ///
+    /// A call for one offset is quick too. An offset outside [0, 1], or NaN, is an error, and `weights` is then untouched.
+    #[inline(always)]
+    pub fn eval_into(&self, offsets: &[T], weights: &mut [T]) -> Result<(), Error> {
+        self.value.eval_into(offsets, weights)
+    }
+
+    /// The same for `Φ′`, the derivative in `r`. That in `t` is `2/w` times as much.
+    #[inline(always)]
+    pub fn derivative_into(&self, offsets: &[T], weights: &mut [T]) -> Result<(), Error> {
+        self.slope.eval_into(offsets, weights)
+    }
+}
+
+/// What the tests and the benchmarks need of a [`Stencil`].
+pub trait StencilExt {
+    /// The same stencil, held to a SIMD level.
+    fn at_level(&self, level: Level) -> Self;
+}
+
+impl<T: Precision> StencilExt for Stencil<T> {
+    fn at_level(&self, level: Level) -> Self {
+        Self {
+            value: Box::new(self.value.at_level(level)),
+            slope: Box::new(self.slope.at_level(level)),
+        }
+    }
+}
+
+impl<T: Precision> fmt::Debug for Stencil<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Stencil").field("width", &self.width()).finish_non_exhaustive()
+    }
+}
