@@ -15,12 +15,12 @@ def compare(title: str, ours: Callable[[], object], theirs: Callable[[], object]
     """The two take turns, and each keeps its fastest time."""
     rounds = [[timeit.timeit(job, number=calls) / calls for job in (ours, theirs)] for _ in range(15)]
     our_time, their_time = np.min(rounds, axis=0)
-    print(f"| {title} | {our_time * 1e6:.3g} µs | {their_time * 1e6:.3g} µs | {their_time / our_time:.2f} |")
+    print(f"| {title} | {our_time * 1e6:.2f} µs | {their_time * 1e6:.2f} µs | {their_time / our_time:.2f} |")
 
 
 def beside_treeweave(phi: gpsf.Radial) -> None:
     exact = phi(RADII)
-    theirs = treeweave.fit(lambda r: phi(float(r[0])), 0.0, 1.0, 1e-12)
+    theirs = treeweave.fit(lambda r: phi(float(r[0])), 0.0, 1.0, 1e-12 * np.abs(exact).max(), tol_kind="absolute_max")
     # Our error is made no larger than theirs, as far as the least tolerance allows.
     error = np.abs(theirs(RADII).reshape(-1) - exact).max() / np.abs(exact).max()
     ours = phi.piecewise(max(error, 1e-13))

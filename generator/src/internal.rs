@@ -35,6 +35,7 @@ pub mod read {
 }
 
 pub mod find {
+    pub use crate::find::bandlimit::{Goal, Wanted};
     pub use crate::find::found::{Found, Origin};
     pub use crate::find::request::{FindError, Precision, Request, Source};
     pub use crate::find::search::{Schedule, Search};

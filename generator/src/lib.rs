@@ -15,6 +15,8 @@
 //! Coefficients and eigenvalues are refined in double-double arithmetic and rounded once. The same
 //! grid gives the same bytes, whatever the number of threads or the SIMD level.
 //!
+//! [`export`] writes one function as source code for C, Rust or Fortran.
+//!
 //! The feature `quadrature` adds `Quadrature`: rules that integrate bandlimited functions.
 
 // From the bottom up: each uses only those before it.
@@ -31,6 +33,7 @@ mod plan;
 
 mod read;
 
+pub mod export;
 mod find;
 #[cfg(feature = "quadrature")]
 mod quadrature;

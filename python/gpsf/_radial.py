@@ -1,7 +1,8 @@
 """One radial function."""
 
 from functools import partial
-from typing import Any
+from os import PathLike
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -76,6 +77,31 @@ class Radial:
     def stencil(self, width: int, tolerance: float) -> Stencil:
         """The function as a kernel over `width` cells of a grid, from 2 to 32, within tolerance * max|Phi|."""
         return Stencil(_native.Stencil(self._native, whole(width, "width"), tolerance))
+
+    def export(
+        self,
+        path: str | PathLike[str],
+        *,
+        name: str,
+        tolerance: float,
+        form: Literal["piecewise", "polynomial", "stencil"] = "piecewise",
+        width: int | None = None,
+        precision: Literal["f64", "f32"] = "f64",
+        quantity: Literal["value", "derivative", "integral"] = "value",
+    ) -> None:
+        """Writes the function as source code that needs nothing else, as the command `gpsf export` does.
+
+        `path` ends in .h for C, C++ and CUDA, or in .rs, .f90 or .json. A stencil takes a `width`.
+        """
+        arguments = {
+            "name": name,
+            "tolerance": tolerance,
+            "form": form,
+            "width": None if width is None else whole(width, "width"),
+            "precision": precision,
+            "quantity": quantity,
+        }
+        _native.export(self._native, arguments, path)
 
     def _evaluate(self, quantity: Quantity, r: Any, *, extend: bool) -> Floats:
         if type(r) in SCALARS and not extend and (value := self._native.at(quantity, r)) is not None:

@@ -3,15 +3,11 @@
 mod choices;
 mod chunks;
 mod errors;
-mod family;
-mod find;
-mod fit;
+mod export;
+mod function;
 mod generate;
 mod grid;
-mod pickle;
 mod quadrature;
-mod radial;
-mod table;
 mod work;
 
 #[pyo3::pymodule]
@@ -23,13 +19,14 @@ mod _native {
     #[pymodule_export]
     use crate::{
         choices::{Direction, Quantity, Reach, Shape, Side},
-        family::Family,
-        find::{family, orders, radials},
-        fit::{Piecewise, Stencil},
+        export::export,
+        function::family::Family,
+        function::find::{family, orders, radials},
+        function::fit::{Piecewise, Stencil},
+        function::radial::{Radial, harmonic_count},
+        function::table::Table,
         generate::generate,
         grid::Grid,
         quadrature::{Rule, ball_rule, radial_rule},
-        radial::{Radial, harmonic_count},
-        table::Table,
     };
 }

@@ -1,7 +1,9 @@
+import json
 import pickle
 
 import numpy as np
 import pytest
+from numpy.polynomial import polynomial
 
 import gpsf
 
@@ -84,4 +86,31 @@ def test_bad_input_names_its_cause():
         with pytest.raises(ValueError, match="offset at index 200"):
             PHI.stencil(13, 1e-4)(np.array([0.5] * 200 + [-0.1], dtype))
     with pytest.raises(OverflowError, match="float32"):
-        gpsf.Basis(64, 1000).radial(0, 0).piecewise(1e-4)(np.float32(0))
+        gpsf.Basis(64, 1000).radial(0, 50).piecewise(1e-4)(np.float32(0))
+
+
+def test_exported_json_sums_to_the_function_as_it_says(tmp_path):
+    def export(**choices):
+        PHI.export(tmp_path / "phi.json", name="phi", tolerance=1e-10, **choices)
+        return json.loads((tmp_path / "phi.json").read_text())
+
+    r = np.abs(RADII[0])
+    fit = export(quantity="integral")
+    place = np.searchsorted(fit["starts"], r, side="right") - 1
+    terms = np.array(fit["coefficients"])[place].T
+    values = fit["scale"] * polynomial.polyval(r - np.array(fit["origins"])[place], terms, tensor=False)
+    assert close(values, PHI.integral(r), 1e-10) and (fit["c"], fit["chi"]) == (PHI.bandlimit, PHI.chi)
+
+    fit = export(form="polynomial")
+    terms = np.array(fit["coefficients"])
+    if fit["chebyshev"]:
+        values = np.cos(np.outer(np.arccos(r), 2 * np.arange(len(terms)) + fit["odd_powers"])) @ terms
+    else:
+        values = polynomial.polyval(2 * r**2 - 1, terms) * r ** fit["odd_powers"]
+    assert close(values, PHI(r), 1e-10) and fit["odd"]
+
+    terms = np.array(export(form="stencil", width=13, quantity="derivative")["coefficients"]).T
+    assert close(polynomial.polyval(2 * 0.3 - 1, terms), PHI.derivative(-1 + 2 * (np.arange(13) + 0.3) / 13), 2e-10)
+    for bad in [{"form": "stencil"}, {"width": 7}, {"precision": "f16"}, {"quantity": "area"}]:
+        with pytest.raises(ValueError, match=r"width|must be"):
+            export(**bad)

@@ -15,6 +15,7 @@ pub mod numeric {
     pub use crate::numeric::chebyshev::{chebyshev_sums, chebyshev_terms};
     pub use crate::numeric::double::Double;
     pub use crate::numeric::exponent::{exponent_of, power_of_two};
+    pub use crate::numeric::real::largest;
     pub use crate::numeric::scaled::Scaled;
     pub use crate::numeric::simd::{best_level, out_of_line, stage};
 }
@@ -53,9 +54,14 @@ pub mod table {
 
 #[cfg(feature = "alloc")]
 pub mod fit {
+    pub use crate::fit::cells::{Cells, Sampled};
     pub use crate::fit::curve::Curve;
+    pub use crate::fit::octaves::Layout;
     pub use crate::fit::piecewise::PiecewiseExt;
+    pub use crate::fit::precision::coefficients;
+    pub use crate::fit::refine::fit_panels;
     pub use crate::fit::stencil::StencilExt;
+    pub use crate::fit::tolerance::{check_size, out_of_reach};
 }
 
 pub mod space {

@@ -6,18 +6,19 @@ use std::path::{Path, PathBuf};
 const MAX_FILES: usize = 14;
 
 /// The top-level modules of each crate, from the bottom up.
-const LAYERS: [(&str, &str); 5] = [
+const LAYERS: [(&str, &str); 6] = [
+    ("c/src", "status pointers table radial family piecewise stencil"),
     ("runtime/src", "limits error numeric format series function table fit space internal"),
-    ("generator/src", "size error disk grid solve plan read find quadrature verify write internal"),
+    (
+        "generator/src",
+        "size error disk grid solve plan read export find quadrature verify write internal",
+    ),
     ("src/cli", "messages signals threads input output select plot commands"),
     (
         "transform/src",
         "error sample settings couple interpolation lattice circle sphere angular radial passes basis",
     ),
-    (
-        "python/src",
-        "errors choices work chunks pickle radial family fit table find generate quadrature grid",
-    ),
+    ("python/src", "errors choices work chunks function export generate quadrature grid"),
 ];
 
 fn entries(folder: &Path) -> Vec<PathBuf> {

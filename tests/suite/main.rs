@@ -3,6 +3,7 @@
 #[cfg(feature = "cli")]
 mod architecture;
 mod cli;
+mod export;
 mod fit;
 mod function;
 mod generator;

@@ -2,6 +2,7 @@
 //!
 //! Start at `search.rs`. The command line and the bindings turn their arguments into a `Request`, and decide nothing.
 
+pub(crate) mod bandlimit;
 pub(crate) mod found;
 pub(crate) mod lookup;
 pub(crate) mod request;

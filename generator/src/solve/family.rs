@@ -81,6 +81,10 @@ fn solve_wave(level: Level, operator: &mut Operator, indices: &[usize]) -> Resul
         let solutions = batch.iter().zip(solve_batch(level, operator, batch)?);
         Ok(solutions.map(|(&index, solution)| Cut::new(operator, index, solution)).collect())
     };
+    if (1..=LANES).contains(&indices.len()) {
+        // One batch starts no threads, which a program that forks or uses MPI may not want.
+        return solve_and_cut(indices);
+    }
     let batches: Vec<Vec<_>> =
         indices.par_chunks(LANES).map(solve_and_cut).collect::<Result<_, Error>>()?;
     Ok(batches.into_iter().flatten().collect())

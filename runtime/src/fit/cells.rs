@@ -167,7 +167,7 @@ fn chebyshev_series(values: &[f64], cosines: &[f64]) -> Vec<f64> {
 }
 
 /// A Chebyshev series multiplied out, from the constant up.
-pub fn monomials(series: &[f64]) -> Vec<f64> {
+fn monomials(series: &[f64]) -> Vec<f64> {
     // Clenshaw's b_k = a_k + 2z b_{k+1} − b_{k+2}, on polynomials. The last step has z for 2z.
     let (mut next, mut after) = (vec![0.0; series.len()], vec![0.0; series.len()]);
     for (degree, term) in series.iter().enumerate().rev() {

@@ -1,5 +1,7 @@
 //! Sums the even and the odd part of the polynomials of neighbouring cells, by Horner's scheme in `z²`.
 
+use alloc::boxed::Box;
+use alloc::vec::Vec;
 use core::array::from_fn;
 
 use fearless_simd::prelude::*;
@@ -24,7 +26,7 @@ struct Term<T>([T; HALF]);
 #[derive(Clone)]
 pub(crate) struct Columns<T> {
     /// Those of `z^2k` and `z^(2k+1)`, from the highest `k` down.
-    pairs: [[Term<T>; 2]; MAX_CELL_TERMS / 2],
+    pairs: Box<[[Term<T>; 2]; MAX_CELL_TERMS / 2]>,
     len: usize,
     /// The highest term, if it is even and so in no pair.
     lead: Term<T>,
@@ -42,12 +44,12 @@ impl<T: Real> Columns<T> {
         let len = cells.terms() / 2;
         let term = |power| Term(from_fn(|cell| cells.coefficient(cell, power)));
         let pair = |k: usize| [term(2 * k), term(2 * k + 1)];
-        Self {
-            pairs: from_fn(|from_top| pair(len.saturating_sub(from_top + 1))),
-            len,
-            lead: term(cells.terms() - 1),
-            has_lead: cells.terms() % 2 == 1,
-        }
+        // They are made on the heap, since a microcontroller's stack has no room for copies.
+        let pairs = (0..MAX_CELL_TERMS / 2).map(|from_top| pair(len.saturating_sub(from_top + 1)));
+        let Ok(pairs) = Vec::from_iter(pairs).try_into() else {
+            unreachable!("that is their number")
+        };
+        Self { pairs, len, lead: term(cells.terms() - 1), has_lead: cells.terms() % 2 == 1 }
     }
 
     /// The parts of the `L` cells from `first`, for each `L` lanes of `z`.

@@ -12,19 +12,21 @@ use crate::numeric::real::Real;
 /// Places run from 0 at the rim to the origin.
 #[derive(Clone, Copy)]
 pub struct Layout<T> {
-    span: T,
+    /// The factor of `r` in `y`.
+    pub span: T,
     inverse: T,
-    /// The bits of `y` that vary within a panel, and how many they are.
+    /// The bits of `y` that vary within a panel.
     mask: u64,
-    shift: u32,
+    /// How many they are.
+    pub shift: u32,
     /// The leading bits at the rim.
-    first: u64,
+    pub first: u64,
 }
 
 impl<T: Real> Layout<T> {
     /// `y` at the origin: the last number in the octave below 1.
     #[inline(always)]
-    fn top() -> T {
+    pub fn top() -> T {
         T::from_pattern(T::ONE.pattern() - 1)
     }
 
@@ -51,7 +53,7 @@ impl<T: Real> Layout<T> {
 
     /// The inner and the outer edge of a panel. A radius within 3 ε of one may belong to the other side.
     #[inline(always)]
-    pub(crate) fn edges(&self, place: usize) -> [T; 2] {
+    pub fn edges(&self, place: usize) -> [T; 2] {
         let bits = (self.first + place as u64) << self.shift;
         [self.radius(bits | self.mask), if place == 0 { T::ONE } else { self.radius(bits - 1) }]
     }
@@ -67,7 +69,7 @@ impl<T: Real> Layout<T> {
     }
 
     /// The least and the greatest radius that a panel must serve.
-    pub(crate) fn extent(&self, place: usize) -> [f64; 2] {
+    pub fn extent(&self, place: usize) -> [f64; 2] {
         if !T::IS_SINGLE {
             return self.edges(place).map(Into::into);
         }

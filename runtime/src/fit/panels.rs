@@ -13,10 +13,10 @@ use crate::series::radii::is_radius;
 /// The panels of `|r|`, each in the distance from its inner edge, and the parity that extends them.
 #[derive(Clone)]
 pub struct Panels<T: Precision> {
-    pub(crate) panels: Vec<T::Panel>,
-    pub(crate) layout: Layout<T>,
+    pub panels: Vec<T::Panel>,
+    pub layout: Layout<T>,
     /// A power of two that multiplies every polynomial. It keeps the coefficients inside the range of f32.
-    pub(crate) scale: T,
+    pub scale: T,
     /// The same for a negative radius, with the sign of the parity.
     pub(crate) mirrored: T,
 }

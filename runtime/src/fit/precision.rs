@@ -38,7 +38,8 @@ pub(crate) const fn terms<T: Precision>() -> usize {
     size_of::<T::Panel>() / size_of::<T>()
 }
 
+/// The numbers in a panel.
 #[inline(always)]
-pub(crate) fn coefficients<T: Precision>(panel: &T::Panel) -> &[T] {
+pub fn coefficients<T: Precision>(panel: &T::Panel) -> &[T] {
     bytemuck::cast_slice(core::slice::from_ref(panel))
 }

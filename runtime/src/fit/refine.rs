@@ -17,8 +17,8 @@ use crate::numeric::real::largest;
 
 /// The most points of a panel: its nodes, and between each two the point where the error peaks.
 const MAX_SAMPLES: usize = 2 * MAX_TERMS - 1;
-/// Panels sampled in one batch.
-const BATCH: usize = 32;
+/// Panels sampled in one batch, on the stack.
+const BATCH: usize = if cfg!(target_os = "none") { 8 } else { 32 };
 /// The share of the tolerance that the measured error may take. The rest is for the samples' own error.
 const SHARE: f64 = 0.5;
 /// Panels are made this much narrower than they seem to need, so that the next round is the last.

@@ -1,6 +1,5 @@
 //! All the weights that a point gives to the cells of a grid, in one step.
 
-use alloc::boxed::Box;
 use core::fmt;
 
 use fearless_simd::Level;
@@ -21,8 +20,8 @@ use crate::numeric::simd::best_level;
 /// Evaluating allocates nothing, and a row has the same bits alone and in a batch.
 #[derive(Clone)]
 pub struct Stencil<T: Precision = f64> {
-    value: Box<Rows<T>>,
-    slope: Box<Rows<T>>,
+    value: Rows<T>,
+    slope: Rows<T>,
 }
 
 impl Radial<'_> {
@@ -51,8 +50,8 @@ impl Radial<'_> {
             Sampled::new(&derivative, width)?.fit::<T>(tolerance.max(derivative.least_tolerance()));
         match (value, slope) {
             (Ok(value), Ok(slope)) => Ok(Stencil {
-                value: Box::new(Rows::new(&value, best_level())),
-                slope: Box::new(Rows::new(&slope, best_level())),
+                value: Rows::new(&value, best_level()),
+                slope: Rows::new(&slope, best_level()),
             }),
             (value, slope) => Err(graver(tolerance, [value.err(), slope.err()])),
         }
@@ -105,10 +104,7 @@ pub trait StencilExt {
 
 impl<T: Precision> StencilExt for Stencil<T> {
     fn at_level(&self, level: Level) -> Self {
-        Self {
-            value: Box::new(self.value.at_level(level)),
-            slope: Box::new(self.slope.at_level(level)),
-        }
+        Self { value: self.value.at_level(level), slope: self.slope.at_level(level) }
     }
 }
 

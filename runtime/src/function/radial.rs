@@ -148,6 +148,9 @@ impl<'a> Radial<'a> {
 
 /// What the other crates need of a [`Radial`].
 pub trait RadialExt {
+    /// Whether it comes from a range, and so is not right to the last bit.
+    fn is_interpolated(&self) -> bool;
+
     /// Any quantity at one radius.
     fn quantity(&self, quantity: Quantity, r: f64) -> f64;
 
@@ -162,6 +165,11 @@ pub trait RadialExt {
 }
 
 impl RadialExt for Radial<'_> {
+    fn is_interpolated(&self) -> bool {
+        // A range has neither the low part of χ nor Φ(1).
+        self.function.chi[1] == 0.0 && self.function.rim == 0.0
+    }
+
     fn quantity(&self, quantity: Quantity, r: f64) -> f64 {
         self.one(quantity, r)
     }

@@ -8,6 +8,7 @@ mod bandlimit;
 mod coefficients;
 mod eigenvalues;
 mod eval;
+mod export;
 mod generate;
 mod info;
 mod merge;
@@ -51,6 +52,8 @@ enum Command {
     Quadrature(quadrature::Rule),
     /// Find the bandlimit at which a function leaks a given share of its energy
     Bandlimit(bandlimit::Bandlimit),
+    /// Write one function as source code for C, C++, CUDA, Rust or Fortran, or as JSON
+    Export(export::Export),
     /// Draw a picture, as SVG or PNG
     #[command(subcommand)]
     Plot(plot::Plot),
@@ -86,6 +89,7 @@ impl Cli {
             Command::Ball(arguments) => ball::run(arguments),
             Command::Quadrature(arguments) => quadrature::run(arguments),
             Command::Bandlimit(arguments) => bandlimit::run(arguments),
+            Command::Export(arguments) => export::run(arguments),
             Command::Plot(arguments) => plot::run(arguments),
         }
     }

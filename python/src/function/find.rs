@@ -7,9 +7,9 @@ use gpsf_generator::internal::read::TableReader;
 use pyo3::prelude::*;
 
 use crate::errors::Raise;
-use crate::family::Family;
-use crate::radial::Radial;
-use crate::table::Table;
+use crate::function::family::Family;
+use crate::function::radial::Radial;
+use crate::function::table::Table;
 use crate::work::stoppable;
 
 /// The attributes of a `gpsf.Basis` that say where to look.

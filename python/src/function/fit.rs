@@ -9,7 +9,7 @@ use pyo3::prelude::*;
 use crate::choices::Quantity;
 use crate::chunks::Work;
 use crate::errors::Raise;
-use crate::radial::{Radial, scalar};
+use crate::function::radial::{Radial, scalar};
 use crate::work::abandonable;
 
 /// What a value costs, in terms of a Clenshaw sum.

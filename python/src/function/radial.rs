@@ -11,7 +11,7 @@ use pyo3::types::PyType;
 use crate::choices::{Quantity, Reach, Side};
 use crate::chunks::Work;
 use crate::errors::Raise;
-use crate::pickle::State;
+use crate::function::pickle::State;
 
 /// What a term costs outside the ball, and a harmonic, beside a term inside it.
 const SLOW: usize = 256;

@@ -7,8 +7,8 @@ use pyo3::prelude::*;
 use crate::choices::Quantity;
 use crate::chunks::Work;
 use crate::errors::Raise;
-use crate::pickle::State;
-use crate::radial::Radial;
+use crate::function::pickle::State;
+use crate::function::radial::Radial;
 
 /// The points of a chunk, whose rows are then copied to their places.
 const CHUNK: usize = 256;

@@ -1,0 +1,355 @@
+! The C library of gpsf, for Fortran 2008. Compile this file with your program, and link with -lgpsf.
+!
+! The calls are those of gpsf.h, which describes them. Handles are type(c_ptr), and c_null_ptr stands for the built-in
+! table. Paths and messages are Fortran strings. Counts are integer(c_size_t). The rows of a family are an array
+! (count, functions), and those of a stencil (stride, count).
+module gpsf
+    use, intrinsic :: iso_c_binding
+    implicit none
+    private
+
+    integer(c_int), parameter, public :: GPSF_OK = 0
+    integer(c_int), parameter, public :: GPSF_ERROR_POINTER = 1
+    integer(c_int), parameter, public :: GPSF_ERROR_ARGUMENT = 2
+    integer(c_int), parameter, public :: GPSF_ERROR_DOMAIN = 3
+    integer(c_int), parameter, public :: GPSF_ERROR_NOT_FOUND = 4
+    integer(c_int), parameter, public :: GPSF_ERROR_TABLE = 5
+    integer(c_int), parameter, public :: GPSF_ERROR_IO = 6
+    integer(c_int), parameter, public :: GPSF_ERROR_TOLERANCE = 7
+    integer(c_int), parameter, public :: GPSF_ERROR_OVERFLOW = 8
+    integer(c_int), parameter, public :: GPSF_ERROR_MEMORY = 9
+    integer(c_int), parameter, public :: GPSF_ERROR_INTERNAL = 10
+    integer(c_int), parameter, public :: GPSF_CHI = 0
+    integer(c_int), parameter, public :: GPSF_GAMMA = 1
+    integer(c_int), parameter, public :: GPSF_BETA = 2
+    integer(c_int), parameter, public :: GPSF_ALPHA_ABS = 3
+    integer(c_int), parameter, public :: GPSF_NU_ABS = 4
+    integer(c_int), parameter, public :: GPSF_LEAKAGE = 5
+    integer(c_int), parameter, public :: GPSF_LOG10_GAMMA = 6
+    integer(c_int), parameter, public :: GPSF_LOG10_LEAKAGE = 7
+
+    public :: gpsf_last_error, gpsf_version, gpsf_table_open, gpsf_table_map, gpsf_table_from_memory
+    public :: gpsf_table_builtin, gpsf_table_free, gpsf_bandlimit_for_leakage, gpsf_radial_new, gpsf_radial_free
+    public :: gpsf_radial_eval, gpsf_radial_derivative, gpsf_radial_integral, gpsf_radial_fourier_transform
+    public :: gpsf_radial_eigenvalue, gpsf_radial_coefficient_count, gpsf_radial_coefficients, gpsf_family_new
+    public :: gpsf_family_free, gpsf_family_size, gpsf_family_eval, gpsf_family_derivative, gpsf_piecewise_new
+    public :: gpsf_piecewise_free, gpsf_piecewise_eval, gpsf_piecewise_derivative, gpsf_piecewise_f32_new
+    public :: gpsf_piecewise_f32_free, gpsf_piecewise_f32_eval, gpsf_piecewise_f32_derivative, gpsf_stencil_new
+    public :: gpsf_stencil_free, gpsf_stencil_stride, gpsf_stencil_eval, gpsf_stencil_derivative
+    public :: gpsf_stencil_f32_new, gpsf_stencil_f32_free, gpsf_stencil_f32_stride, gpsf_stencil_f32_eval
+    public :: gpsf_stencil_f32_derivative
+
+    interface
+        type(c_ptr) function c_last_error() bind(c, name='gpsf_last_error')
+            import
+        end function
+
+        type(c_ptr) function c_version() bind(c, name='gpsf_version')
+            import
+        end function
+
+        integer(c_int) function c_table_open(path, table) bind(c, name='gpsf_table_open')
+            import
+            character(kind=c_char), intent(in) :: path(*)
+            type(c_ptr), intent(out) :: table
+        end function
+
+        integer(c_int) function c_table_map(path, table) bind(c, name='gpsf_table_map')
+            import
+            character(kind=c_char), intent(in) :: path(*)
+            type(c_ptr), intent(out) :: table
+        end function
+
+        integer(c_int) function gpsf_table_from_memory(bytes, size, table) bind(c)
+            import
+            type(c_ptr), value :: bytes
+            integer(c_size_t), value :: size
+            type(c_ptr), intent(out) :: table
+        end function
+
+        integer(c_int) function gpsf_table_builtin(table) bind(c)
+            import
+            type(c_ptr), intent(out) :: table
+        end function
+
+        integer(c_int) function gpsf_table_free(table) bind(c)
+            import
+            type(c_ptr), value :: table
+        end function
+
+        integer(c_int) function gpsf_bandlimit_for_leakage(table, dimension, order, index, leakage, bandlimit) bind(c)
+            import
+            type(c_ptr), value :: table
+            integer(c_int), value :: dimension, order, index
+            real(c_double), value :: leakage
+            real(c_double), intent(out) :: bandlimit
+        end function
+
+        integer(c_int) function gpsf_radial_new(table, dimension, bandlimit, order, index, phi) bind(c)
+            import
+            type(c_ptr), value :: table
+            integer(c_int), value :: dimension
+            real(c_double), value :: bandlimit
+            integer(c_int), value :: order, index
+            type(c_ptr), intent(out) :: phi
+        end function
+
+        integer(c_int) function gpsf_radial_free(phi) bind(c)
+            import
+            type(c_ptr), value :: phi
+        end function
+
+        integer(c_int) function gpsf_radial_eval(phi, count, radii, values) bind(c)
+            import
+            type(c_ptr), value :: phi
+            integer(c_size_t), value :: count
+            real(c_double), intent(in) :: radii(*)
+            real(c_double), intent(inout) :: values(*)
+        end function
+
+        integer(c_int) function gpsf_radial_derivative(phi, count, radii, values) bind(c)
+            import
+            type(c_ptr), value :: phi
+            integer(c_size_t), value :: count
+            real(c_double), intent(in) :: radii(*)
+            real(c_double), intent(inout) :: values(*)
+        end function
+
+        integer(c_int) function gpsf_radial_integral(phi, count, radii, values) bind(c)
+            import
+            type(c_ptr), value :: phi
+            integer(c_size_t), value :: count
+            real(c_double), intent(in) :: radii(*)
+            real(c_double), intent(inout) :: values(*)
+        end function
+
+        integer(c_int) function gpsf_radial_fourier_transform(phi, count, frequencies, values) bind(c)
+            import
+            type(c_ptr), value :: phi
+            integer(c_size_t), value :: count
+            real(c_double), intent(in) :: frequencies(*)
+            real(c_double), intent(inout) :: values(*)
+        end function
+
+        integer(c_int) function gpsf_radial_eigenvalue(phi, which, value) bind(c)
+            import
+            type(c_ptr), value :: phi
+            integer(c_int), value :: which
+            real(c_double), intent(out) :: value
+        end function
+
+        integer(c_int) function gpsf_radial_coefficient_count(phi, count) bind(c)
+            import
+            type(c_ptr), value :: phi
+            integer(c_size_t), intent(out) :: count
+        end function
+
+        integer(c_int) function gpsf_radial_coefficients(phi, count, coefficients) bind(c)
+            import
+            type(c_ptr), value :: phi
+            integer(c_size_t), value :: count
+            real(c_double), intent(inout) :: coefficients(*)
+        end function
+
+        integer(c_int) function gpsf_family_new(table, dimension, bandlimit, order, family) bind(c)
+            import
+            type(c_ptr), value :: table
+            integer(c_int), value :: dimension
+            real(c_double), value :: bandlimit
+            integer(c_int), value :: order
+            type(c_ptr), intent(out) :: family
+        end function
+
+        integer(c_int) function gpsf_family_free(family) bind(c)
+            import
+            type(c_ptr), value :: family
+        end function
+
+        integer(c_int) function gpsf_family_size(family, functions) bind(c)
+            import
+            type(c_ptr), value :: family
+            integer(c_size_t), intent(out) :: functions
+        end function
+
+        integer(c_int) function gpsf_family_eval(family, functions, count, radii, rows) bind(c)
+            import
+            type(c_ptr), value :: family
+            integer(c_size_t), value :: functions, count
+            real(c_double), intent(in) :: radii(*)
+            real(c_double), intent(inout) :: rows(*)
+        end function
+
+        integer(c_int) function gpsf_family_derivative(family, functions, count, radii, rows) bind(c)
+            import
+            type(c_ptr), value :: family
+            integer(c_size_t), value :: functions, count
+            real(c_double), intent(in) :: radii(*)
+            real(c_double), intent(inout) :: rows(*)
+        end function
+
+        integer(c_int) function gpsf_piecewise_new(phi, tolerance, fit) bind(c)
+            import
+            type(c_ptr), value :: phi
+            real(c_double), value :: tolerance
+            type(c_ptr), intent(out) :: fit
+        end function
+
+        integer(c_int) function gpsf_piecewise_free(fit) bind(c)
+            import
+            type(c_ptr), value :: fit
+        end function
+
+        integer(c_int) function gpsf_piecewise_eval(fit, count, radii, values) bind(c)
+            import
+            type(c_ptr), value :: fit
+            integer(c_size_t), value :: count
+            real(c_double), intent(in) :: radii(*)
+            real(c_double), intent(inout) :: values(*)
+        end function
+
+        integer(c_int) function gpsf_piecewise_derivative(fit, count, radii, values) bind(c)
+            import
+            type(c_ptr), value :: fit
+            integer(c_size_t), value :: count
+            real(c_double), intent(in) :: radii(*)
+            real(c_double), intent(inout) :: values(*)
+        end function
+
+        integer(c_int) function gpsf_piecewise_f32_new(phi, tolerance, fit) bind(c)
+            import
+            type(c_ptr), value :: phi
+            real(c_double), value :: tolerance
+            type(c_ptr), intent(out) :: fit
+        end function
+
+        integer(c_int) function gpsf_piecewise_f32_free(fit) bind(c)
+            import
+            type(c_ptr), value :: fit
+        end function
+
+        integer(c_int) function gpsf_piecewise_f32_eval(fit, count, radii, values) bind(c)
+            import
+            type(c_ptr), value :: fit
+            integer(c_size_t), value :: count
+            real(c_float), intent(in) :: radii(*)
+            real(c_float), intent(inout) :: values(*)
+        end function
+
+        integer(c_int) function gpsf_piecewise_f32_derivative(fit, count, radii, values) bind(c)
+            import
+            type(c_ptr), value :: fit
+            integer(c_size_t), value :: count
+            real(c_float), intent(in) :: radii(*)
+            real(c_float), intent(inout) :: values(*)
+        end function
+
+        integer(c_int) function gpsf_stencil_new(phi, width, tolerance, stencil) bind(c)
+            import
+            type(c_ptr), value :: phi
+            integer(c_int), value :: width
+            real(c_double), value :: tolerance
+            type(c_ptr), intent(out) :: stencil
+        end function
+
+        integer(c_int) function gpsf_stencil_free(stencil) bind(c)
+            import
+            type(c_ptr), value :: stencil
+        end function
+
+        integer(c_int) function gpsf_stencil_stride(stencil, stride) bind(c)
+            import
+            type(c_ptr), value :: stencil
+            integer(c_size_t), intent(out) :: stride
+        end function
+
+        integer(c_int) function gpsf_stencil_eval(stencil, count, offsets, weights) bind(c)
+            import
+            type(c_ptr), value :: stencil
+            integer(c_size_t), value :: count
+            real(c_double), intent(in) :: offsets(*)
+            real(c_double), intent(inout) :: weights(*)
+        end function
+
+        integer(c_int) function gpsf_stencil_derivative(stencil, count, offsets, weights) bind(c)
+            import
+            type(c_ptr), value :: stencil
+            integer(c_size_t), value :: count
+            real(c_double), intent(in) :: offsets(*)
+            real(c_double), intent(inout) :: weights(*)
+        end function
+
+        integer(c_int) function gpsf_stencil_f32_new(phi, width, tolerance, stencil) bind(c)
+            import
+            type(c_ptr), value :: phi
+            integer(c_int), value :: width
+            real(c_double), value :: tolerance
+            type(c_ptr), intent(out) :: stencil
+        end function
+
+        integer(c_int) function gpsf_stencil_f32_free(stencil) bind(c)
+            import
+            type(c_ptr), value :: stencil
+        end function
+
+        integer(c_int) function gpsf_stencil_f32_stride(stencil, stride) bind(c)
+            import
+            type(c_ptr), value :: stencil
+            integer(c_size_t), intent(out) :: stride
+        end function
+
+        integer(c_int) function gpsf_stencil_f32_eval(stencil, count, offsets, weights) bind(c)
+            import
+            type(c_ptr), value :: stencil
+            integer(c_size_t), value :: count
+            real(c_float), intent(in) :: offsets(*)
+            real(c_float), intent(inout) :: weights(*)
+        end function
+
+        integer(c_int) function gpsf_stencil_f32_derivative(stencil, count, offsets, weights) bind(c)
+            import
+            type(c_ptr), value :: stencil
+            integer(c_size_t), value :: count
+            real(c_float), intent(in) :: offsets(*)
+            real(c_float), intent(inout) :: weights(*)
+        end function
+
+        integer(c_size_t) function strlen(string) bind(c)
+            import
+            type(c_ptr), value :: string
+        end function
+    end interface
+
+contains
+
+    function gpsf_last_error() result(text)
+        character(len=:), allocatable :: text
+        text = string_at(c_last_error())
+    end function
+
+    function gpsf_version() result(text)
+        character(len=:), allocatable :: text
+        text = string_at(c_version())
+    end function
+
+    integer(c_int) function gpsf_table_open(path, table)
+        character(len=*), intent(in) :: path
+        type(c_ptr), intent(out) :: table
+        gpsf_table_open = c_table_open(trim(path) // c_null_char, table)
+    end function
+
+    integer(c_int) function gpsf_table_map(path, table)
+        character(len=*), intent(in) :: path
+        type(c_ptr), intent(out) :: table
+        gpsf_table_map = c_table_map(trim(path) // c_null_char, table)
+    end function
+
+    function string_at(address) result(text)
+        type(c_ptr), intent(in) :: address
+        character(len=:), allocatable :: text
+        character(kind=c_char), pointer :: letters(:)
+        call c_f_pointer(address, letters, [strlen(address)])
+        allocate (character(len=size(letters)) :: text)
+        text = transfer(letters, text)
+    end function
+
+end module

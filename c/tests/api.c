@@ -1,0 +1,187 @@
+/* Calls everything that the header declares. It is also valid C++:  api TABLE, with the golden table. */
+#include <gpsf.h>
+#include <math.h>
+#include <pthread.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define EXPECT(claim) ((claim) ? (void)0 : fail(__LINE__, #claim))
+#define OK(call) EXPECT((call) == GPSF_OK)
+#define FAILS(call, code, words) EXPECT((call) == (code) && strstr(gpsf_last_error(), words))
+#define NEAR(x, y, tolerance) EXPECT(fabs((x) - (y)) <= (tolerance))
+
+/* The oracle's Phi(0.5) for D = 2, c = 10, N = n = 0, and for D = 4, c = 12.5, N = 0, n = 2. */
+static const double STORED = 1.317534068586, SOLVED = -3.180241453214, HALF = 0.5;
+
+static void fail(int line, const char *claim) {
+    fprintf(stderr, "line %d: %s; the last error is \"%s\"\n", line, claim, gpsf_last_error());
+    exit(1);
+}
+
+static double value_at_half(const gpsf_table *table, int dimension, double bandlimit, int index) {
+    gpsf_radial *phi;
+    double value;
+    OK(gpsf_radial_new(table, dimension, bandlimit, 0, index, &phi));
+    OK(gpsf_radial_eval(phi, 1, &HALF, &value));
+    OK(gpsf_radial_free(phi));
+    return value;
+}
+
+static void tables_come_from_anywhere(const char *path) {
+    static char bytes[1 << 20];
+    FILE *file = fopen(path, "rb");
+    const size_t size = fread(bytes + 1, 1, sizeof bytes - 1, file);
+    fclose(file);
+
+    gpsf_table *tables[4], *none;
+    gpsf_radial *phi;
+    OK(gpsf_table_open(path, &tables[0]));
+    OK(gpsf_table_map(path, &tables[1]));
+    OK(gpsf_table_from_memory(bytes + 1, size, &tables[2]));
+    OK(gpsf_table_builtin(&tables[3]));
+    NEAR(value_at_half(tables[3], 1, 12.3, 0), value_at_half(NULL, 1, 12.3, 0), 1e-13);
+    for (int i = 0; i < 4; i++) {
+        double value;
+        FAILS(gpsf_radial_new(tables[i], 4, 12.5, 0, 2, &phi), GPSF_ERROR_NOT_FOUND, "D=4");
+        EXPECT(phi == NULL);
+        OK(gpsf_radial_new(tables[i], 2, 10.0, 0, 0, &phi));
+        OK(gpsf_table_free(tables[i]));
+        OK(gpsf_radial_eval(phi, 1, &HALF, &value));
+        NEAR(value, STORED, 1e-12);
+        OK(gpsf_radial_free(phi));
+    }
+    NEAR(value_at_half(NULL, 4, 12.5, 2), SOLVED, 1e-12);
+
+    FAILS(gpsf_table_open("no such file", &none), GPSF_ERROR_IO, "no such file");
+    FAILS(gpsf_table_from_memory(bytes + 1, size - 8, &none), GPSF_ERROR_TABLE, "truncated");
+    FAILS(gpsf_table_map(NULL, &none), GPSF_ERROR_POINTER, "NULL");
+    OK(gpsf_table_free(none));
+}
+
+static void a_function_keeps_its_identities(void) {
+    double c, leakage, nu, alpha, rim, slope, ends[2] = {0.5 - 1e-6, 0.5 + 1e-6}, h[100], norm = 0;
+    double frequencies[2] = {0, 1000}, one = 1;
+    size_t count;
+    gpsf_radial *phi;
+    OK(gpsf_bandlimit_for_leakage(NULL, 1, 0, 0, 1e-6, &c));
+    OK(gpsf_radial_new(NULL, 1, c, 0, 0, &phi));
+    OK(gpsf_radial_eigenvalue(phi, GPSF_LEAKAGE, &leakage));
+    OK(gpsf_radial_eigenvalue(phi, GPSF_NU_ABS, &nu));
+    OK(gpsf_radial_eigenvalue(phi, GPSF_ALPHA_ABS, &alpha));
+    NEAR(leakage, 1e-6, 1e-14);
+    NEAR(1 - nu * nu, leakage, 1e-15);
+    NEAR(alpha * alpha * c, 8 * atan(1) * nu * nu, 1e-14);
+
+    OK(gpsf_radial_coefficient_count(phi, &count));
+    OK(gpsf_radial_coefficients(phi, 100, h));
+    for (size_t k = 0; k < count; k++) norm += h[k] * h[k];
+    NEAR(norm, 1, 1e-15);
+    EXPECT(h[count - 1] != 0 && h[count] == 0);
+
+    /* These evaluate in place. */
+    OK(gpsf_radial_derivative(phi, 1, &HALF, &slope));
+    OK(gpsf_radial_eval(phi, 2, ends, ends));
+    NEAR((ends[1] - ends[0]) / 2e-6, slope, 1e-8);
+    OK(gpsf_radial_eval(phi, 1, &one, &rim));
+    OK(gpsf_radial_integral(phi, 1, &one, &one));
+    OK(gpsf_radial_fourier_transform(phi, 2, frequencies, frequencies));
+    NEAR(frequencies[0], 2 * one, 1e-14);
+    NEAR(frequencies[1], 2 * rim * sin(1000) / 1000, 0.1 * rim / 1000);
+    OK(gpsf_radial_free(phi));
+}
+
+static void a_family_has_a_row_for_each_function(void) {
+    gpsf_family *family;
+    size_t functions;
+    double radii[2] = {0.1, 0.5}, rows[6], slopes[6];
+    OK(gpsf_family_new(NULL, 4, 12.5, 0, &family));
+    OK(gpsf_family_size(family, &functions));
+    OK(gpsf_family_eval(family, 3, 2, radii, rows));
+    NEAR(rows[2 * 2 + 1], SOLVED, 1e-12);
+    radii[1] += 1e-7;
+    OK(gpsf_family_derivative(family, 3, 2, radii, slopes));
+    OK(gpsf_family_eval(family, 3, 2, radii, rows));
+    NEAR(rows[5] - 1e-7 * slopes[5], SOLVED, 1e-10);
+    FAILS(gpsf_family_eval(family, functions + 1, 0, NULL, NULL), GPSF_ERROR_ARGUMENT, "past the end");
+    OK(gpsf_family_free(family));
+    FAILS(gpsf_family_new(NULL, 4, 12.5, 900, &family), GPSF_ERROR_ARGUMENT, "N >= 900");
+}
+
+static void fits_outlive_their_function(void) {
+    gpsf_radial *phi;
+    gpsf_piecewise *fit;
+    gpsf_piecewise_f32 *single;
+    gpsf_stencil *stencil;
+    gpsf_stencil_f32 *single_stencil;
+    size_t stride, single_stride;
+    double slope, y, t = 0.5, row[12];
+    float half = 0.5f, single_y, single_row[12];
+    OK(gpsf_radial_new(NULL, 2, 10.0, 0, 0, &phi));
+    OK(gpsf_radial_derivative(phi, 1, &HALF, &slope));
+    FAILS(gpsf_piecewise_f32_new(phi, 1e-9, &single), GPSF_ERROR_TOLERANCE, "3e-7");
+    FAILS(gpsf_stencil_new(phi, 33, 1e-9, &stencil), GPSF_ERROR_ARGUMENT, "2 to 32");
+    OK(gpsf_piecewise_new(phi, 1e-12, &fit));
+    OK(gpsf_piecewise_f32_new(phi, 1e-6, &single));
+    OK(gpsf_stencil_new(phi, 10, 1e-12, &stencil));
+    OK(gpsf_stencil_f32_new(phi, 10, 1e-6, &single_stencil));
+    OK(gpsf_radial_free(phi));
+
+    OK(gpsf_piecewise_eval(fit, 1, &HALF, &y));
+    OK(gpsf_piecewise_f32_eval(single, 1, &half, &single_y));
+    OK(gpsf_stencil_eval(stencil, 1, &t, row));
+    OK(gpsf_stencil_f32_eval(single_stencil, 1, &half, single_row));
+    EXPECT(fabs(y - STORED) + fabs(row[7] - STORED) < 1e-11 && row[11] == 0);
+    EXPECT(fabs(single_y - STORED) + fabs(single_row[7] - STORED) < 1e-5);
+    OK(gpsf_piecewise_derivative(fit, 1, &HALF, &y));
+    OK(gpsf_piecewise_f32_derivative(single, 1, &half, &single_y));
+    OK(gpsf_stencil_derivative(stencil, 1, &t, row));
+    OK(gpsf_stencil_f32_derivative(single_stencil, 1, &half, single_row));
+    EXPECT(fabs(y - slope) + fabs(row[7] - slope) < 2e-11 && fabs(single_y - slope) + fabs(single_row[7] - slope) < 2e-5);
+
+    OK(gpsf_stencil_stride(stencil, &stride));
+    OK(gpsf_stencil_f32_stride(single_stencil, &single_stride));
+    EXPECT(stride == 12 && single_stride == 12);
+    t = 1.5;
+    FAILS(gpsf_stencil_eval(stencil, 1, &t, row), GPSF_ERROR_DOMAIN, "1.5");
+    OK(gpsf_piecewise_free(fit) | gpsf_piecewise_f32_free(single));
+    OK(gpsf_stencil_free(stencil) | gpsf_stencil_f32_free(single_stencil));
+}
+
+static void *fail_on_another_thread(void *phi) {
+    double values[2] = {7, 7}, radii[2] = {0.5, 2};
+    EXPECT(strlen(gpsf_last_error()) == 0);
+    FAILS(gpsf_radial_eval((const gpsf_radial *)phi, 2, radii, values), GPSF_ERROR_DOMAIN, "index 1");
+    EXPECT(values[0] == 7);
+    return NULL;
+}
+
+static void bad_input_is_an_error_of_its_own_thread(void) {
+    gpsf_radial *phi;
+    pthread_t threads[2];
+    double y;
+    FAILS(gpsf_radial_new(NULL, -1, 10.0, 0, 0, &phi), GPSF_ERROR_ARGUMENT, "D=-1");
+    FAILS(gpsf_radial_new(NULL, 2, NAN, 0, 0, &phi), GPSF_ERROR_ARGUMENT, "NaN");
+    FAILS(gpsf_radial_new(NULL, 2, 10.0, 0, 0, NULL), GPSF_ERROR_POINTER, "NULL");
+    FAILS(gpsf_radial_eval(NULL, 1, &HALF, &y), GPSF_ERROR_POINTER, "handle");
+    FAILS(gpsf_bandlimit_for_leakage(NULL, 1, 0, 0, 2, &y), GPSF_ERROR_ARGUMENT, "below 1");
+    OK(gpsf_radial_new(NULL, 2, 10.0, 0, 0, &phi));
+    FAILS(gpsf_radial_eval(phi, 1, NULL, &y), GPSF_ERROR_POINTER, "input");
+    FAILS(gpsf_radial_eval(phi, (size_t)-1, &HALF, &y), GPSF_ERROR_ARGUMENT, "too large");
+    FAILS(gpsf_radial_eigenvalue(phi, 99, &y), GPSF_ERROR_ARGUMENT, "99");
+    for (int i = 0; i < 2; i++) EXPECT(pthread_create(&threads[i], NULL, fail_on_another_thread, phi) == 0);
+    for (int i = 0; i < 2; i++) pthread_join(threads[i], NULL);
+    EXPECT(strstr(gpsf_last_error(), "99"));
+    OK(gpsf_radial_free(phi));
+}
+
+int main(int argc, char **argv) {
+    EXPECT(argc == 2);
+    tables_come_from_anywhere(argv[1]);
+    a_function_keeps_its_identities();
+    a_family_has_a_row_for_each_function();
+    fits_outlive_their_function();
+    bad_input_is_an_error_of_its_own_thread();
+    puts(gpsf_version());
+    return 0;
+}

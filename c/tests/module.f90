@@ -1,0 +1,40 @@
+! Calls the module once for each way that it passes an argument:  module TABLE, with the golden table.
+program module_test
+    use, intrinsic :: iso_c_binding
+    use gpsf
+    implicit none
+
+    ! The oracle's Phi(0.5) for D = 2, c = 10, N = n = 0.
+    real(c_double), parameter :: stored = 1.317534068586_c_double
+    character(len=500) :: path
+    type(c_ptr) :: table, phi, family, fit
+    real(c_double) :: rows(2, 2), c, leakage
+    real(c_float) :: single(1)
+
+    call get_command_argument(1, path)
+    call expect(gpsf_table_open('absent', table) == GPSF_ERROR_IO)
+    call expect(index(gpsf_last_error(), 'cannot read absent:') == 1)
+    call expect(gpsf_table_map(path, table) == GPSF_OK)
+    call expect(gpsf_family_new(table, 2, 10.0_c_double, 0, family) == GPSF_OK)
+    call expect(gpsf_family_eval(family, 2_c_size_t, 2_c_size_t, [0.1_c_double, 0.5_c_double], rows) == GPSF_OK)
+    call expect(abs(rows(2, 1) - stored) < 1e-12_c_double)
+
+    call expect(gpsf_radial_new(table, 2, 10.0_c_double, 0, 0, phi) == GPSF_OK)
+    call expect(gpsf_piecewise_f32_new(phi, 1e-6_c_double, fit) == GPSF_OK)
+    call expect(gpsf_piecewise_f32_eval(fit, 1_c_size_t, [0.5_c_float], single) == GPSF_OK)
+    call expect(abs(single(1) - stored) < 1e-5_c_double)
+    call expect(gpsf_radial_eigenvalue(phi, GPSF_LEAKAGE, leakage) == GPSF_OK)
+    call expect(gpsf_bandlimit_for_leakage(c_null_ptr, 2, 0, 0, leakage, c) == GPSF_OK)
+    call expect(abs(c - 10) < 1e-8_c_double)
+    call expect(index(gpsf_version(), '.') > 0)
+
+contains
+
+    subroutine expect(claim)
+        logical, intent(in) :: claim
+        if (claim) return
+        print '(a)', gpsf_last_error()
+        error stop
+    end subroutine
+
+end program

@@ -1,0 +1,87 @@
+//! Finds a fit whose measured error keeps a tolerance, or else a tolerance that one does keep.
+
+use gpsf_runtime::internal::fit::{Curve, out_of_reach};
+use gpsf_runtime::internal::numeric::largest;
+use gpsf_runtime::{Error as FitError, Precision as Real};
+
+use crate::error::Error;
+use crate::export::choices::Form;
+use crate::export::forms::{Fit, piecewise, polynomial, stencil};
+use crate::export::machine::{Contraction, Machine};
+
+/// Each looser tolerance that is tried is at least this many times the last.
+const STEP: f64 = 1.1;
+const MAX_TRIES: usize = 40;
+
+/// A fit, and its largest error at its probes, over the largest value.
+pub(crate) struct Measured {
+    pub fit: Fit,
+    pub error: f64,
+}
+
+pub(crate) fn search<T: Real>(
+    curve: &Curve<'_>,
+    form: Form,
+    tolerance: f64,
+) -> Result<Measured, Error> {
+    let (terms, limit) = (polynomial::exact_terms(curve), polynomial::MAX_TERMS);
+    if form == Form::Polynomial && terms > limit {
+        return Err(Error::Invalid(format!(
+            "as one polynomial this function has {terms} terms, past the limit of {limit}; take the form piecewise"
+        )));
+    }
+
+    let mut outcome = attempt::<T>(curve, form, tolerance);
+    for _ in 0..MAX_TRIES {
+        let Err(FitError::BadTolerance { least, .. }) = outcome else { break };
+        outcome = attempt::<T>(curve, form, least);
+        if outcome.is_ok() {
+            return Err(Error::Invalid(format!(
+                "the tolerance {tolerance:e} cannot be reached; for this function, in this form and precision, \
+                 it must be at least {least:e}"
+            )));
+        }
+    }
+    outcome.map_err(|error| Error::Invalid(error.to_string()))
+}
+
+fn attempt<T: Real>(curve: &Curve<'_>, form: Form, tolerance: f64) -> Result<Measured, FitError> {
+    let fits = match form {
+        Form::Piecewise => vec![piecewise::fit::<T>(curve, tolerance)?],
+        Form::Polynomial => polynomial::fits::<T>(curve, tolerance)?,
+        Form::Stencil(width) => vec![stencil::fit::<T>(curve, width, tolerance)?],
+    };
+    let mut least = f64::MAX;
+    for fit in fits {
+        let error = measure(curve, form, &fit)?;
+        let bound = fit.margin * error + curve.noise();
+        if bound <= tolerance {
+            return Ok(Measured { fit, error });
+        }
+        least = least.min(bound);
+    }
+    Err(out_of_reach(tolerance, least.max(STEP * tolerance)))
+}
+
+/// The worse of the errors with and without FMAs.
+fn measure(curve: &Curve<'_>, form: Form, fit: &Fit) -> Result<f64, FitError> {
+    let arguments =
+        Vec::from_iter(fit.probes.iter().map(|&probe| fit.program.precision.round(probe)));
+    let radii = match form {
+        Form::Stencil(width) => {
+            let radius =
+                |t: f64, j: usize| (2.0 * t + (2.0 * j as f64 - width as f64)) / width as f64;
+            arguments.iter().flat_map(|&t| (0..width).map(move |j| radius(t, j))).collect()
+        }
+        _ => arguments.clone(),
+    };
+    let mut exact = radii.clone();
+    curve.sample(&radii, &mut exact)?;
+
+    let errors = [Contraction::Fused, Contraction::Separate].map(|contraction| {
+        let (mut machine, mut results) = (Machine::new(&fit.program, contraction), Vec::new());
+        arguments.iter().for_each(|&argument| machine.call(argument, &mut results));
+        largest(results.iter().zip(&exact).map(|(result, exact)| result - exact))
+    });
+    Ok(largest(errors) / largest(exact).max(f64::MIN_POSITIVE))
+}

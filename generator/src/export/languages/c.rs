@@ -1,0 +1,147 @@
+//! C99, which is also C++ and CUDA.
+
+use crate::export::choices::{Language, Precision};
+use crate::export::languages::printer::{Printer, Syntax};
+use crate::export::program::{Id, Kind, Place, Program, Statement};
+
+pub(crate) struct C;
+
+/// A static table inside the function serves both the host and the device.
+const PRELUDE: &str = "\
+#include <math.h>
+#include <stdint.h>
+#include <string.h>
+
+// Define this to put other qualifiers on every exported function.
+#ifndef GPSF_QUALIFIER
+#if defined(__CUDACC__) || defined(__HIPCC__)
+#define GPSF_QUALIFIER __host__ __device__
+#else
+#define GPSF_QUALIFIER
+#endif
+#endif
+";
+
+impl Syntax for C {
+    const LANGUAGE: Language = Language::C;
+
+    fn real(precision: Precision, x: f64) -> String {
+        precision.digits(x) + precision.pick("", "f")
+    }
+
+    fn nan(precision: Precision) -> String {
+        precision.pick("(double)NAN", "NAN").into()
+    }
+
+    fn read(name: &str, indices: &[String]) -> String {
+        indices.iter().fold(name.into(), |text, index| format!("{text}[{index}]"))
+    }
+
+    fn abs(precision: Precision, x: &str) -> String {
+        format!("{}({x})", precision.pick("fabs", "fabsf"))
+    }
+
+    fn copy_sign(precision: Precision, size: &str, sign: &str) -> String {
+        format!("{}({size}, {sign})", precision.pick("copysign", "copysignf"))
+    }
+
+    fn choose(condition: &str, then: &str, otherwise: &str) -> String {
+        format!("{condition} ? {then} : {otherwise}")
+    }
+}
+
+impl Printer<'_, C> {
+    fn real(&self) -> &'static str {
+        self.program.precision.pick("double", "float")
+    }
+
+    pub fn file(mut self) -> String {
+        let (name, real) = (self.head.name, self.real());
+        self.comment("//");
+        self.line(format!(
+            "#ifndef GPSF_EXPORT_{name}_H\n#define GPSF_EXPORT_{name}_H\n\n{PRELUDE}"
+        ));
+        for (constant, digits) in self.head.constants() {
+            self.line(format!(
+                "#define {} ({digits})",
+                format!("{name}_{constant}").to_uppercase()
+            ));
+        }
+        self.line("");
+
+        let argument = self.name(Program::ARGUMENT);
+        let signature = match self.program.output() {
+            Some((output, len)) => {
+                format!("void {name}({real} {argument}, {real} {}[{len}])", self.name(output))
+            }
+            None => format!("{real} {name}({real} {argument})"),
+        };
+        self.block(format!("static inline GPSF_QUALIFIER {signature} {{"), "}", |printer| {
+            printer.variables().for_each(|(name, kind)| printer.declaration(&name, kind));
+            printer.statements(&printer.program.statements);
+            if printer.program.output().is_none() {
+                printer.line(format!("return {};", printer.expr(&printer.program.result)));
+            }
+        });
+        self.line("\n#endif");
+        self.text
+    }
+
+    fn declaration(&mut self, name: &str, kind: &Kind) {
+        let real = self.real();
+        let numbers =
+            |printer: &mut Self, row| printer.list(row).iter().for_each(|line| printer.line(line));
+        match kind {
+            Kind::Array(len) => self.line(format!("{real} {name}[{len}];")),
+            Kind::List(list) => {
+                self.block(
+                    format!("static const {real} {name}[{}] = {{", list.len()),
+                    "};",
+                    |printer| numbers(printer, list),
+                );
+            }
+            Kind::Table(rows) => {
+                let opening =
+                    format!("static const {real} {name}[{}][{}] = {{", rows.len(), rows[0].len());
+                self.block(opening, "};", |printer| {
+                    rows.iter().for_each(|row| printer.row(row, ['{', '}']))
+                });
+            }
+            _ => {}
+        }
+    }
+
+    fn statements(&mut self, statements: &[Statement]) {
+        for statement in statements {
+            match statement {
+                Statement::Let(id, value) => {
+                    let constant = if self.is_mutable(*id) { "" } else { "const " };
+                    self.line(format!(
+                        "{constant}{} {} = {};",
+                        self.real(),
+                        self.name(*id),
+                        self.expr(value)
+                    ));
+                }
+                Statement::Place(id, place) => self.place(*id, place),
+                Statement::Set(target, value) => {
+                    self.line(format!("{} = {};", self.expr(target), self.expr(value)))
+                }
+                Statement::For(id, range, body) => {
+                    let j = self.name(*id);
+                    let opening =
+                        format!("for (int {j} = {}; {j} < {}; {j}++) {{", range.start, range.end);
+                    self.block(opening, "}", |printer| printer.statements(body));
+                }
+            }
+        }
+    }
+
+    fn place(&mut self, id: Id, &Place { of, shift, first, len }: &Place) {
+        let place = self.name(id);
+        self.line(format!("{} {place};", self.program.precision.pick("uint64_t", "uint32_t")));
+        self.line(format!("memcpy(&{place}, &{}, sizeof {place});", self.name(of)));
+        self.line(format!("{place} = ({place} >> {shift}) - {first}u;"));
+        self.line(format!("{place} = {place} < {len}u ? {place} : 0u;"));
+    }
+}

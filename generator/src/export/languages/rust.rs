@@ -1,0 +1,125 @@
+//! Rust without `std`. It has no inner attribute, so that `include!` takes it.
+
+use crate::export::choices::{Language, Precision};
+use crate::export::languages::printer::{Printer, Syntax};
+use crate::export::program::{Id, Kind, Place, Program, Statement};
+
+pub(crate) struct Rust;
+
+const ALLOW: &str = "#[allow(dead_code, non_snake_case, non_upper_case_globals, clippy::all)]";
+
+impl Syntax for Rust {
+    const LANGUAGE: Language = Language::Rust;
+
+    fn real(precision: Precision, x: f64) -> String {
+        precision.digits(x)
+    }
+
+    fn nan(precision: Precision) -> String {
+        format!("{}::NAN", precision.name())
+    }
+
+    fn read(name: &str, indices: &[String]) -> String {
+        indices.iter().fold(name.into(), |text, index| format!("{text}[{index}]"))
+    }
+
+    fn abs(precision: Precision, x: &str) -> String {
+        format!("{}::abs({x})", precision.name())
+    }
+
+    fn copy_sign(precision: Precision, size: &str, sign: &str) -> String {
+        format!("{}::copysign({size}, {sign})", precision.name())
+    }
+
+    fn choose(condition: &str, then: &str, otherwise: &str) -> String {
+        format!("if {condition} {{ {then} }} else {{ {otherwise} }}")
+    }
+}
+
+impl Printer<'_, Rust> {
+    pub fn file(mut self) -> String {
+        let (name, real) = (self.head.name, self.program.precision.name());
+        self.comment("//");
+        for (constant, digits) in self.head.constants() {
+            self.line(format!("/// `{constant}` of `{name}`.\n{ALLOW}"));
+            self.line(format!(
+                "pub const {}: f64 = {digits};",
+                format!("{name}_{constant}").to_uppercase()
+            ));
+        }
+
+        let (result, returned) = match self.program.output() {
+            Some((output, len)) => (self.name(output), format!("[{real}; {len}]")),
+            None => (self.expr(&self.program.result), real.into()),
+        };
+        self.line(format!("\n/// The function that the head of this file describes.\n{ALLOW}\n#[rustfmt::skip]\n#[inline]"));
+        let signature =
+            format!("pub fn {name}({}: {real}) -> {returned} {{", self.name(Program::ARGUMENT));
+        self.block(signature, "}", |printer| {
+            printer.variables().for_each(|(name, kind)| printer.declaration(&name, kind));
+            printer.statements(&printer.program.statements);
+            printer.line(result);
+        });
+        self.text
+    }
+
+    fn declaration(&mut self, name: &str, kind: &Kind) {
+        let real = self.program.precision.name();
+        match kind {
+            Kind::Array(len) | Kind::Output(len) => {
+                self.line(format!("let mut {name} = [0.0; {len}];"))
+            }
+            Kind::List(list) => self.block(
+                format!("static {name}: [{real}; {}] = [", list.len()),
+                "];",
+                |printer| {
+                    printer.list(list).iter().for_each(|line| printer.line(line));
+                },
+            ),
+            Kind::Table(rows) => {
+                let opening =
+                    format!("static {name}: [[{real}; {}]; {}] = [", rows[0].len(), rows.len());
+                self.block(opening, "];", |printer| {
+                    rows.iter().for_each(|row| printer.row(row, ['[', ']']))
+                });
+            }
+            _ => {}
+        }
+    }
+
+    fn statements(&mut self, statements: &[Statement]) {
+        for statement in statements {
+            match statement {
+                Statement::Let(id, value) => {
+                    let (mutable, real) = (
+                        if self.is_mutable(*id) { "mut " } else { "" },
+                        self.program.precision.name(),
+                    );
+                    self.line(format!(
+                        "let {mutable}{}: {real} = {};",
+                        self.name(*id),
+                        self.expr(value)
+                    ));
+                }
+                Statement::Place(id, place) => self.place(*id, place),
+                Statement::Set(target, value) => {
+                    self.line(format!("{} = {};", self.expr(target), self.expr(value)))
+                }
+                Statement::For(id, range, body) => {
+                    self.block(format!("for {} in {range:?} {{", self.name(*id)), "}", |printer| {
+                        printer.statements(body)
+                    });
+                }
+            }
+        }
+    }
+
+    fn place(&mut self, id: Id, &Place { of, shift, first, len }: &Place) {
+        let place = self.name(id);
+        self.line(format!(
+            "let {place} = ({}.to_bits() >> {shift}).wrapping_sub({first});",
+            self.name(of)
+        ));
+        self.line(format!("let {place} = if {place} < {len} {{ {place} as usize }} else {{ 0 }};"));
+    }
+}

@@ -1,0 +1,42 @@
+//! Writes one function as source code.
+
+use std::path::PathBuf;
+
+use gpsf_generator::export::{Export, Form, Quantity};
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+
+use crate::errors::Raise;
+use crate::function::radial::Radial;
+
+/// The dictionary that describes an export.
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub struct Arguments {
+    name: String,
+    tolerance: f64,
+    form: String,
+    width: Option<usize>,
+    precision: String,
+    quantity: String,
+}
+
+#[pyfunction]
+pub fn export(py: Python<'_>, phi: &Radial, arguments: Arguments, path: PathBuf) -> PyResult<()> {
+    let Arguments { name, tolerance, form, width, precision, quantity } = arguments;
+    let quantity = match quantity.as_str() {
+        "value" => Quantity::Value,
+        "derivative" => Quantity::Derivative,
+        "integral" => Quantity::Integral,
+        _ => {
+            return Err(PyValueError::new_err(format!(
+                "the quantity is {quantity:?}, and must be value, derivative or integral"
+            )));
+        }
+    };
+    let write = || {
+        let export = Export::new(phi.view(), &name, tolerance).quantity(quantity);
+        export.form(Form::named(&form, width)?).precision(precision.parse()?).write(path)
+    };
+    py.detach(write).map_err(Raise::raise)
+}

@@ -1,0 +1,68 @@
+//! `gpsf export`.
+
+use std::path::PathBuf;
+
+use anyhow::{Result, bail};
+use clap::Args;
+use clap::builder::RangedU64ValueParser;
+use gpsf_generator::export::{self, Form, Language, Precision, Quantity};
+use gpsf_generator::internal::find;
+use gpsf_runtime::internal::limits::{MAX_WIDTH, MIN_WIDTH};
+
+use crate::messages::usage;
+use crate::output::destination::protect_input;
+use crate::select::Select;
+
+#[derive(Args)]
+pub struct Export {
+    #[command(flatten)]
+    select: Select,
+    /// The largest error, as a share of the largest value
+    #[arg(long)]
+    tolerance: f64,
+    /// Panels; one polynomial over the whole interval; or all the weights that a point gives to a grid
+    #[arg(long, default_value = "piecewise", value_parser = ["piecewise", "polynomial", "stencil"])]
+    form: String,
+    /// The cells of a stencil, from 2 to 32
+    #[arg(long, value_parser = RangedU64ValueParser::<usize>::new().range(MIN_WIDTH as u64..=MAX_WIDTH as u64))]
+    width: Option<usize>,
+    /// The type of the numbers: f64 or f32
+    #[arg(long, default_value = "f64")]
+    precision: Precision,
+    /// Export the derivative in r in place of the value
+    #[arg(long, conflicts_with = "integral")]
+    derivative: bool,
+    /// Export the integral of Phi(s) |s|^(D-1) from 0 to r in place of the value
+    #[arg(long)]
+    integral: bool,
+    /// The name of the function in the file
+    #[arg(long)]
+    name: String,
+    /// The file to write: .h for C, C++ and CUDA; .rs; .f90; or .json
+    #[arg(short, long, value_name = "FILE")]
+    output: PathBuf,
+}
+
+pub fn run(arguments: &Export) -> Result<()> {
+    let Export { select, tolerance, name, output, .. } = arguments;
+    select.require_one_order()?;
+    if !matches!(select.index.as_deref(), Some([_])) {
+        bail!(usage("this command takes one function; name it, as with -n 0"));
+    }
+    if !(*tolerance > 0.0 && tolerance.is_finite()) {
+        bail!(usage(format!("the tolerance is {tolerance:?}, and must be a positive number")));
+    }
+    let form = Form::named(&arguments.form, arguments.width).map_err(usage)?;
+    Language::of(output).and_then(|language| language.check_name(name)).map_err(usage)?;
+    protect_input(select.table.as_deref(), Some(output))?;
+
+    let quantity = match (arguments.derivative, arguments.integral) {
+        (true, _) => Quantity::Derivative,
+        (_, true) => Quantity::Integral,
+        _ => Quantity::Value,
+    };
+    select.for_each_order(find::Precision::LastBit, |found| {
+        let export = export::Export::new(found.functions.radial(0), name, *tolerance);
+        Ok(export.form(form).precision(arguments.precision).quantity(quantity).write(output)?)
+    })
+}
