@@ -39,6 +39,7 @@ fn evaluate(phi: Radial<'_>) {
 
     if phi.bandlimit().max(phi.order() as f64) < QUICK {
         let _ = phi.piecewise(1e-6).map(|fast| fast.eval_into(&RADII, &mut values));
+        let _ = (phi.second_derivative_into(&RADII, &mut values), extended.log10_rim_value());
         let _ = phi.piecewise_f32(1e-3).map(|fast| fast.eval(1.0));
         let _ = phi.stencil(4, 1e-3).map(|stencil| stencil.eval_into(&[0.3], &mut values[..4]));
         let harmonics = Harmonics::new(phi.dimension(), phi.order()).map(|all| all.len());
@@ -66,7 +67,7 @@ fn evaluate_all(table: Table<'_>) -> Result<(), Error> {
     for entry in table.catalog().ranges() {
         largest = largest.max(entry.high).max(entry.order.into());
         let range = table.range(entry.dimension as usize, entry.order as usize, 0)?;
-        let _ = range.bandlimit_for_leakage(0.4273);
+        let _ = (range.bandlimit_for_leakage(0.4273), range.bandlimit_for_rim_value(0.8));
         evaluate(range.at(entry.high, &mut vec![0.0; range.buffer_len()])?);
     }
     if largest < QUICK {

@@ -6,7 +6,7 @@ use std::hint::black_box;
 use serde_json::json;
 
 use crate::scipy;
-use crate::timing::Cost;
+use crate::timing::{Cost, fastest};
 use crate::workload::{POINTS, label, shuffled, solve};
 
 const ORDER: usize = 20;
@@ -31,14 +31,41 @@ pub fn points() {
             let theirs = seconds * 1e9 / POINTS as f64;
             println!("SciPy's harmonics alone: {theirs:.0} ns, {:.0} times as long", theirs / ours);
         }
-        let (extended, radii) =
-            (phi.extended(), Vec::from_iter(shuffled().iter().map(|r| 1.0 + r)));
-        let make = Cost::of(1, || _ = black_box(phi.extended())).nanoseconds;
-        let each = Cost::of(POINTS, || extended.eval_into(&radii, &mut values[..POINTS]).unwrap());
-        println!(
-            "`extended`: {:.0} µs to make, and {:.0} ns a radius from 1 to 2",
-            make / 1e3,
-            each.nanoseconds
-        );
+    }
+}
+
+pub fn extended() {
+    println!(
+        "Relative precision and second derivatives: time a point, and over that of `eval_into`\n"
+    );
+    println!(
+        "| D, c, N, n | `extended()` | inside | outside | `second_derivative_into` | `second_derivative` |"
+    );
+    println!("|---|---|---|---|---|---|");
+    let (radii, mut values, mut others) = (shuffled(), vec![0.0; POINTS], vec![0.0; POINTS]);
+    let outside = Vec::from_iter(radii[..256].iter().map(|r| 1.0 + r));
+    for (bandlimit, order, index) in [(20.0 * PI, 0, 10), (20.0 * PI, 20, 10), (1000.0, 0, 160)] {
+        let family = solve(3, bandlimit, order, &[index]);
+        let (phi, extended) = (family.radial(0), family.radial(0).extended());
+        let mut beside_plain = |job: &mut dyn FnMut(&mut [f64])| {
+            let [ours, plain] = fastest([&mut || job(&mut values), &mut || {
+                phi.eval_into(&radii, &mut others).unwrap()
+            }]);
+            format!("{:.0} ns, {:.1} times", ours * 1e9 / POINTS as f64, ours / plain)
+        };
+        let microseconds = |points, job: &mut dyn FnMut()| {
+            format!("{:.1} µs", Cost::of(points, job).nanoseconds / 1e3)
+        };
+        let cells = [
+            label(&phi),
+            microseconds(1, &mut || _ = black_box(phi.extended())),
+            beside_plain(&mut |values| extended.eval_into(&radii, values).unwrap()),
+            microseconds(outside.len(), &mut || {
+                extended.eval_into(&outside, black_box(&mut [0.0; 256])).unwrap()
+            }),
+            beside_plain(&mut |values| phi.second_derivative_into(&radii, values).unwrap()),
+            microseconds(1, &mut || _ = black_box(phi.second_derivative(black_box(0.3)))),
+        ];
+        println!("| {} |", cells.join(" | "));
     }
 }

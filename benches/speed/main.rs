@@ -18,7 +18,7 @@ mod timing;
 mod workload;
 
 fn main() {
-    let parts: [(&str, fn()); 11] = [
+    let parts: [(&str, fn()); 12] = [
         ("batch", radial::batch),
         ("levels", radial::levels),
         ("quantities", radial::quantities),
@@ -27,6 +27,7 @@ fn main() {
         ("piecewise", piecewise::calls),
         ("stencil", stencil::rows),
         ("ball", ball::points),
+        ("extended", ball::extended),
         ("range", range::calls),
         ("generator", generator::runs),
         ("scipy", scipy::compare),

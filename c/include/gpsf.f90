@@ -27,17 +27,19 @@ module gpsf
     integer(c_int), parameter, public :: GPSF_LEAKAGE = 5
     integer(c_int), parameter, public :: GPSF_LOG10_GAMMA = 6
     integer(c_int), parameter, public :: GPSF_LOG10_LEAKAGE = 7
+    integer(c_int), parameter, public :: GPSF_RIM_VALUE = 8
 
     public :: gpsf_last_error, gpsf_version, gpsf_table_open, gpsf_table_map, gpsf_table_from_memory
-    public :: gpsf_table_builtin, gpsf_table_free, gpsf_bandlimit_for_leakage, gpsf_radial_new, gpsf_radial_free
-    public :: gpsf_radial_eval, gpsf_radial_derivative, gpsf_radial_integral, gpsf_radial_fourier_transform
-    public :: gpsf_radial_eigenvalue, gpsf_radial_coefficient_count, gpsf_radial_coefficients, gpsf_family_new
-    public :: gpsf_family_free, gpsf_family_size, gpsf_family_eval, gpsf_family_derivative, gpsf_piecewise_new
-    public :: gpsf_piecewise_free, gpsf_piecewise_eval, gpsf_piecewise_derivative, gpsf_piecewise_f32_new
-    public :: gpsf_piecewise_f32_free, gpsf_piecewise_f32_eval, gpsf_piecewise_f32_derivative, gpsf_stencil_new
-    public :: gpsf_stencil_free, gpsf_stencil_stride, gpsf_stencil_eval, gpsf_stencil_derivative
-    public :: gpsf_stencil_f32_new, gpsf_stencil_f32_free, gpsf_stencil_f32_stride, gpsf_stencil_f32_eval
-    public :: gpsf_stencil_f32_derivative
+    public :: gpsf_table_builtin, gpsf_table_free, gpsf_bandlimit_for_leakage, gpsf_bandlimit_for_rim_value
+    public :: gpsf_radial_new, gpsf_radial_free, gpsf_radial_eval, gpsf_radial_derivative
+    public :: gpsf_radial_second_derivative, gpsf_radial_extended, gpsf_radial_integral
+    public :: gpsf_radial_fourier_transform, gpsf_radial_eigenvalue, gpsf_radial_coefficient_count
+    public :: gpsf_radial_coefficients, gpsf_family_new, gpsf_family_free, gpsf_family_size, gpsf_family_eval
+    public :: gpsf_family_derivative, gpsf_piecewise_new, gpsf_piecewise_free, gpsf_piecewise_eval
+    public :: gpsf_piecewise_derivative, gpsf_piecewise_f32_new, gpsf_piecewise_f32_free, gpsf_piecewise_f32_eval
+    public :: gpsf_piecewise_f32_derivative, gpsf_stencil_new, gpsf_stencil_free, gpsf_stencil_stride
+    public :: gpsf_stencil_eval, gpsf_stencil_derivative, gpsf_stencil_f32_new, gpsf_stencil_f32_free
+    public :: gpsf_stencil_f32_stride, gpsf_stencil_f32_eval, gpsf_stencil_f32_derivative
 
     interface
         type(c_ptr) function c_last_error() bind(c, name='gpsf_last_error')
@@ -85,6 +87,14 @@ module gpsf
             real(c_double), intent(out) :: bandlimit
         end function
 
+        integer(c_int) function gpsf_bandlimit_for_rim_value(table, dimension, order, index, value, bandlimit) bind(c)
+            import
+            type(c_ptr), value :: table
+            integer(c_int), value :: dimension, order, index
+            real(c_double), value :: value
+            real(c_double), intent(out) :: bandlimit
+        end function
+
         integer(c_int) function gpsf_radial_new(table, dimension, bandlimit, order, index, phi) bind(c)
             import
             type(c_ptr), value :: table
@@ -108,6 +118,22 @@ module gpsf
         end function
 
         integer(c_int) function gpsf_radial_derivative(phi, count, radii, values) bind(c)
+            import
+            type(c_ptr), value :: phi
+            integer(c_size_t), value :: count
+            real(c_double), intent(in) :: radii(*)
+            real(c_double), intent(inout) :: values(*)
+        end function
+
+        integer(c_int) function gpsf_radial_second_derivative(phi, count, radii, values) bind(c)
+            import
+            type(c_ptr), value :: phi
+            integer(c_size_t), value :: count
+            real(c_double), intent(in) :: radii(*)
+            real(c_double), intent(inout) :: values(*)
+        end function
+
+        integer(c_int) function gpsf_radial_extended(phi, count, radii, values) bind(c)
             import
             type(c_ptr), value :: phi
             integer(c_size_t), value :: count

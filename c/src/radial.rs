@@ -3,6 +3,7 @@
 use std::ffi::c_int;
 
 use gpsf_runtime::internal::function::OwnedFamily;
+use gpsf_runtime::internal::shooting::rim_value;
 
 use crate::pointers::{Batch, buffer, create, free, give, handle};
 use crate::status::{Failure, GPSF_ERROR_ARGUMENT, status};
@@ -24,6 +25,8 @@ pub const GPSF_LEAKAGE: c_int = 5;
 pub const GPSF_LOG10_GAMMA: c_int = 6;
 /// log10 of the leakage, even where that underflows.
 pub const GPSF_LOG10_LEAKAGE: c_int = 7;
+/// Phi(1), to relative precision however small.
+pub const GPSF_RIM_VALUE: c_int = 8;
 
 /// The radial function Phi of one (D, c, N, n).
 pub struct Radial(pub(crate) OwnedFamily);
@@ -93,6 +96,37 @@ pub unsafe extern "C" fn gpsf_radial_derivative(
     }
 }
 
+/// Phi'' at `count` radii in [-1, 1]. A call has a set-up of some microseconds, so give it many.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gpsf_radial_second_derivative(
+    phi: *const Radial,
+    count: usize,
+    radii: *const f64,
+    values: *mut f64,
+) -> c_int {
+    unsafe {
+        evaluate(phi, Batch { count, input: radii, output: values }, |phi, radii, values| {
+            phi.second_derivative_into(radii, values)
+        })
+    }
+}
+
+/// Phi to relative precision, in its tails and outside the ball, at `count` radii of up to 1e12. It has such a set-up
+/// too. A value that is too large for a double is an error that may leave the others written.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gpsf_radial_extended(
+    phi: *const Radial,
+    count: usize,
+    radii: *const f64,
+    values: *mut f64,
+) -> c_int {
+    unsafe {
+        evaluate(phi, Batch { count, input: radii, output: values }, |phi, radii, values| {
+            phi.extended().eval_into(radii, values)
+        })
+    }
+}
+
 /// The integral of Phi(s) |s|^(D-1) from 0 to each of `count` radii in [-1, 1].
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_radial_integral(
@@ -132,14 +166,14 @@ pub unsafe extern "C" fn gpsf_radial_fourier_transform(
     }
 }
 
-/// The eigenvalue that `which` names, from GPSF_CHI to GPSF_LOG10_LEAKAGE.
+/// The eigenvalue that `which` names, from GPSF_CHI to GPSF_RIM_VALUE.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_radial_eigenvalue(
     phi: *const Radial,
     which: c_int,
     value: *mut f64,
 ) -> c_int {
-    let pick = |values: gpsf::Eigenvalues| match which {
+    let pick = |phi: gpsf::Radial<'_>, values: gpsf::Eigenvalues| match which {
         GPSF_CHI => Ok(values.chi()),
         GPSF_GAMMA => Ok(values.gamma()),
         GPSF_BETA => Ok(values.beta()),
@@ -148,9 +182,10 @@ pub unsafe extern "C" fn gpsf_radial_eigenvalue(
         GPSF_LEAKAGE => Ok(values.leakage()),
         GPSF_LOG10_GAMMA => Ok(values.log10_gamma()),
         GPSF_LOG10_LEAKAGE => Ok(values.log10_leakage()),
+        GPSF_RIM_VALUE => Ok(rim_value(&phi).to_f64()),
         _ => Err(Failure::new(GPSF_ERROR_ARGUMENT, format_args!("{which} names no eigenvalue"))),
     };
-    unsafe { give(value, || pick(view(phi)?.eigenvalues())) }
+    unsafe { give(value, || view(phi).and_then(|phi| pick(phi, phi.eigenvalues()))) }
 }
 
 /// How many coefficients Phi has in the normalised Zernike polynomials, from k = 0.

@@ -143,3 +143,18 @@ pub unsafe extern "C" fn gpsf_bandlimit_for_leakage(
         give(bandlimit, || bandlimit_for(table, [dimension, order, index], Goal::Leakage(leakage)))
     }
 }
+
+/// The c at which the function (D, N, n) has |Phi(1)| = `value`. The classic psi_0(1) is Phi(1) / sqrt(2).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gpsf_bandlimit_for_rim_value(
+    table: *const Table,
+    dimension: c_int,
+    order: c_int,
+    index: c_int,
+    value: f64,
+    bandlimit: *mut f64,
+) -> c_int {
+    unsafe {
+        give(bandlimit, || bandlimit_for(table, [dimension, order, index], Goal::RimValue(value)))
+    }
+}

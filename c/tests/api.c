@@ -91,6 +91,24 @@ static void a_function_keeps_its_identities(void) {
     OK(gpsf_radial_free(phi));
 }
 
+static void the_tails_are_right(void) {
+    double c, rim, chi, one = 1, y, slope, curvature;
+    gpsf_radial *phi;
+    OK(gpsf_bandlimit_for_rim_value(NULL, 1, 0, 0, 1e-40, &c));
+    OK(gpsf_radial_new(NULL, 1, c, 0, 0, &phi));
+    OK(gpsf_radial_eigenvalue(phi, GPSF_RIM_VALUE, &rim));
+    OK(gpsf_radial_extended(phi, 1, &one, &y));
+    EXPECT(fabs(rim / 1e-40 - 1) < 1e-12 && y == rim);
+
+    /* The differential equation at 1/2. */
+    OK(gpsf_radial_eigenvalue(phi, GPSF_CHI, &chi));
+    OK(gpsf_radial_extended(phi, 1, &HALF, &y));
+    OK(gpsf_radial_derivative(phi, 1, &HALF, &slope));
+    OK(gpsf_radial_second_derivative(phi, 1, &HALF, &curvature));
+    NEAR(0.75 * curvature - slope, (c * c / 4 + chi) * y, 1e-13);
+    OK(gpsf_radial_free(phi));
+}
+
 static void a_family_has_a_row_for_each_function(void) {
     gpsf_family *family;
     size_t functions;
@@ -179,6 +197,7 @@ int main(int argc, char **argv) {
     EXPECT(argc == 2);
     tables_come_from_anywhere(argv[1]);
     a_function_keeps_its_identities();
+    the_tails_are_right();
     a_family_has_a_row_for_each_function();
     fits_outlive_their_function();
     bad_input_is_an_error_of_its_own_thread();

@@ -14,7 +14,8 @@ pub mod disk {
 pub mod grid {
     pub use crate::grid::limits::{check_key, check_order};
     pub use crate::grid::notation::{
-        parse_bandlimit, parse_dimensions, parse_indices, parse_orders, parse_range, parse_whole,
+        parse_bandlimit, parse_classic, parse_dimensions, parse_indices, parse_orders, parse_range,
+        parse_whole,
     };
     pub use crate::grid::selection::Keep;
     pub use crate::grid::settings::Settings;

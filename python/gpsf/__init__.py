@@ -10,6 +10,7 @@ positive just off the origin.
     (5,)
 """
 
+from gpsf import special
 from gpsf._family import Family
 from gpsf._fits import Piecewise, Stencil
 from gpsf._generate import generate
@@ -30,5 +31,5 @@ __all__ = [
     "Table",
     "__version__",
     "generate",
-    "quadrature",
+    "quadrature", "special",
 ]

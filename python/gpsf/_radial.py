@@ -26,6 +26,9 @@ class Radial:
     Its methods take a number or an array of any shape, and return the same shape: float32 for
     float32, and otherwise float64. Radii lie in [-1, 1], or with `extend=True` anywhere up to 1e12.
     Any other, or a NaN, raises ValueError.
+
+    The error is about 1e-15 of the largest value, so the far tails are rounding noise. `extend=True` is
+    slower, and keeps relative precision everywhere.
     """
 
     def __init__(self, native: _native.Radial) -> None:
@@ -41,6 +44,10 @@ class Radial:
     def derivative(self, r: ArrayLike, *, extend: bool = False) -> Floats:
         """Phi'(r)."""
         return self._evaluate(_DERIVATIVE, r, extend=extend)
+
+    def second_derivative(self, r: ArrayLike) -> Floats:
+        """Phi''(r), for r in [-1, 1]."""
+        return each(self._native.second_derivative, r, "r")
 
     def weighted(self, r: ArrayLike, *, extend: bool = False) -> Floats:
         """|r|^((D-1)/2) Phi(r)."""
@@ -177,3 +184,13 @@ class Radial:
     def log10_leakage(self) -> float:
         """log10 of the leakage, even where that underflows."""
         return self._native.log10_leakage
+
+    @property
+    def rim_value(self) -> float:
+        """Phi(1), to relative precision however small."""
+        return self._native.rim_value
+
+    @property
+    def log10_rim_value(self) -> float:
+        """log10 |Phi(1)|, even where that underflows."""
+        return self._native.log10_rim_value

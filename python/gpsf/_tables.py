@@ -34,6 +34,11 @@ class Table:
         numbers = whole(dimension, "dimension"), whole(order, "order"), whole(index, "index")
         return self._native.bandlimit_for_leakage(*numbers, leakage)
 
+    def bandlimit_for_rim_value(self, dimension: int, value: float, *, order: int = 0, index: int = 0) -> float:
+        """The c at which such a function has |Phi(1)| = `value`. The classic psi_0(1) is Phi(1) / sqrt(2)."""
+        numbers = whole(dimension, "dimension"), whole(order, "order"), whole(index, "index")
+        return self._native.bandlimit_for_rim_value(*numbers, value)
+
 
 class Basis:
     """The functions of one dimension D (1 to 64) and bandlimit c (1e-8 to 10,000).

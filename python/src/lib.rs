@@ -8,6 +8,7 @@ mod function;
 mod generate;
 mod grid;
 mod quadrature;
+mod special;
 mod work;
 
 #[pyo3::pymodule]
@@ -28,5 +29,6 @@ mod _native {
         generate::generate,
         grid::Grid,
         quadrature::{Rule, ball_rule, radial_rule},
+        special::batch::{Kind, special},
     };
 }

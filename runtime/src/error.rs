@@ -232,6 +232,16 @@ pub enum Error {
         /// About how large it is.
         size: f64,
     },
+    /// A value at the rim is not positive, or is outside those of the stored range.
+    #[non_exhaustive]
+    BadRimValue {
+        /// The `|Φ(1)|` asked for.
+        value: f64,
+        /// That at the highest bandlimit.
+        least: f64,
+        /// That at the lowest.
+        most: f64,
+    },
 }
 
 impl fmt::Display for Error {
@@ -361,6 +371,14 @@ impl fmt::Display for Error {
             }
             Self::OutOfMemory { bytes } => {
                 write!(f, "cannot allocate {bytes} bytes; a larger tolerance needs fewer")
+            }
+            Self::BadRimValue { value, least, most } if value > 0.0 => write!(
+                f,
+                "the rim value {value:e} is beyond the table, whose range of c covers those from \
+                 {least:.3e} to {most:.3e}; generate a wider range"
+            ),
+            Self::BadRimValue { value, .. } => {
+                write!(f, "the rim value is {value:?}, and must be above 0")
             }
             Self::BadWidth { width } => {
                 write!(f, "the width is {width}, and must be from {MIN_WIDTH} to {MAX_WIDTH}")

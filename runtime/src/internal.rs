@@ -18,6 +18,7 @@ pub mod numeric {
     pub use crate::numeric::real::largest;
     pub use crate::numeric::scaled::Scaled;
     pub use crate::numeric::simd::{best_level, out_of_line, stage};
+    pub use crate::numeric::wide::Wide;
 }
 
 pub mod format {
@@ -34,6 +35,7 @@ pub mod series {
 }
 
 pub mod function {
+    pub use crate::function::classic::Classic;
     pub use crate::function::eigenvalues::{ExactEigenvalues, RESOLVED_LEAKAGE};
     pub use crate::function::family::{FamilyExt, check_stored_index};
     #[cfg(feature = "alloc")]
@@ -64,7 +66,15 @@ pub mod fit {
     pub use crate::fit::tolerance::{check_size, out_of_reach};
 }
 
+pub mod shooting {
+    #[cfg(feature = "alloc")]
+    pub use crate::shooting::inside::Inside;
+    pub use crate::shooting::sweeps::rim_value;
+}
+
 pub mod space {
+    #[cfg(feature = "alloc")]
+    pub use crate::space::bessel_series::Outside;
     #[cfg(feature = "alloc")]
     pub use crate::space::evaluator::Evaluator;
     #[cfg(feature = "alloc")]

@@ -44,6 +44,8 @@ mod function;
 
 mod table;
 
+mod shooting;
+
 #[cfg(feature = "alloc")]
 mod fit;
 

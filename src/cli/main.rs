@@ -1,6 +1,7 @@
 //! The `gpsf` command. From the bottom up: `messages`, `signals`, `threads`, `input`, `output`, `select`,
-//! `plot` and `commands`.
+//! `chosen`, `plot` and `commands`.
 
+mod chosen;
 mod commands;
 mod input;
 mod messages;

@@ -1,7 +1,9 @@
 //! What goes to stderr: notes, errors and progress.
 
+use std::collections::BTreeSet;
 use std::fmt::{self, Display};
 use std::io::Write;
+use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
@@ -13,6 +15,14 @@ pub fn say(message: impl Display) {
 
 pub fn note(message: impl Display) {
     say(format_args!("note: {message}"));
+}
+
+/// The same, unless it has been said, as it may be for each parity of the classic functions.
+pub fn note_once(message: impl Display) {
+    static SAID: Mutex<BTreeSet<String>> = Mutex::new(BTreeSet::new());
+    if SAID.lock().is_ok_and(|mut said| said.insert(message.to_string())) {
+        note(message);
+    }
 }
 
 /// An error in the arguments themselves, which exits with 2.

@@ -14,13 +14,13 @@ use gpsf_generator::internal::grid::{
 };
 
 use crate::input::table;
-use crate::messages::{note, usage};
+use crate::messages::{note_once, usage};
 use crate::threads;
 
 /// One value to clap, which would take a plain `Vec` for a flag that repeats.
 pub type List = Vec<usize>;
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 pub struct Select {
     /// Read this table and solve nothing [default: the built-in table, solving what it lacks]
     #[arg(long, value_name = "FILE")]
@@ -91,7 +91,7 @@ impl Select {
             threads::start();
         }
         let Schedule { orders, notes } = search.schedule().map_err(blame)?;
-        notes.iter().for_each(note);
+        notes.iter().for_each(note_once);
         orders.into_iter().try_for_each(|order| visit(&search.fetch(order).map_err(blame)?))
     }
 }

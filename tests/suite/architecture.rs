@@ -8,17 +8,20 @@ const MAX_FILES: usize = 14;
 /// The top-level modules of each crate, from the bottom up.
 const LAYERS: [(&str, &str); 6] = [
     ("c/src", "status pointers table radial family piecewise stencil"),
-    ("runtime/src", "limits error numeric format series function table fit space internal"),
+    (
+        "runtime/src",
+        "limits error numeric format series function table shooting fit space internal",
+    ),
     (
         "generator/src",
         "size error disk grid solve plan read export find quadrature verify write internal",
     ),
-    ("src/cli", "messages signals threads input output select plot commands"),
+    ("src/cli", "messages signals threads input output select chosen plot commands"),
     (
         "transform/src",
         "error sample settings couple interpolation lattice circle sphere angular radial passes basis",
     ),
-    ("python/src", "errors choices work chunks function export generate quadrature grid"),
+    ("python/src", "errors choices work chunks function special export generate quadrature grid"),
 ];
 
 fn entries(folder: &Path) -> Vec<PathBuf> {

@@ -2,6 +2,7 @@
 
 use gpsf_runtime::internal::limits::{MAX_BANDLIMIT, MIN_BANDLIMIT};
 use gpsf_runtime::internal::series::Key;
+use gpsf_runtime::internal::shooting::rim_value;
 
 use crate::error::Error;
 use crate::find::request::{FindError, Source};
@@ -15,6 +16,8 @@ use crate::solve::family::solve_indices;
 pub enum Goal {
     /// `1 − |ν|²`.
     Leakage(f64),
+    /// `|Φ(1)|`.
+    RimValue(f64),
 }
 
 /// A function at any bandlimit.
@@ -32,6 +35,7 @@ impl Goal {
     fn parts(self) -> (&'static str, f64) {
         match self {
             Self::Leakage(leakage) => ("leakage", leakage),
+            Self::RimValue(value) => ("rim value", value),
         }
     }
 
@@ -39,6 +43,7 @@ impl Goal {
     pub fn check(self) -> Result<(), Error> {
         let (is_possible, rule) = match self {
             Self::Leakage(leakage) => (leakage > 0.0 && leakage < 1.0, "above 0 and below 1"),
+            Self::RimValue(value) => (value > 0.0 && value.is_finite(), "above 0 and finite"),
         };
         let (name, value) = self.parts();
         is_possible
@@ -64,6 +69,7 @@ impl Wanted {
         let range = table.range(self.dimension, self.order, &mut buffer)?.function(self.index)?;
         Ok(match goal {
             Goal::Leakage(leakage) => range.bandlimit_for_leakage(leakage)?,
+            Goal::RimValue(value) => range.bandlimit_for_rim_value(value)?,
         })
     }
 
@@ -75,6 +81,7 @@ impl Wanted {
             let family = solve_indices(key(bandlimit), &[self.index])?;
             Ok::<_, Error>(match goal {
                 Goal::Leakage(_) => family.radial(0).eigenvalues().log10_leakage(),
+                Goal::RimValue(_) => rim_value(&family.radial(0)).log10(),
             })
         };
 

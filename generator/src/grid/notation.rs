@@ -3,6 +3,7 @@
 use std::f64::consts::PI;
 use std::ops::RangeInclusive;
 
+use gpsf_runtime::internal::function::Classic;
 use gpsf_runtime::internal::limits::{MAX_COUNT, MAX_DIMENSION, MAX_ORDER};
 
 use crate::error::Error;
@@ -21,6 +22,11 @@ pub fn parse_orders(text: &str) -> Result<Vec<usize>, Error> {
 /// Reads a list of `n`.
 pub fn parse_indices(text: &str) -> Result<Vec<usize>, Error> {
     parse_list(text, "n", 0..=MAX_COUNT - 1)
+}
+
+/// Reads a list of the classic `j`.
+pub fn parse_classic(text: &str) -> Result<Vec<usize>, Error> {
+    parse_list(text, "j", 0..=Classic::MAX)
 }
 
 /// Reads one whole number. Only a negative one is held to `limits` here: the rest is checked where it is used.

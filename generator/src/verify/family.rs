@@ -4,7 +4,7 @@ use gpsf_runtime::internal::function::{ExactEigenvalues, RESOLVED_LEAKAGE, refer
 use gpsf_runtime::internal::limits;
 use gpsf_runtime::internal::numeric::Double;
 use gpsf_runtime::internal::series::Quantity;
-use gpsf_runtime::internal::space::ExtendedExt;
+use gpsf_runtime::internal::space::Outside;
 use gpsf_runtime::{Coefficients, Radial};
 
 use crate::error::Error;
@@ -91,7 +91,7 @@ fn leakage(phi: &Radial<'_>) -> f64 {
     if phi.index() > 0 {
         return distance;
     }
-    let rate = (phi.extended().exact_rim().pow(2) / exact.leakage).to_f64() / phi.bandlimit();
+    let rate = (Outside::new(phi).rim.pow(2) / exact.leakage).to_f64() / phi.bandlimit();
     worst([distance, (rate - 1.05) / 0.95].into_iter())
 }
 

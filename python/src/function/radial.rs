@@ -2,6 +2,7 @@
 
 use gpsf::Harmonics;
 use gpsf_runtime::internal::function::{OwnedFamily, RadialExt};
+use gpsf_runtime::internal::shooting::rim_value;
 use gpsf_runtime::internal::space::Evaluator;
 use numpy::{Complex64, PyArray1, PyReadonlyArray1, PyReadwriteArray1};
 use pyo3::prelude::*;
@@ -134,6 +135,16 @@ impl Radial {
         self.view().eigenvalues().log10_leakage()
     }
 
+    #[getter]
+    fn rim_value(&self) -> f64 {
+        rim_value(&self.view()).to_f64()
+    }
+
+    #[getter]
+    fn log10_rim_value(&self) -> f64 {
+        rim_value(&self.view()).log10()
+    }
+
     fn coefficients<'py>(&self, py: Python<'py>) -> Bound<'py, PyArray1<f64>> {
         let h = self.view().coefficients();
         PyArray1::from_iter(py, (0..h.end_index()).map(|k| h.get(k)))
@@ -159,6 +170,15 @@ impl Radial {
         r: f64,
     ) -> PyResult<Option<Bound<'py, PyAny>>> {
         scalar(py, self.view().quantity(quantity.into(), r))
+    }
+
+    fn second_derivative(
+        &self,
+        radii: PyReadonlyArray1<'_, f64>,
+        values: PyReadwriteArray1<'_, f64>,
+    ) -> PyResult<()> {
+        self.work(Reach::Ball)
+            .run(radii, values, |radii, values| self.view().second_derivative_into(radii, values))
     }
 
     fn integral(

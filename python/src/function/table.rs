@@ -51,4 +51,17 @@ impl Table {
             .and_then(|range| range.bandlimit_for_leakage(leakage))
             .map_err(Raise::raise)
     }
+
+    fn bandlimit_for_rim_value(
+        &self,
+        dimension: usize,
+        order: usize,
+        index: usize,
+        value: f64,
+    ) -> PyResult<f64> {
+        self.view()
+            .range(dimension, order, index)
+            .and_then(|range| range.bandlimit_for_rim_value(value))
+            .map_err(Raise::raise)
+    }
 }

@@ -6,6 +6,7 @@
 // First, so that its methods come first in the API docs.
 pub(crate) mod radial;
 
+pub(crate) mod classic;
 pub(crate) mod coefficients;
 pub(crate) mod eigenvalues;
 pub(crate) mod family;
@@ -13,4 +14,6 @@ pub(crate) mod integral;
 #[cfg(feature = "alloc")]
 pub(crate) mod owned;
 pub(crate) mod range;
+
 pub(crate) mod reference;
+pub(crate) mod search;

@@ -7,6 +7,7 @@ use fearless_simd::Level;
 use crate::error::Error;
 use crate::format::block::{Block, Function, Step};
 use crate::function::coefficients::Coefficients;
+use crate::numeric::double::Double;
 use crate::numeric::simd::best_level;
 use crate::series::batch;
 use crate::series::clenshaw::Series;
@@ -116,6 +117,19 @@ impl<'a> Radial<'a> {
     /// whose length must be [`Coefficients::end_index`].
     pub fn r_derivative_coefficients_into(&self, output: &mut [f64]) -> Result<(), Error> {
         self.coefficients().differentiate(self.key.zernike(), self.key.order, output)
+    }
+
+    /// `−χ`, in full.
+    pub(crate) fn minus_chi(&self) -> Double {
+        let [hi, lo] = self.function.chi;
+        let stored = -(Double::from(hi) + lo.into());
+        // Only a forged table has one outside these bounds, which could ask for any amount of work.
+        let (least, c) = (self.key.zernike().kappa(self.index), self.key.bandlimit);
+        if (least..=least + 2.0 * c * c + 1.0).contains(&(stored.hi + 0.5)) {
+            stored
+        } else {
+            least.into()
+        }
     }
 
     #[inline(always)]

@@ -8,7 +8,7 @@ use crate::format::block::{Block, Function};
 use crate::format::range::{Panel, RangeBlock, RangeEntry};
 use crate::function::family::check_stored_index;
 use crate::function::radial::Radial;
-use crate::numeric::chebyshev::{chebyshev_sums, chebyshev_terms};
+use crate::numeric::chebyshev::chebyshev_sums;
 use crate::numeric::double::Double;
 use crate::numeric::scaled::Scaled;
 use crate::series::key::Key;
@@ -17,9 +17,6 @@ use crate::series::key::Key;
 const ENTRY: usize = size_of::<Function>() / size_of::<f64>();
 /// Below two to this power the leakage gives `|ν|` more precisely than its own series does, and keeps it under 1.
 const CONCENTRATED: f64 = -20.0;
-
-/// Far more steps than finding a bandlimit takes, even where the leakage is flat near 1.
-const MAX_STEPS: usize = 100;
 
 impl RangeEntry {
     /// Fails unless the range holds `bandlimit`.
@@ -71,7 +68,7 @@ pub struct RadialRange<'a> {
     index: usize,
     buffer_len: usize,
     /// With only this function's panels.
-    block: RangeBlock<'a>,
+    pub(crate) block: RangeBlock<'a>,
 }
 
 impl<'a> RadialRange<'a> {
@@ -85,7 +82,7 @@ impl<'a> RadialRange<'a> {
         self.buffer_len
     }
 
-    fn rows(&self, panel: &Panel) -> &'a [f64] {
+    pub(crate) fn rows(&self, panel: &Panel) -> &'a [f64] {
         &self.block.series[panel.offset as usize..][..panel.rows as usize * panel.width()]
     }
 
@@ -139,50 +136,6 @@ impl<'a> RadialRange<'a> {
         };
         let key = Key { dimension: dimension as usize, bandlimit, order: order as usize };
         Ok(Radial::new(key, self.index, 0, block))
-    }
-
-    fn log2_leakage(&self, panel: &Panel, bandlimit: f64) -> f64 {
-        let column = self.rows(panel).chunks(panel.width()).map(|row| row[row.len() - 1]);
-        column
-            .zip(chebyshev_terms(panel.argument(bandlimit)))
-            .rev()
-            .map(|(entry, term)| entry * term)
-            .sum()
-    }
-
-    /// The `c` at which the function's leakage `1 − |ν|²` is `leakage`. Any larger `c` leaks less.
-    ///
-    /// A leakage outside (0, 1), or one that the range does not reach, is an error that names those it does.
-    pub fn bandlimit_for_leakage(&self, leakage: f64) -> Result<f64, Error> {
-        let (target, panels) = (libm::log2(leakage), self.block.panels);
-        let (first, last) = (&panels[0], &panels[panels.len() - 1]);
-        let (least, most) =
-            (self.log2_leakage(last, last.high), self.log2_leakage(first, first.low).min(0.0));
-        // An end's own leakage, rounded, is in the range.
-        let slack = 1e-11;
-        if !(leakage > 0.0 && leakage < 1.0 && (least - slack..=most + slack).contains(&target)) {
-            return Err(Error::BadLeakage {
-                leakage,
-                least: libm::exp2(least),
-                most: libm::exp2(most),
-            });
-        }
-        let at = panels.partition_point(|panel| self.log2_leakage(panel, panel.high) > target);
-        let panel = panels.get(at).unwrap_or(last);
-        // The logarithm is nearly straight, so the Illinois method takes a few steps.
-        let point = |c: f64| (c, self.log2_leakage(panel, c) - target);
-        let (mut old, mut new) = (point(panel.low), point(panel.high));
-        for _ in 0..MAX_STEPS {
-            if old.1 * new.1 >= 0.0 || new.1.abs() <= 4.0 * f64::EPSILON * (1.0 - target) {
-                break;
-            }
-            let next = point(
-                (new.0 - new.1 * (new.0 - old.0) / (new.1 - old.1)).max(panel.low).min(panel.high),
-            );
-            old = if next.1 * new.1 < 0.0 { new } else { (old.0, old.1 / 2.0) };
-            new = next;
-        }
-        Ok(if point(old.0).1.abs() < new.1.abs() { old.0 } else { new.0 })
     }
 }
 

@@ -16,6 +16,16 @@ pub fn chebyshev_terms(x: f64) -> [f64; MAX_TERMS] {
     terms
 }
 
+/// `T_j′(x) = j U_{j−1}(x)`, likewise.
+pub(crate) fn chebyshev_slopes(x: f64) -> [f64; MAX_TERMS] {
+    let (mut before, mut second_kind) = (-1.0, 0.0);
+    core::array::from_fn(|j| {
+        let slope = j as f64 * second_kind;
+        (before, second_kind) = (second_kind, 2.0 * x * second_kind - before);
+        slope
+    })
+}
+
 /// The sum at `x` of each column of `rows`, which has as many as `sums`. Small terms are added first.
 pub fn chebyshev_sums(rows: &[f64], x: f64, sums: &mut [f64]) {
     let (terms, width) = (chebyshev_terms(x), sums.len());

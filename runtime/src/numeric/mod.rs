@@ -10,3 +10,4 @@ pub(crate) mod power;
 pub(crate) mod real;
 pub(crate) mod scaled;
 pub(crate) mod simd;
+pub(crate) mod wide;

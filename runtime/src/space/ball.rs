@@ -1,10 +1,8 @@
 //! `ψ` at Cartesian points: a radial factor, times each harmonic. And its Fourier transform.
 
 use crate::error::Error;
-use crate::function::radial::{Radial, RadialExt};
-use crate::numeric::simd::best_level;
+use crate::function::radial::Radial;
 use crate::series::key::Key;
-use crate::series::quantity::Quantity;
 use crate::series::radii::check_length;
 use crate::space::harmonics::Harmonics;
 use crate::space::region::{Reach, Side, radius_of};
@@ -53,24 +51,14 @@ impl Radial<'_> {
         check_length(frequencies.len(), values)?;
         Reach::Ball.check(self.key.bandlimit, frequencies.iter().copied())?;
         let alpha = self.eigenvalues().exact_alpha().to_f64();
-        self.eval_mapped(Quantity::VALUE, frequencies, values, |k| k / self.key.bandlimit)?;
-        values.iter_mut().for_each(|value| *value *= alpha);
-        Ok(())
-    }
-
-    /// A quantity at the radius that each of `inputs` maps to.
-    pub(crate) fn eval_mapped(
-        &self,
-        quantity: Quantity,
-        inputs: &[f64],
-        values: &mut [f64],
-        map: impl Fn(f64) -> f64,
-    ) -> Result<(), Error> {
         let mut radii = [0.0; 384];
-        for (inputs, values) in inputs.chunks(radii.len()).zip(values.chunks_mut(radii.len())) {
-            radii.iter_mut().zip(inputs).for_each(|(r, &input)| *r = map(input));
-            self.eval_at_level(best_level(), quantity, &radii[..inputs.len()], values)?;
+        for (frequencies, values) in
+            frequencies.chunks(radii.len()).zip(values.chunks_mut(radii.len()))
+        {
+            radii.iter_mut().zip(frequencies).for_each(|(r, k)| *r = k / self.key.bandlimit);
+            self.eval_into(&radii[..frequencies.len()], values)?;
         }
+        values.iter_mut().for_each(|value| *value *= alpha);
         Ok(())
     }
 }

@@ -11,6 +11,8 @@
 
 use alloc::vec::Vec;
 
+use crate::function::eigenvalues::ExactEigenvalues;
+use crate::function::radial::Radial;
 use crate::numeric::bessel::every_other;
 use crate::numeric::double::{Double, sqrt};
 use crate::numeric::scaled::Scaled;
@@ -33,8 +35,9 @@ struct Term {
     pull: f64,
 }
 
+/// A function outside the ball.
 #[derive(Clone)]
-pub(crate) struct Outside {
+pub struct Outside {
     key: Key,
     /// `Φ(1)`.
     pub rim: Scaled,
@@ -104,16 +107,11 @@ fn taylor_norm(key: Key, lambda: Double) -> Scaled {
 }
 
 impl Outside {
-    /// The series of the function `index`, whose `−χ` is `lambda`.
-    pub fn new(key: Key, index: usize, lambda: Double, gamma: Scaled) -> Self {
+    /// It takes about a microsecond a coefficient.
+    pub fn new(phi: &Radial<'_>) -> Self {
+        let (key, index, lambda) = (phi.key, phi.index(), phi.minus_chi());
         let (zernike, c) = (key.zernike(), Double::from(key.bandlimit));
-        // Only a forged table has another, which could ask for any number of rows.
-        let (least, lambda) = (zernike.kappa(index), Double::from(lambda.hi) + lambda.lo.into());
-        let lambda = if (least..=least + 2.0 * c.hi * c.hi + 1.0).contains(&(lambda.hi + 0.5)) {
-            lambda
-        } else {
-            least.into()
-        };
+        let gamma = ExactEigenvalues::of(phi).gamma;
         let row = |k| Row {
             diagonal: c * c * zernike.d(k) + zernike.kappa(k).into() - lambda,
             off: c * c * zernike.b(k),

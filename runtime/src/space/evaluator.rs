@@ -4,10 +4,14 @@ use crate::error::Error;
 use crate::function::radial::{Radial, RadialExt};
 use crate::numeric::simd::best_level;
 use crate::series::quantity::Quantity;
-use crate::space::extended::Extended;
+use crate::space::extended::{Extended, ExtendedExt};
 use crate::space::region::{Reach, Side};
 
 /// A function on the ball, or over all of space.
+#[expect(
+    clippy::large_enum_variant,
+    reason = "there is one for each function, and it is not moved"
+)]
 pub enum Evaluator<'a> {
     /// For [`Reach::Ball`].
     Ball(Radial<'a>),

@@ -3,39 +3,38 @@
 use core::fmt;
 
 use crate::error::Error;
-use crate::function::eigenvalues::ExactEigenvalues;
 use crate::function::radial::Radial;
 use crate::limits::MAX_RADIUS;
-use crate::numeric::double::Double;
 use crate::numeric::scaled::Scaled;
 use crate::series::quantity::Quantity;
 use crate::series::radii::check_length;
+use crate::shooting::inside::Inside;
 use crate::space::ball::on_points;
 use crate::space::bessel_series::Outside;
 use crate::space::region::{Reach, Side};
 
-/// A function continued outside the ball by its integral equation, from [`Radial::extended`].
+/// A function to relative precision everywhere, from [`Radial::extended`]: in its tails, and outside the ball, where it
+/// goes on by its integral equation.
 ///
-/// Inside the ball it gives the bits of the [`Radial`]. Outside, its error is relative to the size
-/// of the function near the point, however large or small that is: at most `10 E` times
-/// `√(Φ² + (Φ′/ω)²)`, where `ω` is the local rate of growth or oscillation.
+/// Its error is relative to the size of the function near the point, however large or small that is: at most `10 E`
+/// times `√(Φ² + (Φ′/ω)²)`, where `ω` is the local rate of growth or oscillation. For `Φ′` it is `ω` times that.
 ///
 /// It takes radii of up to 1e12 in magnitude. A method for one point gives NaN for any other, and an
 /// infinity for a value too large for f64, as a tiny `γ` can make it. A method for a batch gives an
-/// error for both. A point outside costs about `N + 2K` steps of a recurrence, for `K` coefficients.
+/// error for both. A point inside costs about 300 operations,
+/// and one outside about `N + 2K` steps of a recurrence, for `K` coefficients.
 #[derive(Clone)]
 pub struct Extended<'a> {
     radial: Radial<'a>,
+    inside: Inside,
     outside: Outside,
 }
 
 impl<'a> Radial<'a> {
-    /// The function continued outside the ball. Making it takes about a microsecond a coefficient.
+    /// The function with relative precision in its tails, and continued outside the ball. Making it takes a few
+    /// microseconds a coefficient.
     pub fn extended(&self) -> Extended<'a> {
-        let [hi, lo] = self.function.chi;
-        let gamma = ExactEigenvalues::of(self).gamma;
-        let outside = Outside::new(self.key, self.index(), -Double { hi, lo }, gamma);
-        Extended { radial: *self, outside }
+        Extended { radial: *self, inside: Inside::new(self), outside: Outside::new(self) }
     }
 }
 
@@ -60,6 +59,16 @@ impl Extended<'_> {
         self.quantity_into(Quantity::DERIVATIVE, radii, values)
     }
 
+    /// `Φ(1)`, to `10 E` of itself. Its sign is `(−1)^n`, and it is 0 once it underflows.
+    pub fn rim_value(&self) -> f64 {
+        self.eval(1.0)
+    }
+
+    /// `log₁₀|Φ(1)|`, however small that is.
+    pub fn log10_rim_value(&self) -> f64 {
+        self.exactly(Quantity::VALUE, 1.0).log10()
+    }
+
     /// [`Radial::ball_into`], at points inside or outside the ball.
     pub fn ball_into(&self, points: &[f64], values: &mut [f64]) -> Result<(), Error> {
         self.on_points(Side::Space, points, values)
@@ -79,44 +88,57 @@ impl Extended<'_> {
         let (c, alpha) = (self.radial.bandlimit(), self.radial.eigenvalues().exact_alpha());
         check_length(frequencies.len(), values)?;
         Reach::Space.check(c, frequencies.iter().copied())?;
-        self.radial
-            .eval_mapped(Quantity::VALUE, frequencies, values, |k| (k / c).clamp(-1.0, 1.0))?;
-        let plain = alpha.to_f64();
-        for (value, r) in values.iter_mut().zip(frequencies.iter().map(|k| k / c)) {
-            *value = if r.abs() > 1.0 {
-                (self.outside.eval(Quantity::VALUE, r) * alpha).to_f64()
-            } else {
-                *value * plain
-            };
+        for (value, k) in values.iter_mut().zip(frequencies) {
+            *value = (self.exactly(Quantity::VALUE, k / c) * alpha).to_f64() + 0.0;
         }
         Ok(())
     }
 
     fn on_points(&self, side: Side, points: &[f64], values: &mut [f64]) -> Result<(), Error> {
         on_points(self.radial.key, side, Reach::Space, points, values, &|radii, values| {
-            self.fill(Quantity::VALUE, radii, values)
+            self.fill(Quantity::VALUE, radii, values);
+            Ok(())
         })
     }
 
     fn one(&self, quantity: Quantity, r: f64) -> f64 {
         match r.abs() {
-            size if size > 1.0 && size <= MAX_RADIUS => {
-                self.outside.eval(quantity, r).to_f64() + 0.0
-            }
-            _ => self.radial.one(quantity, r),
+            ..=1.0 => self.inside.eval(quantity, r).to_f64(),
+            ..=MAX_RADIUS => self.outside.eval(quantity, r).to_f64() + 0.0,
+            _ => f64::NAN,
         }
     }
 
     /// The values at valid radii, infinite where they overflow.
-    fn fill(&self, quantity: Quantity, radii: &[f64], values: &mut [f64]) -> Result<(), Error> {
-        self.radial.eval_mapped(quantity, radii, values, |r| r.clamp(-1.0, 1.0))?;
-        let outside = values.iter_mut().zip(radii).filter(|(_, r)| r.abs() > 1.0);
-        outside.for_each(|(value, &r)| *value = self.one(quantity, r));
-        Ok(())
+    fn fill(&self, quantity: Quantity, radii: &[f64], values: &mut [f64]) {
+        values.iter_mut().zip(radii).for_each(|(value, &r)| *value = self.one(quantity, r));
     }
+}
+
+/// What the command line and the tests need of an [`Extended`].
+pub trait ExtendedExt {
+    /// Any quantity at a valid radius, with an exponent that f64 may not hold.
+    fn exactly(&self, quantity: Quantity, r: f64) -> Scaled;
 
     /// Evaluates a batch of any quantity.
-    pub(crate) fn quantity_into(
+    fn quantity_into(
+        &self,
+        quantity: Quantity,
+        radii: &[f64],
+        values: &mut [f64],
+    ) -> Result<(), Error>;
+}
+
+impl ExtendedExt for Extended<'_> {
+    fn exactly(&self, quantity: Quantity, r: f64) -> Scaled {
+        if r.abs() <= 1.0 {
+            self.inside.eval(quantity, r).into()
+        } else {
+            self.outside.eval(quantity, r)
+        }
+    }
+
+    fn quantity_into(
         &self,
         quantity: Quantity,
         radii: &[f64],
@@ -124,21 +146,9 @@ impl Extended<'_> {
     ) -> Result<(), Error> {
         check_length(radii.len(), values)?;
         Reach::Space.check(1.0, radii.iter().copied())?;
-        self.fill(quantity, radii, values)?;
+        self.fill(quantity, radii, values);
         let overflow = radii.iter().zip(values).position(|(r, y)| r.abs() > 1.0 && !y.is_finite());
         overflow.map_or(Ok(()), |index| Err(Error::Overflow { index, radius: radii[index] }))
-    }
-}
-
-/// What the generator's checks need of an [`Extended`].
-pub trait ExtendedExt {
-    /// `Φ(1)`, to relative precision however small.
-    fn exact_rim(&self) -> Scaled;
-}
-
-impl ExtendedExt for Extended<'_> {
-    fn exact_rim(&self) -> Scaled {
-        self.outside.rim
     }
 }
 

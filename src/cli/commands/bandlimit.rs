@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Result, bail};
+use anyhow::{Context, Result};
 use clap::Args;
-use gpsf_generator::internal::read::Buffer;
+use gpsf_generator::internal::find::{Goal, Source, Wanted};
 use gpsf_runtime::internal::limits::{MAX_COUNT, MAX_ORDER};
 
 use crate::input::table;
@@ -16,7 +16,7 @@ use crate::select::{parse_dimension, whole};
 
 #[derive(Args)]
 pub struct Bandlimit {
-    /// A table with a range of bandlimits [default: the built-in one, with the ground states of D = 1, 2, 3 for c from 1 to 60]
+    /// A table with a range of bandlimits [default: the built-in one, solving what it lacks]
     #[arg(long, value_name = "FILE")]
     table: Option<PathBuf>,
     /// The dimension, from 1 to 64
@@ -28,26 +28,36 @@ pub struct Bandlimit {
     /// The radial index
     #[arg(short = 'n', long, value_name = "INDEX", default_value_t = 0, value_parser = whole("n", 0..=MAX_COUNT - 1))]
     index: usize,
-    /// The leakage 1 - |nu|^2, above 0 and below 1
-    #[arg(long)]
-    leakage: f64,
+    #[command(flatten)]
+    goal: GoalFlags,
     #[command(flatten)]
     output: Output,
 }
 
+#[derive(Args)]
+#[group(required = true, multiple = false)]
+struct GoalFlags {
+    /// The leakage 1 - |nu|^2, above 0 and below 1
+    #[arg(long)]
+    leakage: Option<f64>,
+    /// The value |Phi(1)| at the rim. Ewald codes give the classic psi_0(1), which is Phi(1) / sqrt(2)
+    #[arg(long, value_name = "VALUE")]
+    rim_value: Option<f64>,
+}
+
 pub fn run(arguments: &Bandlimit) -> Result<()> {
-    let Bandlimit { dimension, order, index, leakage, .. } = *arguments;
-    if !(leakage > 0.0 && leakage < 1.0) {
-        bail!(usage(format!("the leakage is {leakage:?}, and must be above 0 and below 1")));
-    }
+    let Bandlimit { dimension, order, index, .. } = *arguments;
+    let GoalFlags { leakage, rim_value } = arguments.goal;
+    let goal = leakage
+        .map(Goal::Leakage)
+        .or(rim_value.map(Goal::RimValue))
+        .context("give --leakage or --rim-value")?;
+    goal.check().map_err(usage)?;
     protect_input(arguments.table.as_deref(), arguments.output.output.as_deref())?;
 
-    let table = table::open_or_built_in(arguments.table.as_deref())?;
-    let mut buffer = Buffer::default();
-    let bandlimit = table
-        .range(dimension, order, &mut buffer)?
-        .function(index)?
-        .bandlimit_for_leakage(leakage)?;
+    let table = arguments.table.as_deref().map(table::open).transpose()?;
+    let source = table.as_ref().map_or_else(|| Source::BuiltIn(gpsf::builtin()), Source::Named);
+    let bandlimit = Wanted { dimension, order, index }.bandlimit(source, goal)?;
     let mut sheet = Sheet::new(&arguments.output, ["c"])?;
     sheet.row([bandlimit.into()])?;
     sheet.finish()

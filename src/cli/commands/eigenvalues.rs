@@ -2,9 +2,12 @@
 
 use anyhow::Result;
 use clap::Args;
+use gpsf::Radial;
 use gpsf_generator::internal::find::Precision;
-use gpsf_runtime::internal::function::ExactEigenvalues;
+use gpsf_runtime::internal::function::{Classic, ExactEigenvalues};
+use gpsf_runtime::internal::shooting::rim_value;
 
+use crate::chosen::ClassicFlag;
 use crate::input::table::NO_LEAKAGE;
 use crate::messages::note;
 use crate::output::destination::protect_input;
@@ -18,28 +21,52 @@ pub struct Eigenvalues {
     #[command(flatten)]
     select: Select,
     #[command(flatten)]
+    classic: ClassicFlag,
+    #[command(flatten)]
     output: Output,
 }
 
+const COLUMNS: [&str; 8] = ["N", "n", "chi", "gamma", "beta", "alpha_abs", "nu_abs", "leakage"];
+
 pub fn run(arguments: &Eigenvalues) -> Result<()> {
-    protect_input(arguments.select.table.as_deref(), arguments.output.output.as_deref())?;
-    let mut sheet = Sheet::new(
-        &arguments.output,
-        ["N", "n", "chi", "gamma", "beta", "alpha_abs", "nu_abs", "leakage"],
-    )?;
-    let mut unknown = false;
-    arguments.select.for_each_order(Precision::LastBit, |found| {
-        found.functions.radials().try_for_each(|phi| {
-            let exact = ExactEigenvalues::of(&phi);
-            let plain = [phi.order().into(), phi.index().into(), phi.eigenvalues().chi().into()];
-            let scaled = [exact.gamma, exact.beta, exact.alpha_abs, exact.nu_abs, exact.leakage]
-                .map(Number::from);
-            unknown |= exact.leakage.to_f64().is_nan();
-            sheet.row(plain.into_iter().chain(scaled))
-        })
-    })?;
-    if unknown {
+    let Eigenvalues { select, classic, output } = arguments;
+    protect_input(select.table.as_deref(), output.output.as_deref())?;
+    let (before, after): (&[_], &[_]) =
+        if classic.is_given() { (&["j"], &["lambda", "psi_at_1", "rim"]) } else { (&[], &["rim"]) };
+    let mut sheet = Sheet::new(output, [before, &COLUMNS, after].concat())?;
+
+    let mut lacks_leakage = false;
+    let mut write = |phi: Radial<'_>, classic| {
+        lacks_leakage |= phi.eigenvalues().leakage().is_nan();
+        sheet.row(row(&phi, classic))
+    };
+    if classic.is_given() {
+        let chosen = classic.choose(select, Precision::LastBit)?;
+        chosen
+            .members
+            .iter()
+            .try_for_each(|member| write(chosen.radial(member), member.classic))?;
+    } else {
+        select.for_each_order(Precision::LastBit, |found| {
+            found.functions.radials().try_for_each(|phi| write(phi, None))
+        })?;
+    }
+    if lacks_leakage {
         note(NO_LEAKAGE);
     }
     sheet.finish()
+}
+
+fn row(phi: &Radial<'_>, classic: Option<Classic>) -> Vec<Number> {
+    let (exact, rim) = (ExactEigenvalues::of(phi), rim_value(phi));
+    let mut row = Vec::from_iter(classic.map(|classic| classic.0.into()));
+    row.extend([phi.order().into(), phi.index().into(), Number::from(phi.eigenvalues().chi())]);
+    row.extend(
+        [exact.gamma, exact.beta, exact.alpha_abs, exact.nu_abs, exact.leakage].map(Number::from),
+    );
+    if let Some(classic) = classic {
+        row.extend([exact.nu_abs.pow(2), rim * classic.factor().into()].map(Number::from));
+    }
+    row.push(rim.into());
+    row
 }

@@ -2,15 +2,18 @@
 
 use anyhow::{Result, bail};
 use clap::Args;
-use gpsf_generator::internal::find::{Found, Precision};
+use gpsf::Extended;
+use gpsf_generator::internal::find::Precision;
 use gpsf_runtime::internal::series::Quantity;
-use gpsf_runtime::internal::space::{Evaluator, Reach};
+use gpsf_runtime::internal::space::{ExtendedExt, Reach};
 
+use crate::chosen::{Chosen, ClassicFlag, Member};
 use crate::input::domain::Domain;
 use crate::input::flags::{Radii, Reading, Region};
 use crate::input::points::Points;
 use crate::output::destination::protect_input;
 use crate::output::flags::Output;
+use crate::output::number::Number;
 use crate::output::sheet::Sheet;
 use crate::select::Select;
 
@@ -19,12 +22,17 @@ pub struct Eval {
     #[command(flatten)]
     select: Select,
     #[command(flatten)]
+    classic: ClassicFlag,
+    #[command(flatten)]
     radii: Radii,
     #[command(flatten)]
     reading: Reading,
     /// Give the derivative in r in place of the value
     #[arg(long)]
     derivative: bool,
+    /// Give the second derivative of Phi, on the ball. It is right in the tails too
+    #[arg(long, conflicts_with_all = ["derivative", "weighted", "extend"])]
+    second_derivative: bool,
     /// Take the weighted function, r^((D-1)/2) Phi, in place of Phi
     #[arg(long)]
     weighted: bool,
@@ -34,54 +42,99 @@ pub struct Eval {
     output: Output,
 }
 
-pub fn run(arguments: &Eval) -> Result<()> {
-    arguments.select.require_one_order()?;
-    for input in [&arguments.select.table, &arguments.radii.points] {
-        protect_input(input.as_deref(), arguments.output.output.as_deref())?;
-    }
-    let domain = Domain::new(&arguments.region, arguments.select.bandlimit, None);
-    let mut points = Points::open(&arguments.radii, &arguments.reading, domain)?;
-    arguments.select.for_each_order(Precision::Values, |found| {
-        write_rows(arguments, found, domain, &mut points)
-    })
+/// How the columns are found.
+enum Method<'a> {
+    Plain(Quantity),
+    SecondDerivative,
+    /// With a function for each member.
+    Extended(Quantity, Vec<Extended<'a>>),
 }
 
-fn write_rows(arguments: &Eval, found: &Found, domain: Domain, points: &mut Points) -> Result<()> {
-    let functions = &found.functions;
-    let names = functions.indices.iter().map(|index| format!("phi_{index}"));
-    let mut sheet = Sheet::new(&arguments.output, ["r".to_owned()].into_iter().chain(names))?;
+pub fn run(arguments: &Eval) -> Result<()> {
+    let Eval { select, classic, .. } = arguments;
+    classic.check(select)?;
+    for input in [&select.table, &arguments.radii.points] {
+        protect_input(input.as_deref(), arguments.output.output.as_deref())?;
+    }
+    let domain = Domain::new(&arguments.region, select.bandlimit, None);
+    let mut points = Points::open(&arguments.radii, &arguments.reading, domain)?;
+    let chosen = classic.choose(select, Precision::Values)?;
+
+    let name = |member: &Member| match member.classic {
+        Some(classic) => format!("psi_{}", classic.0),
+        None => format!("phi_{}", chosen.radial(member).index()),
+    };
+    let mut sheet = Sheet::new(
+        &arguments.output,
+        ["r".to_owned()].into_iter().chain(chosen.members.iter().map(name)),
+    )?;
 
     let quantity = Quantity { weighted: arguments.weighted, derivative: arguments.derivative };
+    let method = match domain.reach {
+        Reach::Space => Method::Extended(
+            quantity,
+            chosen.members.iter().map(|member| chosen.radial(member).extended()).collect(),
+        ),
+        Reach::Ball if arguments.second_derivative => Method::SecondDerivative,
+        Reach::Ball => Method::Plain(quantity),
+    };
     // Stretching the ball keeps the norm.
-    let measure = if quantity.weighted { 1 } else { arguments.select.dimension };
-    let scale = domain.unit.powf(-(measure as f64) / 2.0 - f64::from(quantity.derivative));
-    let evaluators =
-        Vec::from_iter(functions.radials().map(|phi| Evaluator::new(phi, domain.reach)));
+    let measure = if quantity.weighted { 1 } else { select.dimension };
+    let derivatives =
+        f64::from(arguments.derivative) + 2.0 * f64::from(arguments.second_derivative);
+    let scale = domain.unit.powf(-(measure as f64) / 2.0 - derivatives);
 
-    let mut columns = Vec::new();
     loop {
-        let given = points.take(Points::chunk_len(functions.len()))?;
+        let given = points.take(Points::chunk_len(chosen.members.len()))?;
         if given.is_empty() {
             return sheet.finish();
         }
         let radii = Vec::from_iter(given.iter().map(|r| r / domain.unit));
-        columns.resize(radii.len() * functions.len(), 0.0);
-        if domain.reach == Reach::Ball {
-            found.rows_into(quantity, &radii, &mut columns)?;
-        } else {
-            for (phi, column) in evaluators.iter().zip(columns.chunks_mut(radii.len())) {
-                phi.quantity_into(quantity, &radii, column)?;
-            }
-        }
-        if columns.iter().any(|y| y.is_finite() && !(y * scale).is_finite()) {
-            bail!(
-                "a value on the Fourier side is too large for f64; take the function itself at r / c"
-            );
-        }
-
+        let columns = columns(&chosen, &method, scale, &radii)?;
         for (at, &r) in given.iter().enumerate() {
-            let values = columns[at..].iter().step_by(radii.len()).map(|y| y * scale);
-            sheet.row([r].into_iter().chain(values).map(Into::into))?;
+            sheet.row(
+                [r.into()].into_iter().chain(columns[at..].iter().step_by(radii.len()).copied()),
+            )?;
         }
     }
+}
+
+/// The values of each member in turn, times `scale`.
+fn columns(chosen: &Chosen, method: &Method<'_>, scale: f64, radii: &[f64]) -> Result<Vec<Number>> {
+    let mut groups = Vec::new();
+    if let Method::Plain(quantity) = method {
+        for group in &chosen.groups {
+            let mut rows = vec![0.0; radii.len() * group.functions.len()];
+            group.rows_into(*quantity, radii, &mut rows)?;
+            groups.push(rows);
+        }
+    }
+
+    let (mut columns, mut values) = (Vec::new(), vec![0.0; radii.len()]);
+    for (at, member) in chosen.members.iter().enumerate() {
+        let factor = scale * member.factor();
+        match method {
+            Method::Plain(_) => values.copy_from_slice(
+                &groups[member.group][member.position * radii.len()..][..radii.len()],
+            ),
+            Method::SecondDerivative => {
+                chosen.radial(member).second_derivative_into(radii, &mut values)?
+            }
+            Method::Extended(quantity, functions) => {
+                functions[at].quantity_into(*quantity, radii, &mut values)?
+            }
+        }
+        for (&value, &r) in values.iter().zip(radii) {
+            columns.push(match (method, value * factor + 0.0) {
+                (_, scaled) if value.is_finite() && !scaled.is_finite() => {
+                    bail!("a value on the Fourier side is too large for f64; take the function itself at r / c")
+                }
+                (Method::Extended(quantity, functions), scaled) if value.abs().min(scaled.abs()) < f64::MIN_POSITIVE => {
+                    (functions[at].exactly(*quantity, r) * factor.into()).into()
+                }
+                (_, scaled) => scaled.into(),
+            });
+        }
+    }
+    Ok(columns)
 }

@@ -50,7 +50,7 @@ enum Command {
     Ball(ball::Ball),
     /// Make a Gaussian rule that integrates bandlimited functions
     Quadrature(quadrature::Rule),
-    /// Find the bandlimit at which a function leaks a given share of its energy
+    /// Find the bandlimit at which a function has a given leakage, or value at the rim
     Bandlimit(bandlimit::Bandlimit),
     /// Write one function as source code for C, C++, CUDA, Rust or Fortran, or as JSON
     Export(export::Export),

@@ -8,10 +8,11 @@ use clap::{Args, Subcommand};
 use gpsf_runtime::internal::limits::MAX_HARMONICS;
 use gpsf_runtime::internal::series::Quantity;
 
+use crate::chosen::ClassicFlag;
 use crate::output::destination::{Destination, protect_input};
 use crate::plot::encode;
 use crate::plot::figure::Panel;
-use crate::plot::panels::{self, Spectrum};
+use crate::plot::panels::{self, Axis, Spectrum};
 use crate::select::{Select, whole};
 
 #[derive(Subcommand)]
@@ -20,12 +21,17 @@ pub enum Plot {
     Functions {
         #[command(flatten)]
         select: Select,
+        #[command(flatten)]
+        classic: ClassicFlag,
         /// Draw the derivative in r in place of the value
         #[arg(long)]
         derivative: bool,
         /// Take the weighted function, r^((D-1)/2) Phi, in place of Phi
         #[arg(long)]
         weighted: bool,
+        /// Draw the magnitude on a log axis, with the tails right however small
+        #[arg(long)]
+        log: bool,
         #[command(flatten)]
         picture: Picture,
     },
@@ -34,12 +40,16 @@ pub enum Plot {
         #[command(flatten)]
         select: Select,
         #[command(flatten)]
+        classic: ClassicFlag,
+        #[command(flatten)]
         picture: Picture,
     },
     /// The leakage 1 - |nu|^2 against n on a log axis, a curve for each N
     Leakage {
         #[command(flatten)]
         select: Select,
+        #[command(flatten)]
+        classic: ClassicFlag,
         /// Draw 1 - |nu| instead
         #[arg(long)]
         distance: bool,
@@ -86,15 +96,17 @@ pub struct Picture {
 
 pub fn run(arguments: &Plot) -> Result<()> {
     match arguments {
-        Plot::Functions { select, derivative, weighted, picture } => write(picture, select, || {
-            panels::functions(select, Quantity { weighted: *weighted, derivative: *derivative })
-        }),
-        Plot::Eigenvalues { select, picture } => {
-            write(picture, select, || panels::spectrum(select, Spectrum::Nu))
+        Plot::Functions { select, classic, derivative, weighted, log, picture } => {
+            let quantity = Quantity { weighted: *weighted, derivative: *derivative };
+            let axis = if *log { Axis::Log } else { Axis::Linear };
+            write(picture, select, || panels::functions(select, classic, quantity, axis))
         }
-        Plot::Leakage { select, distance, picture } => {
+        Plot::Eigenvalues { select, classic, picture } => {
+            write(picture, select, || panels::spectrum(select, classic, Spectrum::Nu))
+        }
+        Plot::Leakage { select, classic, distance, picture } => {
             let spectrum = if *distance { Spectrum::Distance } else { Spectrum::Leakage };
-            write(picture, select, || panels::spectrum(select, spectrum))
+            write(picture, select, || panels::spectrum(select, classic, spectrum))
         }
         Plot::Slice { select, harmonic, axes, picture } => {
             write(picture, select, || panels::slice(select, *harmonic, *axes))

@@ -54,7 +54,8 @@ pub enum Decimal {
 
 #[derive(Args, Default)]
 pub struct Region {
-    /// Also take points outside the ball, where the function goes on by its integral equation
+    /// Keep relative precision in the tails, however small, where values are otherwise rounding noise. Also take points
+    /// outside the ball, where the function goes on by its integral equation
     #[arg(long)]
     pub extend: bool,
     /// Take the function of frequency, c^(-D/2) psi(k/c), whose ball has radius c

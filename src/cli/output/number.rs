@@ -46,7 +46,7 @@ impl From<Scaled> for Number {
         if plain.abs() < f64::MIN_POSITIVE && x.mantissa.hi != 0.0 {
             Self::Tiny(x)
         } else {
-            Self::Real(plain)
+            Self::Real(plain + 0.0)
         }
     }
 }

@@ -29,7 +29,9 @@ pub struct Curve {
 
 pub enum Content {
     Curves(Vec<Curve>),
-    /// Curves of `log₁₀` of a quantity against a whole number.
+    /// Curves of `log₁₀` of a quantity.
+    Logarithms(Vec<Curve>),
+    /// The same against a whole number.
     Sequences(Vec<Curve>),
     /// A square of values over [−1, 1]², from the top row. NaN is left blank.
     Field(Vec<f64>),
@@ -162,16 +164,18 @@ fn draw_panel<B: DrawingBackend>(
     };
     let (curves, is_log) = match &panel.content {
         Content::Curves(curves) => (&curves[..], false),
-        Content::Sequences(curves) => (&curves[..], true),
+        Content::Logarithms(curves) | Content::Sequences(curves) => (&curves[..], true),
         Content::Field(_) => (&[][..], false),
     };
+    let is_sequence = matches!(panel.content, Content::Sequences(_));
     let points = curves.iter().flat_map(|curve| &curve.points);
     let (xs, ys) = (points.clone().map(|point| point.0), points.map(|point| point.1));
     let height = ys.clone().fold(0.0, |top, y| y.abs().max(top));
     // The frame, in pixels: left, top, right and bottom.
     let (frame, x_range, y_range) = match panel.content {
         Content::Field(_) => ([160, 44, 540, 424], -1.0..1.0, -1.0..1.0),
-        _ if is_log => ([96, 44, 600, 424], span(xs, 0.02, 1.0), span(ys, 0.04, 2.2)),
+        Content::Logarithms(_) => ([96, 44, 600, 424], 0.0..1.0, span(ys, 0.04, 2.2)),
+        Content::Sequences(_) => ([96, 44, 600, 424], span(xs, 0.02, 1.0), span(ys, 0.04, 2.2)),
         _ => ([96, 44, 600, 424], span(xs, 0.0, 0.0), span(ys, 0.04, (height / 100.0).max(1e-300))),
     };
     let [left, top, right, bottom] = frame.map(|pixels| pixels * UNIT);
@@ -186,7 +190,7 @@ fn draw_panel<B: DrawingBackend>(
     let line = |from, to, style| area.draw(&PathElement::new([from, to], style));
     let grid = RGBAColor(0, 0, 0, if curves.is_empty() { 0.0 } else { 0.1 })
         .stroke_width(UNIT as u32 * 2 / 3);
-    for value in ticks(&x_range, is_log) {
+    for value in ticks(&x_range, is_sequence) {
         let (x, _) = at(value, y_range.start);
         line((x, top), (x, bottom), grid)?;
         line((x, bottom), (x, bottom + 5 * UNIT), hairline)?;
@@ -220,7 +224,7 @@ fn draw_panel<B: DrawingBackend>(
         let colour = colour(index, curves.len());
         let style = colour.stroke_width(UNIT as u32 * 3 / 2);
         chart.draw_series(LineSeries::new(curve.points.iter().copied(), style))?;
-        if is_log && curve.points.len() <= MARKED {
+        if is_sequence && curve.points.len() <= MARKED {
             chart.draw_series(
                 curve.points.iter().map(|&point| Circle::new(point, 5 * UNIT / 2, colour.filled())),
             )?;

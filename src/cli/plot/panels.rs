@@ -6,10 +6,12 @@ use anyhow::{Result, bail};
 use gpsf::{Eigenvalues, Harmonics, Radial};
 use gpsf_generator::internal::find::Precision;
 use gpsf_runtime::internal::function::RadialExt;
-use gpsf_runtime::internal::numeric::best_level;
+use gpsf_runtime::internal::numeric::{Scaled, best_level};
 use gpsf_runtime::internal::series::Quantity;
+use gpsf_runtime::internal::shooting::Inside;
 
 use super::figure::{Content, Curve, Panel, subscript};
+use crate::chosen::{ClassicFlag, Member};
 use crate::input::table::NO_LEAKAGE;
 use crate::messages::{note, usage};
 use crate::select::Select;
@@ -28,6 +30,14 @@ pub enum Spectrum {
     Distance,
 }
 
+/// How values are drawn.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Axis {
+    Linear,
+    /// The magnitude, on a log axis.
+    Log,
+}
+
 fn heading(select: &Select) -> String {
     let turns = (select.bandlimit / PI).round();
     let c = match select.bandlimit {
@@ -38,37 +48,62 @@ fn heading(select: &Select) -> String {
     format!("D = {}, c = {c}", select.dimension)
 }
 
-pub fn functions(select: &Select, quantity: Quantity) -> Result<Panel> {
-    let order = select.require_one_order()?;
-    let mut curves = Vec::new();
-    select.for_each_order(Precision::Values, |found| {
-        if found.functions.len() > MAX_CURVES {
-            bail!(usage(format!(
-                "a picture holds at most {MAX_CURVES} functions; choose some, as with -n 0-5"
-            )));
-        }
-        for phi in found.functions.radials() {
-            // Even in the angle, since zeros crowd at the rim.
-            let count = (12 * phi.coefficients().end_index()).clamp(400, 20_000);
-            let radii =
-                Vec::from_iter((0..=count).map(|at| (at as f64 / count as f64 * PI / 2.0).sin()));
-            let mut values = vec![0.0; radii.len()];
+fn curve(phi: &Radial<'_>, factor: f64, quantity: Quantity, axis: Axis) -> Result<Vec<(f64, f64)>> {
+    // Even in the angle, since zeros crowd at the rim.
+    let count = (12 * phi.coefficients().end_index()).clamp(400, 20_000);
+    let radii = Vec::from_iter((0..=count).map(|at| (at as f64 / count as f64 * PI / 2.0).sin()));
+    let mut values = vec![0.0; radii.len()];
+    match axis {
+        Axis::Linear => {
             phi.eval_at_level(best_level(), quantity, &radii, &mut values)?;
-            let points = radii.into_iter().zip(values).filter(|(_, y)| y.is_finite()).collect();
-            curves.push(Curve { label: format!("n = {}", phi.index()), points });
+            values.iter_mut().for_each(|value| *value *= factor);
         }
-        Ok(())
-    })?;
-    let name = if quantity.weighted { "φ" } else { "Φ" };
-    Ok(Panel {
-        title: format!("{}, N = {order}", heading(select)),
-        x_label: "r".into(),
-        y_label: format!("{name}{}(r)", if quantity.derivative { "′" } else { "" }),
-        content: Content::Curves(curves),
-    })
+        Axis::Log => {
+            let inside = Inside::new(phi);
+            let log10 = |&r: &f64| Scaled::from(inside.eval(quantity, r) * factor.into()).log10();
+            values = radii.iter().map(log10).collect();
+        }
+    }
+    Ok(radii.into_iter().zip(values).filter(|(_, y)| y.is_finite()).collect())
 }
 
-pub fn spectrum(select: &Select, spectrum: Spectrum) -> Result<Panel> {
+pub fn functions(
+    select: &Select,
+    classic: &ClassicFlag,
+    quantity: Quantity,
+    axis: Axis,
+) -> Result<Panel> {
+    let chosen = classic.choose(select, Precision::Values)?;
+    if chosen.members.len() > MAX_CURVES {
+        bail!(usage(format!(
+            "a picture holds at most {MAX_CURVES} functions; choose some, as with -n 0-5"
+        )));
+    }
+    let mut curves = Vec::new();
+    for member in &chosen.members {
+        let phi = chosen.radial(member);
+        let label = member
+            .classic
+            .map_or(format!("n = {}", phi.index()), |classic| format!("j = {}", classic.0));
+        curves.push(Curve { label, points: curve(&phi, member.factor(), quantity, axis)? });
+    }
+
+    let (title, name) = match classic.is_given() {
+        true => (heading(select), "ψ"),
+        false => (
+            format!("{}, N = {}", heading(select), select.require_one_order()?),
+            if quantity.weighted { "φ" } else { "Φ" },
+        ),
+    };
+    let name = format!("{name}{}(r)", if quantity.derivative { "′" } else { "" });
+    let (y_label, content) = match axis {
+        Axis::Linear => (name, Content::Curves(curves)),
+        Axis::Log => (format!("|{name}|"), Content::Logarithms(curves)),
+    };
+    Ok(Panel { title, x_label: "r".into(), y_label, content })
+}
+
+pub fn spectrum(select: &Select, classic: &ClassicFlag, spectrum: Spectrum) -> Result<Panel> {
     let (label, log10): (_, fn(Eigenvalues) -> f64) = match spectrum {
         Spectrum::Nu => ("|ν|", |values| values.log10_nu()),
         Spectrum::Leakage => ("leakage, 1 − |ν|²", |values| values.log10_leakage()),
@@ -77,19 +112,32 @@ pub fn spectrum(select: &Select, spectrum: Spectrum) -> Result<Panel> {
         }
     };
     let mut curves = Vec::new();
-    select.for_each_order(Precision::Values, |found| {
-        let point = |phi: Radial<'_>| (phi.index() as f64, log10(phi.eigenvalues()));
-        let mut points = Vec::from_iter(found.functions.radials().map(point));
+    if classic.is_given() {
+        let chosen = classic.choose(select, Precision::Values)?;
+        let point = |member: &Member| {
+            Some((member.classic?.0 as f64, log10(chosen.radial(member).eigenvalues())))
+        };
+        curves.push(Curve {
+            label: "ψ".into(),
+            points: chosen.members.iter().filter_map(point).collect(),
+        });
+    } else {
+        select.for_each_order(Precision::Values, |found| {
+            let point = |phi: Radial<'_>| (phi.index() as f64, log10(phi.eigenvalues()));
+            let points = found.functions.radials().map(point).collect();
+            curves.push(Curve { label: format!("N = {}", found.functions.key.order), points });
+            Ok(())
+        })?;
+    }
+    for Curve { points, .. } in &mut curves {
         if points.iter().any(|point| point.1.is_nan()) {
             bail!(NO_LEAKAGE);
         }
         points.sort_by(|x, y| x.0.total_cmp(&y.0));
-        curves.push(Curve { label: format!("N = {}", found.functions.key.order), points });
-        Ok(())
-    })?;
+    }
     Ok(Panel {
         title: heading(select),
-        x_label: "n".into(),
+        x_label: if classic.is_given() { "j" } else { "n" }.into(),
         y_label: label.into(),
         content: Content::Sequences(curves),
     })
@@ -173,12 +221,20 @@ pub fn paper() -> Result<Vec<Panel>> {
         order: Some(orders.into()),
         index,
     };
-    let some = |order| functions(&select(&[order], Some(vec![0, 1, 2, 5, 10])), Quantity::VALUE);
+    let by_order = ClassicFlag::default();
+    let some = |order| {
+        functions(
+            &select(&[order], Some(vec![0, 1, 2, 5, 10])),
+            &by_order,
+            Quantity::VALUE,
+            Axis::Linear,
+        )
+    };
     let orders = select(&[0, 10, 20, 30, 40, 50, 60], None);
     Ok(vec![
         some(0)?,
         some(1)?,
-        spectrum(&orders, Spectrum::Nu)?,
-        spectrum(&orders, Spectrum::Distance)?,
+        spectrum(&orders, &by_order, Spectrum::Nu)?,
+        spectrum(&orders, &by_order, Spectrum::Distance)?,
     ])
 }

@@ -1,6 +1,7 @@
 //! The command line, run as a program. Start at `results.rs`.
 
 mod ball;
+mod classic;
 pub mod errors;
 #[cfg(target_os = "linux")]
 mod outputs;

@@ -54,10 +54,11 @@ fn bandlimit_inverts_the_leakage() {
     assert_eq!((&*header, rows.len()), ("c", 1));
     let leakage = shell.csv(&format!("eigenvalues -D 1 -c {} -N 0 -n 0", rows[0][0])).1[0][7];
     assert!((leakage / 1e-20 - 1.0).abs() < 1e-8);
-    assert_says(shell.run("bandlimit -D 1 --leakage 1e-99", 1).1, &["beyond the table"]);
+    shell.ok("generate -D 1 --bandlimit-range 1:2 -N 0 --count 1 -o t");
+    assert_says(shell.run("bandlimit -D 1 --leakage 1e-99 --table t", 1).1, &["beyond the table"]);
     assert_says(shell.run("bandlimit -D 1 --leakage -1e-9", 2).1, &["above 0"]);
     assert_says(
-        shell.run("bandlimit -D 4 --leakage 1e-9", 1).1,
+        shell.run("bandlimit -D 4 --leakage 1e-9 --table t", 1).1,
         &["no range", "--bandlimit-range"],
     );
     for (range, part) in [("60:1", "reversed"), ("2:2", "empty"), ("5", "1:60"), ("-1:5", "limits")]
@@ -67,6 +68,31 @@ fn bandlimit_inverts_the_leakage() {
             &[part],
         );
     }
+}
+
+#[test]
+fn bandlimit_solves_what_the_built_in_ranges_lack() {
+    let shell = Shell::new();
+    for (function, flag, column, wanted) in [
+        ("-D 1 -N 0 -n 0", "--rim-value", 8, 1e-6),
+        ("-D 1 -N 0 -n 0", "--leakage", 7, 1e-80),
+        ("-D 4 -N 0 -n 0", "--leakage", 7, 0.9),
+        ("-D 2 -N 30 -n 5", "--rim-value", 8, 1e-200),
+    ] {
+        let c = shell.csv(&format!("bandlimit {function} {flag} {wanted:e}")).1[0][0];
+        let found = shell.csv(&format!("eigenvalues {function} -c {c}")).1[0][column];
+        assert!((found.abs() / wanted - 1.0).abs() < 1e-9, "{function} {flag}: {found:e}");
+    }
+    assert_says(
+        shell.run("bandlimit -D 1 --rim-value 2", 1).1,
+        &["no c inside the limits", "at most 1.0"],
+    );
+    assert_says(
+        shell.run("bandlimit -D 1 -n 19999 --leakage 0.5", 1).1,
+        &["no c inside the limits"],
+    );
+    assert_says(shell.run("bandlimit -D 1 --rim-value 0", 2).1, &["above 0"]);
+    assert_says(shell.run("bandlimit -D 1", 2).1, &["--leakage", "--rim-value"]);
 }
 
 #[test]

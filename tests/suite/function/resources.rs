@@ -44,6 +44,8 @@ fn opening_and_evaluating_allocate_nothing() {
     phi.weighted_derivative_into(&radii, &mut values).unwrap();
     family.derivative_into(0..5, &radii[..1000], &mut values).unwrap();
     fast.eval_into(&radii, &mut values).unwrap();
+    phi.second_derivative_into(&radii, &mut values).unwrap();
+    gpsf::builtin().range(1, 0, 0).and_then(|range| range.bandlimit_for_rim_value(1e-6)).unwrap();
     stencil.eval_into(&radii[..625], &mut values).unwrap();
     black_box((phi.eval(0.5), phi.eigenvalues().alpha(), family.radial(999).is_err()));
     assert_eq!(ALLOCATIONS.get(), before);

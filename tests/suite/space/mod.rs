@@ -3,3 +3,4 @@
 mod ball;
 mod harmonics;
 mod outside;
+mod tails;

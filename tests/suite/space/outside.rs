@@ -65,17 +65,17 @@ fn values_outside_the_ball_are_right_relative_to_their_local_size() {
 }
 
 #[test]
-fn an_extended_function_is_the_radial_one_inside_and_refuses_bad_radii() {
+fn an_extended_function_is_the_same_alone_and_in_a_batch_and_refuses_bad_radii() {
     let phi = gpsf::builtin().basis(2, 10.0).unwrap().family(3).unwrap().radial(2).unwrap();
     let extended = phi.extended();
     let radii = Vec::from_iter((-300..=300).map(|at| f64::from(at) / 100.0));
     let mut values = vec![0.0; radii.len()];
     extended.eval_into(&radii, &mut values).unwrap();
     for (&r, &value) in radii.iter().zip(&values) {
-        assert_eq!(value, if r.abs() <= 1.0 { phi.eval(r) } else { extended.eval(r) });
+        assert_eq!(value, extended.eval(r));
     }
     extended.derivative_into(&[0.5, 2.0], &mut values[..2]).unwrap();
-    assert_eq!(values[..2], [phi.derivative(0.5), extended.derivative(2.0)]);
+    assert_eq!(values[..2], [extended.derivative(0.5), extended.derivative(2.0)]);
     for r in [f64::NAN, f64::INFINITY, -2e12] {
         assert!(extended.eval(r).is_nan());
         assert_says(

@@ -1,0 +1,448 @@
+/*
+ * gpsf: generalized prolate spheroidal functions. This file is written by cbindgen.
+ *
+ * A function on the unit ball in D dimensions has a bandlimit c, an angular order N and a radial index n. Its
+ * radial factor Phi is positive just off the origin, the integral of Phi(r)^2 r^(D-1) over [0, 1] is 1, and
+ * Phi(-r) = (-1)^N Phi(r). For D = 1 the classic psi_j, with j = 2n + N, is (-1)^n Phi / sqrt(2).
+ *
+ * Errors   A call returns GPSF_OK or another of the codes below, and gpsf_last_error says more. A call that
+ *          fails leaves its buffers untouched, and sets a new handle to NULL.
+ * Handles  Each keeps all that it needs, so they can be freed in any order. Any number of threads can use one
+ *          at the same time. Freeing NULL does nothing. Do not use a handle once it is freed.
+ * Buffers  They are yours, and must have the stated length. An output may overlap the input. NULL is an error,
+ *          except for a buffer of no length, and for a table.
+ * Tables   With a table, nothing is solved. NULL stands for the built-in table, and what that lacks is solved.
+ */
+
+#ifndef GPSF_H
+#define GPSF_H
+
+#include <stddef.h>
+
+/**
+ * Success.
+ */
+#define GPSF_OK 0
+
+/**
+ * A pointer is NULL or misaligned.
+ */
+#define GPSF_ERROR_POINTER 1
+
+/**
+ * A parameter is past its limit, or a length is wrong.
+ */
+#define GPSF_ERROR_ARGUMENT 2
+
+/**
+ * A radius, an offset or a frequency is NaN or outside its interval.
+ */
+#define GPSF_ERROR_DOMAIN 3
+
+/**
+ * The table lacks what was asked for.
+ */
+#define GPSF_ERROR_NOT_FOUND 4
+
+/**
+ * The table is damaged, is from a later release, or is no table.
+ */
+#define GPSF_ERROR_TABLE 5
+
+/**
+ * A file could not be read.
+ */
+#define GPSF_ERROR_IO 6
+
+/**
+ * The tolerance cannot be reached. The message names one that can.
+ */
+#define GPSF_ERROR_TOLERANCE 7
+
+/**
+ * The function is too large for the precision.
+ */
+#define GPSF_ERROR_OVERFLOW 8
+
+/**
+ * Memory could not be had.
+ */
+#define GPSF_ERROR_MEMORY 9
+
+/**
+ * Threads could not be started, or the library has a fault.
+ */
+#define GPSF_ERROR_INTERNAL 10
+
+/**
+ * For gpsf_radial_eigenvalue: chi, of the differential operator. It is negative.
+ */
+#define GPSF_CHI 0
+
+/**
+ * gamma, of the finite Hankel transform. Its sign is (-1)^n.
+ */
+#define GPSF_GAMMA 1
+
+/**
+ * beta = gamma c^(-(D-1)/2).
+ */
+#define GPSF_BETA 2
+
+/**
+ * |alpha|, where alpha = i^N (2 pi)^(D/2) beta is that of the Fourier transform on the ball.
+ */
+#define GPSF_ALPHA_ABS 3
+
+/**
+ * |nu| = sqrt(c) |gamma|. Its square is the share of the energy inside the band.
+ */
+#define GPSF_NU_ABS 4
+
+/**
+ * The leakage 1 - |nu|^2, to 1e-10 of itself.
+ */
+#define GPSF_LEAKAGE 5
+
+/**
+ * log10 |gamma|, even where gamma underflows.
+ */
+#define GPSF_LOG10_GAMMA 6
+
+/**
+ * log10 of the leakage, even where that underflows.
+ */
+#define GPSF_LOG10_LEAKAGE 7
+
+/**
+ * Phi(1), to relative precision however small.
+ */
+#define GPSF_RIM_VALUE 8
+
+/**
+ * The functions of one (D, c, N), for n from 0. Many of them are three times as fast together as one by one.
+ */
+typedef struct gpsf_family gpsf_family;
+
+/**
+ * Phi and Phi' as piecewise polynomials, which cost a few nanoseconds a point for any function.
+ */
+typedef struct gpsf_piecewise gpsf_piecewise;
+
+/**
+ * The same in single precision.
+ */
+typedef struct gpsf_piecewise_f32 gpsf_piecewise_f32;
+
+/**
+ * The radial function Phi of one (D, c, N, n).
+ */
+typedef struct gpsf_radial gpsf_radial;
+
+/**
+ * All the weights that a point gives to w cells of a grid: for an offset t in [0, 1], Phi(-1 + 2 (j + t) / w).
+ */
+typedef struct gpsf_stencil gpsf_stencil;
+
+/**
+ * The same in single precision.
+ */
+typedef struct gpsf_stencil_f32 gpsf_stencil_f32;
+
+/**
+ * A table of solved functions, as `gpsf generate` writes it.
+ */
+typedef struct gpsf_table gpsf_table;
+
+#ifdef __cplusplus
+extern "C" {
+#endif // __cplusplus
+
+/**
+ * The message of the last call that failed on this thread, or "". It lasts until the next one fails.
+ */
+const char *gpsf_last_error(void);
+
+/**
+ * The library's version, such as "0.1.0".
+ */
+const char *gpsf_version(void);
+
+/**
+ * Reads the file at `path` into memory. Later changes to the file do no harm.
+ */
+int gpsf_table_open(const char *path, struct gpsf_table **table);
+
+/**
+ * Maps the file at `path`, and reads only what is asked for. Nothing may write to the file until the table is freed.
+ */
+int gpsf_table_map(const char *path,
+                   struct gpsf_table **table);
+
+/**
+ * Copies a table from `size` bytes, which need no alignment.
+ */
+int gpsf_table_from_memory(const void *bytes, size_t size, struct gpsf_table **table);
+
+/**
+ * The built-in table: D = 1, 2, 3 at c = 1, 10 and 20 pi, and their ground states at any c from 1 to 60.
+ * Unlike NULL, it solves nothing.
+ */
+int gpsf_table_builtin(struct gpsf_table **table);
+
+/**
+ * Frees it.
+ */
+int gpsf_table_free(struct gpsf_table *table);
+
+/**
+ * The c at which the function (D, N, n) has `leakage` of its energy outside the band.
+ */
+int gpsf_bandlimit_for_leakage(const struct gpsf_table *table,
+                               int dimension,
+                               int order,
+                               int index,
+                               double leakage,
+                               double *bandlimit);
+
+/**
+ * The c at which the function (D, N, n) has |Phi(1)| = `value`. The classic psi_0(1) is Phi(1) / sqrt(2).
+ */
+int gpsf_bandlimit_for_rim_value(const struct gpsf_table *table,
+                                 int dimension,
+                                 int order,
+                                 int index,
+                                 double value,
+                                 double *bandlimit);
+
+/**
+ * The function (D, c, N, n): as stored, or else from a range of bandlimits, or without a table, solved.
+ */
+int gpsf_radial_new(const struct gpsf_table *table,
+                    int dimension,
+                    double bandlimit,
+                    int order,
+                    int index,
+                    struct gpsf_radial **phi);
+
+/**
+ * Frees it.
+ */
+int gpsf_radial_free(struct gpsf_radial *phi);
+
+/**
+ * Phi at `count` radii in [-1, 1].
+ */
+int gpsf_radial_eval(const struct gpsf_radial *phi, size_t count, const double *radii, double *values);
+
+/**
+ * Phi' at `count` radii in [-1, 1].
+ */
+int gpsf_radial_derivative(const struct gpsf_radial *phi, size_t count, const double *radii, double *values);
+
+/**
+ * Phi'' at `count` radii in [-1, 1]. A call has a set-up of some microseconds, so give it many.
+ */
+int gpsf_radial_second_derivative(const struct gpsf_radial *phi,
+                                  size_t count,
+                                  const double *radii,
+                                  double *values);
+
+/**
+ * Phi to relative precision, in its tails and outside the ball, at `count` radii of up to 1e12. It has such a set-up
+ * too. A value that is too large for a double is an error that may leave the others written.
+ */
+int gpsf_radial_extended(const struct gpsf_radial *phi,
+                         size_t count,
+                         const double *radii,
+                         double *values);
+
+/**
+ * The integral of Phi(s) |s|^(D-1) from 0 to each of `count` radii in [-1, 1].
+ */
+int gpsf_radial_integral(const struct gpsf_radial *phi, size_t count, const double *radii, double *values);
+
+/**
+ * The Fourier transform of the function cut off at the rim, alpha Phi(k/c) / i^N, at `count` frequencies k.
+ * For D = 1 and N = 0 that is the integral of cos(kx) Phi(x) over [-1, 1]. Past c it is far slower.
+ */
+int gpsf_radial_fourier_transform(const struct gpsf_radial *phi,
+                                  size_t count,
+                                  const double *frequencies,
+                                  double *values);
+
+/**
+ * The eigenvalue that `which` names, from GPSF_CHI to GPSF_RIM_VALUE.
+ */
+int gpsf_radial_eigenvalue(const struct gpsf_radial *phi, int which, double *value);
+
+/**
+ * How many coefficients Phi has in the normalised Zernike polynomials, from k = 0.
+ */
+int gpsf_radial_coefficient_count(const struct gpsf_radial *phi, size_t *count);
+
+/**
+ * The first `count` of them. Those that are negligible are zero.
+ */
+int gpsf_radial_coefficients(const struct gpsf_radial *phi, size_t count, double *coefficients);
+
+/**
+ * Every function of (D, c, N) that the table has, or without one, down to |nu| = 1e-16.
+ */
+int gpsf_family_new(const struct gpsf_table *table,
+                    int dimension,
+                    double bandlimit,
+                    int order,
+                    struct gpsf_family **family);
+
+/**
+ * Frees it.
+ */
+int gpsf_family_free(struct gpsf_family *family);
+
+/**
+ * How many functions it has: at least one.
+ */
+int gpsf_family_size(const struct gpsf_family *family, size_t *functions);
+
+/**
+ * Phi of the first `functions` at `count` radii in [-1, 1]. Function n at radius i is rows[n * count + i].
+ * It needs 128 KiB of stack.
+ */
+int gpsf_family_eval(const struct gpsf_family *family,
+                     size_t functions,
+                     size_t count,
+                     const double *radii,
+                     double *rows);
+
+/**
+ * The same for Phi'.
+ */
+int gpsf_family_derivative(const struct gpsf_family *family,
+                           size_t functions,
+                           size_t count,
+                           const double *radii,
+                           double *rows);
+
+/**
+ * A fit whose error is below tolerance * max|Phi|.
+ */
+int gpsf_piecewise_new(const struct gpsf_radial *phi, double tolerance, struct gpsf_piecewise **fit);
+
+/**
+ * Frees it.
+ */
+int gpsf_piecewise_free(struct gpsf_piecewise *fit);
+
+/**
+ * Phi at `count` radii in [-1, 1].
+ */
+int gpsf_piecewise_eval(const struct gpsf_piecewise *fit, size_t count, const double *radii, double *values);
+
+/**
+ * Phi' at `count` radii in [-1, 1].
+ */
+int gpsf_piecewise_derivative(const struct gpsf_piecewise *fit,
+                              size_t count,
+                              const double *radii,
+                              double *values);
+
+/**
+ * The same in single precision, for a tolerance of at least 3e-7.
+ */
+int gpsf_piecewise_f32_new(const struct gpsf_radial *phi, double tolerance, struct gpsf_piecewise_f32 **fit);
+
+/**
+ * Frees it.
+ */
+int gpsf_piecewise_f32_free(struct gpsf_piecewise_f32 *fit);
+
+/**
+ * Phi at `count` radii in [-1, 1].
+ */
+int gpsf_piecewise_f32_eval(const struct gpsf_piecewise_f32 *fit,
+                            size_t count,
+                            const float *radii,
+                            float *values);
+
+/**
+ * Phi' at `count` radii in [-1, 1].
+ */
+int gpsf_piecewise_f32_derivative(const struct gpsf_piecewise_f32 *fit,
+                                  size_t count,
+                                  const float *radii,
+                                  float *values);
+
+/**
+ * A stencil of `width` cells, from 2 to 32, whose error is below tolerance * max|Phi|.
+ */
+int gpsf_stencil_new(const struct gpsf_radial *phi,
+                     int width,
+                     double tolerance,
+                     struct gpsf_stencil **stencil);
+
+/**
+ * Frees it.
+ */
+int gpsf_stencil_free(struct gpsf_stencil *stencil);
+
+/**
+ * The distance between rows: the width rounded up to a multiple of 4.
+ */
+int gpsf_stencil_stride(const struct gpsf_stencil *stencil, size_t *stride);
+
+/**
+ * A row of Phi for each of `count` offsets, into count * stride weights. The padding is zero.
+ */
+int gpsf_stencil_eval(const struct gpsf_stencil *stencil,
+                      size_t count,
+                      const double *offsets,
+                      double *weights);
+
+/**
+ * The same for Phi', the derivative in r.
+ */
+int gpsf_stencil_derivative(const struct gpsf_stencil *stencil,
+                            size_t count,
+                            const double *offsets,
+                            double *weights);
+
+/**
+ * The same in single precision.
+ */
+int gpsf_stencil_f32_new(const struct gpsf_radial *phi,
+                         int width,
+                         double tolerance,
+                         struct gpsf_stencil_f32 **stencil);
+
+/**
+ * Frees it.
+ */
+int gpsf_stencil_f32_free(struct gpsf_stencil_f32 *stencil);
+
+/**
+ * The distance between rows: the width rounded up to a multiple of 4.
+ */
+int gpsf_stencil_f32_stride(const struct gpsf_stencil_f32 *stencil, size_t *stride);
+
+/**
+ * A row of Phi for each of `count` offsets, into count * stride weights. The padding is zero.
+ */
+int gpsf_stencil_f32_eval(const struct gpsf_stencil_f32 *stencil,
+                          size_t count,
+                          const float *offsets,
+                          float *weights);
+
+/**
+ * The same for Phi', the derivative in r.
+ */
+int gpsf_stencil_f32_derivative(const struct gpsf_stencil_f32 *stencil,
+                                size_t count,
+                                const float *offsets,
+                                float *weights);
+
+#ifdef __cplusplus
+}  // extern "C"
+#endif  // __cplusplus
+
+#endif  /* GPSF_H */

@@ -1,0 +1,29 @@
+//! Slepian's functions on the line, by their own index.
+
+use core::f64::consts::FRAC_1_SQRT_2;
+
+use crate::limits::MAX_COUNT;
+
+/// `j`, for the `ψ_j` with unit norm on [−1, 1] and `ψ_j(1) > 0`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Classic(pub usize);
+
+impl Classic {
+    /// The largest `j`.
+    pub const MAX: usize = 2 * MAX_COUNT - 1;
+
+    /// `N`.
+    pub fn order(self) -> usize {
+        self.0 % 2
+    }
+
+    /// `n`.
+    pub fn index(self) -> usize {
+        self.0 / 2
+    }
+
+    /// `ψ_j / Φ`.
+    pub fn factor(self) -> f64 {
+        if self.index().is_multiple_of(2) { FRAC_1_SQRT_2 } else { -FRAC_1_SQRT_2 }
+    }
+}

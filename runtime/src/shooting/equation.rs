@@ -1,0 +1,145 @@
+//! The differential equation of `u = Φ / r^N` in `t = r²`, and its Taylor series about a node:
+//!
+//! ```text
+//! t(1−t) u″ + ((a+1) − (a+2)t) u′ + (λ − c²t/4) u = 0,        λ = (−χ − κ₀) / 4.
+//! ```
+//!
+//! Only `λ − c²t/4` cancels, and so needs double-double. The rest of a step is plain f64.
+
+use crate::function::radial::Radial;
+use crate::numeric::double::{Double, sqrt};
+
+/// A step spans at most this much phase, or this many e-folds. It is less than lies between a peak and a zero.
+const REACH: f64 = 1.25;
+/// After so many terms such a step has converged to rounding.
+const TERMS: usize = 23;
+
+/// `1 / ((j+1)(j+2))`.
+const RECIPROCALS: [f64; TERMS] = {
+    let (mut table, mut j) = ([0.0; TERMS], 0);
+    while j < TERMS {
+        table[j] = 1.0 / ((j + 1) * (j + 2)) as f64;
+        j += 1;
+    }
+    table
+};
+
+#[derive(Clone, Copy)]
+pub(crate) struct Equation {
+    pub a: f64,
+    /// `c²/4`.
+    quarter: Double,
+    lambda: Double,
+}
+
+/// A solution at one radius.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Node {
+    pub r: f64,
+    /// `u` and `du/dt`, over two to `exponent`.
+    pub u: f64,
+    pub slope: f64,
+    pub exponent: i64,
+    /// `λ − c²t/4`.
+    potential: f64,
+}
+
+/// `u` and its derivatives in `t`, over two to the exponent of the node that they come from.
+#[derive(Clone, Copy)]
+pub(crate) struct Local {
+    pub u: f64,
+    pub slope: f64,
+    pub curvature: f64,
+}
+
+impl Equation {
+    pub fn of(phi: &Radial<'_>) -> Self {
+        let (zernike, c) = (phi.key.zernike(), Double::from(phi.bandlimit()));
+        Self {
+            a: zernike.a,
+            quarter: (c * c).scale(0.25),
+            lambda: (phi.minus_chi() - zernike.kappa(0).into()).scale(0.25),
+        }
+    }
+
+    fn node(&self, r: f64, u: f64, slope: f64, exponent: i64) -> Node {
+        let potential = (self.lambda - self.quarter * (Double::from(r) * r.into())).hi;
+        Node { r, u, slope, exponent, potential }
+    }
+
+    /// The solution that is 1 at an end, and smooth there.
+    pub fn start(&self, end: f64) -> Node {
+        self.node(end, 1.0, 0.0, 0)
+    }
+
+    /// The solution at a radius within the reach of `node`.
+    pub fn advance(&self, node: &Node, r: f64) -> Node {
+        let Local { u, slope, .. } = self.at(node, r);
+        let (_, size) = libm::frexp(u.abs() + (slope * (r - node.r)).abs());
+        let shrink = libm::scalbn(1.0, -size);
+        self.node(r, u * shrink, slope * shrink, node.exponent + i64::from(size))
+    }
+
+    /// How far in `t` the series about `node` may go.
+    pub fn reach(&self, node: &Node) -> f64 {
+        let (t, y, quarter) = (node.r * node.r, (1.0 - node.r) * (1.0 + node.r), self.quarter.hi);
+        let drift = ((self.a + 2.0) * y - 1.0).abs();
+        if t * y == 0.0 {
+            // The first term is at most half of the constant, and the second a quarter.
+            let by_terms =
+                (drift / (2.0 * node.potential.abs())).min(sqrt((drift + 1.0) / (4.0 * quarter)));
+            return by_terms.min(if y == 0.0 { 1.0 / (self.a + 4.5) } else { 0.25 });
+        }
+        // The rates of the other solution, of oscillation or growth, and of Airy's function at a turning point.
+        let rate =
+            drift / (t * y) + sqrt(node.potential.abs() / (t * y)) + libm::cbrt(quarter / (t * y));
+        (REACH / rate).min(t.min(y) / 3.0)
+    }
+
+    /// Sums the series about `node`.
+    #[inline]
+    pub fn at(&self, node: &Node, r: f64) -> Local {
+        let (t, y) = (node.r * node.r, (1.0 - node.r) * (1.0 + node.r));
+        // Not r² − t, which would round by more than a short step is long.
+        let d = (r - node.r) * (r + node.r);
+        let (tilt, drift, cubic) = (y - t, (self.a + 2.0) * y - 1.0, self.quarter.hi * d);
+        if t * y == 0.0 {
+            return self.at_an_end(node, d, tilt, drift);
+        }
+
+        // With u_j the coefficients, `next` is u_{j+1} d^j, `this` is u_j d^j, and `last` is u_{j−1} d^(j−1).
+        let (mut next, mut this, mut last) = (node.slope, node.u, 0.0);
+        let (mut rise, mut slope, mut curvature) = (0.0, 0.0, 0.0);
+        let over = -1.0 / (t * y);
+        for (j, reciprocal) in (0u8..).map(f64::from).zip(RECIPROCALS) {
+            let behind = (node.potential - j * (j + self.a + 1.0)) * this - cubic * last;
+            let bend = (tilt * j + drift) * (j + 1.0) * next + behind;
+            (next, this, last) = (bend * (over * d * reciprocal), next * d, this);
+            rise += next;
+            slope += (j + 2.0) * next;
+            curvature += bend;
+        }
+        Local {
+            u: node.u + d * (node.slope + rise),
+            slope: node.slope + slope,
+            curvature: curvature * over,
+        }
+    }
+
+    /// There the equation has lost an order, and gives each coefficient from the two before.
+    fn at_an_end(&self, node: &Node, d: f64, tilt: f64, drift: f64) -> Local {
+        // `this` is u_j d^(j−1), and `last` is u_{j−1} d^(j−1).
+        let first = -node.potential * node.u / drift;
+        let (mut this, mut last) = (first, node.u);
+        let (mut rise, mut slope, mut curvature) = (0.0, 0.0, 0.0);
+        for j in (1..=TERMS as u8).map(f64::from) {
+            let behind = (node.potential - j * (j + self.a + 1.0)) * this - self.quarter.hi * last;
+            let next = behind * (-1.0 / ((tilt * j + drift) * (j + 1.0)));
+            (this, last) = (next * d, this * d);
+            rise += this;
+            slope += (j + 1.0) * this;
+            curvature += j * (j + 1.0) * next;
+        }
+        Local { u: node.u + d * (first + rise), slope: first + slope, curvature }
+    }
+}

@@ -1,0 +1,67 @@
+//! Every segment of a function, kept.
+
+use alloc::vec::Vec;
+
+use crate::function::radial::Radial;
+use crate::numeric::wide::Wide;
+use crate::series::key::Key;
+use crate::series::quantity::Quantity;
+use crate::shooting::equation::{Equation, Local, Node};
+use crate::shooting::sweeps::{Joint, Segment};
+
+/// A function on the ball, to relative precision.
+#[derive(Clone)]
+pub struct Inside {
+    key: Key,
+    equation: Equation,
+    /// From the origin to the rim, and where each but the last ends.
+    nodes: Vec<Node>,
+    ends: Vec<f64>,
+}
+
+impl Inside {
+    /// It takes about as many steps as `c + 3n`, and up to ten times `N` more.
+    pub fn new(phi: &Radial<'_>) -> Self {
+        let equation = Equation::of(phi);
+        let tail = Vec::from_iter(equation.inwards());
+        let joint = Joint::new(phi, &tail[tail.len() - 1]);
+        let head = Vec::from_iter(equation.outwards(joint.r));
+
+        let factor = |sweep: &[Segment]| joint.factor(&equation, &sweep[sweep.len() - 1]);
+        let (head_factor, tail_factor) = (factor(&head), factor(&tail));
+        let head = head.into_iter().map(|segment| segment.scaled(head_factor));
+        let segments =
+            head.chain(tail.into_iter().rev().map(|segment| segment.scaled(tail_factor)));
+        let (nodes, mut ends): (Vec<_>, Vec<_>) =
+            segments.map(|segment| (segment.node, segment.outer)).collect();
+        ends.pop();
+        Self { key: phi.key, equation, nodes, ends }
+    }
+
+    /// A quantity at a radius in [−1, 1].
+    #[inline]
+    pub fn eval(&self, quantity: Quantity, r: f64) -> Wide {
+        let [value] = self.eval_each([quantity], r);
+        value
+    }
+
+    /// Several, for the cost of little more than one.
+    #[inline]
+    pub fn eval_each<const LEN: usize>(&self, quantities: [Quantity; LEN], r: f64) -> [Wide; LEN] {
+        let size = r.abs();
+        let node = &self.nodes[self.ends.partition_point(|&end| end < size)];
+        let Local { u, slope, .. } = self.equation.at(node, size);
+        quantities.map(|quantity| {
+            // (r^m u)′ = r^(m−1) (m u + 2t u′), which for m = 0 is r · 2u′.
+            let (sum, halves) = match (quantity.derivative, quantity.twice_power(self.key)) {
+                (false, halves) => (u, halves),
+                (true, 0) => (2.0 * slope, 2),
+                (true, halves) => {
+                    (f64::from(halves) / 2.0 * u + 2.0 * size * size * slope, halves - 2)
+                }
+            };
+            let mantissa = if r < 0.0 && quantity.is_odd(self.key) { -sum } else { sum };
+            Wide { mantissa, exponent: node.exponent } * Wide::half_power(size, halves)
+        })
+    }
+}

@@ -1,0 +1,90 @@
+//! Steps from the rim and from the origin to the outermost peak of `φ`.
+//!
+//! From either end the function grows towards that peak or oscillates, so errors do not grow against it. At the peak
+//! the Clenshaw sum has relative precision too, and gives both sweeps their scale.
+
+use core::iter::successors;
+
+use crate::function::radial::Radial;
+use crate::numeric::double::sqrt;
+use crate::numeric::scaled::Scaled;
+use crate::numeric::wide::Wide;
+use crate::series::quantity::Quantity;
+use crate::shooting::equation::{Equation, Node};
+
+/// A node, and the radii that its series serves: from `inner` to `outer`.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Segment {
+    pub node: Node,
+    pub inner: f64,
+    pub outer: f64,
+}
+
+impl Segment {
+    /// Multiplies its solution by `factor`.
+    pub fn scaled(mut self, factor: Wide) -> Self {
+        self.node.u *= factor.mantissa;
+        self.node.slope *= factor.mantissa;
+        self.node.exponent += factor.exponent;
+        self
+    }
+}
+
+/// Where the sweeps meet, and `u` there.
+#[derive(Clone, Copy)]
+pub(crate) struct Joint {
+    pub r: f64,
+    u: Wide,
+}
+
+impl Joint {
+    /// From the last segment of the sweep from the rim.
+    pub fn new(phi: &Radial<'_>, last: &Segment) -> Self {
+        let r = last.inner;
+        let halves = Quantity::WEIGHTED.twice_power(phi.key);
+        Self { r, u: Wide::from(phi.one(Quantity::WEIGHTED, r)) / Wide::half_power(r, halves) }
+    }
+
+    /// What the sweep that ends in `last` is to be multiplied by.
+    pub fn factor(&self, equation: &Equation, last: &Segment) -> Wide {
+        self.u / Wide { mantissa: equation.at(&last.node, self.r).u, exponent: last.node.exponent }
+    }
+}
+
+impl Equation {
+    /// The segments from the rim, for as long as `φ` grows inwards. There is at least one.
+    pub fn inwards(&self) -> impl Iterator<Item = Segment> {
+        let innermost = sqrt(self.reach(&self.start(0.0)));
+        let segment = move |node: Node| {
+            let inner = sqrt(node.r * node.r - self.reach(&node)).max(innermost);
+            Segment { node, inner, outer: node.r }
+        };
+        let is_growing = |segment: &Segment| {
+            let (end, t) = (self.at(&segment.node, segment.inner), segment.inner * segment.inner);
+            end.u > 0.0 && (self.a + 0.5) * end.u + 2.0 * t * end.slope < 0.0
+        };
+        successors(Some(segment(self.start(1.0))), move |last| {
+            let next =
+                (last.inner > innermost).then(|| segment(self.advance(&last.node, last.inner)));
+            next.filter(is_growing)
+        })
+    }
+
+    /// The segments from the origin to `end`. There is at least one.
+    pub fn outwards(&self, end: f64) -> impl Iterator<Item = Segment> {
+        let segment = move |node: Node| {
+            let outer = sqrt(node.r * node.r + self.reach(&node)).min(end);
+            Segment { node, inner: node.r, outer }
+        };
+        successors(Some(segment(self.start(0.0))), move |last| {
+            (last.outer < end).then(|| segment(self.advance(&last.node, last.outer)))
+        })
+    }
+}
+
+/// `Φ(1)`, to relative precision however small. It takes only the sweep from the rim.
+pub fn rim_value(phi: &Radial<'_>) -> Scaled {
+    let equation = Equation::of(phi);
+    let last = equation.inwards().last().unwrap_or_default();
+    Joint::new(phi, &last).factor(&equation, &last).into()
+}

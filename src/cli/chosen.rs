@@ -1,0 +1,102 @@
+//! The functions that a command shows side by side: those of one order, or with `-j`, the classic ones of both.
+
+use anyhow::{Result, bail};
+use clap::Args;
+use gpsf::Radial;
+use gpsf_generator::internal::find::{Found, Precision};
+use gpsf_generator::internal::grid::parse_classic;
+use gpsf_runtime::internal::function::Classic;
+
+use crate::messages::usage;
+use crate::select::{List, Select};
+
+#[derive(Args, Default)]
+pub struct ClassicFlag {
+    /// For D=1, in place of -N and -n: the classic functions psi_j, such as 0-5, of unit norm on [-1, 1] and positive at 1
+    #[arg(short = 'j', long, value_name = "LIST", value_parser = parse_classic, conflicts_with_all = ["order", "index"])]
+    pub classic: Option<List>,
+}
+
+pub struct Chosen {
+    /// Those of each order.
+    pub groups: Vec<Found>,
+    /// In the order asked.
+    pub members: Vec<Member>,
+}
+
+/// Where a function is among the groups, and its classic index if it was chosen by that.
+#[derive(Clone, Copy)]
+pub struct Member {
+    pub group: usize,
+    pub position: usize,
+    pub classic: Option<Classic>,
+}
+
+impl Member {
+    /// What is shown, over `Φ`.
+    pub fn factor(&self) -> f64 {
+        self.classic.map_or(1.0, Classic::factor)
+    }
+}
+
+impl ClassicFlag {
+    pub fn is_given(&self) -> bool {
+        self.classic.is_some()
+    }
+
+    /// Fails unless the flags name functions that can stand side by side.
+    pub fn check(&self, select: &Select) -> Result<()> {
+        match self.classic {
+            None => select.require_one_order().map(drop),
+            Some(_) if select.dimension == 1 => Ok(()),
+            Some(_) => {
+                bail!(usage("-j counts the classic functions, which have D=1; take -N and -n"))
+            }
+        }
+    }
+
+    pub fn choose(&self, select: &Select, precision: Precision) -> Result<Chosen> {
+        self.check(select)?;
+        let mut groups = Vec::new();
+        let mut fetch = |select: &Select| {
+            select.for_each_order(precision, |found| {
+                groups.push(found.clone());
+                Ok(())
+            })
+        };
+        let Some(list) = &self.classic else {
+            fetch(select)?;
+            let members = (0..groups[0].functions.len()).map(|position| Member {
+                group: 0,
+                position,
+                classic: None,
+            });
+            return Ok(Chosen { members: members.collect(), groups });
+        };
+
+        // The first function's order is the first group.
+        let (mut indices, mut members) = ([Vec::new(), Vec::new()], Vec::new());
+        let first_order = Classic(list[0]).order();
+        for classic in list.iter().copied().map(Classic) {
+            let group = classic.order() ^ first_order;
+            members.push(Member { group, position: indices[group].len(), classic: Some(classic) });
+            indices[group].push(classic.index());
+        }
+        for (group, indices) in
+            indices.into_iter().enumerate().filter(|(_, indices)| !indices.is_empty())
+        {
+            fetch(&Select {
+                order: Some(vec![group ^ first_order]),
+                index: Some(indices),
+                ..select.clone()
+            })?;
+        }
+        Ok(Chosen { groups, members })
+    }
+}
+
+impl Chosen {
+    pub fn radial(&self, member: &Member) -> Radial<'_> {
+        self.groups[member.group].functions.radial(member.position)
+    }
+}

@@ -1,0 +1,180 @@
+//! Relative precision inside the ball, the rim value and second derivatives, against `tests/make_tail_fixtures.py`.
+
+use gpsf::Error;
+use gpsf_runtime::internal::numeric::{Scaled, Wide};
+use gpsf_runtime::internal::series::Quantity;
+use gpsf_runtime::internal::shooting::rim_value;
+use gpsf_runtime::internal::space::{ExtendedExt, Outside};
+use serde::Deserialize;
+
+use crate::function::batch::CASES;
+use crate::harness::oracle::load;
+use crate::harness::radii::{bits, random_radii, with_ends};
+use crate::harness::tables::{Case, budget, largest, solve};
+
+#[derive(Deserialize)]
+struct Fixture {
+    case: Case,
+    points: Vec<Point>,
+}
+
+#[derive(Deserialize)]
+struct Point {
+    r: f64,
+    rate: f64,
+    value: Exact,
+    slope: Exact,
+    second: Exact,
+    size: Exact,
+}
+
+#[derive(Clone, Copy, Deserialize)]
+struct Exact(f64, i64);
+
+impl Exact {
+    fn scaled(self) -> Scaled {
+        Wide { mantissa: self.0, exponent: self.1 }.into()
+    }
+
+    /// The error of `ours`, over `size`.
+    fn error(self, ours: Scaled, size: Self) -> f64 {
+        ((ours + -self.scaled()) / size.scaled()).to_f64().abs()
+    }
+}
+
+#[test]
+fn values_the_rim_and_second_derivatives_keep_their_bounds() {
+    let (mut worst, mut least, mut broken) = ([0f64; 4], 0, Vec::new());
+    let fixtures: Vec<Fixture> =
+        load(include_str!("../../fixtures/tails.jsonl"), "GPSF_TAIL_FIXTURES");
+    for Fixture { case, points } in fixtures {
+        let family = solve(case);
+        let (phi, extended) = (family.radial(0), family.radial(0).extended());
+        // The fixture's few radii may all miss the peaks, which are looked for among many.
+        let mut radii = Vec::from_iter(points.iter().map(|point| point.r));
+        radii.extend(with_ends(random_radii(500)));
+        let mut seconds = radii.clone();
+        phi.second_derivative_into(&radii, &mut seconds).unwrap();
+        let top = largest(seconds.iter().copied());
+
+        for (&Point { r, rate, value, slope, second, size }, ours) in points.iter().zip(seconds) {
+            let errors = [
+                value.error(extended.exactly(Quantity::VALUE, r), size),
+                slope.error(extended.exactly(Quantity::DERIVATIVE, r), size) / rate,
+                if r == 1.0 { value.error(rim_value(&phi), value) } else { 0.0 },
+                (ours - second.scaled().to_f64()).abs() / top / 10.0,
+            ];
+            let shares = errors.map(|error| error / (10.0 * budget(case)));
+            if !shares.iter().all(|&share| share <= 1.0) {
+                broken.push(format!("{case:?} at {r}: {shares:.2?}"));
+            }
+            worst = std::array::from_fn(|at| worst[at].max(shares[at]));
+            least = least.min(value.1);
+            assert_eq!(extended.eval(r), extended.exactly(Quantity::VALUE, r).to_f64());
+        }
+        assert_eq!(
+            (extended.rim_value(), extended.log10_rim_value()),
+            (rim_value(&phi).to_f64(), rim_value(&phi).log10())
+        );
+    }
+    println!("inside: Φ, Φ′, Φ(1) and Φ″ use {worst:.3?} of their bounds, down to 2^{least}");
+    assert!(broken.is_empty() && least < -1100, "{broken:#?}");
+}
+
+#[test]
+fn every_quantity_agrees_with_the_clenshaw_sum_and_with_the_series_outside() {
+    use gpsf_runtime::internal::function::RadialExt;
+    let radii = with_ends(random_radii(300));
+    for case in CASES {
+        let family = solve(case);
+        let (phi, extended) = (family.radial(0), family.radial(0).extended());
+        for quantity in [
+            Quantity::VALUE,
+            Quantity::WEIGHTED,
+            Quantity::DERIVATIVE,
+            Quantity::WEIGHTED_DERIVATIVE,
+        ] {
+            let pairs = radii
+                .iter()
+                .map(|&r| [phi.quantity(quantity, r), extended.exactly(quantity, r).to_f64()]);
+            // A pole at the origin is infinite in both.
+            let pairs =
+                Vec::from_iter(pairs.filter(|[plain, ours]| plain != ours || plain.is_finite()));
+            let error = largest(pairs.iter().map(|[plain, ours]| plain - ours))
+                / largest(pairs.iter().map(|pair| pair[0]));
+            assert!(error <= 20.0 * budget(case), "{case:?} {quantity:?}: {error:e}");
+        }
+        assert!(
+            ((rim_value(&phi) / Outside::new(&phi).rim).to_f64() - 1.0).abs()
+                <= 10.0 * budget(case),
+            "{case:?}"
+        );
+    }
+}
+
+#[test]
+fn a_second_derivative_is_the_same_alone_and_in_a_batch_and_has_its_parity() {
+    let radii = with_ends(random_radii(20));
+    for case in CASES {
+        let (family, mut values) = (solve(case), vec![f64::NAN; radii.len()]);
+        let phi = family.radial(0);
+        phi.second_derivative_into(&radii, &mut values).unwrap();
+        assert!(values.iter().all(|value| value.is_finite()), "{case:?}");
+        assert_eq!(
+            bits(&values),
+            bits(&Vec::from_iter(radii.iter().map(|&r| phi.second_derivative(r))))
+        );
+        assert_eq!(
+            phi.second_derivative(-0.9),
+            phi.second_derivative(0.9) * (-1f64).powi(case.2 as i32)
+        );
+        assert_eq!(phi.second_derivative(1.0 + f64::EPSILON), phi.second_derivative(1.0));
+
+        let mut values = [7.0; 2];
+        assert!(phi.second_derivative(1.1).is_nan() && phi.second_derivative(f64::NAN).is_nan());
+        assert!(matches!(
+            phi.second_derivative_into(&[0.5, 1.1], &mut values),
+            Err(Error::BadRadius { index: 1, .. })
+        ));
+        assert!(phi.second_derivative_into(&[0.5], &mut values).is_err() && values == [7.0; 2]);
+    }
+    // At the origin the equation gives D Φ″ = (χ + (D² − 1)/4) Φ.
+    let family = solve((3, 10.0, 0, 2));
+    let phi = family.radial(0);
+    assert!(
+        (3.0 * phi.second_derivative(0.0) / phi.eval(0.0) / (phi.eigenvalues().chi() + 2.0) - 1.0)
+            .abs()
+            < 1e-14
+    );
+}
+
+#[test]
+fn a_range_finds_the_bandlimit_of_a_rim_value() {
+    let words = crate::harness::tables::generate(
+        "D = [1, 5]\nN = [0, 1]\ncount = 4\nbandlimit_range = '0.5:90'",
+    );
+    let (table, mut worst) = (crate::harness::tables::open(&words).unwrap(), 0f64);
+    for (table, dimension, order, index) in
+        [(gpsf::builtin(), 1, 0, 0), (gpsf::builtin(), 3, 0, 0), (table, 1, 1, 3), (table, 5, 0, 2)]
+    {
+        let range = table.range(dimension, order, index).unwrap();
+        let (low, high) = range.bandlimits().into_inner();
+        let rim = |c| rim_value(&solve((dimension, c, order, index)).radial(0)).to_f64().abs();
+        for c in (0..=60).map(|step| low + (high - low) * f64::from(step) / 60.0) {
+            worst = worst
+                .max((rim(range.bandlimit_for_rim_value(rim(c)).unwrap()) / rim(c) - 1.0).abs());
+        }
+        for bad in [1.01 * rim(low), 0.99 * rim(high), 0.0, -1.0, f64::NAN] {
+            assert!(matches!(range.bandlimit_for_rim_value(bad), Err(Error::BadRimValue { .. })));
+        }
+    }
+    println!("the rim value at the c found for it: {worst:.1e} relative");
+    assert!(worst < 1e-8);
+    // The figure that Ewald codes publish.
+    let c = gpsf::builtin()
+        .range(1, 0, 0)
+        .unwrap()
+        .bandlimit_for_rim_value(1e-4 * 2f64.sqrt())
+        .unwrap();
+    assert!((c - 12.024).abs() < 5e-4);
+}
