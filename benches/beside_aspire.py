@@ -1,81 +1,98 @@
-"""Times the Python package beside ASPIRE on a 65-voxel map, in f64 and in one run.
+"""Times images and volumes beside ASPIRE, fle_2d and SciPy's FFT, on every core, with the jobs taking turns.
 
-pip install ./python aspire mrcfile
-python benches/beside_aspire.py map.mrc
+pip install ./python aspire fle_2d
+python benches/beside_aspire.py [images] [volumes] [operators]
 """
 
-import argparse
 import logging
-import resource
+import os
+import sys
 import time
 from collections.abc import Callable
-from typing import Any
+from functools import partial
 
-import mrcfile
 import numpy as np
+import scipy.fft
+from aspire.basis import FFBBasis2D
+from aspire.image import Image
+from fle_2d import FLEBasis2D
+from scipy.spatial.transform import Rotation
 
 import gpsf
 
-
-def fastest(job: Callable[[], Any], repeats: int) -> tuple[float, Any]:
-    least = float("inf")
-    for _ in range(repeats):
-        start = time.perf_counter()
-        result = job()
-        least = min(least, time.perf_counter() - start)
-    return least, result
+RANDOM = np.random.default_rng(1)
+Job = Callable[[], object]
 
 
-def error(found: np.ndarray, truth: np.ndarray) -> float:
-    """Relative L2, inside the disk or the ball."""
-    radius = len(truth) // 2
-    inside = np.square(np.indices(truth.shape) - radius).sum(axis=0) <= radius**2
-    return float(np.linalg.norm((found - truth)[inside]) / np.linalg.norm(truth[inside]))
+def seconds(job: Job) -> float:
+    start = time.perf_counter()
+    job()
+    return time.perf_counter() - start
 
 
-def row(name: str, make: Callable[[], Any], stack: np.ndarray, wrap: Callable[[np.ndarray], Any] | None = None) -> None:
-    """`wrap` turns an array into ASPIRE's type, for its bases. The round trip is that of the first item."""
-    setup, basis = fastest(make, 1 if wrap or stack.size > 10**7 else 3)
-    forward, back = (basis.evaluate_t, basis.evaluate) if wrap else (basis.analyze, basis.synthesize)
-    data, repeats = wrap(stack) if wrap else stack, 1 if stack.size > 10**7 else 5
-    analysis, coefficients = fastest(lambda: forward(data), repeats)
-    synthesis, again = fastest(lambda: back(coefficients), repeats)
-    trip = error((again.asnumpy() if wrap else again)[0], stack[0])
-    print(f"| {name} | {len(stack)} | {basis.count} | {setup:.3f} | {analysis:.3f} | {synthesis:.3f} | {trip:.3e} |")
+def compare(title: str, first: Job, second: Job, rounds: int = 2, scale: float = 1) -> None:
+    """Each keeps its fastest time, and the first's is multiplied by `scale`."""
+    one, other = np.min([[seconds(first) * scale, seconds(second)] for _ in range(rounds)], axis=0)
+    print(f"| {title} | {one:.3g} | {other:.3g} | {one / other:.2f} |", flush=True)
 
 
-def padded(array: np.ndarray, size: int) -> np.ndarray:
-    before = size // 2 - len(array) // 2
-    return np.pad(array, (before, size - len(array) - before))
+def transforms(basis: gpsf.DiskBasis | gpsf.BallBasis, stack: np.ndarray) -> dict[str, Job]:
+    return {"analysis": partial(basis.analyze, stack), "synthesis": partial(basis.synthesize, basis.analyze(stack))}
+
+
+def images() -> None:
+    disk, stack = gpsf.DiskBasis(256), RANDOM.normal(size=(128, 256, 256))
+    for dtype in [np.float64, np.float32]:
+        theirs, wrapped = FFBBasis2D(256, dtype=dtype), Image(stack.astype(dtype))
+        ours = transforms(disk, stack.astype(dtype))
+        jobs = partial(theirs.evaluate_t, wrapped), partial(theirs.evaluate, theirs.evaluate_t(wrapped))
+        for name, job in zip(ours, jobs, strict=True):
+            compare(f"128 images of 256², {dtype.__name__} {name}: FFBBasis2D; ours", job, ours[name])
+
+    fle, few = FLEBasis2D(256, 256, 1e-10), stack[:8]
+    compare(
+        "the same in float64, analysis: fle_2d; ours",
+        partial(fle.evaluate_t, few),
+        partial(disk.analyze, stack),
+        scale=16,
+    )
+    in_stack, alone = transforms(disk, stack), transforms(disk, stack[0])
+    large = transforms(gpsf.DiskBasis(512), RANDOM.normal(size=(32, 512, 512)))
+    for name, job in in_stack.items():
+        compare(f"128 images, {name}: of 512²; of 256²", large[name], job, scale=4)
+        compare(f"128 images of 256², {name}: one at a time; in a stack", alone[name], job, rounds=4, scale=128)
+
+
+def volumes() -> None:
+    ball, turn = gpsf.BallBasis(256), Rotation.from_rotvec([0.3, -1.1, 2.0])
+    for dtype in [np.float64, np.float32]:
+        volume = RANDOM.normal(size=(256,) * 3).astype(dtype)
+        ours, fft = transforms(ball, volume), partial(scipy.fft.rfftn, volume, workers=os.cpu_count())
+        for name, job in ours.items():
+            compare(f"a volume of 256³, {dtype.__name__} {name}: ours; rfftn", job, fft)
+    rotation = partial(ball.rotate, ball.analyze(volume), matrix=turn)
+    compare("the same in float32: a rotation; an analysis", rotation, ours["analysis"], rounds=1)
+
+
+def operators() -> None:
+    disk, theirs, stack = gpsf.DiskBasis(128), FFBBasis2D(128, dtype=np.float64), RANDOM.normal(size=(64, 128, 128))
+    title = "`expand` to 1e-6, 64 images of 128²: FFBBasis2D, from 4 of them; ours"
+    compare(title, partial(theirs.expand, Image(stack[:4]), tol=1e-6), partial(disk.expand, stack, 1e-6), scale=16)
+
+    disk, phases = gpsf.DiskBasis(256), np.linspace(15, 45, 128)[:, None]
+    for dtype in [np.float64, np.float32]:
+        stack = RANDOM.normal(size=(128, 256, 256)).astype(dtype)
+        filtering = partial(disk.filter, disk.analyze(stack), lambda k: np.sin(phases * k**2))
+        title = f"128 images of 256², {dtype.__name__}: a CTF for each; analysis and synthesis"
+        compare(title, filtering, lambda stack=stack: disk.synthesize(disk.analyze(stack)), rounds=3)
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("map")
-    volume = mrcfile.read(parser.parse_args().map).astype(np.float64)
-    projection = volume.sum(axis=0)
-    images = np.stack([padded(projection, 129)] * 64)
-
-    print("| basis | items | count | set-up, s | analysis, s | synthesis, s | round trip |\n" + "|---" * 7 + "|")
-    row("DiskBasis(129)", lambda: gpsf.DiskBasis(129), images)
-    row("BallBasis(65)", lambda: gpsf.BallBasis(65), volume[None])
-    row("BallBasis(129)", lambda: gpsf.BallBasis(129), padded(volume, 129)[None])
-    row("DiskBasis(256)", lambda: gpsf.DiskBasis(256), np.stack([padded(projection, 256)] * 1000))
-    memory = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20
-
-    # Only now, so that its memory is not counted.
-    from aspire.basis import FFBBasis3D, FLEBasis2D, FPSWFBasis2D
-    from aspire.image import Image
-    from aspire.volume import Volume
-
-    logging.disable(logging.INFO)
-    row("FPSWFBasis2D(129)", lambda: FPSWFBasis2D(129, dtype=np.float64), images, Image)
-    row("FLEBasis2D(129)", lambda: FLEBasis2D(129, dtype=np.float64), images, Image)
-    row("FFBBasis3D(65)", lambda: FFBBasis3D(65, dtype=np.float64), volume[None], Volume)
-    print(f"\nPeak memory of the first four rows, with their arrays: {memory:.2f} GiB")
-
-    phi, radii = gpsf.Basis(3, 20 * np.pi).radial(0, 10), np.random.default_rng(1).random(10**6)
-    print(f"A radial function at a million radii: {fastest(lambda: phi(radii), 100)[0] * 1e3:.2f} ms")
+    logging.disable(logging.WARNING)
+    print("| work: the first; the second | first, s | second, s | ratio |\n|---|---|---|---|")
+    for part in [images, volumes, operators]:
+        if part.__name__ in sys.argv or len(sys.argv) == 1:
+            part()
 
 
 if __name__ == "__main__":

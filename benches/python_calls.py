@@ -1,9 +1,11 @@
-"""Times the Python package's evaluators beside the alternatives. It needs `pip install ./python treeweave`."""
+"""Times the Python package's evaluators beside the alternatives. It needs `pip install ./python scipy treeweave`."""
 
 import timeit
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
+import scipy.special
 import treeweave
 
 import gpsf
@@ -11,10 +13,10 @@ import gpsf
 RADII = np.random.default_rng(1).random(16_384)
 
 
-def compare(title: str, ours: Callable[[], object], theirs: Callable[[], object], calls: int) -> None:
+def compare(title: str, ours: Callable[[], object], theirs: Callable[[], object], calls: int, rounds: int = 15) -> None:
     """The two take turns, and each keeps its fastest time."""
-    rounds = [[timeit.timeit(job, number=calls) / calls for job in (ours, theirs)] for _ in range(15)]
-    our_time, their_time = np.min(rounds, axis=0)
+    times = [[timeit.timeit(job, number=calls) / calls for job in (ours, theirs)] for _ in range(rounds)]
+    our_time, their_time = np.min(times, axis=0)
     print(f"| {title} | {our_time * 1e6:.2f} µs | {their_time * 1e6:.2f} µs | {their_time / our_time:.2f} |")
 
 
@@ -31,12 +33,22 @@ def main() -> None:
     print("| work | ours | theirs | theirs over ours |\n|---|---|---|---|")
     basis = gpsf.Basis(3, 1000)
     family, radials = basis.family(0), basis.radials(0)
-    compare("a family of c = 1000; a loop", lambda: family(RADII), lambda: [phi(RADII) for phi in radials], 1)
+    compare("a family of c = 1000; a loop", lambda: family(RADII), lambda: [phi(RADII) for phi in radials], 1, 3)
 
     phi = gpsf.Basis(3, 20 * np.pi).radial(0, 10)
     beside_treeweave(phi)
     beside_treeweave(gpsf.Basis(1, 30.58).radial(0, 0))
     compare("a scalar call; np.sin", lambda: phi(0.3), lambda: np.sin(0.3), 10_000)
+
+    x, bandlimits = 2 * RADII[:10_000] - 1, np.linspace(1, 100, 1000)
+    for title, arguments in {
+        "10,000 points of n = 2, c = 10": (0, 2, 10.0, x),
+        "10,000 points of n = 2, c = 60": (0, 2, 60.0, x),
+        "1,000 c from 1 to 100": (0, 2, bandlimits, 0.3),
+        "1,000 c from 0.1 to 10": (0, 2, bandlimits / 10, 0.3),
+    }.items():
+        jobs = (partial(module.pro_ang1, *arguments) for module in (gpsf.special, scipy.special))
+        compare(f"pro_ang1, {title}; SciPy", *jobs, 1, 5)
 
 
 if __name__ == "__main__":

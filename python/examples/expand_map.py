@@ -5,12 +5,23 @@ python python/examples/expand_map.py map.mrc slices.png
 """
 
 import argparse
+import sys
 
-import mrcfile
 import numpy as np
 from matplotlib.figure import Figure
+from reading import bar, read
 
 import gpsf
+
+
+def centred(data: np.ndarray, shape: tuple[int, ...]) -> np.ndarray:
+    """Padded with zeros to `shape`, with its centre, at length // 2, kept."""
+    before = [new // 2 - old // 2 for new, old in zip(shape, data.shape, strict=True)]
+    return np.pad(data, [(pad, new - old - pad) for pad, new, old in zip(before, shape, data.shape, strict=True)])
+
+
+def norm(values: np.ndarray) -> float:
+    return float(np.sqrt(np.square(values, dtype=np.float64).sum()))
 
 
 def draw(volumes: dict[str, np.ndarray], path: str) -> None:
@@ -29,24 +40,33 @@ def draw(volumes: dict[str, np.ndarray], path: str) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("map", help="a cubic MRC volume")
+    parser.add_argument("map", help="an MRC volume. One that is not cubic is padded with zeros")
     parser.add_argument("picture", nargs="?", default="slices.png", help="the picture to write")
     parser.add_argument("--max-order", type=int, default=16, help="the highest angular order kept")
     options = parser.parse_args()
 
     try:
-        volume = mrcfile.read(options.map)
-        ball = gpsf.BallBasis(len(volume))
-        coefficients = ball.analyze(volume)
-    except (OSError, ValueError) as error:
+        data, voxel = read(options.map)
+        volume = centred(data, (max(data.shape),) * 3)
+        with bar("solving") as progress:
+            ball = gpsf.BallBasis(len(volume), progress=progress)
+        with bar("analysing") as progress:
+            coefficients = ball.analyze(volume, progress=progress)
+        kept = ball.indices[:, 0] <= options.max_order
+        with bar("synthesizing") as progress:
+            whole, truncated = ball.synthesize(np.stack([coefficients, coefficients * kept]), progress=progress)
+    except (OSError, ValueError, MemoryError, RuntimeError) as error:
         parser.exit(1, f"{options.map}: {error}\n")
-    kept = ball.indices[:, 0] <= options.max_order
-    whole, truncated = ball.synthesize([coefficients, coefficients * kept])
+    if not np.allclose(voxel, voxel[0], rtol=0.01, equal_nan=True):
+        print(f"note: the voxels are {voxel[::-1].round(3)} Å, and are taken as cubes", file=sys.stderr)
 
-    inside = np.square(np.indices(volume.shape) - ball.size // 2).sum(axis=0) <= (ball.size // 2) ** 2
+    squares = np.square(np.arange(ball.size) - ball.size // 2)
+    inside = squares[:, None] + squares <= (ball.size // 2) ** 2 - squares[:, None, None]
+    if not volume[inside].any():
+        parser.exit(1, f"{options.map}: the map is zero inside the ball\n")
     volumes = {"map": volume}
     for name, result in {f"all {ball.count:,}": whole, f"N ≤ {options.max_order}: {kept.sum():,}": truncated}.items():
-        error = np.linalg.norm((result - volume)[inside]) / np.linalg.norm(volume[inside])
+        error = norm((result - volume)[inside]) / norm(volume[inside])
         volumes[f"{name} functions\nrelative error {error:.1e}"] = result
         print(f"{name} functions: relative error {error:.2e}")
     draw(volumes, options.picture)

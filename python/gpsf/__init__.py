@@ -31,5 +31,6 @@ __all__ = [
     "Table",
     "__version__",
     "generate",
-    "quadrature", "special",
+    "quadrature",
+    "special",
 ]

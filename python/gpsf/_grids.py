@@ -1,29 +1,46 @@
 """Expansion of images and volumes."""
 
+import math
+from collections.abc import Callable
 from functools import partial
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Protocol, runtime_checkable
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from gpsf import _native
+from gpsf._filters import Response, filter_shape, sampled
 from gpsf._inputs import Floats, leading_shape, real, whole
-from gpsf._native import Direction, Shape
+from gpsf._native import Shape
+
+Progress = Callable[[float], object] | None
+
+
+@runtime_checkable
+class _Rotation(Protocol):
+    """SciPy's `Rotation`, or its like."""
+
+    def as_matrix(self) -> ArrayLike: ...
 
 
 class _GridBasis:
     _shape: ClassVar[Shape]
     _dimension: ClassVar[int]
 
-    def __init__(self, size: int, *, bandlimit: float | None = None, truncation: float = 1.0) -> None:
+    def __init__(
+        self, size: int, *, bandlimit: float | None = None, truncation: float = 1.0, progress: Progress = None
+    ) -> None:
         """The centre is pixel `size // 2` on each axis, and the radius is `size // 2` pixels.
 
         `bandlimit` is by default the Nyquist limit, pi (size // 2). A function is kept if
         |nu| / sqrt(1 - |nu|^2) is above `truncation`, so a smaller one keeps more.
+
+        Here and in the methods, `progress` is called now and then with the share that is done, up to 1.
+        The first transform in each precision also makes its tables.
         """
         self._size = whole(size, "size")
         self._truncation = truncation
-        self._native = _native.Grid(self._shape, self._size, bandlimit, truncation)
+        self._native = _native.Grid(self._shape, self._size, bandlimit, truncation, progress)
 
     def __reduce__(self) -> tuple[Any, ...]:
         # Its tables are about as quick to make as to send.
@@ -55,50 +72,126 @@ class _GridBasis:
     @property
     def indices(self) -> NDArray[np.int64]:
         """(N, n, m) of each coefficient, in the shape (count, 3). m counts harmonics as `Radial.psi` does."""
-        return self._native.indices().reshape(-1, 3)
+        indices = np.empty((self.count, 3), np.int64)
+        self._native.indices(indices.reshape(-1))
+        return indices
 
-    def analyze(self, samples: ArrayLike) -> Floats:
+    def analyze(self, samples: ArrayLike, *, progress: Progress = None) -> Floats:
         """The coefficients of each image or volume: (..., L, L) or (..., L, L, L) -> (..., count)."""
-        return self._transform(Direction.ANALYSIS, samples, before=self._item_shape, after=(self.count,))
+        return _transform(self._native.analyze, samples, self._item_shape, (self.count,), progress)
 
-    def synthesize(self, coefficients: ArrayLike) -> Floats:
+    def synthesize(self, coefficients: ArrayLike, *, progress: Progress = None) -> Floats:
         """The image or volume of each vector of coefficients. It is zero outside the disk or the ball."""
-        return self._transform(Direction.SYNTHESIS, coefficients, before=(self.count,), after=self._item_shape)
+        return _transform(self._native.synthesize, coefficients, (self.count,), self._item_shape, progress)
 
-    def rotate(self, coefficients: ArrayLike, angle: ArrayLike) -> Floats:
-        """The coefficients after a turn by `angle` radians, from the last axis (x) towards the one before (y).
+    def expand(self, samples: ArrayLike, tolerance: float | None = None, *, progress: Progress = None) -> Floats:
+        """The coefficients whose synthesis is nearest to each image or volume, by least squares.
 
-        `angle` is one number, or broadcasts against the stack. A volume turns about its first axis (z).
+        It stops once the analysis of the difference is `tolerance` times that of the item: by default 1e-10, or 1e-5
+        for float32. The least is 1e-14, or 1e-6. If that is not reached it raises RuntimeError.
         """
-        array = real(coefficients, "coefficients")
-        angles = real(angle, "angle")
-        shape = np.broadcast_shapes(leading_shape(array, (self.count,), "coefficients"), angles.shape)
-        turned = np.array(np.broadcast_to(array, (*shape, self.count)), order="C")
-        self._native.rotate(turned.reshape(-1), np.broadcast_to(angles, shape).astype(np.float64).ravel())
+        array = real(samples, "the input")
+        if tolerance is None:
+            tolerance = 1e-5 if array.dtype == np.float32 else 1e-10
+        return _transform(partial(self._native.expand, tolerance), array, self._item_shape, (self.count,), progress)
+
+    def filter(
+        self, coefficients: ArrayLike, h: Response, *, tolerance: float = 1e-9, progress: Progress = None
+    ) -> Floats:
+        """The coefficients after their Fourier transform is multiplied by h(|k|), as by a CTF.
+
+        `h` is called many times, with a flat array of |k| in radians a pixel. It returns as many values, or for a filter
+        for each item, (..., k.size), which broadcasts against the stack. It is sampled until it is resolved to
+        `tolerance` of its largest value, jumps too. If it cannot be, ValueError is raised.
+        """
+        own = filter_shape(h, self._highest_frequency)
+        filtered = self._copies(coefficients, own)
+        shape = own if math.prod(own) == 1 else filtered.shape[:-1]
+        self._native.filter(filtered.reshape(-1), sampled(self._native, h, own, shape, tolerance), progress)
+        return filtered
+
+    def filter_matrices(self, h: Response, *, tolerance: float = 1e-9) -> list[NDArray[np.float64]]:
+        """For each order N, the symmetric matrix that `filter` applies along n, for every harmonic alike.
+
+        For several filters each has their leading axes too.
+        """
+        shape = filter_shape(h, self._highest_frequency)
+        if not math.prod(shape):
+            raise ValueError(f"the filter has the leading shape {shape}, which holds none")
+        matrices = self._native.filter_matrices(sampled(self._native, h, shape, shape, tolerance))
+        sides = [math.isqrt(matrix.size // math.prod(shape)) for matrix in matrices]
+        return [matrix.reshape(*shape, side, side) for matrix, side in zip(matrices, sides, strict=True)]
+
+    def rotate(
+        self,
+        coefficients: ArrayLike,
+        angle: ArrayLike | None = None,
+        *,
+        matrix: ArrayLike | _Rotation | None = None,
+        progress: Progress = None,
+    ) -> Floats:
+        """The coefficients after a turn by `angle`, or by `matrix`. Either is one for all, or broadcasts against the stack.
+
+        `angle` is in radians, from the last axis (x) towards the one before (y). A volume turns about its first (z).
+
+        `matrix` is an orthogonal R, so a mirror too, or a SciPy `Rotation`. It is 2 x 2 for a disk and 3 x 3 for a ball.
+        Then f(p) becomes f(R^T p), where p is (x, y, z): the reverse of the order of an array's axes.
+        """
+        if angle is not None and matrix is None:
+            angles = real(angle, "angle")
+            turned = self._copies(coefficients, angles.shape)
+            self._native.rotate(turned.reshape(-1), _doubles(angles, turned.shape[:-1]), progress)
+            return turned
+        if angle is not None or matrix is None:
+            raise TypeError("give either an angle or a matrix, and not both")
+
+        matrices = real(matrix.as_matrix() if isinstance(matrix, _Rotation) else matrix, "matrix")
+        square = (self._dimension, self._dimension)
+        turned = self._copies(coefficients, leading_shape(matrices, square, "matrix"))
+        self._native.rotate_by_matrix(turned.reshape(-1), _doubles(matrices, turned.shape[:-1] + square), progress)
         return turned
 
     @property
     def _item_shape(self) -> tuple[int, ...]:
         return (self.size,) * self._dimension
 
-    def _transform(
-        self, direction: Direction, stack: ArrayLike, before: tuple[int, ...], after: tuple[int, ...]
-    ) -> Floats:
-        array = real(stack, "the input")
-        result = np.empty(leading_shape(array, before, "the input") + after, array.dtype)
-        self._native.transform(direction, array.reshape(-1), result.reshape(-1))
-        return result
+    @property
+    def _highest_frequency(self) -> float:
+        return self.bandlimit / (self.size // 2)
+
+    def _copies(self, coefficients: ArrayLike, other: tuple[int, ...]) -> Floats:
+        """A copy of a stack, broadcast against another shape."""
+        array = real(coefficients, "coefficients")
+        shape = np.broadcast_shapes(leading_shape(array, (self.count,), "coefficients"), other)
+        return np.array(np.broadcast_to(array, (*shape, self.count)), order="C")
+
+
+def _doubles(array: Floats, shape: tuple[int, ...]) -> NDArray[np.float64]:
+    return np.broadcast_to(array, shape).astype(np.float64).ravel()
+
+
+def _transform(
+    fill: Callable[[Floats, Floats, Progress], None],
+    stack: ArrayLike,
+    before: tuple[int, ...],
+    after: tuple[int, ...],
+    progress: Progress,
+) -> Floats:
+    array = real(stack, "the input")
+    result = np.empty(leading_shape(array, before, "the input") + after, array.dtype)
+    fill(array.reshape(-1), result.reshape(-1), progress)
+    return result
 
 
 class DiskBasis(_GridBasis):
-    """The functions on the disk in images of `size` x `size` pixels, indexed [y, x], for a size from 2 to 513."""
+    """The functions on the disk in images of `size` x `size` pixels, indexed [y, x], for a size from 2 to 1025."""
 
     _shape = Shape.DISK
     _dimension = 2
 
 
 class BallBasis(_GridBasis):
-    """The functions on the ball in volumes of `size` voxels across, indexed [z, y, x], for a size from 2 to 257."""
+    """The functions on the ball in volumes of `size` voxels across, indexed [z, y, x], for a size from 2 to 513."""
 
     _shape = Shape.BALL
     _dimension = 3

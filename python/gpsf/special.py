@@ -53,7 +53,9 @@ def _call(kind: Kind, targets: list[NDArray[Any] | None], **arguments: ArrayLike
 
     # A NaN in m or in cv makes n one.
     n = np.where(np.isnan(arrays["m"]) | np.isnan(arrays.get("cv", 0.0)), np.nan, arrays["n"])
-    flat = [np.broadcast_to(array, shape).astype(np.float64).ravel() for array in (n, arrays["c"], arrays.get("x", 0.0))]
+    flat = [
+        np.broadcast_to(array, shape).astype(np.float64).ravel() for array in (n, arrays["c"], arrays.get("x", 0.0))
+    ]
     pairs = _native.special(kind, *flat).reshape(*shape, 2)
 
     results = []
@@ -93,7 +95,13 @@ def pro_ang1(
 
 
 def pro_ang1_cv(
-    m: ArrayLike, n: ArrayLike, c: ArrayLike, cv: ArrayLike, x: ArrayLike, *outputs: NDArray[Any] | None, out: _Out = None
+    m: ArrayLike,
+    n: ArrayLike,
+    c: ArrayLike,
+    cv: ArrayLike,
+    x: ArrayLike,
+    *outputs: NDArray[Any] | None,
+    out: _Out = None,
 ) -> _Pair:
     """The same as `pro_ang1`. The characteristic value `cv` is not used, since gpsf finds it to more digits."""
     value, slope = _call(Kind.ANGULAR, _targets(2, outputs, out), m=m, n=n, c=c, cv=cv, x=x)
@@ -112,7 +120,13 @@ def pro_rad1(
 
 
 def pro_rad1_cv(
-    m: ArrayLike, n: ArrayLike, c: ArrayLike, cv: ArrayLike, x: ArrayLike, *outputs: NDArray[Any] | None, out: _Out = None
+    m: ArrayLike,
+    n: ArrayLike,
+    c: ArrayLike,
+    cv: ArrayLike,
+    x: ArrayLike,
+    *outputs: NDArray[Any] | None,
+    out: _Out = None,
 ) -> _Pair:
     """The same as `pro_rad1`. The characteristic value `cv` is not used, since gpsf finds it to more digits."""
     value, slope = _call(Kind.RADIAL, _targets(2, outputs, out), m=m, n=n, c=c, cv=cv, x=x)

@@ -32,4 +32,3 @@ choice!(Quantity for series::Quantity {
 choice!(Reach for space::Reach { Ball => Self::Ball, Space => Self::Space });
 choice!(Side for space::Side { Space => Self::Space, Fourier => Self::Fourier });
 choice!(Shape for transform::Shape { Disk => Self::Disk, Ball => Self::Ball });
-choice!(Direction for transform::Direction { Analysis => Self::Analysis, Synthesis => Self::Synthesis });

@@ -72,6 +72,7 @@ impl Raise for gpsf_transform::Error {
     fn raise(self) -> PyErr {
         match self {
             Self::Failed(message) => PyRuntimeError::new_err(message),
+            Self::OutOfMemory { .. } => PyMemoryError::new_err(self.to_string()),
             _ => PyValueError::new_err(self.to_string()),
         }
     }

@@ -1,15 +1,21 @@
 //! A basis on a grid of pixels or voxels.
 
-use gpsf_transform::internal::{new_until, run_until};
-use gpsf_transform::{GridBasis, Sample, Settings};
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use gpsf_transform::internal::{GridBasisExt, Job, Watch};
+use gpsf_transform::{Error, GridBasis, Sample, Settings};
 use numpy::{Element, PyArray1, PyReadonlyArray1, PyReadwriteArray1};
 use pyo3::prelude::*;
 
-use crate::choices::{Direction, Shape};
-use crate::work::stoppable;
+use crate::choices::Shape;
+use crate::errors::Raise;
+use crate::work::attended;
 
 #[pyclass(frozen, module = "gpsf._native")]
 pub struct Grid(GridBasis);
+
+#[pyclass(frozen, module = "gpsf._native")]
+pub struct Filter(gpsf_transform::Filter);
 
 /// An array to be written, in either precision.
 #[derive(FromPyObject)]
@@ -18,25 +24,72 @@ enum Output<'py> {
     Double(PyReadwriteArray1<'py, f64>),
 }
 
+/// What is to be done to an [`Output`].
+enum Task<'a, 'py> {
+    Analyze(&'a Bound<'py, PyAny>),
+    Synthesize(&'a Bound<'py, PyAny>),
+    Expand(&'a Bound<'py, PyAny>, f64),
+    Filter(&'a Filter),
+    Rotate(&'a [f64]),
+    RotateByMatrix(&'a [f64]),
+}
+
+type Progress = Option<Py<PyAny>>;
+
+/// Runs `work` off this thread, which calls `progress` whenever the share that is done has grown.
+fn watched<T: Send>(
+    py: Python<'_>,
+    progress: Progress,
+    work: impl FnOnce(Watch<'_>) -> Result<T, Error> + Send,
+) -> PyResult<T> {
+    // Numbers that are not negative are in the order of their bits.
+    let (done, mut reported) = (&AtomicU64::new(0), 0);
+    let report = move |py: Python<'_>| {
+        let share = done.load(Ordering::Relaxed);
+        let callback =
+            progress.as_ref().filter(|_| std::mem::replace(&mut reported, share) < share);
+        callback.map_or(Ok(()), |callback| callback.call1(py, (f64::from_bits(share),)).map(drop))
+    };
+    attended(py, report, |stop| {
+        work(Watch::new(stop, &|share| _ = done.fetch_max(share.to_bits(), Ordering::Relaxed)))
+    })
+}
+
 impl Grid {
-    fn run<T: Sample + Element>(
-        &self,
-        direction: Direction,
-        input: &Bound<'_, PyAny>,
-        output: &mut [T],
-    ) -> PyResult<()> {
-        let array = input.extract::<PyReadonlyArray1<'_, T>>()?;
-        let values = array.as_slice()?;
-        stoppable(input.py(), |stop| run_until(&self.0, direction.into(), values, output, stop))
+    fn run(&self, task: Task<'_, '_>, output: Output<'_>, progress: Progress) -> PyResult<()> {
+        match output {
+            Output::Single(output) => self.run_in(task, output, progress),
+            Output::Double(output) => self.run_in(task, output, progress),
+        }
     }
 
-    fn turn<T: Sample>(
+    fn run_in<T: Sample + Element>(
         &self,
-        py: Python<'_>,
-        coefficients: &mut [T],
-        angles: &[f64],
+        task: Task<'_, '_>,
+        mut output: PyReadwriteArray1<'_, T>,
+        progress: Progress,
     ) -> PyResult<()> {
-        stoppable(py, |_| self.0.rotate(coefficients, angles))
+        let array = match task {
+            Task::Analyze(input) | Task::Synthesize(input) | Task::Expand(input, _) => {
+                Some(input.extract::<PyReadonlyArray1<'_, T>>()?)
+            }
+            _ => None,
+        };
+        let input = array.as_ref().map(|array| array.as_slice()).transpose()?.unwrap_or_default();
+        let (py, output) = (output.py(), output.as_slice_mut()?);
+        let job = match task {
+            Task::Analyze(_) => Job::Analyze { stack: input, coefficients: output },
+            Task::Synthesize(_) => Job::Synthesize { coefficients: input, stack: output },
+            Task::Expand(_, tolerance) => {
+                Job::Expand { stack: input, coefficients: output, tolerance }
+            }
+            Task::Filter(Filter(filter)) => Job::Filter { coefficients: output, filter },
+            Task::Rotate(angles) => Job::Rotate { coefficients: output, angles },
+            Task::RotateByMatrix(matrices) => {
+                Job::RotateByMatrix { coefficients: output, matrices }
+            }
+        };
+        watched(py, progress, |watch| self.0.run(job, watch))
     }
 }
 
@@ -49,12 +102,14 @@ impl Grid {
         size: usize,
         bandlimit: Option<f64>,
         truncation: f64,
+        progress: Progress,
     ) -> PyResult<Self> {
         let mut settings = Settings::default().truncation(truncation);
         if let Some(bandlimit) = bandlimit {
             settings = settings.bandlimit(bandlimit);
         }
-        stoppable(py, |stop| new_until(shape.into(), size, settings, stop)).map(Self)
+        watched(py, progress, |watch| GridBasis::new_watched(shape.into(), size, settings, watch))
+            .map(Self)
     }
 
     #[getter]
@@ -67,30 +122,100 @@ impl Grid {
         self.0.count()
     }
 
-    fn indices<'py>(&self, py: Python<'py>) -> Bound<'py, PyArray1<i64>> {
-        PyArray1::from_iter(py, self.0.indices().flatten().map(|index| index as i64))
+    fn indices(&self, mut output: PyReadwriteArray1<'_, i64>) -> PyResult<()> {
+        output
+            .as_slice_mut()?
+            .iter_mut()
+            .zip(self.0.indices().flatten())
+            .for_each(|(entry, index)| *entry = index as i64);
+        Ok(())
     }
 
-    fn transform(
+    fn analyze(
         &self,
-        direction: Direction,
-        input: &Bound<'_, PyAny>,
+        stack: &Bound<'_, PyAny>,
         output: Output<'_>,
+        progress: Progress,
     ) -> PyResult<()> {
-        match output {
-            Output::Single(mut output) => self.run(direction, input, output.as_slice_mut()?),
-            Output::Double(mut output) => self.run(direction, input, output.as_slice_mut()?),
-        }
+        self.run(Task::Analyze(stack), output, progress)
     }
 
-    fn rotate(&self, coefficients: Output<'_>, angles: PyReadonlyArray1<'_, f64>) -> PyResult<()> {
-        match coefficients {
-            Output::Single(mut values) => {
-                self.turn(angles.py(), values.as_slice_mut()?, angles.as_slice()?)
-            }
-            Output::Double(mut values) => {
-                self.turn(angles.py(), values.as_slice_mut()?, angles.as_slice()?)
-            }
-        }
+    fn synthesize(
+        &self,
+        coefficients: &Bound<'_, PyAny>,
+        output: Output<'_>,
+        progress: Progress,
+    ) -> PyResult<()> {
+        self.run(Task::Synthesize(coefficients), output, progress)
+    }
+
+    fn expand(
+        &self,
+        tolerance: f64,
+        stack: &Bound<'_, PyAny>,
+        output: Output<'_>,
+        progress: Progress,
+    ) -> PyResult<()> {
+        self.run(Task::Expand(stack, tolerance), output, progress)
+    }
+
+    fn rotate(
+        &self,
+        coefficients: Output<'_>,
+        angles: PyReadonlyArray1<'_, f64>,
+        progress: Progress,
+    ) -> PyResult<()> {
+        self.run(Task::Rotate(angles.as_slice()?), coefficients, progress)
+    }
+
+    fn rotate_by_matrix(
+        &self,
+        coefficients: Output<'_>,
+        matrices: PyReadonlyArray1<'_, f64>,
+        progress: Progress,
+    ) -> PyResult<()> {
+        self.run(Task::RotateByMatrix(matrices.as_slice()?), coefficients, progress)
+    }
+
+    fn filter(
+        &self,
+        coefficients: Output<'_>,
+        filter: &Filter,
+        progress: Progress,
+    ) -> PyResult<()> {
+        self.run(Task::Filter(filter), coefficients, progress)
+    }
+
+    /// `evaluate` takes frequencies, and returns the values of `count` filters as a flat array.
+    fn sample_filters(
+        &self,
+        count: usize,
+        tolerance: f64,
+        evaluate: &Bound<'_, PyAny>,
+    ) -> PyResult<Filter> {
+        let call = |frequencies: &[f64], values: &mut [f64]| {
+            let returned = evaluate.call1((PyArray1::from_slice(evaluate.py(), frequencies),))?;
+            let returned = returned.extract::<PyReadonlyArray1<'_, f64>>()?;
+            values
+                .iter_mut()
+                .zip(returned.as_slice()?)
+                .for_each(|(value, returned)| *value = *returned);
+            Ok::<_, PyErr>(())
+        };
+        let mut raised = None;
+        let sampled = self.0.try_sample_filters(count, tolerance, &mut |frequencies, values| {
+            call(frequencies, values)
+                .map_err(|error| Error::Failed(raised.insert(error).to_string()))
+        });
+        sampled.map(Filter).map_err(|error| raised.unwrap_or_else(|| error.raise()))
+    }
+
+    fn filter_matrices<'py>(
+        &self,
+        py: Python<'py>,
+        filter: &Filter,
+    ) -> PyResult<Vec<Bound<'py, PyArray1<f64>>>> {
+        let matrices = watched(py, None, |watch| self.0.filter_matrices_watched(&filter.0, watch))?;
+        Ok(matrices.into_iter().map(|matrix| PyArray1::from_vec(py, matrix)).collect())
     }
 }

@@ -19,7 +19,7 @@ mod _native {
 
     #[pymodule_export]
     use crate::{
-        choices::{Direction, Quantity, Reach, Shape, Side},
+        choices::{Quantity, Reach, Shape, Side},
         export::export,
         function::family::Family,
         function::find::{family, orders, radials},
@@ -27,7 +27,7 @@ mod _native {
         function::radial::{Radial, harmonic_count},
         function::table::Table,
         generate::generate,
-        grid::Grid,
+        grid::{Filter, Grid},
         quadrature::{Rule, ball_rule, radial_rule},
         special::batch::{Kind, special},
     };

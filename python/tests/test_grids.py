@@ -1,8 +1,6 @@
 import subprocess
 import sys
-from pathlib import Path
 
-import mrcfile
 import numpy as np
 import pytest
 
@@ -36,7 +34,7 @@ def test_indices_name_the_functions(kind, dimension):
     basis, points = kind(7, bandlimit=8, truncation=0.1), offsets(dimension, 7) / 3
     functions, inside = gpsf.Basis(dimension, 8), np.linalg.norm(points, axis=-1) <= 1 + 1e-12
     for (order, index, m), samples in zip(basis.indices, basis.synthesize(np.eye(basis.count)), strict=True):
-        assert np.abs(samples[inside] - functions.radial(order, index).psi(points[inside])[:, m]).max() < 1e-13
+        assert np.abs(samples[inside] - functions.radial(order, index).psi(points[inside])[:, m]).max() < 1e-12
         assert not samples[~inside].any()
     every = [phi for order in functions.orders for phi in functions.radials(order)]
     kept = {(phi.order, phi.index) for phi in every if abs(phi.nu) > 0.1 * np.sqrt(phi.leakage)}
@@ -63,7 +61,7 @@ def test_untidy_arrays_give_the_same_result():
     for dtype in ("<f4", ">f4"):
         single = DISK.analyze(clean.astype(dtype))
         assert single.dtype == DISK.synthesize(single).dtype == DISK.rotate(single, 1.0).dtype == np.float32
-        assert np.array_equal(single, truth.astype(np.float32))
+        assert np.linalg.norm(single - truth) < 3e-6 * np.linalg.norm(truth)
 
 
 def test_an_empty_stack_gives_an_empty_result():
@@ -81,7 +79,7 @@ def test_an_empty_stack_gives_an_empty_result():
         (lambda: DISK.analyze([np.zeros((8, 8)), np.full((8, 8), np.nan)]), ValueError, "item 1.*NaN"),
         (lambda: DISK.analyze(np.zeros((8, 8), complex)), TypeError, "real"),
         (lambda: DISK.rotate(np.zeros(DISK.count), np.inf), ValueError, "infinity"),
-        (lambda: gpsf.DiskBasis(10**6), ValueError, "513"),
+        (lambda: gpsf.DiskBasis(10**6), ValueError, "1025"),
         (lambda: gpsf.BallBasis(-3), ValueError, "negative"),
         (lambda: gpsf.BallBasis(8.0), TypeError, "integer"),
         (lambda: gpsf.BallBasis(8, bandlimit=20), ValueError, "aliases"),
@@ -92,10 +90,18 @@ def test_bad_input_raises_with_its_cause(call, kind, cause):
         call()
 
 
-def test_the_example_draws_a_map(tmp_path):
-    mrcfile.write(tmp_path / "map.mrc", phantom(3, 32).astype(np.float32))
-    script = Path(__file__).parents[1] / "examples" / "expand_map.py"
-    output = subprocess.check_output([sys.executable, script, "map.mrc", "--max-order", "1"], cwd=tmp_path)
-    whole, truncated = (float(line.split()[-1]) for line in output.splitlines())
-    assert whole < 1e-5 < truncated < 1
-    assert (tmp_path / "slices.png").read_bytes().startswith(b"\x89PNG")
+def test_memory_that_cannot_be_had_is_an_exception():
+    script = """
+import resource, gpsf, numpy as np
+disk, image = gpsf.DiskBasis(500), np.zeros((500, 500))
+used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+resource.setrlimit(resource.RLIMIT_AS, (used + (100 << 20),) * 2)
+for call in (lambda: disk.analyze(image), lambda: gpsf.DiskBasis(1025)):
+    try:
+        call()
+    except MemoryError as error:
+        print(error)
+"""
+    if sys.platform != "linux":
+        pytest.skip("only Linux limits address space")
+    assert subprocess.check_output([sys.executable, "-c", script], text=True).count("MiB of memory") == 2

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import gpsf
-from gpsf._native import Direction, Quantity, Reach
+from gpsf._native import Quantity, Reach
 
 
 @pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
@@ -40,10 +40,10 @@ def test_ctrl_c_stops_a_table_before_it_is_written(tmp_path):
 
 def test_ctrl_c_stops_a_transform_and_an_evaluation_part_way():
     ball, coefficients = gpsf.BallBasis(65), np.full(200 * gpsf.BallBasis(65).count, 7, np.float32)
-    interrupt(lambda: ball._native.transform(Direction.ANALYSIS, np.zeros(200 * 65**3, np.float32), coefficients))
+    interrupt(lambda: ball._native.analyze(np.zeros(200 * 65**3, np.float32), coefficients, None))
     assert coefficients[-1] == 7
     phi, values = gpsf.Basis(1, 10_000).radial(0, 3000), np.full(1_000_000, 7.0)
     interrupt(lambda: phi._native.evaluate(Quantity.VALUE, Reach.SPACE, np.full(len(values), 2.0), values))
     assert values[-1] == 7
-    interrupt(lambda: gpsf.DiskBasis(513))
+    interrupt(lambda: gpsf.DiskBasis(1025))
     assert not ball.analyze(np.zeros((65, 65, 65))).any()

@@ -17,10 +17,7 @@ const LAYERS: [(&str, &str); 6] = [
         "size error disk grid solve plan read export find quadrature verify write internal",
     ),
     ("src/cli", "messages signals threads input output select chosen plot commands"),
-    (
-        "transform/src",
-        "error sample settings couple interpolation lattice circle sphere angular radial passes basis",
-    ),
+    ("transform/src", "error settings watch algebra functions polar sums operators job basis"),
     ("python/src", "errors choices work chunks function special export generate quadrature grid"),
 ];
 

@@ -1,19 +1,14 @@
-//! A basis on a grid, and what it demands of its input.
+//! A basis on a grid: what users call.
 
-use std::f64::consts::TAU;
 use std::fmt;
-use std::sync::atomic::AtomicBool;
 
-use rayon::prelude::*;
-
-use crate::angular::Angular;
 use crate::error::Error;
-use crate::lattice::Lattice;
-use crate::passes::Plan;
-use crate::radial::tabulate;
-use crate::sample::Sample;
+use crate::functions::{Functions, Shape};
+use crate::job::{Engine, Job, Sample};
+use crate::operators::sampling::{Filter, sample};
 use crate::settings::Settings;
-use crate::sphere::Sphere;
+use crate::sums::reference::sampled;
+use crate::watch::Watch;
 
 /// The functions `ψ_{N,n,m}` on the disk in an `L × L` image, or on the ball in an `L × L × L` volume.
 ///
@@ -26,187 +21,247 @@ use crate::sphere::Sphere;
 /// synthesis:  f(p) = Σ a ψ(p),       and 0 at the other pixels
 /// ```
 ///
-/// Both sums are exact to rounding. They undo each other as far as `f` is concentrated in the ball
-/// and in the band. `m` counts the real harmonics in the order of `gpsf_runtime::Harmonics`.
-pub struct GridBasis {
-    bandlimit: f64,
-    truncation: f64,
-    count: usize,
-    plan: Plan,
-}
-
-type Pass<T> = fn(&Plan, &[T], &mut [T], &AtomicBool) -> Result<(), Error>;
-
-/// Which way a transform goes.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Direction {
-    /// From samples to coefficients.
-    Analysis,
-    /// And back.
-    Synthesis,
-}
-
-/// What a basis lives on.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Shape {
-    /// In images.
-    Disk,
-    /// In volumes.
-    Ball,
-}
-
-/// Makes a basis, unless `stop` is set first.
-pub fn new_until(
-    shape: Shape,
-    size: usize,
-    settings: Settings,
-    stop: &AtomicBool,
-) -> Result<GridBasis, Error> {
-    let lattice = Lattice { dimension: if shape == Shape::Ball { 3 } else { 2 }, size };
-    let (bandlimit, truncation) = settings.resolve(lattice.dimension, size)?;
-    let points = lattice.points();
-    let (counts, runs) = tabulate(lattice, &points, (bandlimit, truncation), stop)?;
-    let angular = if shape == Shape::Ball {
-        Angular::Sphere(Sphere::new(counts.len()))
-    } else {
-        Angular::Circle
-    };
-    let plan = Plan { lattice, points, angular, counts, runs };
-    Ok(GridBasis { bandlimit, truncation, count: plan.indices().count(), plan })
-}
-
-/// The first item of a stack that has a NaN or an infinity.
-fn first_fault<T: Sample>(stack: &[T], len: usize) -> Option<usize> {
-    stack
-        .par_chunks(len)
-        .position_first(|item| !item.iter().fold(true, |all, &x| all & x.into().is_finite()))
-}
-
-/// Fails unless `input` is a stack of finite items, and `output` has room for as many.
-fn check<T: Sample>(input: &[T], output: &[T], [from, to]: [usize; 2]) -> Result<(), Error> {
-    let (found, expected) = (input.len(), (input.len() / from).saturating_mul(to));
-    if !found.is_multiple_of(from) {
-        return Err(Error::Invalid(format!(
-            "the input has length {found}, which is not a multiple of {from}"
-        )));
-    } else if output.len() != expected {
-        return Err(Error::Invalid(format!(
-            "the output has length {}, and must have length {expected}",
-            output.len()
-        )));
-    }
-    first_fault(input, from).map_or(Ok(()), |item| Err(Error::NotFinite { item }))
-}
-
-fn check_overflow<T: Sample>(output: &[T], len: usize) -> Result<(), Error> {
-    let overflow =
-        |item| Error::Failed(format!("the result for item {item} overflows; scale the input down"));
-    first_fault(output, len).map(overflow).map_or(Ok(()), Err)
-}
-
-/// Transforms a stack, unless `stop` is set first.
-pub fn run_until<T: Sample>(
-    basis: &GridBasis,
-    direction: Direction,
-    input: &[T],
-    output: &mut [T],
-    stop: &AtomicBool,
-) -> Result<(), Error> {
-    let (plan, batch) = (&basis.plan, basis.plan.angular.batch());
-    let ([from, to], pass): (_, Pass<T>) = match direction {
-        Direction::Analysis => ([plan.lattice.len(), basis.count], Plan::analyze),
-        Direction::Synthesis => ([basis.count, plan.lattice.len()], Plan::synthesize),
-    };
-    check(input, output, [from, to])?;
-    // A thread that waits may start another batch, so only a few are handed out at a time.
-    let wave = batch * rayon::current_num_threads();
-    for (input, output) in input.chunks(wave * from).zip(output.chunks_mut(wave * to)) {
-        let batches = input.par_chunks(batch * from).zip(output.par_chunks_mut(batch * to));
-        batches.try_for_each(|(input, output)| pass(plan, input, output, stop))?;
-    }
-    check_overflow(output, to)
-}
+/// Both sums are right to 1e-12 in f64 and 3e-6 in f32, and each is the other's transpose. They undo each other as far
+/// as `f` is concentrated in the ball and in the band. `m` counts the real harmonics in the order of
+/// `gpsf_runtime::Harmonics`.
+///
+/// The first transform in each precision makes its tables, which takes longer than making the basis.
+pub struct GridBasis(Engine);
 
 impl GridBasis {
-    /// The basis for images of `size` pixels across, from 2 to 513.
+    /// The basis for images of `size` pixels across, from 2 to 1025.
     pub fn disk(size: usize, settings: Settings) -> Result<Self, Error> {
-        new_until(Shape::Disk, size, settings, &AtomicBool::new(false))
+        Self::new_watched(Shape::Disk, size, settings, Watch::default())
     }
 
-    /// The basis for volumes of `size` voxels across, from 2 to 257.
+    /// The basis for volumes of `size` voxels across, from 2 to 513.
     pub fn ball(size: usize, settings: Settings) -> Result<Self, Error> {
-        new_until(Shape::Ball, size, settings, &AtomicBool::new(false))
+        Self::new_watched(Shape::Ball, size, settings, Watch::default())
     }
 
     /// `c`.
     pub fn bandlimit(&self) -> f64 {
-        self.bandlimit
+        self.0.functions.bandlimit
     }
 
     /// The parameter of [`Settings::truncation`].
     pub fn truncation(&self) -> f64 {
-        self.truncation
+        self.0.functions.truncation
     }
 
     /// How many real functions there are.
     pub fn count(&self) -> usize {
-        self.count
+        self.0.functions.count
     }
 
     /// `[N, n, m]` of each coefficient, ascending.
     pub fn indices(&self) -> impl Iterator<Item = [usize; 3]> {
-        self.plan.indices()
+        self.0.functions.indices()
     }
 
     /// The coefficients of each item of `stack`. Bad input leaves them untouched.
     pub fn analyze<T: Sample>(&self, stack: &[T], coefficients: &mut [T]) -> Result<(), Error> {
-        run_until(self, Direction::Analysis, stack, coefficients, &AtomicBool::new(false))
+        self.with_progress(&|_| {}).analyze(stack, coefficients)
     }
 
     /// The image or volume of each vector in `coefficients`. Bad input leaves `stack` untouched.
     pub fn synthesize<T: Sample>(&self, coefficients: &[T], stack: &mut [T]) -> Result<(), Error> {
-        run_until(self, Direction::Synthesis, coefficients, stack, &AtomicBool::new(false))
+        self.with_progress(&|_| {}).synthesize(coefficients, stack)
+    }
+
+    /// For each item of `stack`, the coefficients whose synthesis is nearest to it, in the sense of least squares.
+    ///
+    /// It stops once the analysis of the difference is `tolerance` times that of the item, which takes 10 to 30 of each
+    /// transform. The least tolerance is 1e-14 in f64, and 1e-6 in f32. It is an error if that is not reached, as with a
+    /// very small truncation.
+    pub fn expand<T: Sample>(
+        &self,
+        stack: &[T],
+        coefficients: &mut [T],
+        tolerance: f64,
+    ) -> Result<(), Error> {
+        self.with_progress(&|_| {}).expand(stack, coefficients, tolerance)
+    }
+
+    /// The same three calls, which report to `progress` the share of their work that is done, from 0 to 1.
+    /// It is called from any thread, and so not always in order.
+    pub fn with_progress<'a>(&'a self, progress: &'a (dyn Fn(f64) + Sync)) -> Watched<'a> {
+        Watched { basis: self, watch: Watch::reporting(progress) }
+    }
+
+    /// Prepares `count` radial filters, such as a CTF for each image.
+    ///
+    /// `evaluate` is called many times, with frequencies `|k|` in radians a pixel. It writes a row of as many values for
+    /// each filter. The frequencies are chosen until every filter is resolved to `tolerance` of its largest value, jumps
+    /// too; one that cannot be is an error.
+    ///
+    /// ```
+    /// # use gpsf_transform::{GridBasis, Settings};
+    /// let disk = GridBasis::disk(33, Settings::default())?;
+    /// let blur = disk.sample_filters(1, 1e-9, |frequencies, values| {
+    ///     values.iter_mut().zip(frequencies).for_each(|(value, k)| *value = (-k * k).exp());
+    /// })?;
+    /// let mut coefficients = vec![1.0; disk.count()];
+    /// disk.filter(&mut coefficients, &blur)?;
+    /// # Ok::<(), gpsf_transform::Error>(())
+    /// ```
+    pub fn sample_filters(
+        &self,
+        count: usize,
+        tolerance: f64,
+        mut evaluate: impl FnMut(&[f64], &mut [f64]),
+    ) -> Result<Filter, Error> {
+        self.try_sample_filters(count, tolerance, &mut |frequencies, values| {
+            evaluate(frequencies, values);
+            Ok(())
+        })
+    }
+
+    /// Multiplies the Fourier transform of each expansion by a filter: the only one, or its own.
+    /// What leaks out of the band is multiplied by the filter's value at the band's edge.
+    pub fn filter<T: Sample>(&self, coefficients: &mut [T], filter: &Filter) -> Result<(), Error> {
+        self.run(Job::Filter { coefficients, filter }, Watch::default())
+    }
+
+    /// For each order: the symmetric matrix that the filter applies along `n`, for every harmonic alike. With several
+    /// filters, one matrix follows another.
+    pub fn filter_matrices(&self, filter: &Filter) -> Result<Vec<Vec<f64>>, Error> {
+        self.filter_matrices_watched(filter, Watch::default())
     }
 
     /// Turns each expansion about the centre by its own angle, in radians from the `x` axis towards
     /// the `y` axis. A ball turns about its `z` axis.
     pub fn rotate<T: Sample>(&self, coefficients: &mut [T], angles: &[f64]) -> Result<(), Error> {
-        if coefficients.len() != angles.len().saturating_mul(self.count) {
-            let (len, angles, count) = (coefficients.len(), angles.len(), self.count);
-            return Err(Error::Invalid(format!(
-                "there are {len} coefficients, and each of the {angles} angles needs {count}"
-            )));
-        }
-        let fault =
-            first_fault(coefficients, self.count).into_iter().chain(first_fault(angles, 1)).min();
-        fault.map_or(Ok(()), |item| Err(Error::NotFinite { item }))?;
-        // The place of each sine, which follows its cosine, and their frequency.
-        let sine = |(at, [order, _, m]): (usize, [usize; 3])| match self.plan.angular {
-            Angular::Circle => (m == 1).then_some((at, order)),
-            Angular::Sphere(_) => (m > 0 && m % 2 == 0).then_some((at, m / 2)),
-        };
-        let sines = Vec::from_iter(self.indices().enumerate().filter_map(sine));
-        coefficients.par_chunks_mut(self.count).zip(angles).for_each(|(item, angle)| {
-            let phases = Vec::from_iter(
-                (0..self.plan.counts.len()).map(|m| (m as f64 * (angle % TAU)).sin_cos()),
-            );
-            for &(at, frequency) in &sines {
-                let ((sin, cos), a, b) = (phases[frequency], item[at - 1].into(), item[at].into());
-                (item[at - 1], item[at]) =
-                    (T::rounded(a * cos - b * sin), T::rounded(a * sin + b * cos));
-            }
-        });
-        check_overflow(coefficients, self.count)
+        self.run(Job::Rotate { coefficients, angles }, Watch::default())
+    }
+
+    /// Turns or mirrors each expansion by its own orthogonal matrix `R`, so that `f(p)` becomes `f(Rᵀp)`, with
+    /// `p = (x, y, z)`. A matrix is 2 × 2 for a disk and 3 × 3 for a ball, by rows.
+    pub fn rotate_by_matrix<T: Sample>(
+        &self,
+        coefficients: &mut [T],
+        matrices: &[f64],
+    ) -> Result<(), Error> {
+        self.run(Job::RotateByMatrix { coefficients, matrices }, Watch::default())
+    }
+}
+
+/// A basis that reports its progress, from [`GridBasis::with_progress`].
+#[derive(Clone, Copy)]
+pub struct Watched<'a> {
+    basis: &'a GridBasis,
+    watch: Watch<'a>,
+}
+
+impl Watched<'_> {
+    /// [`GridBasis::analyze`].
+    pub fn analyze<T: Sample>(self, stack: &[T], coefficients: &mut [T]) -> Result<(), Error> {
+        self.basis.run(Job::Analyze { stack, coefficients }, self.watch)
+    }
+
+    /// [`GridBasis::synthesize`].
+    pub fn synthesize<T: Sample>(self, coefficients: &[T], stack: &mut [T]) -> Result<(), Error> {
+        self.basis.run(Job::Synthesize { coefficients, stack }, self.watch)
+    }
+
+    /// [`GridBasis::expand`].
+    pub fn expand<T: Sample>(
+        self,
+        stack: &[T],
+        coefficients: &mut [T],
+        tolerance: f64,
+    ) -> Result<(), Error> {
+        self.basis.run(Job::Expand { stack, coefficients, tolerance }, self.watch)
+    }
+}
+
+/// What the Python package and the tests need of a [`GridBasis`].
+pub trait GridBasisExt: Sized {
+    /// Makes one.
+    fn new_watched(
+        shape: Shape,
+        size: usize,
+        settings: Settings,
+        watch: Watch<'_>,
+    ) -> Result<Self, Error>;
+
+    /// Does any work on a stack.
+    fn run<T: Sample>(&self, job: Job<'_, T>, watch: Watch<'_>) -> Result<(), Error>;
+
+    /// [`GridBasis::sample_filters`], with a function that may fail.
+    #[expect(clippy::type_complexity, reason = "it is the callback of `sample_filters`")]
+    fn try_sample_filters(
+        &self,
+        count: usize,
+        tolerance: f64,
+        evaluate: &mut dyn FnMut(&[f64], &mut [f64]) -> Result<(), Error>,
+    ) -> Result<Filter, Error>;
+
+    /// [`GridBasis::filter_matrices`].
+    fn filter_matrices_watched(
+        &self,
+        filter: &Filter,
+        watch: Watch<'_>,
+    ) -> Result<Vec<Vec<f64>>, Error>;
+
+    /// Each harmonic of a function that it has, at each sample in turn, by the definition.
+    fn reference(&self, order: usize, index: usize) -> Result<Vec<f64>, Error>;
+}
+
+impl GridBasisExt for GridBasis {
+    fn new_watched(
+        shape: Shape,
+        size: usize,
+        settings: Settings,
+        watch: Watch<'_>,
+    ) -> Result<Self, Error> {
+        let functions = Functions::new(shape, size, settings, watch)?;
+        watch.reach(1.0).map(|()| Self(Engine::new(functions)))
+    }
+
+    fn run<T: Sample>(&self, job: Job<'_, T>, watch: Watch<'_>) -> Result<(), Error> {
+        T::run(&self.0, job, watch)
+    }
+
+    fn try_sample_filters(
+        &self,
+        count: usize,
+        tolerance: f64,
+        evaluate: &mut dyn FnMut(&[f64], &mut [f64]) -> Result<(), Error>,
+    ) -> Result<Filter, Error> {
+        sample(&self.0.functions, count, tolerance, &mut |frequencies, values| {
+            evaluate(frequencies, values)
+        })
+    }
+
+    fn filter_matrices_watched(
+        &self,
+        filter: &Filter,
+        watch: Watch<'_>,
+    ) -> Result<Vec<Vec<f64>>, Error> {
+        filter.check(&self.0.functions, filter.edges.len())?;
+        let (spectra, watch) = self.0.double.spectra(&self.0.functions, watch)?;
+        filter.matrices(spectra, watch)
+    }
+
+    fn reference(&self, order: usize, index: usize) -> Result<Vec<f64>, Error> {
+        sampled(&self.0.functions, order, index)
     }
 }
 
 impl fmt::Debug for GridBasis {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("GridBasis")
-            .field("dimension", &self.plan.lattice.dimension)
-            .field("size", &self.plan.lattice.size)
-            .field("bandlimit", &self.bandlimit)
-            .field("count", &self.count)
+            .field("dimension", &self.0.functions.shape.dimension())
+            .field("size", &self.0.functions.size)
+            .field("bandlimit", &self.bandlimit())
+            .field("count", &self.count())
             .finish_non_exhaustive()
+    }
+}
+
+impl fmt::Debug for Watched<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Watched").field(self.basis).finish()
     }
 }

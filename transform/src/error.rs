@@ -1,7 +1,6 @@
 //! What can go wrong in making or using a basis.
 
 use std::fmt;
-use std::sync::atomic::{AtomicBool, Ordering};
 
 /// Why a basis was not made, or a transform not done.
 #[derive(Clone, Debug, PartialEq)]
@@ -15,18 +14,19 @@ pub enum Error {
         /// The position in the stack of the first image, volume or vector that has one.
         item: usize,
     },
-    /// The solver failed, or a result is too large for its type.
+    /// The solver failed, least squares did not converge, or a result is too large for its type.
     Failed(String),
+    /// The allocator refused a request.
+    #[non_exhaustive]
+    OutOfMemory {
+        /// About how much was needed.
+        bytes: usize,
+    },
 }
 
 impl Error {
     pub(crate) fn failed(cause: impl fmt::Display) -> Self {
         Self::Failed(cause.to_string())
-    }
-
-    /// Fails once `stop` is set.
-    pub(crate) fn unless(stop: &AtomicBool) -> Result<(), Self> {
-        if stop.load(Ordering::Relaxed) { Err(Self::failed("interrupted")) } else { Ok(()) }
     }
 }
 
@@ -34,6 +34,13 @@ impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Invalid(message) | Self::Failed(message) => f.write_str(message),
+            Self::OutOfMemory { bytes } => {
+                write!(
+                    f,
+                    "cannot allocate {} MiB of memory; take a smaller size, or f32",
+                    bytes.div_ceil(1 << 20)
+                )
+            }
             Self::NotFinite { item } => {
                 write!(f, "item {item} of the input has a NaN or an infinity")
             }

@@ -15,28 +15,41 @@
 //! # Ok::<(), gpsf_transform::Error>(())
 //! ```
 //!
+//! The basis also gives least squares, radial filters and rotations: see [`GridBasis`].
+//!
 //! Work runs on rayon's current pool, and the result does not depend on its number of threads.
 
-mod angular;
-mod basis;
-mod circle;
-mod couple;
+// From the bottom up: each uses only those before it.
 mod error;
-mod interpolation;
-mod lattice;
-mod passes;
-mod radial;
-mod sample;
-mod settings;
-mod sphere;
 
-pub use basis::GridBasis;
+mod settings;
+mod watch;
+
+mod algebra;
+
+mod functions;
+
+mod polar;
+
+mod sums;
+
+mod operators;
+
+mod job;
+
+mod basis;
+
+pub use basis::{GridBasis, Watched};
 pub use error::Error;
-pub use sample::Sample;
+pub use job::Sample;
+pub use operators::sampling::Filter;
 pub use settings::Settings;
 
-/// Shared with the Python package. Not part of the API: anything here may change in any release.
+/// Shared with the Python package and the tests. Not part of the API: anything here may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::basis::{Direction, Shape, new_until, run_until};
+    pub use crate::basis::GridBasisExt;
+    pub use crate::functions::Shape;
+    pub use crate::job::Job;
+    pub use crate::watch::Watch;
 }

@@ -6,8 +6,8 @@ use gpsf_runtime::internal::limits::MIN_BANDLIMIT;
 
 use crate::error::Error;
 
-/// The largest disk and ball. Their tables take one or two gigabytes.
-const MAX_SIZES: [usize; 2] = [513, 257];
+/// The largest disk and ball. They take some gigabytes.
+const MAX_SIZES: [usize; 2] = [1025, 513];
 const TRUNCATIONS: std::ops::RangeInclusive<f64> = 1e-8..=1e8;
 
 /// The bandlimit and the truncation of a [`GridBasis`](crate::GridBasis).

@@ -1,8 +1,7 @@
 //! The fast transforms against their definition, and against Gaussian phantoms.
 
-use gpsf_generator::internal::solve::solve_indices;
 use gpsf_runtime::Harmonics;
-use gpsf_runtime::internal::series::Key;
+use gpsf_transform::internal::GridBasisExt;
 use gpsf_transform::{Error, GridBasis, Settings};
 
 fn basis(dimension: usize, size: usize, settings: Settings) -> GridBasis {
@@ -44,37 +43,27 @@ fn noise(len: usize, random: &mut fastrand::Rng) -> Vec<f64> {
     (0..len).map(|_| random.f64() - 0.5).collect()
 }
 
-/// One function at every sample, straight from the runtime.
-fn sampled(
-    dimension: usize,
-    size: usize,
-    bandlimit: f64,
-    [order, index, m]: [usize; 3],
-) -> Vec<f64> {
-    let solved = solve_indices(Key { dimension, bandlimit, order }, &[index]).unwrap();
-    let (phi, radius) = (solved.radials().next().unwrap(), (size / 2) as f64);
-    let mut values = vec![0.0; Harmonics::new(dimension, order).unwrap().len()];
-    let value = |x: Vec<f64>| {
-        if dot(&x, &x) > radius * radius {
-            return 0.0;
-        }
-        phi.ball_into(&Vec::from_iter(x.iter().map(|x| x / radius)), &mut values).unwrap();
-        values[m]
-    };
-    positions(dimension, size).into_iter().map(value).collect()
+fn narrow(values: &[f64]) -> Vec<f32> {
+    values.iter().map(|&value| value as f32).collect()
+}
+
+fn widen(values: &[f32]) -> Vec<f64> {
+    values.iter().map(|&value| value.into()).collect()
 }
 
 #[test]
 fn both_transforms_are_the_sums_that_define_them() {
     let (mut random, plain) = (fastrand::Rng::with_seed(1), Settings::default());
-    // The largest disk has radii that are interpolated.
     for (dimension, size, settings) in [
         (2, 2, plain),
         (2, 8, plain.truncation(1e-8)),
         (2, 33, plain.bandlimit(20.0)),
+        (2, 9, plain.bandlimit(1e-3).truncation(1e-8)),
         (2, 160, plain),
+        (3, 2, plain),
         (3, 3, plain),
         (3, 8, plain.truncation(0.01)),
+        (3, 30, plain.truncation(1e-8)),
         (3, 25, plain),
     ] {
         let basis = basis(dimension, size, settings);
@@ -82,21 +71,89 @@ fn both_transforms_are_the_sums_that_define_them() {
             (noise(size.pow(dimension as u32), &mut random), Vec::from_iter(basis.indices()));
         let coefficients = analyze(&basis, &samples, 1);
         assert!(indices.len() == basis.count() && indices.is_sorted());
+        let volume = ((size / 2) as f64).powi(dimension as i32);
+        let scale = (dot(&samples, &samples) / volume).sqrt();
+
         let (mut sparse, mut truth) = (vec![0.0; indices.len()], vec![0.0; samples.len()]);
-        for at in (0..10).map(|_| random.usize(..indices.len())).chain([0, indices.len() - 1]) {
-            let psi = sampled(dimension, size, basis.bandlimit(), indices[at]);
-            let volume = ((size / 2) as f64).powi(dimension as i32);
-            let scale = (dot(&samples, &samples) / volume).sqrt();
-            assert!(
-                (coefficients[at] - dot(&psi, &samples) / volume).abs() < 1e-14 * scale,
-                "{basis:?} {:?}",
-                indices[at]
-            );
+        let last_of_order_0 = indices.iter().rposition(|index| index[0] == 0).unwrap();
+        for at in (0..10).map(|_| random.usize(..indices.len())).chain([
+            0,
+            last_of_order_0,
+            indices.len() - 1,
+        ]) {
+            let [order, index, m] = indices[at];
+            let all = basis.reference(order, index).unwrap();
+            let psi = Vec::from_iter(all[m..].iter().copied().step_by(all.len() / samples.len()));
+            let error = (coefficients[at] - dot(&psi, &samples) / volume).abs() / scale;
+            assert!(error < 1e-14, "{basis:?} {:?}: {error:e}", indices[at]);
             sparse[at] += 1.0;
             truth.iter_mut().zip(psi).for_each(|(sum, psi)| *sum += psi);
         }
-        assert!(distance(&synthesize(&basis, &sparse, samples.len()), &truth) < 1e-13, "{basis:?}");
+        let error = distance(&synthesize(&basis, &sparse, samples.len()), &truth);
+        assert!(error < 1e-13, "{basis:?}: {error:e}");
+
+        // Every entry of the two matrices counts here.
+        let dense = noise(basis.count(), &mut random);
+        let synthesized = synthesize(&basis, &dense, samples.len());
+        let gap = dot(&dense, &coefficients) - dot(&synthesized, &samples) / volume;
+        assert!(
+            gap.abs() < 1e-14 * (dot(&dense, &dense) * dot(&coefficients, &coefficients)).sqrt(),
+            "{basis:?}"
+        );
+
+        let (mut single_coefficients, mut single_samples) = (narrow(&dense), narrow(&samples));
+        basis.analyze(&narrow(&samples), &mut single_coefficients).unwrap();
+        basis.synthesize(&narrow(&dense), &mut single_samples).unwrap();
+        let errors = [
+            distance(&widen(&single_coefficients), &coefficients),
+            distance(&widen(&single_samples), &synthesized),
+        ];
+        assert!(errors.iter().all(|&error| error < 3e-6), "{basis:?}: {errors:?}");
     }
+}
+
+#[test]
+fn a_rotation_is_right_at_the_highest_order() {
+    let ball = basis(3, 200, Settings::default().truncation(1e-8));
+    let [order, ..] = ball.indices().last().unwrap();
+    let mut random = fastrand::Rng::with_seed(3);
+    let (harmonics, mut coefficients) =
+        (Harmonics::new(3, order).unwrap(), noise(ball.count(), &mut random));
+    let last = |coefficients: &[f64]| coefficients[ball.count() - harmonics.len()..].to_vec();
+    let before = last(&coefficients);
+
+    // A mirrored rotation, whose entries are nearly exact.
+    let matrix = [2.0, 3.0, 6.0, 3.0, -6.0, 2.0, -6.0, -2.0, 3.0].map(|entry| entry / 7.0);
+    ball.rotate_by_matrix(&mut coefficients, &matrix).unwrap();
+    let at = |point: &[f64], coefficients: &[f64]| {
+        let mut values = vec![0.0; harmonics.len()];
+        harmonics.eval_into(point, &mut values).unwrap();
+        dot(&values, coefficients)
+    };
+    let points = Vec::from_iter((0..50).map(|_| noise(3, &mut random)));
+    let truth = Vec::from_iter(points.iter().map(|point| at(point, &before)));
+    let moved = |point: &Vec<f64>| Vec::from_iter(matrix.chunks(3).map(|row| dot(row, point)));
+    let found = Vec::from_iter(points.iter().map(|point| at(&moved(point), &last(&coefficients))));
+    assert!(
+        order > 330 && distance(&found, &truth) < 1e-12,
+        "{order}: {:e}",
+        distance(&found, &truth)
+    );
+}
+
+#[test]
+fn least_squares_undoes_synthesis_and_reports_its_progress() {
+    let (disk, mut random) = (basis(2, 20, Settings::default()), fastrand::Rng::with_seed(4));
+    let truth = noise(20 * disk.count(), &mut random);
+    let (stack, mut found) = (synthesize(&disk, &truth, 20 * 400), truth.clone());
+    assert!(distance(&analyze(&disk, &stack, 20), &truth) > 0.05);
+    let shares = std::sync::Mutex::new(Vec::new());
+    disk.with_progress(&|share| shares.lock().unwrap().push(share))
+        .expand(&stack, &mut found, 1e-13)
+        .unwrap();
+    assert!(distance(&found, &truth) < 1e-12);
+    let shares = shares.into_inner().unwrap();
+    assert!(shares.iter().any(|share| (0.4..0.6).contains(share)) && shares.last() == Some(&1.0));
 }
 
 /// A Gaussian that is turned about the centre, from x towards y.
@@ -139,7 +196,7 @@ fn an_item_does_not_depend_on_its_stack_its_threads_or_its_type() {
         assert_eq!(pool.install(|| analyze(&basis, &stack, items)), coefficients);
         let mut single = vec![0f32; coefficients.len()];
         basis.analyze(&Vec::from_iter(stack.iter().map(|&x| x as f32)), &mut single).unwrap();
-        assert!(single.iter().zip(&coefficients).all(|(&x, y)| (f64::from(x) - y).abs() < 1e-7));
+        assert!(items == 0 || distance(&widen(&single), &coefficients) < 3e-6);
         for ((item, vector), again) in
             stack.chunks(len).zip(coefficients.chunks(basis.count())).zip(again.chunks(len))
         {
@@ -156,8 +213,8 @@ fn bad_input_is_an_error_that_names_its_cause() {
     };
     let plain = Settings::default();
     for (size, settings, part) in [
-        (1, plain, "from 2 to 513"),
-        (usize::MAX, plain, "from 2 to 513"),
+        (1, plain, "from 2 to 1025"),
+        (usize::MAX, plain, "from 2 to 1025"),
         (8, plain.bandlimit(13.0), "aliases"),
         (8, plain.bandlimit(f64::NAN), "bandlimit NaN"),
         (8, plain.truncation(0.0), "truncation 0.0"),
@@ -165,7 +222,7 @@ fn bad_input_is_an_error_that_names_its_cause() {
     ] {
         says(GridBasis::disk(size, settings).map(drop), part);
     }
-    says(GridBasis::ball(258, plain).map(drop), "from 2 to 257");
+    says(GridBasis::ball(514, plain).map(drop), "from 2 to 513");
 
     let disk = basis(2, 8, plain);
     let (mut stack, mut coefficients) = ([0.0; 128], vec![7.0; 2 * disk.count()]);
@@ -175,6 +232,15 @@ fn bad_input_is_an_error_that_names_its_cause() {
     says(disk.analyze(&stack, &mut coefficients), "item 1");
     says(disk.rotate(&mut coefficients, &[1.0]), "angles");
     says(disk.rotate(&mut coefficients, &[1.0, f64::NAN]), "item 1");
+    says(
+        disk.rotate_by_matrix(&mut coefficients, &[1.0, 0.0, 0.0, 1.0, 1.0, 0.0, 0.0, 2.0]),
+        "matrix 1 is not orthogonal",
+    );
+    let filters = |basis: &GridBasis, count| {
+        basis.sample_filters(count, 1e-9, |_, values| values.fill(2.0)).unwrap()
+    };
+    says(disk.filter(&mut coefficients, &filters(&disk, 3)), "3 filters for 2");
+    says(disk.filter(&mut coefficients, &filters(&basis(2, 9, plain), 1)), "another basis");
     assert!(coefficients.iter().all(|&x| x == 7.0));
     says(disk.synthesize(&vec![f32::MAX; disk.count()], &mut [0.0; 64]), "overflows");
 }

@@ -17,6 +17,9 @@ const TERMS: usize = 16;
 /// The rows of a stencil that are evaluated together, before their padding is dropped.
 const ROWS: usize = 64;
 
+// Python aligns its objects to no more than this, whatever they ask for.
+const _: () = assert!(align_of::<Piecewise>() <= 8 && align_of::<Stencil>() <= 8);
+
 /// What a fit is made from, and pickled as.
 struct Recipe {
     radial: Py<Radial>,

@@ -14,6 +14,7 @@ use crate::numeric::real::Real;
 pub(crate) const WIDE: usize = 8;
 /// The cells whose coefficients are kept.
 const HALF: usize = MAX_WIDTH / 2;
+const PAIRS: usize = MAX_CELL_TERMS / 2;
 /// For one row, the steps up to this many are written out, since a loop would cost as much as they do.
 const WRITTEN_OUT: usize = 9;
 
@@ -25,11 +26,11 @@ struct Term<T>([T; HALF]);
 /// The coefficients, with the cells side by side.
 #[derive(Clone)]
 pub(crate) struct Columns<T> {
-    /// Those of `z^2k` and `z^(2k+1)`, from the highest `k` down.
-    pairs: Box<[[Term<T>; 2]; MAX_CELL_TERMS / 2]>,
+    /// Those of `z^2k` and `z^(2k+1)`, from the highest `k` down; and last, the highest term. They are on the heap, so that
+    /// a stencil needs no unusual alignment, which a Python object, for one, cannot give.
+    pairs: Box<[[Term<T>; 2]; PAIRS + 1]>,
     len: usize,
-    /// The highest term, if it is even and so in no pair.
-    lead: Term<T>,
+    /// Whether the highest term is even, and so in no pair.
     has_lead: bool,
 }
 
@@ -44,12 +45,13 @@ impl<T: Real> Columns<T> {
         let len = cells.terms() / 2;
         let term = |power| Term(from_fn(|cell| cells.coefficient(cell, power)));
         let pair = |k: usize| [term(2 * k), term(2 * k + 1)];
-        // They are made on the heap, since a microcontroller's stack has no room for copies.
-        let pairs = (0..MAX_CELL_TERMS / 2).map(|from_top| pair(len.saturating_sub(from_top + 1)));
+        let pairs = (0..PAIRS)
+            .map(|from_top| pair(len.saturating_sub(from_top + 1)))
+            .chain([[term(cells.terms() - 1); 2]]);
         let Ok(pairs) = Vec::from_iter(pairs).try_into() else {
             unreachable!("that is their number")
         };
-        Self { pairs, len, lead: term(cells.terms() - 1), has_lead: cells.terms() % 2 == 1 }
+        Self { pairs, len, has_lead: cells.terms() % 2 == 1 }
     }
 
     /// The parts of the `L` cells from `first`, for each `L` lanes of `z`.
@@ -70,7 +72,7 @@ impl<T: Real> Columns<T> {
             odd: [odd.load::<S, V, L>(simd, first); U],
         };
         if self.has_lead {
-            let lead = self.lead.load::<S, V, L>(simd, first);
+            let lead = self.pairs[PAIRS][0].load::<S, V, L>(simd, first);
             for (even, &square) in parts.even.iter_mut().zip(&square) {
                 *even = lead.mul_add(square, *even);
             }
@@ -83,7 +85,7 @@ impl<T: Real> Columns<T> {
             }
             parts.step::<S, T, L>(simd, &self.pairs[at], first, &square);
         }
-        for pair in &self.pairs[written_out..self.len.clamp(written_out, MAX_CELL_TERMS / 2)] {
+        for pair in &self.pairs[written_out..self.len.clamp(written_out, PAIRS)] {
             parts.step::<S, T, L>(simd, pair, first, &square);
         }
         parts

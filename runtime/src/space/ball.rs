@@ -7,8 +7,8 @@ use crate::series::radii::check_length;
 use crate::space::harmonics::Harmonics;
 use crate::space::region::{Reach, Side, radius_of};
 
-/// Points whose radial factors are found together.
-const CHUNK: usize = 256;
+/// Points whose radial factors are found together, on the stack.
+const CHUNK: usize = if cfg!(target_os = "none") { 32 } else { 256 };
 
 impl Radial<'_> {
     /// `ψ = Φ S` at Cartesian points in the ball, for each of the [`Harmonics`] `S`

@@ -1,0 +1,125 @@
+"""Bases that ASPIRE's pipelines accept in place of their own: `pip install "gpsf[aspire]"`.
+
+ASPIRE is under the GPL, version 3. Only this module imports it, and none of its code is copied here. A program that
+imports this module is combined with ASPIRE, and so takes on its terms.
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
+
+from gpsf._grids import BallBasis, DiskBasis
+from gpsf._inputs import Floats
+
+try:
+    from aspire.basis import Basis, Coef, SteerableBasis2D
+    from aspire.operators import BlkDiagMatrix
+except ModuleNotFoundError as error:
+    raise ModuleNotFoundError('gpsf.aspire needs ASPIRE: pip install "gpsf[aspire]"', name=error.name) from error
+
+__all__ = ["GPSFBasis2D", "GPSFBasis3D"]
+
+# The directions over which a filter that is not radial, such as an astigmatic CTF, is averaged.
+_DIRECTIONS = 64
+# Some of ASPIRE's filters are computed in float32, or interpolated from an array.
+_FILTER_TOLERANCE = 1e-4
+
+
+def _side(size: int | Sequence[int], dimension: int) -> int:
+    sides = np.atleast_1d(size)
+    if len(sides) not in (1, dimension) or (sides != sides[0]).any():
+        raise ValueError(f"the size is {size}, and must be one number, or {dimension} equal ones")
+    side: int = sides[0]
+    return side
+
+
+class _Adapter(Basis):  # type: ignore[misc]
+    """The transforms, in ASPIRE's order, and scaled so that each is the other's transpose."""
+
+    def __init__(self, grid: DiskBasis | BallBasis, dimension: int, dtype: DTypeLike) -> None:
+        self._grid = grid
+        self._scale = float(grid.size // 2) ** (dimension / 2)
+        order, index, harmonic = grid.indices.T
+        self._from_ours = np.lexsort((index, harmonic, order))
+        self._to_ours = np.argsort(self._from_ours)
+        super().__init__((grid.size,) * dimension, ell_max=int(order[-1]), dtype=dtype)
+
+    def _build(self) -> None:
+        order, index, harmonic = self._grid.indices[self._from_ours].T
+        self.count = self._grid.count
+        self.angular_indices, self.radial_indices, self._harmonics = order, index, harmonic
+        self.k_max = np.bincount(order[harmonic == 0])
+
+    def _evaluate(self, coefficients: Floats) -> Floats:
+        return self._grid.synthesize(coefficients[..., self._to_ours].astype(self.dtype) / self._scale)
+
+    def _evaluate_t(self, samples: Floats) -> Floats:
+        return self._reordered(self._grid.analyze(np.asarray(samples, self.dtype)))
+
+    def _reordered(self, coefficients: Floats) -> Floats:
+        reordered: Floats = coefficients[..., self._from_ours] * self._scale
+        return reordered
+
+    def expand(self, x: Any, tol: float | None = None, atol: float = 0) -> Coef:
+        """The least-squares coefficients of a whole stack. `tol` is by default ten roundings, and `atol` is not used."""
+        samples = np.asarray(x.asnumpy() if hasattr(x, "asnumpy") else x, self.dtype)
+        least = 1e-6 if self.dtype == np.float32 else 1e-14
+        tolerance = max(least, 10 * float(np.finfo(self.dtype).eps) if tol is None else tol)
+        coefficients = self._reordered(self._grid.expand(samples, tolerance))
+        return Coef(self, coefficients, pixel_size=getattr(x, "pixel_size", None))
+
+
+class GPSFBasis2D(_Adapter, SteerableBasis2D):  # type: ignore[misc]
+    """A steerable basis for images, as `FFBBasis2D` is. `bandlimit` and `truncation` are those of `gpsf.DiskBasis`."""
+
+    def __init__(
+        self,
+        size: int | Sequence[int],
+        dtype: DTypeLike = np.float32,
+        *,
+        bandlimit: float | None = None,
+        truncation: float = 1.0,
+    ) -> None:
+        super().__init__(DiskBasis(_side(size, 2), bandlimit=bandlimit, truncation=truncation), 2, dtype)
+
+    def _build(self) -> None:
+        super()._build()
+        self.signs_indices = 1 - 2 * self._harmonics
+        # For each complex coefficient, the places of its cosine and of its sine, which order 0 lacks.
+        self._pos = np.flatnonzero(self._harmonics == 0)
+        orders = self.angular_indices[self._pos]
+        self._neg = np.where(orders > 0, self._pos + self.k_max[orders], 0)
+
+    def filter_to_basis_mat(self, f: Any, **kwargs: Any) -> BlkDiagMatrix:
+        """The block-diagonal matrix of an ASPIRE `Filter`, averaged over directions. A CTF needs `pixel_size`."""
+        if kwargs.get("method") is not None:
+            raise NotImplementedError("this basis integrates a filter directly, and takes only method=None")
+        angles = np.arange(1 if f.radial else _DIRECTIONS) * np.pi / _DIRECTIONS
+        directions = np.stack([np.cos(angles), np.sin(angles)])
+
+        def response(k: NDArray[np.float64]) -> NDArray[np.float64]:
+            omega = (directions[:, None, :] * k[:, None]).reshape(2, -1)
+            values = f.evaluate(omega, pixel_size=kwargs.get("pixel_size"))
+            mean: NDArray[np.float64] = np.real(values).reshape(k.size, -1).mean(axis=1, dtype=np.float64)
+            return mean
+
+        matrices = self._grid.filter_matrices(response, tolerance=_FILTER_TOLERANCE)
+        # The cosines and the sines of an order have the same block.
+        blocks = [matrix.astype(self.dtype) for order, matrix in enumerate(matrices) for _ in range(min(order + 1, 2))]
+        return BlkDiagMatrix.from_list(blocks, dtype=self.dtype)
+
+
+class GPSFBasis3D(_Adapter):
+    """A basis for volumes, as `FFBBasis3D` is. `bandlimit` and `truncation` are those of `gpsf.BallBasis`."""
+
+    def __init__(
+        self,
+        size: int | Sequence[int],
+        dtype: DTypeLike = np.float32,
+        *,
+        bandlimit: float | None = None,
+        truncation: float = 1.0,
+    ) -> None:
+        super().__init__(BallBasis(_side(size, 3), bandlimit=bandlimit, truncation=truncation), 3, dtype)

@@ -1,0 +1,97 @@
+import numpy as np
+import pytest
+import scipy.special
+from test_radial import fixtures, function
+
+import gpsf
+from gpsf import special
+
+N = np.arange(10)[:, None, None]
+C = np.array([0.25, 1, 3.3, 10])[:, None]
+
+
+def close(ours, theirs, tolerance):
+    return ours.shape == theirs.shape and np.allclose(ours, theirs, rtol=tolerance, atol=tolerance)
+
+
+def test_it_agrees_with_scipy_where_that_is_right():
+    cv = scipy.special.pro_cv(0, N, C)
+    assert close(special.pro_cv(0, N, C), cv, 1e-12)
+    assert close(special.pro_cv_seq(0, 5, 3.3), scipy.special.pro_cv_seq(0, 5, 3.3), 1e-12)
+    for name, x in [("pro_ang1", np.array([-0.9, -0.5, 0.01, 0.3])), ("pro_rad1", np.array([1.01, 1.5, 7, 40]))]:
+        theirs = np.array(getattr(scipy.special, name)(0, N, C, x))
+        assert close(np.array(getattr(special, name)(0, N, C, x)), theirs, 1e-9)
+        assert close(np.array(getattr(special, name + "_cv")(0, N, C, cv, x)), theirs, 1e-9)
+
+
+def test_angular_functions_agree_with_the_oracle_out_to_their_tails():
+    cases = [fixture for fixture in fixtures("tails.jsonl") if fixture["case"][0] == 1]
+    assert {(1, 500, 0, 90), (1, 100, 0, 0), (1, 0.25, 0, 1)} <= {tuple(fixture["case"]) for fixture in cases}
+    for fixture in cases:
+        _, c, order, index = fixture["case"]
+        n, phi = 2 * index + order, function(fixture["case"])
+        legendre = scipy.special.eval_legendre(n - order, 0)
+        scale = n * legendre / phi.derivative(0) if order else legendre / phi(0)
+        for x, rate, *parts in fixture["points"]:
+            value, slope, _, size = (scale * np.ldexp(*part) for part in parts)
+            ours = special.pro_ang1(0, n, c, x)
+            assert abs(ours[0] - value) + abs(ours[1] - slope) / rate < 1e-11 * abs(size)
+
+
+def test_radial_functions_agree_with_the_oracle():
+    checked = 0
+    for fixture in fixtures("outside.jsonl"):
+        dimension, c, order, index = fixture["case"]
+        phi = function(fixture["case"])
+        scale = abs(phi.alpha) / 2 / phi.rim_value if dimension == 1 else None
+        for x, *parts in fixture["points"] if scale else []:
+            value, slope, size, rate = map(float, parts)
+            ours = special.pro_rad1(0, 2 * index + order, c, x)
+            assert abs(ours[0] / scale - value) + abs(ours[1] / scale - slope) / rate < 2e-13 * size
+            checked += 1
+    assert checked >= 410
+    assert special.pro_rad1(0, 3, 47, 1) == pytest.approx(special.pro_rad1(0, 3, 47, 1 + 2**-52), rel=1e-11)
+
+
+def test_no_bandlimit_gives_legendre_polynomials():
+    n, x = np.array([[0], [1], [2], [7], [300]]), np.array([-1, -0.3, 0, 0.9, 1])
+    assert close(special.pro_ang1(0, n, 0, x)[0], scipy.special.eval_legendre(n, x), 1e-13)
+    assert close(special.pro_ang1(0, n, 0, 1)[1], n * (n + 1) / 2, 1e-13)
+    assert np.array_equal(special.pro_cv(0, n, 0), n * (n + 1))
+    assert special.pro_cv(0, 0, 1e-20) == pytest.approx(1e-40 / 3, rel=1e-14, abs=0)
+    assert [special.pro_rad1(0, n, 0, 2) for n in (0, 1)] == [(1, 0), (0, 0)]
+
+
+def test_it_behaves_as_a_ufunc():
+    value, slope = special.pro_ang1(0, 2, 1.0, 0.5)
+    assert type(value) is type(slope) is np.float64
+    assert special.pro_ang1(0, 2, 1.0, np.float32([0.5]))[0].dtype == np.float32
+    assert special.pro_cv(0, [], 1).shape == (0,)
+    out = np.zeros(3), np.zeros(3)
+    assert special.pro_ang1(0, 2, 1.0, 0.5, out=out)[1] is out[1] and list(out[0]) == [value] * 3
+    assert special.pro_ang1(0, 2, 1.0, 0.5, out[1], out[0])[0] is out[1] and list(out[0]) == [slope] * 3
+    assert special.pro_cv(0, 2, 0, out[0]) is out[0] and list(out[0]) == [6] * 3
+
+    for m, n, c, x in [
+        (np.nan, 1, 1, 0),
+        (0, -1, 1, 0),
+        (0, 1.5, 1, 0),
+        (0, 1, np.nan, 0),
+        (0, 1, -1, 0),
+        (0, 1, 1, 1.1),
+    ]:
+        assert np.isnan(special.pro_ang1(m, n, c, x)).all()
+    assert np.isnan([*special.pro_rad1(0, 1, 1, 0.5), *special.pro_ang1_cv(0, 1, 1, np.nan, 0)]).all()
+    for arguments, cause in [(([0, 1], 1, 1), "m must be 0"), ((0, 1, 2e4), "10000"), ((0, 40_000, 1), "39999")]:
+        with pytest.raises(ValueError, match=cause):
+            special.pro_cv(*arguments)
+
+
+def test_the_rim_value_the_tails_and_second_derivatives():
+    (fixture,) = [fixture for fixture in fixtures("tails.jsonl") if fixture["case"] == [1, 100, 1, 7]]
+    phi = function(fixture["case"])
+    for r, _, value, _, second, size in fixture["points"]:
+        assert abs(phi(r, extend=True) - np.ldexp(*value)) < 5e-14 * np.ldexp(*size)
+        assert phi.second_derivative(r) == pytest.approx(np.ldexp(*second), abs=1e-9)
+    assert phi.rim_value == phi(1, extend=True) == pytest.approx(-(10**phi.log10_rim_value), abs=0)
+    assert gpsf.Table().bandlimit_for_rim_value(1, 1e-4 * np.sqrt(2)) == pytest.approx(12.024, abs=5e-4)

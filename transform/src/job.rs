@@ -1,0 +1,218 @@
+//! Each kind of work on a stack: what it demands of its input, and the tables that it is given.
+
+use std::sync::OnceLock;
+
+use rayon::prelude::*;
+
+use crate::algebra::number::{Number, cached};
+use crate::error::Error;
+use crate::functions::Functions;
+use crate::operators::expand::{Solver, check_tolerance};
+use crate::operators::filter::spectra;
+use crate::operators::rotate::{self, Motion};
+use crate::operators::sampling::Filter;
+use crate::polar::table::Table;
+use crate::sums::Plan;
+use crate::watch::Watch;
+
+/// The share of a first call's progress that making its tables counts for.
+const SET_UP: f64 = 0.3;
+
+/// `f32` or `f64`. Each is transformed in its own arithmetic.
+pub trait Sample: Copy + Send + Sync + Into<f64> + Run {}
+
+impl Sample for f32 {}
+impl Sample for f64 {}
+
+/// It keeps the work out of generic code, so that it is compiled here, once for each type.
+pub trait Run: Sized {
+    fn run(engine: &Engine, job: Job<'_, Self>, watch: Watch<'_>) -> Result<(), Error>;
+}
+
+impl Run for f32 {
+    #[inline(never)]
+    fn run(engine: &Engine, job: Job<'_, Self>, watch: Watch<'_>) -> Result<(), Error> {
+        engine.single.run(&engine.functions, job, watch)
+    }
+}
+
+impl Run for f64 {
+    #[inline(never)]
+    fn run(engine: &Engine, job: Job<'_, Self>, watch: Watch<'_>) -> Result<(), Error> {
+        engine.double.run(&engine.functions, job, watch)
+    }
+}
+
+/// The methods of a `GridBasis` that take a stack.
+#[allow(missing_docs, reason = "those methods describe them")]
+pub enum Job<'a, T> {
+    Analyze { stack: &'a [T], coefficients: &'a mut [T] },
+    Synthesize { coefficients: &'a [T], stack: &'a mut [T] },
+    Expand { stack: &'a [T], coefficients: &'a mut [T], tolerance: f64 },
+    Filter { coefficients: &'a mut [T], filter: &'a Filter },
+    Rotate { coefficients: &'a mut [T], angles: &'a [f64] },
+    RotateByMatrix { coefficients: &'a mut [T], matrices: &'a [f64] },
+}
+
+/// The functions of a basis, and the tables of each precision, which are made when first needed.
+pub struct Engine {
+    pub(crate) functions: Functions,
+    pub(crate) double: Tables<f64>,
+    single: Tables<f32>,
+}
+
+#[derive(Default)]
+pub(crate) struct Tables<T> {
+    plan: OnceLock<Plan<T>>,
+    spectra: OnceLock<Vec<Table<T>>>,
+}
+
+impl Engine {
+    pub(crate) fn new(functions: Functions) -> Self {
+        Self { functions, double: Tables::default(), single: Tables::default() }
+    }
+}
+
+/// The first item of a stack that has a NaN or an infinity.
+fn first_fault<T: Number>(stack: &[T], len: usize) -> Option<usize> {
+    let is_finite =
+        |part: &[T]| part.iter().fold(true, |all, &x| all & (x.size() <= T::nearest(T::MAX)));
+    stack.par_chunks(len).position_first(|item| !item.par_chunks(1 << 16).all(is_finite))
+}
+
+/// Fails unless `input` is a stack of finite items of `len`.
+fn check_input<T: Number>(input: &[T], len: usize) -> Result<(), Error> {
+    if !input.len().is_multiple_of(len) {
+        return Err(Error::Invalid(format!(
+            "the input has length {}, which is not a multiple of {len}",
+            input.len()
+        )));
+    }
+    first_fault(input, len).map_or(Ok(()), |item| Err(Error::NotFinite { item }))
+}
+
+/// The same, and `output` must have room for as many items of its own length.
+fn check<T: Number>(input: &[T], output: &[T], [from, to]: [usize; 2]) -> Result<(), Error> {
+    let expected = (input.len() / from).saturating_mul(to);
+    if input.len().is_multiple_of(from) && output.len() != expected {
+        return Err(Error::Invalid(format!(
+            "the output has length {}, and must have length {expected}",
+            output.len()
+        )));
+    }
+    check_input(input, from)
+}
+
+/// Fails unless there are `len` finite numbers for each item, and the items are finite.
+fn check_motions<T: Number>(
+    functions: &Functions,
+    coefficients: &[T],
+    numbers: &[f64],
+    (name, len): (&str, usize),
+) -> Result<(), Error> {
+    let (found, given, count) = (coefficients.len(), numbers.len() / len, functions.count);
+    if !numbers.len().is_multiple_of(len) {
+        return Err(Error::Invalid(format!(
+            "the {name} have {} entries, and each needs {len}",
+            numbers.len()
+        )));
+    } else if found != given.saturating_mul(count) {
+        return Err(Error::Invalid(format!(
+            "there are {found} coefficients, and each of the {given} {name} needs {count}"
+        )));
+    }
+    let fault = first_fault(coefficients, count).into_iter().chain(first_fault(numbers, len)).min();
+    fault.map_or(Ok(()), |item| Err(Error::NotFinite { item }))
+}
+
+fn check_overflow<T: Number>(output: &[T], len: usize) -> Result<(), Error> {
+    let overflow =
+        |item| Error::Failed(format!("the result for item {item} overflows; scale the input down"));
+    first_fault(output, len).map(overflow).map_or(Ok(()), Err)
+}
+
+/// What `cell` holds or `make` gives, and what is left to watch.
+fn prepared<'a, 'w, V>(
+    cell: &'a OnceLock<V>,
+    watch: Watch<'w>,
+    make: impl FnOnce(Watch<'w>) -> Result<V, Error>,
+) -> Result<(&'a V, Watch<'w>), Error> {
+    let share = if cell.get().is_some() { 0.0 } else { SET_UP };
+    Ok((cached(cell, || make(watch.part(0.0, share)))?, watch.part(share, 1.0)))
+}
+
+impl<T: Number> Tables<T> {
+    fn plan<'w>(
+        &self,
+        functions: &Functions,
+        watch: Watch<'w>,
+    ) -> Result<(&Plan<T>, Watch<'w>), Error> {
+        prepared(&self.plan, watch, |watch| Plan::new(functions, watch))
+    }
+
+    pub fn spectra<'w>(
+        &self,
+        functions: &Functions,
+        watch: Watch<'w>,
+    ) -> Result<(&Vec<Table<T>>, Watch<'w>), Error> {
+        prepared(&self.spectra, watch, |watch| spectra(functions, watch))
+    }
+
+    fn run(&self, functions: &Functions, job: Job<'_, T>, whole: Watch<'_>) -> Result<(), Error> {
+        let (samples, count) = (functions.samples(), functions.count);
+        match job {
+            Job::Analyze { stack, coefficients } => {
+                check(stack, coefficients, [samples, count])?;
+                let (plan, watch) = self.plan(functions, whole)?;
+                plan.analyze(functions, stack, coefficients, watch)?;
+                check_overflow(coefficients, count)
+            }
+            Job::Synthesize { coefficients, stack } => {
+                check(coefficients, stack, [count, samples])?;
+                let (plan, watch) = self.plan(functions, whole)?;
+                plan.synthesize(functions, coefficients, stack, watch)?;
+                check_overflow(stack, samples)
+            }
+            Job::Expand { stack, coefficients, tolerance } => {
+                check_tolerance::<T>(tolerance)?;
+                self.run(functions, Job::Analyze { stack, coefficients }, whole.part(0.0, 0.05))?;
+                let (plan, watch) = self.plan(functions, whole.part(0.05, 1.0))?;
+                Solver { functions, plan, tolerance }.solve(coefficients, watch)?;
+                check_overflow(coefficients, count)
+            }
+            Job::Filter { coefficients, filter } => {
+                check_input(coefficients, count)?;
+                filter.check(functions, coefficients.len() / count)?;
+                let (spectra, watch) = self.spectra(functions, whole)?;
+                filter.apply(functions, spectra, coefficients, watch)?;
+                check_overflow(coefficients, count)
+            }
+            Job::Rotate { coefficients, angles } => {
+                check_motions(functions, coefficients, angles, ("angles", 1))?;
+                rotate::apply(
+                    functions,
+                    coefficients,
+                    &Vec::from_iter(angles.iter().copied().map(Motion::turn)),
+                    whole,
+                )?;
+                check_overflow(coefficients, count)
+            }
+            Job::RotateByMatrix { coefficients, matrices } => {
+                let len = functions.shape.dimension().pow(2);
+                check_motions(functions, coefficients, matrices, ("matrices", len))?;
+                let motions = matrices
+                    .chunks(len)
+                    .enumerate()
+                    .map(|(item, matrix)| Motion::of(functions.shape, matrix, item));
+                rotate::apply(
+                    functions,
+                    coefficients,
+                    &motions.collect::<Result<Vec<_>, _>>()?,
+                    whole,
+                )?;
+                check_overflow(coefficients, count)
+            }
+        }?;
+        whole.reach(1.0)
+    }
+}

@@ -1,0 +1,200 @@
+//! Images: the harmonics of each one's rings, and then for each order one product with the radial functions.
+
+use std::ops::Range;
+
+use ndarray::{Array2, Array4, ArrayViewMut2, ArrayViewMut3, Axis as Along, s};
+use rayon::prelude::*;
+use rustfft::FftPlanner;
+
+use crate::algebra::memory::{check_room, zeroed, zeros};
+use crate::algebra::number::Number;
+use crate::algebra::product::{combine, project};
+use crate::error::Error;
+use crate::functions::{Functions, Order};
+use crate::polar::axis::{Axis, Kernel};
+use crate::polar::mapping::Mapping;
+use crate::polar::scatter::Cell;
+use crate::polar::table::Table;
+use crate::sums::circle::Circle;
+use crate::sums::plane::{Outline, Plane, TILE, rows_of, rows_of_mut};
+use crate::watch::Watch;
+
+/// The most images that share one reading of the tables, and the most bytes that their harmonics may take.
+const MAX_BATCH: usize = 16;
+const MAX_BATCH_BYTES: usize = 400 << 20;
+/// A part of an image has at least so many rings, since each part repeats a kernel's width of them.
+const LEAST_RINGS: usize = 96;
+
+pub(crate) struct Disk<T> {
+    plane: Plane<T>,
+    tables: Vec<Table<T>>,
+    pub batch: usize,
+}
+
+impl<T: Number> Disk<T> {
+    pub fn new(functions: &Functions, watch: Watch<'_>) -> Result<Self, Error> {
+        let kernel = Kernel::new(T::WIDTH)?;
+        let (mapping, degree) = Mapping::best(functions, T::NEGLIGIBLE);
+        let (radial, orders) = (Axis::new(&kernel, degree)?, functions.orders.len());
+        check_room(Table::<T>::radial_bytes(functions, radial.len()))?;
+        let tables = Table::radial(functions, &radial, mapping, watch)?;
+
+        let outline =
+            Outline { size: functions.size, squared_radius: functions.radius().pow(2), mapping };
+        let circle = Circle::new(&kernel, orders, &mut FftPlanner::new())?;
+        let plane = Plane::new(
+            &kernel,
+            outline,
+            &radial,
+            circle,
+            tables.iter().map(|table| table.first).collect(),
+        )?;
+        let batch =
+            (MAX_BATCH_BYTES / (2 * orders * radial.len() * size_of::<T>())).clamp(1, MAX_BATCH);
+        Ok(Self { plane, tables, batch })
+    }
+
+    /// Room for the harmonics of a batch: by order, image, cosine or sine, and ring.
+    fn harmonics(&self, images: usize) -> Result<Array4<T>, Error> {
+        let shape = (self.tables.len(), images.min(self.batch), 2, self.plane.scatter.rings);
+        check_room(shape.0 * shape.1 * shape.2 * shape.3 * size_of::<T>())?;
+        zeros(shape)
+    }
+
+    /// The rings of a part of an image. With few images, parts keep every thread at work.
+    fn part_len(&self, images: usize) -> usize {
+        let parts = rayon::current_num_threads().div_ceil(images);
+        self.plane.scatter.rings.div_ceil(parts).max(LEAST_RINGS).next_multiple_of(TILE)
+    }
+
+    fn part(&self, part: usize, len: usize) -> Range<usize> {
+        part * len..self.plane.scatter.rings.min((part + 1) * len)
+    }
+
+    pub fn analyze(
+        &self,
+        functions: &Functions,
+        stack: &[T],
+        coefficients: &mut [T],
+        watch: Watch<'_>,
+    ) -> Result<(), Error> {
+        let (samples, cell) = (functions.samples(), T::nearest(functions.cell()));
+        let mut room = self.harmonics(stack.len() / samples)?;
+        let batches = stack
+            .chunks(self.batch * samples)
+            .zip(coefficients.chunks_mut(self.batch * functions.count));
+        let start_batch = watch.tally(batches.len());
+        for (images, coefficients) in batches {
+            start_batch()?;
+            let count = images.len() / samples;
+            let (mut harmonics, len) =
+                (room.slice_mut(s![.., ..count, .., ..]), self.part_len(count));
+            let by_image = Vec::from_iter(harmonics.axis_iter_mut(Along(1)));
+            by_image.into_par_iter().zip(images.par_chunks(samples)).for_each(
+                |(mut harmonics, image)| {
+                    let parts = Vec::from_iter(harmonics.axis_chunks_iter_mut(Along(2), len));
+                    parts.into_par_iter().enumerate().for_each(|(part, harmonics)| {
+                        self.plane.analyze(
+                            image,
+                            self.part(part, len),
+                            &mut rows_of_mut(harmonics),
+                        );
+                    });
+                },
+            );
+
+            let by_order =
+                Vec::from_iter(harmonics.outer_iter_mut().zip(functions.split(coefficients)));
+            by_order.into_par_iter().zip(&functions.orders).for_each(
+                |((harmonics, coefficients), order)| {
+                    let table = &self.tables[order.order];
+                    let rows = rows_in_use(order, table, harmonics);
+                    let mut sums = Array2::zeros((rows.nrows(), order.count));
+                    project(rows.view(), table.values.view(), sums.view_mut());
+                    order.by_item(sums.view(), coefficients, |sum| sum * cell);
+                },
+            );
+        }
+        Ok(())
+    }
+
+    pub fn synthesize(
+        &self,
+        functions: &Functions,
+        coefficients: &[T],
+        stack: &mut [T],
+        watch: Watch<'_>,
+    ) -> Result<(), Error> {
+        let samples = functions.samples();
+        let mut room = self.harmonics(stack.len() / samples)?;
+        let batches = coefficients
+            .chunks(self.batch * functions.count)
+            .zip(stack.chunks_mut(self.batch * samples));
+        let start_batch = watch.tally(batches.len());
+        for (coefficients, images) in batches {
+            start_batch()?;
+            let coefficients = functions.stack(coefficients);
+            let (mut harmonics, len) = (
+                room.slice_mut(s![.., ..coefficients.nrows(), .., ..]),
+                self.part_len(coefficients.nrows()),
+            );
+            Vec::from_iter(harmonics.outer_iter_mut())
+                .into_par_iter()
+                .zip(&functions.orders)
+                .for_each(|(harmonics, order)| {
+                    let (table, weights) = (
+                        &self.tables[order.order],
+                        order.by_harmonic(
+                            coefficients.slice(s![.., order.start..order.start + order.len()]),
+                        ),
+                    );
+                    combine(
+                        weights.view(),
+                        table.values.view(),
+                        rows_in_use(order, table, harmonics),
+                    );
+                });
+
+            images.par_chunks_mut(samples).enumerate().try_for_each(|(at, image)| {
+                self.synthesize_image(&rows_of(harmonics.index_axis(Along(1), at)), len, image)
+            })?;
+        }
+        Ok(())
+    }
+
+    fn synthesize_image(
+        &self,
+        rows: &[&[T]],
+        part_len: usize,
+        image: &mut [T],
+    ) -> Result<(), Error> {
+        let mut values: Vec<Cell<T>> = zeroed(self.plane.points())?;
+        let (mut parts, mut rest) = (Vec::new(), &mut values[..]);
+        for rings in
+            (0..self.plane.scatter.rings.div_ceil(part_len)).map(|part| self.part(part, part_len))
+        {
+            let points;
+            (points, rest) = rest.split_at_mut(self.plane.scatter.points(rings.clone()).len());
+            parts.push((rings, points));
+        }
+        parts
+            .into_par_iter()
+            .for_each(|(rings, points)| self.plane.synthesize(rows, rings, points));
+        self.plane.paint(&values, image);
+        Ok(())
+    }
+}
+
+/// Of the harmonics of one order: a row for each image and harmonic, over the rings of its table.
+fn rows_in_use<'a, T>(
+    order: &Order,
+    table: &Table<T>,
+    harmonics: ArrayViewMut3<'a, T>,
+) -> ArrayViewMut2<'a, T> {
+    let (images, _, rings) = harmonics.dim();
+    let rows = harmonics
+        .into_shape_with_order((2 * images, rings))
+        .expect("the harmonics of an order are contiguous");
+    // Order 0 has no sine.
+    rows.slice_move(s![..;if order.order == 0 { 2 } else { 1 }, table.first..])
+}

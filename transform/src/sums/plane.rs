@@ -1,0 +1,172 @@
+//! Between the pixels of a disk and the circular harmonics of its rings.
+//!
+//! Only the eighth of the disk with `0 ≤ y ≤ x` has points, each with its eight mirror images as lanes. They are spread
+//! onto rings, which `circle.rs` transforms. Row `2N` of the harmonics is the cosine of order `N`, and row `2N + 1` the sine.
+
+use std::ops::Range;
+
+use crate::algebra::number::Number;
+use crate::error::Error;
+use crate::polar::axis::{Axis, Kernel};
+use crate::polar::mapping::Mapping;
+use crate::polar::scatter::{Cell, LANES, Point, Scatter};
+use crate::sums::circle::{Circle, Harmonics};
+use crate::sums::mirror::Mirror;
+
+/// The rings whose harmonics are transposed together.
+pub(crate) const TILE: usize = 16;
+const PAIRS: usize = TILE / 2;
+/// In place of a pixel that is a repeat, or off a grid of even size.
+const NO_PIXEL: u32 = u32::MAX;
+
+/// A disk about the centre of a square of pixels.
+#[derive(Clone, Copy)]
+pub(crate) struct Outline {
+    pub size: usize,
+    pub squared_radius: usize,
+    pub mapping: Mapping,
+}
+
+impl Outline {
+    fn points(self) -> Vec<Point<[u32; LANES]>> {
+        let eighth = (0..=self.squared_radius.isqrt()).flat_map(|x| (0..=x).map(move |y| [x, y]));
+        let point = |[x, y]: [usize; 2]| {
+            let rest = self.squared_radius.checked_sub(x * x + y * y)?;
+            let pixel =
+                |lane| Mirror(lane).pixel(self.size, [x, y]).map_or(NO_PIXEL, |pixel| pixel as u32);
+            Some(Point {
+                tag: std::array::from_fn(pixel),
+                radial: self.mapping.angle(((x * x + y * y) as f64).sqrt(), (rest as f64).sqrt()),
+                polar: (y as f64).atan2(x as f64),
+            })
+        };
+        eighth.filter_map(point).collect()
+    }
+}
+
+pub(crate) struct Plane<T> {
+    pub scatter: Scatter<T>,
+    /// Those of each point.
+    pixels: Vec<[u32; LANES]>,
+    circle: Circle<T>,
+    /// For each order, the first ring on which it matters. Before that its rows may hold anything.
+    first_rings: Vec<usize>,
+}
+
+impl<T: Number> Plane<T> {
+    pub fn new(
+        kernel: &Kernel,
+        outline: Outline,
+        radial: &Axis,
+        circle: Circle<T>,
+        first_rings: Vec<usize>,
+    ) -> Result<Self, Error> {
+        let (scatter, pixels) =
+            Scatter::new(kernel, [radial, &circle.axis], circle.columns(), outline.points())?;
+        Ok(Self { scatter, pixels, circle, first_rings })
+    }
+
+    pub fn orders(&self) -> usize {
+        self.first_rings.len()
+    }
+
+    pub fn points(&self) -> usize {
+        self.pixels.len()
+    }
+
+    /// How many orders matter on any of the rings before `end`.
+    fn orders_before(&self, end: usize) -> usize {
+        self.first_rings.iter().rposition(|&first| first < end).map_or(0, |last| last + 1)
+    }
+
+    /// Writes the harmonics of `rings` into `rows`, which start at the first of those. That must be a multiple of [`TILE`].
+    pub fn analyze(&self, image: &[T], rings: Range<usize>, rows: &mut [&mut [T]]) {
+        let value = |point: usize| {
+            self.pixels[point].map(|pixel| image.get(pixel as usize).copied().unwrap_or(T::ZERO))
+        };
+        let (mut turn, mut orders) = (self.circle.turn(), 0);
+        let mut tile: [Vec<Harmonics<T>>; PAIRS] =
+            std::array::from_fn(|_| vec![Default::default(); self.orders()]);
+        self.scatter.spread(rings.clone(), value, |ring, cells| {
+            let (slot, is_last) = (ring % TILE, ring + 1 == rings.end);
+            if slot == 0 {
+                orders = self.orders_before(ring + TILE);
+            }
+            turn.put(slot % 2, cells);
+            if slot % 2 == 1 || is_last {
+                turn.analyze(&mut tile[slot / 2][..orders]);
+            }
+            if slot + 1 < TILE && !is_last {
+                return;
+            }
+            for (at, row) in rows[..2 * orders].iter_mut().enumerate() {
+                let values: [[T; 2]; PAIRS] =
+                    std::array::from_fn(|pair| tile[pair][at / 2][at % 2]);
+                copy_leading(values.as_flattened(), &mut row[ring - slot - rings.start..]);
+            }
+        });
+    }
+
+    /// The values of the points that start on `rings`, from `rows` that hold every ring and are zero where they do not
+    /// matter. The same goes for the first of those.
+    pub fn synthesize(&self, rows: &[&[T]], rings: Range<usize>, values: &mut [Cell<T>]) {
+        let (mut turn, mut orders) = (self.circle.turn(), 0);
+        let mut tile: [Vec<Harmonics<T>>; PAIRS] =
+            std::array::from_fn(|_| vec![Default::default(); self.orders()]);
+        let give = |ring: usize, cells: &mut [Cell<T>]| {
+            let slot = ring % TILE;
+            if slot == 0 {
+                orders = self.orders_before(ring + TILE);
+                for (at, row) in rows[..2 * orders].iter().enumerate() {
+                    let mut values = [[T::ZERO; 2]; PAIRS];
+                    copy_leading(&row[ring..], values.as_flattened_mut());
+                    tile.iter_mut()
+                        .zip(values)
+                        .for_each(|(harmonics, pair)| harmonics[at / 2][at % 2] = pair);
+                }
+            }
+            if slot.is_multiple_of(2) {
+                turn.synthesize(&tile[slot / 2][..orders]);
+            }
+            turn.take(slot % 2, cells);
+        };
+        self.scatter.gather(rings, give, values);
+    }
+
+    /// Makes an image of the values of all points.
+    pub fn paint(&self, values: &[Cell<T>], image: &mut [T]) {
+        image.fill(T::ZERO);
+        for (&value, &pixel) in values.as_flattened().iter().zip(self.pixels.as_flattened()) {
+            if let Some(sample) = image.get_mut(pixel as usize) {
+                *sample = value;
+            }
+        }
+    }
+}
+
+/// Copies a tile's worth, or as much as both have.
+#[inline(always)]
+fn copy_leading<T: Copy>(from: &[T], to: &mut [T]) {
+    match (from.first_chunk::<TILE>(), to.first_chunk_mut()) {
+        (Some(from), Some(to)) => *to = *from,
+        _ => to.iter_mut().zip(from).for_each(|(to, &from)| *to = from),
+    }
+}
+
+/// The rows of an array whose last axis is contiguous.
+pub(crate) fn rows_of<'a, T>(harmonics: ndarray::ArrayView3<'a, T>) -> Vec<&'a [T]> {
+    harmonics
+        .into_outer_iter()
+        .flat_map(|pair| pair.into_outer_iter())
+        .filter_map(|row| row.to_slice())
+        .collect()
+}
+
+/// The same, to be written.
+pub(crate) fn rows_of_mut<'a, T>(harmonics: ndarray::ArrayViewMut3<'a, T>) -> Vec<&'a mut [T]> {
+    harmonics
+        .into_outer_iter_mut()
+        .flat_map(|pair| pair.into_outer_iter_mut())
+        .filter_map(|row| row.into_slice())
+        .collect()
+}
