@@ -97,7 +97,7 @@ ZEROS = np.zeros(SMALL.count)
         (lambda: SMALL.expand(np.ones((16, 16), np.float32), 1e-9), ValueError, "f32.*1e-6"),
         (lambda: SMALL.expand(np.ones((16, 16)), np.nan), ValueError, "tolerance"),
         (
-            lambda: gpsf.DiskBasis(16, truncation=1e-4).expand(RANDOM.normal(size=(16, 16)), 1e-14),
+            lambda: gpsf.DiskBasis(32, truncation=1e-4).expand(RANDOM.normal(size=(32, 32)), 1e-14),
             RuntimeError,
             "converge",
         ),

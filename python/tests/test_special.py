@@ -1,3 +1,5 @@
+from fractions import Fraction
+
 import numpy as np
 import pytest
 import scipy.special
@@ -53,9 +55,18 @@ def test_radial_functions_agree_with_the_oracle():
     assert special.pro_rad1(0, 3, 47, 1) == pytest.approx(special.pro_rad1(0, 3, 47, 1 + 2**-52), rel=1e-11)
 
 
+@np.vectorize
+def exact_legendre(degree, x):
+    """Bonnet's recurrence in fractions. SciPy's own is off by 2e-13 at degree 300."""
+    before, value = Fraction(0), Fraction(1)
+    for k in range(degree):
+        before, value = value, ((2 * k + 1) * Fraction(x) * value - k * before) / (k + 1)
+    return float(value)
+
+
 def test_no_bandlimit_gives_legendre_polynomials():
     n, x = np.array([[0], [1], [2], [7], [300]]), np.array([-1, -0.3, 0, 0.9, 1])
-    assert close(special.pro_ang1(0, n, 0, x)[0], scipy.special.eval_legendre(n, x), 1e-13)
+    assert close(special.pro_ang1(0, n, 0, x)[0], exact_legendre(n, x), 1e-14)
     assert close(special.pro_ang1(0, n, 0, 1)[1], n * (n + 1) / 2, 1e-13)
     assert np.array_equal(special.pro_cv(0, n, 0), n * (n + 1))
     assert special.pro_cv(0, 0, 1e-20) == pytest.approx(1e-40 / 3, rel=1e-14, abs=0)
@@ -93,5 +104,6 @@ def test_the_rim_value_the_tails_and_second_derivatives():
     for r, _, value, _, second, size in fixture["points"]:
         assert abs(phi(r, extend=True) - np.ldexp(*value)) < 5e-14 * np.ldexp(*size)
         assert phi.second_derivative(r) == pytest.approx(np.ldexp(*second), abs=1e-9)
-    assert phi.rim_value == phi(1, extend=True) == pytest.approx(-(10**phi.log10_rim_value), abs=0)
+    assert phi.rim_value == phi(1, extend=True)
+    assert phi.rim_value == pytest.approx(-(10**phi.log10_rim_value), rel=1e-13, abs=0)
     assert gpsf.Table().bandlimit_for_rim_value(1, 1e-4 * np.sqrt(2)) == pytest.approx(12.024, abs=5e-4)
