@@ -39,6 +39,11 @@ def _targets(count: int, positional: tuple[NDArray[Any] | None, ...], out: _Out)
     return given + [None] * (count - len(given))
 
 
+def _flat(array: Floats, shape: tuple[int, ...]) -> NDArray[np.float64]:
+    """Broadcast to `shape`. With no shape it must hold one number."""
+    return np.ascontiguousarray(np.broadcast_to(array, shape) if shape else array, np.float64).reshape(-1)
+
+
 def _call(kind: Kind, targets: list[NDArray[Any] | None], **arguments: ArrayLike) -> list[Floats]:
     arrays = {name: real(argument, name) for name, argument in arguments.items()}
     if ((arrays["m"] != 0) & ~np.isnan(arrays["m"])).any():
@@ -53,16 +58,17 @@ def _call(kind: Kind, targets: list[NDArray[Any] | None], **arguments: ArrayLike
 
     # A NaN in m or in cv makes n one.
     n = np.where(np.isnan(arrays["m"]) | np.isnan(arrays.get("cv", 0.0)), np.nan, arrays["n"])
-    flat = [
-        np.broadcast_to(array, shape).astype(np.float64).ravel() for array in (n, arrays["c"], arrays.get("x", 0.0))
-    ]
-    pairs = _native.special(kind, *flat).reshape(*shape, 2)
+    c = arrays["c"]
+    functions = () if n.size == c.size == 1 else shape
+    flat = _flat(n, functions), _flat(c, functions), _flat(arrays.get("x", np.zeros(())), shape)
+    both = _native.special(kind, *flat).reshape(2, *shape)
 
     results = []
-    for at, target in enumerate(targets):
-        result = np.empty(shape, _result_type(list(arguments.values()))) if target is None else target
-        np.copyto(result, pairs[..., at])
-        results.append(result[()] if target is None else target)
+    dtype = _result_type(list(arguments.values()))
+    for result, target in zip(both, targets, strict=False):
+        if target is not None:
+            np.copyto(target, result)
+        results.append(result.astype(dtype, copy=False) if target is None else target)
     return results
 
 
