@@ -36,7 +36,9 @@ pub const CALLS: &[(&str, Call)] = &[
     #[cfg(feature = "table")]
     ("range", table::range),
     #[cfg(feature = "table")]
-    ("second", || table::batch(|radii, values| table::phi()?.second_derivative_into(radii, values))),
+    ("second", || {
+        table::batch(|radii, values| table::phi()?.second_derivative_into(radii, values))
+    }),
     #[cfg(feature = "heap")]
     ("piecewise", || {
         table::batch(|radii, values| table::phi()?.piecewise(1e-13)?.eval_into(radii, values))

@@ -3,6 +3,7 @@
 use fearless_simd::{SimdFloatElement, f32x4, f32x8, f64x4, f64x8, prelude::*};
 
 /// f32 or f64.
+#[cfg_attr(not(feature = "alloc"), allow(dead_code, reason = "most of it serves the fits"))]
 pub trait Real:
     SimdFloatElement<Bits: Into<u64>> + Into<f64> + bytemuck::Pod + Send + Sync + 'static
 {

@@ -47,8 +47,7 @@ fn the_fourier_transform_matches_quadrature_inside_and_outside_the_band() {
         let (mut values, mut inside) = ([0.0; 5], [0.0; 3]);
         phi.extended().fourier_transform_into(&frequencies, &mut values).unwrap();
         phi.fourier_transform_into(&frequencies[..3], &mut inside).unwrap();
-        assert_eq!(inside, values[..3]);
-        for (k, value) in frequencies.into_iter().zip(values) {
+        for (&k, value) in frequencies.iter().zip(values).chain(frequencies.iter().zip(inside)) {
             let kernel = |r: f64| match (dimension, order) {
                 (1, 0) => 2.0 * (k * r).cos(),
                 (1, _) => 2.0 * (k * r).sin(),

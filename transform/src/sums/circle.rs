@@ -114,7 +114,7 @@ impl<T: Number> Turn<'_, T> {
             );
             let opposite = if order == 0 { 0 } else { len - order };
             self.values[order] = first + second;
-            self.values[opposite] = self.values[opposite] + (first - second).conj();
+            self.values[opposite] += (first - second).conj();
         }
         self.circle.inverse.process_with_scratch(&mut self.values, &mut self.scratch);
     }
