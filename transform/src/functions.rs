@@ -64,9 +64,14 @@ impl Order {
     /// From a row for each item to a row for each item and harmonic, with a column for each `n`.
     pub fn by_harmonic<T: Copy>(&self, items: ArrayView2<'_, T>) -> Array2<T> {
         let shape = (items.nrows() * self.harmonics, self.count);
-        Array2::from_shape_fn(shape, |(row, n)| {
-            items[[row / self.harmonics, n * self.harmonics + row % self.harmonics]]
-        })
+        let mut rows = Vec::with_capacity(shape.0 * shape.1);
+        for item in items.rows() {
+            let item = item.to_slice().expect("the coefficients of an item are contiguous");
+            for harmonic in 0..self.harmonics {
+                rows.extend(item.chunks_exact(self.harmonics).map(|function| function[harmonic]));
+            }
+        }
+        Array2::from_shape_vec(shape, rows).expect("each function has every harmonic")
     }
 
     /// The way back, through `convert`.
@@ -77,9 +82,11 @@ impl Order {
         convert: impl Fn(T) -> U,
     ) {
         for (at, row) in rows.rows().into_iter().enumerate() {
-            let mut item = items.row_mut(at / self.harmonics);
-            let places = item.iter_mut().skip(at % self.harmonics).step_by(self.harmonics);
-            places.zip(row).for_each(|(place, &value)| *place = convert(value));
+            let (item, harmonic) = (items.row_mut(at / self.harmonics), at % self.harmonics);
+            let item = item.into_slice().expect("the coefficients of an item are contiguous");
+            for (n, function) in item.chunks_exact_mut(self.harmonics).enumerate() {
+                function[harmonic] = convert(row[n]);
+            }
         }
     }
 }

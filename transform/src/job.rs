@@ -32,14 +32,14 @@ pub trait Run: Sized {
 impl Run for f32 {
     #[inline(never)]
     fn run(engine: &Engine, job: Job<'_, Self>, watch: Watch<'_>) -> Result<(), Error> {
-        engine.single.run(&engine.functions, job, watch)
+        engine.single.run(engine, job, watch)
     }
 }
 
 impl Run for f64 {
     #[inline(never)]
     fn run(engine: &Engine, job: Job<'_, Self>, watch: Watch<'_>) -> Result<(), Error> {
-        engine.double.run(&engine.functions, job, watch)
+        engine.double.run(engine, job, watch)
     }
 }
 
@@ -158,7 +158,8 @@ impl<T: Number> Tables<T> {
         prepared(&self.spectra, watch, |watch| spectra(functions, watch))
     }
 
-    fn run(&self, functions: &Functions, job: Job<'_, T>, whole: Watch<'_>) -> Result<(), Error> {
+    fn run(&self, engine: &Engine, job: Job<'_, T>, whole: Watch<'_>) -> Result<(), Error> {
+        let functions = &engine.functions;
         let (samples, count) = (functions.samples(), functions.count);
         match job {
             Job::Analyze { stack, coefficients } => {
@@ -175,9 +176,10 @@ impl<T: Number> Tables<T> {
             }
             Job::Expand { stack, coefficients, tolerance } => {
                 check_tolerance::<T>(tolerance)?;
-                self.run(functions, Job::Analyze { stack, coefficients }, whole.part(0.0, 0.05))?;
+                self.run(engine, Job::Analyze { stack, coefficients }, whole.part(0.0, 0.05))?;
                 let (plan, watch) = self.plan(functions, whole.part(0.05, 1.0))?;
-                Solver { functions, plan, tolerance }.solve(coefficients, watch)?;
+                let (rough, watch) = engine.single.plan(functions, watch)?;
+                Solver { functions, plan, rough, tolerance }.solve(coefficients, watch)?;
                 check_overflow(coefficients, count)
             }
             Job::Filter { coefficients, filter } => {

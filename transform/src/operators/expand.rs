@@ -1,4 +1,7 @@
 //! Least squares, by conjugate gradients on `analyze(synthesize(a)) = analyze(f)`. The items of a batch step together.
+//!
+//! Early steps transform in f32, which takes less than half the time. A residual that is found in full precision then
+//! starts the steps afresh, and only such a residual ends them.
 
 use gpsf_runtime::internal::numeric::largest;
 use rayon::prelude::*;
@@ -12,6 +15,10 @@ use crate::watch::Watch;
 
 /// At the default truncation it takes about 30 to reach rounding.
 const MAX_STEPS: usize = 300;
+/// A problem that needs more steps is too badly conditioned for f32.
+const ROUGH_STEPS: usize = 60;
+/// How far steps in f32 can bring a residual down.
+const ROUGH_GAIN: f64 = 5e-7;
 
 /// The state of one item, whose right-hand side has been scaled to a largest entry of 1.
 struct Item<T> {
@@ -22,6 +29,8 @@ struct Item<T> {
     direction: Vec<T>,
     /// Squared norms.
     first_energy: f64,
+    /// That of the last residual in full precision.
+    checked_energy: f64,
     energy: f64,
     stage: Stage,
 }
@@ -34,7 +43,7 @@ enum Stage {
     Done,
 }
 
-fn dot<T: Number>(x: &[T], y: &[T]) -> f64 {
+fn dot<T: Number, U: Number>(x: &[T], y: &[U]) -> f64 {
     x.iter().zip(y).map(|(x, y)| x.wide() * y.wide()).sum()
 }
 
@@ -59,6 +68,7 @@ impl<T: Number> Item<T> {
             residual,
             direction,
             first_energy: energy,
+            checked_energy: energy,
             energy,
             stage,
         })
@@ -68,26 +78,34 @@ impl<T: Number> Item<T> {
         (self.energy / self.first_energy).sqrt()
     }
 
-    /// What the operator is to be applied to next.
-    fn operand(&self) -> &[T] {
-        if self.stage == Stage::Checking { &self.solution } else { &self.direction }
+    /// What the operator is to be applied to next, and about its size.
+    fn operand(&self) -> (&[T], f64) {
+        match self.stage {
+            Stage::Checking => (&self.solution, 1.0),
+            _ => (&self.direction, self.relative_residual()),
+        }
     }
 
-    fn advance(&mut self, applied: &[T], tolerance: f64) {
+    /// Takes the operator's result for the operand over its size.
+    fn advance<U: Number>(&mut self, applied: &[U], tolerance: f64) {
+        let (_, size) = self.operand();
+        let exact = |value: U| T::nearest(value.wide());
         if self.stage == Stage::Checking {
             for ((residual, &wanted), &applied) in
                 self.residual.iter_mut().zip(&self.wanted).zip(applied)
             {
-                *residual = wanted - applied;
+                *residual = wanted - exact(applied);
             }
             self.direction.copy_from_slice(&self.residual);
             self.energy = dot(&self.residual, &self.residual);
+            self.checked_energy = self.energy;
             self.stage =
                 if self.relative_residual() <= tolerance { Stage::Done } else { Stage::Stepping };
             return;
         }
 
-        let step = T::nearest(self.energy / dot(&self.direction, applied));
+        let length = self.energy / dot(&self.direction, applied);
+        let (step, length) = (T::nearest(length / size), T::nearest(length));
         self.solution
             .iter_mut()
             .zip(&self.direction)
@@ -95,15 +113,16 @@ impl<T: Number> Item<T> {
         self.residual
             .iter_mut()
             .zip(applied)
-            .for_each(|(residual, &applied)| *residual -= step * applied);
+            .for_each(|(residual, &applied)| *residual -= length * exact(applied));
         let before = std::mem::replace(&mut self.energy, dot(&self.residual, &self.residual));
         let carry = T::nearest(self.energy / before);
         self.direction
             .iter_mut()
             .zip(&self.residual)
             .for_each(|(direction, &residual)| *direction = residual + carry * *direction);
+        let is_spent = U::IS_SINGLE && self.energy <= ROUGH_GAIN.powi(2) * self.checked_energy;
         // With some room, so that the check seldom fails.
-        if self.relative_residual() <= 0.5 * tolerance {
+        if is_spent || self.relative_residual() <= 0.5 * tolerance {
             self.stage = Stage::Checking;
         }
     }
@@ -123,6 +142,7 @@ pub(crate) fn check_tolerance<T: Number>(tolerance: f64) -> Result<(), Error> {
 pub(crate) struct Solver<'a, T> {
     pub functions: &'a Functions,
     pub plan: &'a Plan<T>,
+    pub rough: &'a Plan<f32>,
     pub tolerance: f64,
 }
 
@@ -136,39 +156,64 @@ impl<T: Number> Solver<'_, T> {
         })
     }
 
+    /// Advances each item, transforming in the precision of `plan`. `room` is kept between steps.
+    fn step<U: Number>(
+        &self,
+        plan: &Plan<U>,
+        items: Vec<&mut Item<T>>,
+        room: &mut Vec<U>,
+        watch: Watch<'_>,
+    ) -> Result<(), Error> {
+        let (count, samples) = (self.functions.count, self.functions.samples());
+        let len = items.len() * (count + samples);
+        if len == 0 {
+            return Ok(());
+        } else if room.len() < len {
+            *room = zeroed(len)?;
+        }
+        let (vectors, stack) = room[..len].split_at_mut(items.len() * count);
+        vectors.par_chunks_mut(count).zip(&items).for_each(|(vector, item)| {
+            let (operand, size) = item.operand();
+            vector
+                .iter_mut()
+                .zip(operand)
+                .for_each(|(entry, value)| *entry = U::nearest(value.wide() / size));
+        });
+
+        plan.synthesize(self.functions, vectors, stack, watch)?;
+        plan.analyze(self.functions, stack, vectors, watch)?;
+        items
+            .into_par_iter()
+            .zip(vectors.par_chunks(count))
+            .for_each(|(item, applied)| item.advance(applied, self.tolerance));
+        Ok(())
+    }
+
     fn solve_batch(
         &self,
         first: usize,
         coefficients: &mut [T],
         watch: Watch<'_>,
     ) -> Result<(), Error> {
-        let (count, samples) = (self.functions.count, self.functions.samples());
+        let count = self.functions.count;
         let mut items: Vec<_> =
             coefficients.chunks(count).map(Item::new).collect::<Result<_, _>>()?;
-        let (mut stack, mut share) = (zeroed(items.len() * samples)?, 0f64);
-        for _ in 0..MAX_STEPS {
-            let mut active =
-                Vec::from_iter(items.iter_mut().filter(|item| item.stage != Stage::Done));
+        let (mut room, mut rough_room, mut share) = (Vec::new(), Vec::new(), 0f64);
+        for step in 0..MAX_STEPS {
+            let active = Vec::from_iter(items.iter_mut().filter(|item| item.stage != Stage::Done));
             if active.is_empty() {
                 break;
             }
             // The digits that have been gained come at about an even rate.
             let worst = largest(active.iter().map(|item| item.relative_residual()));
             share = share.max(worst.ln() / self.tolerance.ln()).min(1.0);
-            let (watch, vectors) =
-                (watch.part(share, share), &mut coefficients[..active.len() * count]);
-            vectors
-                .chunks_mut(count)
-                .zip(&active)
-                .for_each(|(vector, item)| vector.copy_from_slice(item.operand()));
+            let watch = watch.part(share, share);
 
-            let stack = &mut stack[..active.len() * samples];
-            self.plan.synthesize(self.functions, vectors, stack, watch)?;
-            self.plan.analyze(self.functions, stack, vectors, watch)?;
-            active
-                .par_iter_mut()
-                .zip(vectors.par_chunks(count))
-                .for_each(|(item, applied)| item.advance(applied, self.tolerance));
+            let may_be_rough = step < ROUGH_STEPS && !T::IS_SINGLE;
+            let (rough, exact) =
+                active.into_iter().partition(|item| may_be_rough && item.stage == Stage::Stepping);
+            self.step(self.rough, rough, &mut rough_room, watch)?;
+            self.step(self.plan, exact, &mut room, watch)?;
         }
 
         for (at, (item, output)) in items.iter().zip(coefficients.chunks_mut(count)).enumerate() {

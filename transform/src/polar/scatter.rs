@@ -1,7 +1,8 @@
 //! Spreads values from points onto a polar grid, and gathers them back, which is the transpose.
 //!
-//! A point has eight values side by side, which share its weights and fill the SIMD lanes. The points are in the order of
-//! their radii, so only as many rings are held as one point reaches, and they stay in the cache.
+//! A point has eight values side by side, which share its weights and fill the SIMD lanes. The points are taken a group of
+//! rings at a time, so only the rings that those reach are held. Within a group they are in the order of their angles, so
+//! that neighbours share cells in the first cache.
 
 use std::ops::Range;
 
@@ -11,10 +12,12 @@ use gpsf_runtime::internal::numeric::best_level;
 use crate::algebra::memory::zeroed;
 use crate::algebra::number::Number;
 use crate::error::Error;
-use crate::polar::axis::{Axis, Kernel};
+use crate::polar::axis::{Axis, Kernel, Place};
 
 pub(crate) const LANES: usize = 8;
 pub(crate) type Cell<T> = [T; LANES];
+/// The rings whose points are taken together.
+pub(crate) const GROUP: usize = 8;
 
 /// A point, and what its owner knows it by.
 pub(crate) struct Point<Tag> {
@@ -27,22 +30,25 @@ pub(crate) struct Point<Tag> {
 pub(crate) struct Scatter<T> {
     pub rings: usize,
     pub columns: usize,
-    /// For each ring and one more: the first point whose weights start no earlier.
+    /// For each group and one more: the first point whose weights start no earlier.
     starts: Vec<usize>,
-    /// For each point: its first column, and its weights for the rings and then for the columns.
-    first_columns: Vec<u32>,
+    /// For each point: the slot of its first ring and its first column; its weights for the rings and then for the columns.
+    corners: Vec<[u16; 2]>,
     weights: Vec<T>,
 }
 
-/// The rings that are held. Each has the place of the one a kernel's width before it.
+/// The rings that are held. Each takes the slot of one that is done with.
 struct Window<T> {
     storage: Vec<T>,
     columns: usize,
 }
 
 impl<T: Number> Window<T> {
+    /// The rings that the points of a group reach.
+    const SLOTS: usize = GROUP + T::WIDTH - 1;
+
     fn new(columns: usize) -> Self {
-        Self { storage: vec![T::ZERO; (T::WIDTH * columns + 2) * LANES], columns }
+        Self { storage: vec![T::ZERO; (Self::SLOTS * columns + 2) * LANES], columns }
     }
 
     /// Aligned, so that no cell lies across two cache lines.
@@ -53,7 +59,12 @@ impl<T: Number> Window<T> {
 
     fn ring(&mut self, ring: usize) -> &mut [Cell<T>] {
         let columns = self.columns;
-        &mut self.cells()[ring % T::WIDTH * columns..][..columns]
+        &mut self.cells()[ring % Self::SLOTS * columns..][..columns]
+    }
+
+    #[inline(always)]
+    fn next(slot: usize) -> usize {
+        if slot + 1 == Self::SLOTS { 0 } else { slot + 1 }
     }
 }
 
@@ -66,98 +77,108 @@ impl<T: Number> Scatter<T> {
         mut points: Vec<Point<Tag>>,
     ) -> Result<(Self, Vec<Tag>), Error> {
         points.sort_by_cached_key(|point| {
-            (radial.locate(point.radial).first, polar.locate(point.polar).first)
+            (radial.locate(point.radial).first / GROUP, polar.locate(point.polar).first)
         });
         let places = Vec::from_iter(
             points.iter().map(|point| [radial.locate(point.radial), polar.locate(point.polar)]),
         );
-        let starts = (0..=radial.len())
-            .map(|ring| places.partition_point(|[place, _]| place.first < ring))
+        let starts = (0..=radial.len().div_ceil(GROUP))
+            .map(|group| places.partition_point(|[place, _]| place.first / GROUP < group))
             .collect();
-        let first_columns = places.iter().map(|[_, place]| place.first as u32).collect();
+        let corner = |[ring, column]: &[Place; 2]| {
+            [(ring.first % Window::<T>::SLOTS) as u16, column.first as u16]
+        };
+        let corners = places.iter().map(corner).collect();
 
         let exact = kernel
             .weights(&Vec::from_iter(places.as_flattened().iter().map(|place| place.offset)))?;
         let mut weights = zeroed(exact.len())?;
         weights.iter_mut().zip(exact).for_each(|(weight, exact)| *weight = T::nearest(exact));
         let tags = points.into_iter().map(|point| point.tag).collect();
-        Ok((Self { rings: radial.len(), columns, starts, first_columns, weights }, tags))
+        Ok((Self { rings: radial.len(), columns, starts, corners, weights }, tags))
     }
 
-    /// The points whose weights start on these rings.
+    /// The points whose weights start on the groups of these rings.
     pub fn points(&self, rings: Range<usize>) -> Range<usize> {
-        self.starts[rings.start]..self.starts[rings.end]
+        self.starts[rings.start / GROUP]..self.starts[rings.end.div_ceil(GROUP)]
     }
 
-    /// The first ring on which a point that reaches `ring` may start.
+    /// The first ring of the first group whose points may reach `ring`.
     pub fn reaching(ring: usize) -> usize {
-        ring.saturating_sub(T::WIDTH - 1)
+        ring.saturating_sub(T::WIDTH - 1) / GROUP * GROUP
     }
 
-    /// Gives `take` each of `rings` in turn. `value` gives that of a point.
+    /// Gives `take` each of `rings` in turn. `value` writes that of a point.
     pub fn spread(
         &self,
         rings: Range<usize>,
-        value: impl Fn(usize) -> Cell<T>,
+        value: impl Fn(usize, &mut Cell<T>),
         mut take: impl FnMut(usize, &[Cell<T>]),
     ) {
         let (mut window, mut values) = (Window::new(self.columns), Vec::new());
-        for ring in Self::reaching(rings.start)..rings.end {
-            values.clear();
-            values.extend(self.points(ring..ring + 1).map(&value));
-            self.add(ring, &values, window.cells());
-            if ring >= rings.start {
-                take(ring, window.ring(ring));
+        for first in (Self::reaching(rings.start)..rings.end).step_by(GROUP) {
+            let points = self.points(first..first + 1);
+            values.resize(points.len(), [T::ZERO; LANES]);
+            points.clone().zip(&mut values).for_each(|(point, cell)| value(point, cell));
+            self.add(points, &values, window.cells());
+            for ring in first..first + GROUP {
+                if rings.contains(&ring) {
+                    take(ring, window.ring(ring));
+                }
+                window.ring(ring).as_flattened_mut().fill(T::ZERO);
             }
-            window.ring(ring).as_flattened_mut().fill(T::ZERO);
         }
     }
 
-    /// Writes the values of the points that start on `rings`. It has `give` fill each ring that they reach, in turn.
+    /// Writes the values of the points of `rings`, which start with a group. It has `give` fill each ring that they
+    /// reach, in turn.
     pub fn gather(
         &self,
         rings: Range<usize>,
         mut give: impl FnMut(usize, &mut [Cell<T>]),
-        values: &mut [Cell<T>],
+        mut values: &mut [Cell<T>],
     ) {
-        let (mut window, first_point) = (Window::new(self.columns), self.starts[rings.start]);
-        for last in rings.start..self.rings.min(rings.end + T::WIDTH - 1) {
-            give(last, window.ring(last));
-            if let Some(ring) = (last + 1).checked_sub(T::WIDTH).filter(|&ring| ring >= rings.start)
-            {
-                let points = self.points(ring..ring + 1);
-                self.sum(
-                    ring,
-                    window.cells(),
-                    &mut values[points.start - first_point..points.end - first_point],
-                );
-            }
+        let (mut window, mut filled) = (Window::new(self.columns), rings.start);
+        for first in rings.step_by(GROUP) {
+            let reached = self.rings.min(first + Window::<T>::SLOTS);
+            (filled..reached).for_each(|ring| give(ring, window.ring(ring)));
+            filled = reached;
+
+            let points = self.points(first..first + 1);
+            let own;
+            (own, values) = values.split_at_mut(points.len());
+            self.sum(points, window.cells(), own);
         }
     }
 
-    /// Of the points that start on a ring: the first column, and the weights of the rings and of the columns.
+    /// Of each point: its corner, and the weights of the rings and of the columns.
     #[inline(always)]
-    fn stencils(&self, ring: usize) -> impl Iterator<Item = (usize, (&[T], &[T]))> {
-        let points = self.points(ring..ring + 1);
+    fn stencils(&self, points: Range<usize>) -> impl Iterator<Item = ([usize; 2], (&[T], &[T]))> {
         let weights = self.weights[2 * T::WIDTH * points.start..].chunks_exact(2 * T::WIDTH);
-        self.first_columns[points]
-            .iter()
-            .zip(weights)
-            .map(|(&column, weights)| (column as usize, weights.split_at(T::WIDTH)))
+        self.corners[points].iter().zip(weights).map(|(&[slot, column], weights)| {
+            ([slot.into(), column.into()], weights.split_at(T::WIDTH))
+        })
     }
 
-    fn add(&self, ring: usize, values: &[Cell<T>], cells: &mut [Cell<T>]) {
-        dispatch!(best_level(), simd => self.add_with(simd, ring, values, cells));
+    fn add(&self, points: Range<usize>, values: &[Cell<T>], cells: &mut [Cell<T>]) {
+        dispatch!(best_level(), simd => self.add_with(simd, points, values, cells));
     }
 
-    fn sum(&self, ring: usize, cells: &[Cell<T>], values: &mut [Cell<T>]) {
-        dispatch!(best_level(), simd => self.sum_with(simd, ring, cells, values));
+    fn sum(&self, points: Range<usize>, cells: &[Cell<T>], values: &mut [Cell<T>]) {
+        dispatch!(best_level(), simd => self.sum_with(simd, points, cells, values));
     }
 
     #[inline(always)]
-    fn add_with<S: Simd>(&self, simd: S, ring: usize, values: &[Cell<T>], cells: &mut [Cell<T>]) {
-        for ((column, (by_ring, by_column)), value) in self.stencils(ring).zip(values) {
-            let (value, mut slot) = (T::X8::<S>::from_slice(simd, value), ring % T::WIDTH);
+    fn add_with<S: Simd>(
+        &self,
+        simd: S,
+        points: Range<usize>,
+        values: &[Cell<T>],
+        cells: &mut [Cell<T>],
+    ) {
+        for (([mut slot, column], (by_ring, by_column)), value) in self.stencils(points).zip(values)
+        {
+            let value = T::X8::<S>::from_slice(simd, value);
             for &weight in by_ring {
                 let share = value * weight;
                 let cells = &mut cells[slot * self.columns + column..][..T::WIDTH];
@@ -166,16 +187,23 @@ impl<T: Number> Scatter<T> {
                         .mul_add(by_column[at], T::X8::<S>::from_slice(simd, &cells[at]))
                         .store_slice(&mut cells[at]);
                 }
-                slot = if slot + 1 == T::WIDTH { 0 } else { slot + 1 };
+                slot = Window::<T>::next(slot);
             }
         }
     }
 
     #[inline(always)]
-    fn sum_with<S: Simd>(&self, simd: S, ring: usize, cells: &[Cell<T>], values: &mut [Cell<T>]) {
+    fn sum_with<S: Simd>(
+        &self,
+        simd: S,
+        points: Range<usize>,
+        cells: &[Cell<T>],
+        values: &mut [Cell<T>],
+    ) {
         let zero = T::X8::<S>::splat(simd, T::ZERO);
-        for ((column, (by_ring, by_column)), value) in self.stencils(ring).zip(values) {
-            let (mut total, mut slot) = (zero, ring % T::WIDTH);
+        for (([mut slot, column], (by_ring, by_column)), value) in self.stencils(points).zip(values)
+        {
+            let mut total = zero;
             for &weight in by_ring {
                 // Two sums, so that their chains overlap.
                 let (cells, mut sums) =
@@ -187,7 +215,7 @@ impl<T: Number> Scatter<T> {
                     ];
                 }
                 total = (sums[0] + sums[1]).mul_add(weight, total);
-                slot = if slot + 1 == T::WIDTH { 0 } else { slot + 1 };
+                slot = Window::<T>::next(slot);
             }
             total.store_slice(value);
         }

@@ -164,10 +164,10 @@ impl<T: Number> Ball<T> {
         weights: ArrayView4<'_, T>,
     ) -> Result<Vec<Array2<T>>, Error> {
         let [mut grid, mut rings] = self.room()?;
-        let value = |point: usize| {
-            std::array::from_fn(|lane| {
-                weights[[lane / 4, lane / 2 % 2, lane % 2, self.nodes[point] as usize]]
-            })
+        let value = |point: usize, cell: &mut Cell<T>| {
+            for (lane, value) in cell.iter_mut().enumerate() {
+                *value = weights[[lane / 4, lane / 2 % 2, lane % 2, self.nodes[point] as usize]];
+            }
         };
         self.scatter.spread(
             self.first_ring(m..self.radial.len())..self.scatter.rings,

@@ -2,8 +2,11 @@
 //! two rings go through one FFT, as its real and its imaginary part.
 
 use std::f64::consts::{FRAC_PI_4, PI};
+use std::ops::Range;
 use std::sync::Arc;
 
+use fearless_simd::dispatch;
+use gpsf_runtime::internal::numeric::best_level;
 use rustfft::num_complex::{Complex, Complex64};
 use rustfft::{Fft, FftPlanner};
 
@@ -31,6 +34,8 @@ pub(crate) struct Turn<'a, T> {
     circle: &'a Circle<T>,
     values: Vec<Complex<T>>,
     scratch: Vec<Complex<T>>,
+    /// The cells of both rings.
+    cells: Vec<Complex<T>>,
 }
 
 impl<T: Number> Circle<T> {
@@ -70,60 +75,101 @@ impl<T: Number> Circle<T> {
             circle: self,
             values: vec![Complex::default(); self.forward.len()],
             scratch: vec![Complex::default(); scratch],
+            cells: vec![Complex::default(); LANES * self.columns()],
         }
     }
-}
-
-fn part<T>(value: &mut Complex<T>, ring: usize) -> &mut T {
-    if ring == 0 { &mut value.re } else { &mut value.im }
 }
 
 impl<T: Number> Turn<'_, T> {
     /// Takes the first ring of two, or the second.
     pub fn put(&mut self, ring: usize, cells: &[Cell<T>]) {
-        for (cell, nodes) in cells.iter().zip(&self.circle.nodes) {
-            cell.iter()
-                .zip(nodes)
-                .for_each(|(&value, &node)| *part(&mut self.values[node as usize], ring) += value);
-        }
+        let pairs = self.cells.iter_mut().zip(cells.as_flattened());
+        dispatch!(best_level(), _simd => match ring {
+            0 => pairs.for_each(|(both, &value)| *both = Complex::new(value, T::ZERO)),
+            // The sum makes it a store of both parts, which SIMD can do.
+            _ => pairs.for_each(|(both, &value)| *both += Complex::new(T::ZERO, value)),
+        });
     }
 
-    /// Gives the leading harmonics of the rings that were put, and forgets those.
+    /// Gives the leading harmonics of the rings that were put.
     pub fn analyze(&mut self, harmonics: &mut [Harmonics<T>]) {
+        self.lay_out();
         self.circle.forward.process_with_scratch(&mut self.values, &mut self.scratch);
-        let opposites = self.values[..1].iter().chain(self.values.iter().rev());
-        let terms = self.values.iter().zip(opposites).zip(&self.circle.factors);
-        terms.zip(harmonics).for_each(|(((term, opposite), factor), harmonics)| {
-            // The second ring's is i times too large.
-            let (first, second) =
-                ((term + opposite.conj()) * factor, (term - opposite.conj()) * factor);
-            *harmonics = [[first.re, second.im], [-first.im, second.re]];
-        });
-        self.values.fill(Complex::default());
+        dispatch!(best_level(), _simd => self.separate(harmonics));
     }
 
     /// The transposes of those two.
     pub fn synthesize(&mut self, harmonics: &[Harmonics<T>]) {
-        self.values.fill(Complex::default());
-        let len = self.values.len();
-        for (order, ([cos, sin], factor)) in harmonics.iter().zip(&self.circle.factors).enumerate()
-        {
-            let (first, second) = (
-                Complex::new(cos[0], -sin[0]) * factor.conj(),
-                Complex::new(sin[1], cos[1]) * factor.conj(),
-            );
-            let opposite = if order == 0 { 0 } else { len - order };
-            self.values[order] = first + second;
-            self.values[opposite] += (first - second).conj();
-        }
+        dispatch!(best_level(), _simd => self.join(harmonics));
         self.circle.inverse.process_with_scratch(&mut self.values, &mut self.scratch);
+        let values = &self.values[..];
+        for (cell, nodes) in
+            self.cells.as_chunks_mut::<LANES>().0.iter_mut().zip(&self.circle.nodes)
+        {
+            (0..LANES).for_each(|lane| cell[lane] = values[nodes[lane] as usize]);
+        }
     }
 
-    pub fn take(&mut self, ring: usize, cells: &mut [Cell<T>]) {
-        for (cell, nodes) in cells.iter_mut().zip(&self.circle.nodes) {
-            cell.iter_mut()
-                .zip(nodes)
-                .for_each(|(value, &node)| *value = *part(&mut self.values[node as usize], ring));
+    pub fn take(&self, ring: usize, cells: &mut [Cell<T>]) {
+        let pairs = cells.as_flattened_mut().iter_mut().zip(&self.cells);
+        dispatch!(best_level(), _simd => match ring {
+            0 => pairs.for_each(|(value, both)| *value = both.re),
+            _ => pairs.for_each(|(value, both)| *value = both.im),
+        });
+    }
+
+    fn lay_out(&mut self) {
+        let (pad, eighth) = (self.circle.axis.pad, self.circle.axis.quarter / 2);
+        let (values, cells) = (&mut self.values[..], self.cells.as_chunks::<LANES>().0);
+        let columns =
+            |range: Range<usize>| self.circle.nodes[range.clone()].iter().zip(&cells[range]);
+        // The columns inside the eighth have each node once. Those past its ends add to them.
+        for (nodes, cell) in columns(pad..pad + eighth) {
+            (0..LANES).for_each(|lane| values[nodes[lane] as usize] = cell[lane]);
+        }
+        for (nodes, cell) in columns(0..pad).chain(columns(pad + eighth..cells.len())) {
+            (0..LANES).for_each(|lane| values[nodes[lane] as usize] += cell[lane]);
+        }
+    }
+
+    #[inline(always)]
+    fn separate(&self, harmonics: &mut [Harmonics<T>]) {
+        let of = |term: Complex<T>, opposite: Complex<T>, factor: Complex<T>| {
+            // The second ring's is i times too large.
+            let (first, second) =
+                ((term + opposite.conj()) * factor, (term - opposite.conj()) * factor);
+            [[first.re, second.im], [-first.im, second.re]]
+        };
+        let (values, factors) = (&self.values, &self.circle.factors);
+        let Some((constant, rest)) = harmonics.split_first_mut() else { return };
+        *constant = of(values[0], values[0], factors[0]);
+        let terms = values[1..].iter().zip(values.iter().rev()).zip(&factors[1..]);
+        for (((&term, &opposite), &factor), harmonics) in terms.zip(rest) {
+            *harmonics = of(term, opposite, factor);
+        }
+    }
+
+    #[inline(always)]
+    fn join(&mut self, harmonics: &[Harmonics<T>]) {
+        let of = |[cos, sin]: Harmonics<T>, factor: Complex<T>| {
+            let first = Complex::new(cos[0], -sin[0]) * factor.conj();
+            let second = Complex::new(sin[1], cos[1]) * factor.conj();
+            (first + second, (first - second).conj())
+        };
+        let factors = &self.circle.factors;
+        let Some((&constant, rest)) = harmonics.split_first() else {
+            return self.values.fill(Complex::default());
+        };
+        let (term, opposite) = of(constant, factors[0]);
+        self.values[0] = term + opposite;
+
+        let (terms, above) = self.values[1..].split_at_mut(rest.len());
+        let (between, opposites) = above.split_at_mut(above.len() - rest.len());
+        between.fill(Complex::default());
+        let places = terms.iter_mut().zip(opposites.iter_mut().rev());
+        for ((term, opposite), (&harmonics, &factor)) in places.zip(rest.iter().zip(&factors[1..]))
+        {
+            (*term, *opposite) = of(harmonics, factor);
         }
     }
 }

@@ -16,7 +16,8 @@ use crate::polar::mapping::Mapping;
 use crate::polar::scatter::Cell;
 use crate::polar::table::Table;
 use crate::sums::circle::Circle;
-use crate::sums::plane::{Outline, Plane, TILE, rows_of, rows_of_mut};
+use crate::sums::plane::{Outline, Plane, rows_of, rows_of_mut};
+use crate::sums::tile::TILE;
 use crate::watch::Watch;
 
 /// The most images that share one reading of the tables, and the most bytes that their harmonics may take.
@@ -109,7 +110,8 @@ impl<T: Number> Disk<T> {
                 |((harmonics, coefficients), order)| {
                     let table = &self.tables[order.order];
                     let rows = rows_in_use(order, table, harmonics);
-                    let mut sums = Array2::zeros((rows.nrows(), order.count));
+                    // By columns, so that the product repacks the rows, which are fewer than the functions.
+                    let mut sums = Array2::zeros((order.count, rows.nrows())).reversed_axes();
                     project(rows.view(), table.values.view(), sums.view_mut());
                     order.by_item(sums.view(), coefficients, |sum| sum * cell);
                 },

@@ -11,6 +11,7 @@ mod mirror;
 mod plane;
 pub(crate) mod reference;
 mod slices;
+mod tile;
 
 use crate::algebra::number::Number;
 use crate::error::Error;

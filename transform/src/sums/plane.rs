@@ -10,12 +10,10 @@ use crate::error::Error;
 use crate::polar::axis::{Axis, Kernel};
 use crate::polar::mapping::Mapping;
 use crate::polar::scatter::{Cell, LANES, Point, Scatter};
-use crate::sums::circle::{Circle, Harmonics};
+use crate::sums::circle::Circle;
 use crate::sums::mirror::Mirror;
+use crate::sums::tile::{TILE, Tile};
 
-/// The rings whose harmonics are transposed together.
-pub(crate) const TILE: usize = 16;
-const PAIRS: usize = TILE / 2;
 /// In place of a pixel that is a repeat, or off a grid of even size.
 const NO_PIXEL: u32 = u32::MAX;
 
@@ -81,12 +79,13 @@ impl<T: Number> Plane<T> {
 
     /// Writes the harmonics of `rings` into `rows`, which start at the first of those. That must be a multiple of [`TILE`].
     pub fn analyze(&self, image: &[T], rings: Range<usize>, rows: &mut [&mut [T]]) {
-        let value = |point: usize| {
-            self.pixels[point].map(|pixel| image.get(pixel as usize).copied().unwrap_or(T::ZERO))
+        let value = |point: usize, cell: &mut Cell<T>| {
+            for (value, &pixel) in cell.iter_mut().zip(&self.pixels[point]) {
+                *value = image.get(pixel as usize).copied().unwrap_or(T::ZERO);
+            }
         };
         let (mut turn, mut orders) = (self.circle.turn(), 0);
-        let mut tile: [Vec<Harmonics<T>>; PAIRS] =
-            std::array::from_fn(|_| vec![Default::default(); self.orders()]);
+        let mut tile = Tile::new(self.orders());
         self.scatter.spread(rings.clone(), value, |ring, cells| {
             let (slot, is_last) = (ring % TILE, ring + 1 == rings.end);
             if slot == 0 {
@@ -94,15 +93,10 @@ impl<T: Number> Plane<T> {
             }
             turn.put(slot % 2, cells);
             if slot % 2 == 1 || is_last {
-                turn.analyze(&mut tile[slot / 2][..orders]);
+                turn.analyze(&mut tile.pair(slot / 2)[..orders]);
             }
-            if slot + 1 < TILE && !is_last {
-                return;
-            }
-            for (at, row) in rows[..2 * orders].iter_mut().enumerate() {
-                let values: [[T; 2]; PAIRS] =
-                    std::array::from_fn(|pair| tile[pair][at / 2][at % 2]);
-                copy_leading(values.as_flattened(), &mut row[ring - slot - rings.start..]);
+            if slot + 1 == TILE || is_last {
+                tile.write(&mut rows[..2 * orders], ring - slot - rings.start);
             }
         });
     }
@@ -111,22 +105,15 @@ impl<T: Number> Plane<T> {
     /// matter. The same goes for the first of those.
     pub fn synthesize(&self, rows: &[&[T]], rings: Range<usize>, values: &mut [Cell<T>]) {
         let (mut turn, mut orders) = (self.circle.turn(), 0);
-        let mut tile: [Vec<Harmonics<T>>; PAIRS] =
-            std::array::from_fn(|_| vec![Default::default(); self.orders()]);
+        let mut tile = Tile::new(self.orders());
         let give = |ring: usize, cells: &mut [Cell<T>]| {
             let slot = ring % TILE;
             if slot == 0 {
                 orders = self.orders_before(ring + TILE);
-                for (at, row) in rows[..2 * orders].iter().enumerate() {
-                    let mut values = [[T::ZERO; 2]; PAIRS];
-                    copy_leading(&row[ring..], values.as_flattened_mut());
-                    tile.iter_mut()
-                        .zip(values)
-                        .for_each(|(harmonics, pair)| harmonics[at / 2][at % 2] = pair);
-                }
+                tile.read(&rows[..2 * orders], ring);
             }
             if slot.is_multiple_of(2) {
-                turn.synthesize(&tile[slot / 2][..orders]);
+                turn.synthesize(&tile.pair(slot / 2)[..orders]);
             }
             turn.take(slot % 2, cells);
         };
@@ -141,15 +128,6 @@ impl<T: Number> Plane<T> {
                 *sample = value;
             }
         }
-    }
-}
-
-/// Copies a tile's worth, or as much as both have.
-#[inline(always)]
-fn copy_leading<T: Copy>(from: &[T], to: &mut [T]) {
-    match (from.first_chunk::<TILE>(), to.first_chunk_mut()) {
-        (Some(from), Some(to)) => *to = *from,
-        _ => to.iter_mut().zip(from).for_each(|(to, &from)| *to = from),
     }
 }
 
