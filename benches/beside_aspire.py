@@ -21,16 +21,19 @@ from scipy.spatial.transform import Rotation
 import gpsf
 
 RANDOM = np.random.default_rng(1)
+# After a product, OpenBLAS's threads spin for a tenth of a second, and would take a core from the next job.
+SETTLE = 0.25
 Job = Callable[[], object]
 
 
 def seconds(job: Job) -> float:
+    time.sleep(SETTLE)
     start = time.perf_counter()
     job()
     return time.perf_counter() - start
 
 
-def compare(title: str, first: Job, second: Job, rounds: int = 2, scale: float = 1) -> None:
+def compare(title: str, first: Job, second: Job, rounds: int = 3, scale: float = 1) -> None:
     """Each keeps its fastest time, and the first's is multiplied by `scale`."""
     one, other = np.min([[seconds(first) * scale, seconds(second)] for _ in range(rounds)], axis=0)
     print(f"| {title} | {one:.3g} | {other:.3g} | {one / other:.2f} |", flush=True)

@@ -25,6 +25,8 @@ const MAX_BATCH: usize = 16;
 const MAX_BATCH_BYTES: usize = 400 << 20;
 /// A part of an image has at least so many rings, since each part repeats a kernel's width of them.
 const LEAST_RINGS: usize = 96;
+/// Low orders cost far more than high ones, so tasks must be small for the threads to finish together.
+const ORDERS_A_TASK: usize = 8;
 
 pub(crate) struct Disk<T> {
     plane: Plane<T>,
@@ -91,7 +93,7 @@ impl<T: Number> Disk<T> {
             let (mut harmonics, len) =
                 (room.slice_mut(s![.., ..count, .., ..]), self.part_len(count));
             let by_image = Vec::from_iter(harmonics.axis_iter_mut(Along(1)));
-            by_image.into_par_iter().zip(images.par_chunks(samples)).for_each(
+            by_image.into_par_iter().zip(images.par_chunks(samples)).with_max_len(1).for_each(
                 |(mut harmonics, image)| {
                     let parts = Vec::from_iter(harmonics.axis_chunks_iter_mut(Along(2), len));
                     parts.into_par_iter().enumerate().for_each(|(part, harmonics)| {
@@ -106,7 +108,7 @@ impl<T: Number> Disk<T> {
 
             let by_order =
                 Vec::from_iter(harmonics.outer_iter_mut().zip(functions.split(coefficients)));
-            by_order.into_par_iter().zip(&functions.orders).for_each(
+            by_order.into_par_iter().zip(&functions.orders).with_max_len(ORDERS_A_TASK).for_each(
                 |((harmonics, coefficients), order)| {
                     let table = &self.tables[order.order];
                     let rows = rows_in_use(order, table, harmonics);
@@ -143,6 +145,7 @@ impl<T: Number> Disk<T> {
             Vec::from_iter(harmonics.outer_iter_mut())
                 .into_par_iter()
                 .zip(&functions.orders)
+                .with_max_len(ORDERS_A_TASK)
                 .for_each(|(harmonics, order)| {
                     let (table, weights) = (
                         &self.tables[order.order],
@@ -157,9 +160,11 @@ impl<T: Number> Disk<T> {
                     );
                 });
 
-            images.par_chunks_mut(samples).enumerate().try_for_each(|(at, image)| {
-                self.synthesize_image(&rows_of(harmonics.index_axis(Along(1), at)), len, image)
-            })?;
+            images.par_chunks_mut(samples).enumerate().with_max_len(1).try_for_each(
+                |(at, image)| {
+                    self.synthesize_image(&rows_of(harmonics.index_axis(Along(1), at)), len, image)
+                },
+            )?;
         }
         Ok(())
     }
