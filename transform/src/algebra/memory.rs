@@ -1,5 +1,7 @@
 //! Large allocations, which fail with an error where the usual ones would abort.
 
+use std::sync::Mutex;
+
 use bytemuck::Zeroable;
 use ndarray::{Array, Dimension, IntoDimension};
 
@@ -7,6 +9,9 @@ use crate::error::Error;
 
 /// What the small allocations of one thread may come to, with the allocator's own reserve.
 const SLACK: usize = 96 << 20;
+
+/// The most that a [`Spare`] holds on to.
+const MAX_SPARE: usize = 64 << 20;
 
 pub(crate) fn zeroed<T: Zeroable>(len: usize) -> Result<Vec<T>, Error> {
     let bytes = len.saturating_mul(size_of::<T>());
@@ -29,4 +34,25 @@ pub(crate) fn check_room(bytes: usize) -> Result<(), Error> {
     // Otherwise the compiler may take the request out.
     std::hint::black_box(&mut probe);
     Ok(())
+}
+
+/// Keeps an array between calls, since fresh pages cost a fault each. It never waits: a call that finds it busy makes its own.
+pub(crate) struct Spare<T, D>(Mutex<Option<Array<T, D>>>);
+
+impl<T, D: Dimension> Spare<T, D> {
+    pub fn new() -> Self {
+        Self(Mutex::new(None))
+    }
+
+    pub fn take(&self) -> Option<Array<T, D>> {
+        self.0.try_lock().ok()?.take()
+    }
+
+    pub fn keep(&self, array: Array<T, D>) {
+        if array.len() * size_of::<T>() <= MAX_SPARE
+            && let Ok(mut slot) = self.0.try_lock()
+        {
+            *slot = Some(array);
+        }
+    }
 }

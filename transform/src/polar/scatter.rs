@@ -44,8 +44,8 @@ struct Window<T> {
 }
 
 impl<T: Number> Window<T> {
-    /// The rings that the points of a group reach.
-    const SLOTS: usize = GROUP + T::WIDTH - 1;
+    /// The rings that the points of a group reach, in whole pairs.
+    const SLOTS: usize = (GROUP + T::WIDTH - 1).next_multiple_of(2);
 
     fn new(columns: usize) -> Self {
         Self { storage: vec![T::ZERO; (Self::SLOTS * columns + 2) * LANES], columns }
@@ -57,9 +57,13 @@ impl<T: Number> Window<T> {
         self.storage[skipped..].as_chunks_mut().0
     }
 
-    fn ring(&mut self, ring: usize) -> &mut [Cell<T>] {
-        let columns = self.columns;
-        &mut self.cells()[ring % Self::SLOTS * columns..][..columns]
+    /// A ring and the next.
+    fn pair(&mut self, ring: usize) -> [&mut [Cell<T>]; 2] {
+        let place = |ring: usize| {
+            ring % Self::SLOTS * self.columns..(ring % Self::SLOTS + 1) * self.columns
+        };
+        let places = [place(ring), place(ring + 1)];
+        self.cells().get_disjoint_mut(places).expect("neighbours have different slots")
     }
 
     #[inline(always)]
@@ -108,12 +112,12 @@ impl<T: Number> Scatter<T> {
         ring.saturating_sub(T::WIDTH - 1) / GROUP * GROUP
     }
 
-    /// Gives `take` each of `rings` in turn. `value` writes that of a point.
+    /// Gives `take` each even ring with the next, in turn, if either is one of `rings`. `value` writes that of a point.
     pub fn spread(
         &self,
         rings: Range<usize>,
         value: impl Fn(usize, &mut Cell<T>),
-        mut take: impl FnMut(usize, &[Cell<T>]),
+        mut take: impl FnMut(usize, [&[Cell<T>]; 2]),
     ) {
         let (mut window, mut values) = (Window::new(self.columns), Vec::new());
         for first in (Self::reaching(rings.start)..rings.end).step_by(GROUP) {
@@ -121,27 +125,29 @@ impl<T: Number> Scatter<T> {
             values.resize(points.len(), [T::ZERO; LANES]);
             points.clone().zip(&mut values).for_each(|(point, cell)| value(point, cell));
             self.add(points, &values, window.cells());
-            for ring in first..first + GROUP {
-                if rings.contains(&ring) {
-                    take(ring, window.ring(ring));
+            for ring in (first..first + GROUP).step_by(2) {
+                let [even, odd] = window.pair(ring);
+                if rings.contains(&ring) || rings.contains(&(ring + 1)) {
+                    take(ring, [even, odd]);
                 }
-                window.ring(ring).as_flattened_mut().fill(T::ZERO);
+                even.as_flattened_mut().fill(T::ZERO);
+                odd.as_flattened_mut().fill(T::ZERO);
             }
         }
     }
 
-    /// Writes the values of the points of `rings`, which start with a group. It has `give` fill each ring that they
-    /// reach, in turn.
+    /// Writes the values of the points of `rings`, which start with a group. It has `give` fill each even ring that
+    /// they reach, with the next, in turn.
     pub fn gather(
         &self,
         rings: Range<usize>,
-        mut give: impl FnMut(usize, &mut [Cell<T>]),
+        mut give: impl FnMut(usize, [&mut [Cell<T>]; 2]),
         mut values: &mut [Cell<T>],
     ) {
         let (mut window, mut filled) = (Window::new(self.columns), rings.start);
         for first in rings.step_by(GROUP) {
             let reached = self.rings.min(first + Window::<T>::SLOTS);
-            (filled..reached).for_each(|ring| give(ring, window.ring(ring)));
+            (filled..reached).step_by(2).for_each(|ring| give(ring, window.pair(ring)));
             filled = reached;
 
             let points = self.points(first..first + 1);

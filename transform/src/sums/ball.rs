@@ -169,21 +169,17 @@ impl<T: Number> Ball<T> {
                 *value = weights[[lane / 4, lane / 2 % 2, lane % 2, self.nodes[point] as usize]];
             }
         };
-        self.scatter.spread(
-            self.first_ring(m..self.radial.len())..self.scatter.rings,
-            value,
-            |ring, cells| {
-                for (lane, mut row) in
+        let take = |ring: usize, pair: [&[Cell<T>]; 2]| {
+            for (ring, cells) in (ring..self.scatter.rings).zip(pair) {
+                for (lane, row) in
                     grid.index_axis_mut(Along(1), ring).rows_mut().into_iter().enumerate()
                 {
-                    row.as_slice_mut()
-                        .unwrap_or_default()
-                        .iter_mut()
-                        .zip(cells)
-                        .for_each(|(entry, cell)| *entry = cell[lane % LANES]);
+                    let entries = row.into_slice().unwrap_or_default().iter_mut();
+                    entries.zip(cells).for_each(|(entry, cell)| *entry = cell[lane % LANES]);
                 }
-            },
-        );
+            }
+        };
+        self.scatter.spread(self.first_ring(m..self.radial.len())..self.scatter.rings, value, take);
 
         for Block { lane, harmonic, orders, first_ring, first_column, functions } in self.blocks(m)
         {
@@ -260,12 +256,15 @@ impl<T: Number> Ball<T> {
             Scatter::<T>::reaching(self.first_ring(m..self.radial.len()))..self.scatter.rings;
         let nodes = &self.nodes[self.scatter.points(reaching.clone())];
         let mut values: Vec<Cell<T>> = zeroed(nodes.len())?;
-        let give = |ring: usize, cells: &mut [Cell<T>]| {
-            for (lane, row) in grid.index_axis(Along(1), ring).rows().into_iter().enumerate() {
-                cells
-                    .iter_mut()
-                    .zip(row.as_slice().unwrap_or_default())
-                    .for_each(|(cell, &entry)| cell[lane % LANES] = entry);
+        let give = |ring: usize, pair: [&mut [Cell<T>]; 2]| {
+            for (ring, cells) in (ring..self.scatter.rings).zip(pair) {
+                for (lane, row) in grid.index_axis(Along(1), ring).rows().into_iter().enumerate() {
+                    let entries = row.as_slice().unwrap_or_default();
+                    cells
+                        .iter_mut()
+                        .zip(entries)
+                        .for_each(|(cell, &entry)| cell[lane % LANES] = entry);
+                }
             }
         };
         self.scatter.gather(reaching, give, &mut values);

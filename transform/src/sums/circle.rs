@@ -34,8 +34,6 @@ pub(crate) struct Turn<'a, T> {
     circle: &'a Circle<T>,
     values: Vec<Complex<T>>,
     scratch: Vec<Complex<T>>,
-    /// The cells of both rings.
-    cells: Vec<Complex<T>>,
 }
 
 impl<T: Number> Circle<T> {
@@ -68,6 +66,32 @@ impl<T: Number> Circle<T> {
         self.nodes.len()
     }
 
+    fn lay_out(&self, [first, second]: [&[Cell<T>]; 2], values: &mut [Complex<T>]) {
+        let (pad, eighth) = (self.axis.pad, self.axis.quarter / 2);
+        let columns = |range: Range<usize>| {
+            let cells = first[range.clone()].iter().zip(&second[range.clone()]);
+            self.nodes[range].iter().zip(cells)
+        };
+        // The columns inside the eighth have each node once. Those past its ends add to them.
+        for (nodes, (&re, &im)) in columns(pad..pad + eighth) {
+            (0..LANES)
+                .for_each(|lane| values[nodes[lane] as usize] = Complex::new(re[lane], im[lane]));
+        }
+        for (nodes, (re, im)) in columns(0..pad).chain(columns(pad + eighth..self.columns())) {
+            (0..LANES)
+                .for_each(|lane| values[nodes[lane] as usize] += Complex::new(re[lane], im[lane]));
+        }
+    }
+
+    #[inline(always)]
+    fn pick_up(&self, values: &[Complex<T>], first: &mut [Cell<T>], second: &mut [Cell<T>]) {
+        for (nodes, (re, im)) in self.nodes.iter().zip(first.iter_mut().zip(second)) {
+            let mut cell = [Complex::default(); LANES];
+            (0..LANES).for_each(|lane| cell[lane] = values[nodes[lane] as usize]);
+            (0..LANES).for_each(|lane| (re[lane], im[lane]) = (cell[lane].re, cell[lane].im));
+        }
+    }
+
     pub fn turn(&self) -> Turn<'_, T> {
         let scratch =
             self.forward.get_inplace_scratch_len().max(self.inverse.get_inplace_scratch_len());
@@ -75,61 +99,23 @@ impl<T: Number> Circle<T> {
             circle: self,
             values: vec![Complex::default(); self.forward.len()],
             scratch: vec![Complex::default(); scratch],
-            cells: vec![Complex::default(); LANES * self.columns()],
         }
     }
 }
 
 impl<T: Number> Turn<'_, T> {
-    /// Takes the first ring of two, or the second.
-    pub fn put(&mut self, ring: usize, cells: &[Cell<T>]) {
-        let pairs = self.cells.iter_mut().zip(cells.as_flattened());
-        dispatch!(best_level(), _simd => match ring {
-            0 => pairs.for_each(|(both, &value)| *both = Complex::new(value, T::ZERO)),
-            // The sum makes it a store of both parts, which SIMD can do.
-            _ => pairs.for_each(|(both, &value)| *both += Complex::new(T::ZERO, value)),
-        });
-    }
-
-    /// Gives the leading harmonics of the rings that were put.
-    pub fn analyze(&mut self, harmonics: &mut [Harmonics<T>]) {
-        self.lay_out();
+    /// Gives the leading harmonics of two rings.
+    pub fn analyze(&mut self, rings: [&[Cell<T>]; 2], harmonics: &mut [Harmonics<T>]) {
+        self.circle.lay_out(rings, &mut self.values);
         self.circle.forward.process_with_scratch(&mut self.values, &mut self.scratch);
         dispatch!(best_level(), _simd => self.separate(harmonics));
     }
 
-    /// The transposes of those two.
-    pub fn synthesize(&mut self, harmonics: &[Harmonics<T>]) {
+    /// The transpose.
+    pub fn synthesize(&mut self, harmonics: &[Harmonics<T>], [first, second]: [&mut [Cell<T>]; 2]) {
         dispatch!(best_level(), _simd => self.join(harmonics));
         self.circle.inverse.process_with_scratch(&mut self.values, &mut self.scratch);
-        let values = &self.values[..];
-        for (cell, nodes) in
-            self.cells.as_chunks_mut::<LANES>().0.iter_mut().zip(&self.circle.nodes)
-        {
-            (0..LANES).for_each(|lane| cell[lane] = values[nodes[lane] as usize]);
-        }
-    }
-
-    pub fn take(&self, ring: usize, cells: &mut [Cell<T>]) {
-        let pairs = cells.as_flattened_mut().iter_mut().zip(&self.cells);
-        dispatch!(best_level(), _simd => match ring {
-            0 => pairs.for_each(|(value, both)| *value = both.re),
-            _ => pairs.for_each(|(value, both)| *value = both.im),
-        });
-    }
-
-    fn lay_out(&mut self) {
-        let (pad, eighth) = (self.circle.axis.pad, self.circle.axis.quarter / 2);
-        let (values, cells) = (&mut self.values[..], self.cells.as_chunks::<LANES>().0);
-        let columns =
-            |range: Range<usize>| self.circle.nodes[range.clone()].iter().zip(&cells[range]);
-        // The columns inside the eighth have each node once. Those past its ends add to them.
-        for (nodes, cell) in columns(pad..pad + eighth) {
-            (0..LANES).for_each(|lane| values[nodes[lane] as usize] = cell[lane]);
-        }
-        for (nodes, cell) in columns(0..pad).chain(columns(pad + eighth..cells.len())) {
-            (0..LANES).for_each(|lane| values[nodes[lane] as usize] += cell[lane]);
-        }
+        dispatch!(best_level(), _simd => self.circle.pick_up(&self.values, first, second));
     }
 
     #[inline(always)]

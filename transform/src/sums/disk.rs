@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use ndarray::{Array2, Array4, ArrayViewMut2, ArrayViewMut3, Axis as Along, s};
+use ndarray::{Array2, Array4, ArrayViewMut2, ArrayViewMut3, Axis as Along, Ix4, s};
 use rayon::prelude::*;
 use rustfft::FftPlanner;
 
-use crate::algebra::memory::{check_room, zeroed, zeros};
+use crate::algebra::memory::{Spare, check_room, zeroed, zeros};
 use crate::algebra::number::Number;
 use crate::algebra::product::{combine, project};
 use crate::error::Error;
@@ -32,6 +32,9 @@ pub(crate) struct Disk<T> {
     plane: Plane<T>,
     tables: Vec<Table<T>>,
     pub batch: usize,
+    /// Harmonics. Each way has its own, since synthesis needs the entries that it never writes to stay zero.
+    for_analysis: Spare<T, Ix4>,
+    for_synthesis: Spare<T, Ix4>,
 }
 
 impl<T: Number> Disk<T> {
@@ -54,12 +57,15 @@ impl<T: Number> Disk<T> {
         )?;
         let batch =
             (MAX_BATCH_BYTES / (2 * orders * radial.len() * size_of::<T>())).clamp(1, MAX_BATCH);
-        Ok(Self { plane, tables, batch })
+        Ok(Self { plane, tables, batch, for_analysis: Spare::new(), for_synthesis: Spare::new() })
     }
 
     /// Room for the harmonics of a batch: by order, image, cosine or sine, and ring.
-    fn harmonics(&self, images: usize) -> Result<Array4<T>, Error> {
+    fn harmonics(&self, images: usize, spare: &Spare<T, Ix4>) -> Result<Array4<T>, Error> {
         let shape = (self.tables.len(), images.min(self.batch), 2, self.plane.scatter.rings);
+        if let Some(room) = spare.take().filter(|room| room.dim().1 >= shape.1) {
+            return Ok(room);
+        }
         check_room(shape.0 * shape.1 * shape.2 * shape.3 * size_of::<T>())?;
         zeros(shape)
     }
@@ -82,7 +88,7 @@ impl<T: Number> Disk<T> {
         watch: Watch<'_>,
     ) -> Result<(), Error> {
         let (samples, cell) = (functions.samples(), T::nearest(functions.cell()));
-        let mut room = self.harmonics(stack.len() / samples)?;
+        let mut room = self.harmonics(stack.len() / samples, &self.for_analysis)?;
         let batches = stack
             .chunks(self.batch * samples)
             .zip(coefficients.chunks_mut(self.batch * functions.count));
@@ -119,6 +125,7 @@ impl<T: Number> Disk<T> {
                 },
             );
         }
+        self.for_analysis.keep(room);
         Ok(())
     }
 
@@ -130,7 +137,7 @@ impl<T: Number> Disk<T> {
         watch: Watch<'_>,
     ) -> Result<(), Error> {
         let samples = functions.samples();
-        let mut room = self.harmonics(stack.len() / samples)?;
+        let mut room = self.harmonics(stack.len() / samples, &self.for_synthesis)?;
         let batches = coefficients
             .chunks(self.batch * functions.count)
             .zip(stack.chunks_mut(self.batch * samples));
@@ -166,6 +173,7 @@ impl<T: Number> Disk<T> {
                 },
             )?;
         }
+        self.for_synthesis.keep(room);
         Ok(())
     }
 

@@ -87,15 +87,12 @@ impl<T: Number> Plane<T> {
         let (mut turn, mut orders) = (self.circle.turn(), 0);
         let mut tile = Tile::new(self.orders());
         self.scatter.spread(rings.clone(), value, |ring, cells| {
-            let (slot, is_last) = (ring % TILE, ring + 1 == rings.end);
+            let slot = ring % TILE;
             if slot == 0 {
                 orders = self.orders_before(ring + TILE);
             }
-            turn.put(slot % 2, cells);
-            if slot % 2 == 1 || is_last {
-                turn.analyze(&mut tile.pair(slot / 2)[..orders]);
-            }
-            if slot + 1 == TILE || is_last {
+            turn.analyze(cells, &mut tile.pair(slot / 2)[..orders]);
+            if slot + 2 == TILE || ring + 2 >= rings.end {
                 tile.write(&mut rows[..2 * orders], ring - slot - rings.start);
             }
         });
@@ -106,16 +103,13 @@ impl<T: Number> Plane<T> {
     pub fn synthesize(&self, rows: &[&[T]], rings: Range<usize>, values: &mut [Cell<T>]) {
         let (mut turn, mut orders) = (self.circle.turn(), 0);
         let mut tile = Tile::new(self.orders());
-        let give = |ring: usize, cells: &mut [Cell<T>]| {
+        let give = |ring: usize, cells: [&mut [Cell<T>]; 2]| {
             let slot = ring % TILE;
             if slot == 0 {
                 orders = self.orders_before(ring + TILE);
                 tile.read(&rows[..2 * orders], ring);
             }
-            if slot.is_multiple_of(2) {
-                turn.synthesize(&tile.pair(slot / 2)[..orders]);
-            }
-            turn.take(slot % 2, cells);
+            turn.synthesize(&tile.pair(slot / 2)[..orders], cells);
         };
         self.scatter.gather(rings, give, values);
     }
