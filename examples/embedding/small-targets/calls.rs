@@ -21,6 +21,14 @@ pub const CALLS: &[(&str, Call)] = &[
     ("ball", || {
         table::batch(|radii, values| table::phi()?.ball_into(&radii[..60], &mut values[..30]))
     }),
+    // The deepest recursion.
+    #[cfg(feature = "table")]
+    ("harmonics", || {
+        let mean = table::batch(|points, values| {
+            gpsf_runtime::Harmonics::new(64, 1)?.eval_into(&points[..640], &mut values[..640])
+        });
+        Ok(1e-9 * mean?)
+    }),
     #[cfg(feature = "table")]
     ("fourier", || {
         table::batch(|frequencies, values| {

@@ -10,7 +10,7 @@
 
 use core::f64::consts::{FRAC_1_SQRT_2, PI};
 
-use fearless_simd::{Level, dispatch, f64x8, prelude::*};
+use fearless_simd::{Level, dispatch, prelude::*};
 
 use crate::limits::MAX_DIMENSION;
 use crate::numeric::double::sqrt;
@@ -18,7 +18,13 @@ use crate::numeric::exponent::{exponent_of, power_of_two};
 use crate::numeric::power::pow;
 use crate::numeric::simd::stage;
 
-const LANES: usize = 8;
+/// A microcontroller gains nothing by more lanes, and has no stack for them.
+const LANES: usize = if cfg!(target_os = "none") { 2 } else { 8 };
+#[cfg(target_os = "none")]
+type Lanes<S> = fearless_simd::f64x2<S>;
+#[cfg(not(target_os = "none"))]
+type Lanes<S> = fearless_simd::f64x8<S>;
+
 /// Lengths are held above this, so that `cot θ` stays finite. A point is scaled to about 1 first.
 const TINY: f64 = 1e-90;
 /// The recurrence is rescaled once it passes this.
@@ -30,10 +36,10 @@ fn wallis(k: usize) -> f64 {
     (2 + k % 2..=k).step_by(2).fold(start, |product, j| product * ((j - 1) as f64 / j as f64))
 }
 
-/// Up to eight points, and where their harmonics go. Those are written from the last to the first.
+/// A point in each lane, and where their harmonics go. Those are written from the last to the first.
 struct Batch<'a, S: Simd> {
     /// Each coordinate, and the length of those up to it.
-    axes: &'a [[f64x8<S>; 2]],
+    axes: &'a [[Lanes<S>; 2]],
     /// The harmonic of degree 0 in each dimension.
     constants: &'a [f64],
     values: &'a mut [f64],
@@ -43,7 +49,7 @@ struct Batch<'a, S: Simd> {
 
 impl<S: Simd> Batch<'_, S> {
     #[inline(always)]
-    fn put(&mut self, value: f64x8<S>) {
+    fn put(&mut self, value: Lanes<S>) {
         self.column -= 1;
         // The sum turns −0 into 0.
         for (lane, value) in (value + 0.0).to_array().into_iter().enumerate() {
@@ -55,7 +61,7 @@ impl<S: Simd> Batch<'_, S> {
 
     /// `(cos nφ, sin nφ)`, and the same for 1.
     #[inline(always)]
-    fn turns(&self, n: usize) -> [[f64x8<S>; 2]; 2] {
+    fn turns(&self, n: usize) -> [[Lanes<S>; 2]; 2] {
         let length = self.axes[1][1].max(TINY);
         let one = [self.axes[0][0] / length, self.axes[1][0] / length];
         let mut turn = one;
@@ -70,7 +76,7 @@ impl<S: Simd> Batch<'_, S> {
 
     /// Writes the harmonics of degree `n` in the first `d` coordinates, times `factor`.
     #[inline(always)]
-    fn write(&mut self, d: usize, n: usize, factor: f64x8<S>) {
+    fn write(&mut self, d: usize, n: usize, factor: Lanes<S>) {
         match (d, n) {
             (_, 0) => self.put(factor * self.constants[d]),
             (1, _) => {
@@ -81,58 +87,98 @@ impl<S: Simd> Batch<'_, S> {
                 let [turn, _] = self.turns(n);
                 self.put_pair(turn, factor);
             }
-            _ => descend(self, d, n, factor),
+            _ => descend(self, d, n, &factor),
         }
     }
 
     #[inline(always)]
-    fn put_pair(&mut self, [cos, sin]: [f64x8<S>; 2], factor: f64x8<S>) {
+    fn put_pair(&mut self, [cos, sin]: [Lanes<S>; 2], factor: Lanes<S>) {
         let size = factor * (1.0 / sqrt(PI));
         self.put(size * sin);
         self.put(size * cos);
     }
 
+    /// The recurrence of degree `n` in the first `d` coordinates, at `l = n`.
     #[inline(always)]
-    fn recur(&mut self, d: usize, n: usize, factor: f64x8<S>) {
+    fn start(&self, d: usize, n: usize, factor: Lanes<S>) -> Recurrence<S> {
         let (simd, [last, length], across) = (factor.simd, self.axes[d - 1], self.axes[d - 2][1]);
-        let (zero, p) = (f64x8::splat(simd, 0.0), (d - 3) as f64);
+        let zero = Lanes::splat(simd, 0.0);
         let (sin, cot) = (across.max(TINY) / length.max(TINY), last / across.max(TINY));
-        let ([power], [mut exponent]) = pow::<S, _, 1, true>(simd, &[sin], &[zero], n as u32);
-        let mut f = [zero, power * (1.0 / sqrt(wallis(2 * n + d - 2)))];
+        let ([power], [exponent]) = pow::<S, _, 1, true>(simd, &[sin], &[zero], n as u32);
+        let f = [zero, power * (1.0 / sqrt(wallis(2 * n + d - 2)))];
         // On the axis only l = 0 is left.
         let off_axis = across.simd_eq(0.0).select(zero, factor);
+        Recurrence { d, n, f, exponent, cot, off_axis, above: 0.0 }
+    }
+
+    /// Writes the harmonic of `l = 0`.
+    #[inline(always)]
+    fn finish(&mut self, recurrence: &Recurrence<S>, factor: Lanes<S>) {
+        let value = recurrence.f[1] * power_of_two(recurrence.exponent);
+        self.put(value * self.constants[recurrence.d - 1] * factor);
+    }
+
+    /// [`Batch::write`] for `d = 3`.
+    #[inline(always)]
+    fn sphere(&mut self, n: usize, factor: Lanes<S>) {
+        let mut recurrence = self.start(3, n, factor);
         let [mut turn, [cos_one, sin_one]] = self.turns(n);
-        let (mut scale, mut above) = (zero, 0.0);
         for l in (1..=n).rev() {
-            if l == n || f[1].abs().simd_gt(LARGE).any_true() {
-                let size = exponent_of(f[0].abs().max(f[1].abs()));
-                let shrink = power_of_two(-size);
-                (f, exponent) = ([f[0] * shrink, f[1] * shrink], exponent + size);
-                scale = power_of_two(exponent);
-            }
-            if d == 3 {
-                self.put_pair(turn, f[1] * scale * off_axis);
-                turn = rotate(turn, [cos_one, -sin_one]);
-            } else {
-                descend(self, d - 1, l, f[1] * scale * off_axis);
-            }
-            let e = sqrt(((n + l) as f64 + p) * (n - l + 1) as f64);
-            let inverse = 1.0 / e;
-            f = [f[1], f[1] * (cot * ((2.0 * l as f64 + p) * inverse)) - f[0] * (above * inverse)];
-            above = e;
+            self.put_pair(turn, recurrence.next(l));
+            turn = rotate(turn, [cos_one, -sin_one]);
         }
-        self.put(f[1] * scale * self.constants[d - 1] * factor);
+        self.finish(&recurrence, factor);
+    }
+}
+
+/// `f_l` and the one above it, over 2 to the `exponent`.
+struct Recurrence<S: Simd> {
+    d: usize,
+    n: usize,
+    f: [Lanes<S>; 2],
+    exponent: Lanes<S>,
+    cot: Lanes<S>,
+    off_axis: Lanes<S>,
+    /// `e_{l+1}`.
+    above: f64,
+}
+
+impl<S: Simd> Recurrence<S> {
+    /// Gives `f_l` times the factor, and steps down.
+    #[inline(always)]
+    fn next(&mut self, l: usize) -> Lanes<S> {
+        let (n, p, mut f) = (self.n, (self.d - 3) as f64, self.f);
+        if l == n || f[1].abs().simd_gt(LARGE).any_true() {
+            let size = exponent_of(f[0].abs().max(f[1].abs()));
+            let shrink = power_of_two(-size);
+            (f, self.exponent) = ([f[0] * shrink, f[1] * shrink], self.exponent + size);
+        }
+        let e = sqrt(((n + l) as f64 + p) * (n - l + 1) as f64);
+        let inverse = 1.0 / e;
+        let below =
+            f[1] * (self.cot * ((2.0 * l as f64 + p) * inverse)) - f[0] * (self.above * inverse);
+        (self.f, self.above) = ([f[1], below], e);
+        f[1] * power_of_two(self.exponent) * self.off_axis
     }
 }
 
 #[inline(always)]
-fn rotate<S: Simd>([a, b]: [f64x8<S>; 2], [c, d]: [f64x8<S>; 2]) -> [f64x8<S>; 2] {
+fn rotate<S: Simd>([a, b]: [Lanes<S>; 2], [c, d]: [Lanes<S>; 2]) -> [Lanes<S>; 2] {
     [a * c - b * d, a * d + b * c]
 }
 
-/// [`Batch::recur`], out of line so that it can call itself.
-fn descend<S: Simd>(batch: &mut Batch<'_, S>, d: usize, n: usize, factor: f64x8<S>) {
-    stage!(factor.simd, batch.recur(d, n, factor));
+/// [`Batch::write`] for `d ≥ 3` and `n > 0`. It calls itself for each dimension, so all of its arithmetic is out of line,
+/// and takes no room in its frame.
+fn descend<S: Simd>(batch: &mut Batch<'_, S>, d: usize, n: usize, factor: &Lanes<S>) {
+    let simd = factor.simd;
+    if d == 3 {
+        return stage!(simd, batch.sphere(n, *factor));
+    }
+    let mut recurrence = stage!(simd, batch.start(d, n, *factor));
+    for l in (1..=n).rev() {
+        descend(batch, d - 1, l, &stage!(simd, recurrence.next(l)));
+    }
+    stage!(simd, batch.finish(&recurrence, *factor));
 }
 
 /// The `len` harmonics of each finite point, times its factor, or 1 if `factors` is empty.
@@ -158,7 +204,7 @@ fn fill_in_lanes<S: Simd>(
     for d in 2..=dimension {
         constants[d] = constants[d - 1] / sqrt(wallis(d - 2));
     }
-    let zero = f64x8::splat(simd, 0.0);
+    let zero = Lanes::splat(simd, 0.0);
     let mut axes = [[zero; 2]; MAX_DIMENSION];
     let axes = &mut axes[..dimension];
     let groups = points.chunks(LANES * dimension).zip(values.chunks_mut(LANES * len));
@@ -166,7 +212,7 @@ fn fill_in_lanes<S: Simd>(
         let mut largest = zero;
         for (axis, [x, _]) in axes.iter_mut().enumerate() {
             let lane = |lane: usize| points.get(lane * dimension + axis).copied().unwrap_or(0.0);
-            *x = f64x8::simd_from(simd, core::array::from_fn::<_, LANES, _>(lane));
+            *x = Lanes::simd_from(simd, core::array::from_fn::<_, LANES, _>(lane));
             largest = largest.max(x.abs());
         }
         axes[dimension - 1][0] = largest.simd_eq(0.0).select(zero + TINY, axes[dimension - 1][0]);
@@ -178,7 +224,7 @@ fn fill_in_lanes<S: Simd>(
             *length = squares.sqrt();
         }
         let factor = |lane: usize| factors.get(group * LANES + lane).copied().unwrap_or(1.0);
-        let factor = f64x8::simd_from(simd, core::array::from_fn::<_, LANES, _>(factor));
+        let factor = Lanes::simd_from(simd, core::array::from_fn::<_, LANES, _>(factor));
         Batch { axes, constants: &constants, values, len, column: len }
             .write(dimension, order, factor);
     }
