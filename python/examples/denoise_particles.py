@@ -5,10 +5,12 @@ python python/examples/denoise_particles.py particles.mrcs denoised.png --output
 
 Particles lie at every angle, so their covariance couples only coefficients of one angular order. In each order this
 keeps the directions that stand out of the noise. It takes the noise as white, after flattening its radial spectrum,
-and corrects no CTF. The more images there are, the more detail survives.
+and corrects no CTF. The more images there are, the more detail survives. A stack too small for a covariance gets a
+Wiener filter instead.
 """
 
 import argparse
+import sys
 
 import mrcfile
 import numpy as np
@@ -19,15 +21,14 @@ import gpsf
 
 SHOWN = 4
 RINGS = 24
+LEAST_FOR_PCA = 50
 
 
-def noise_spectrum(images: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Frequencies in radians a pixel, and the power a pixel there, from the corners, which hold no particle."""
+def spectrum(images: np.ndarray, region: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Frequencies in radians a pixel, and the power a pixel there, within a region of the images."""
     size = images.shape[-1]
-    squares = np.square(np.arange(size) - size // 2)
-    corners = squares[:, None] + squares > (size // 2) ** 2
-    noise = (images - images[:, corners].mean(axis=1)[:, None, None]) * corners
-    power = np.square(np.abs(np.fft.fft2(noise))).mean(axis=0) / corners.sum()
+    part = (images - images[:, region].mean(axis=1)[:, None, None]) * region
+    power = np.square(np.abs(np.fft.fft2(part))).mean(axis=0) / region.sum()
 
     k = 2 * np.pi * np.hypot(*np.meshgrid(*[np.fft.fftfreq(size)] * 2)).ravel()
     rings = np.unique((k / np.pi * min(RINGS, size // 4)).astype(int), return_inverse=True)[1]
@@ -48,28 +49,43 @@ def shrink(samples: np.ndarray) -> np.ndarray:
     return samples @ (directions * gains) @ directions.T
 
 
-def denoise(images: np.ndarray) -> np.ndarray:
-    disk = gpsf.DiskBasis(images.shape[-1])
-    frequencies, power = noise_spectrum(images[:1000])
-    if not power.min() > 0:
-        raise ValueError("the corners hold no noise to measure; take images that are not masked")
-
-    def noise_level(k: np.ndarray) -> np.ndarray:
-        # Analysis divides the noise of a pixel by the radius.
-        return np.sqrt(np.interp(k, frequencies, power)) / (disk.size // 2)
-
-    with bar("analysing") as progress:
-        coefficients = disk.analyze(images, progress=progress)
-    coefficients = disk.filter(coefficients, lambda k: 1 / noise_level(k), tolerance=1e-5)
+def steerable_pca(disk: gpsf.DiskBasis, coefficients: np.ndarray) -> np.ndarray:
+    """The best estimate of coefficients with noise of unit variance."""
+    estimate = np.empty_like(coefficients)
     orders, _, harmonics = disk.indices.T
     for order in range(orders[-1] + 1):
         # The cosine and the sine of an image are two samples. Only order 0 has a mean.
         places = np.stack([np.flatnonzero((orders == order) & (harmonics == m)) for m in range(min(order + 1, 2))])
         samples = coefficients[:, places].reshape(-1, places.shape[1]).astype(float)
         mean = samples.mean(axis=0) * (order == 0)
-        coefficients[:, places] = (shrink(samples - mean) + mean).reshape(-1, *places.shape)
+        estimate[:, places] = (shrink(samples - mean) + mean).reshape(-1, *places.shape)
+    return estimate
+
+
+def denoise(images: np.ndarray) -> np.ndarray:
+    disk = gpsf.DiskBasis(images.shape[-1])
+    squares = np.square(np.arange(disk.size) - disk.size // 2)
+    # They hold no particle.
+    corners = squares[:, None] + squares > (disk.size // 2) ** 2
+    frequencies, noise = spectrum(images[:1000], corners)
+    if not noise.min() > 0:
+        raise ValueError("the corners hold no noise to measure; take images that are not masked")
+
+    def filtered(coefficients: np.ndarray, gains: np.ndarray) -> np.ndarray:
+        return disk.filter(coefficients, lambda k: np.interp(k, frequencies, gains), tolerance=1e-5)
+
+    with bar("analysing") as progress:
+        coefficients = disk.analyze(images, progress=progress)
+    if len(images) < LEAST_FOR_PCA:
+        print(f"note: steerable PCA needs {LEAST_FOR_PCA} images, so these get a Wiener filter", file=sys.stderr)
+        _, total = spectrum(images, ~corners)
+        coefficients = filtered(coefficients, 1 - noise / np.maximum(total, noise))
+    else:
+        # Analysis divides the noise of a pixel by the radius.
+        levels = np.sqrt(noise) / (disk.size // 2)
+        coefficients = filtered(steerable_pca(disk, filtered(coefficients, 1 / levels)), levels)
     with bar("synthesizing") as progress:
-        return disk.synthesize(disk.filter(coefficients, noise_level, tolerance=1e-5), progress=progress)
+        return disk.synthesize(coefficients, progress=progress)
 
 
 def draw(rows: dict[str, np.ndarray], path: str) -> None:

@@ -34,11 +34,12 @@ def test_the_order_of_a_maps_axes_is_undone(tmp_path, monkeypatch):
     assert np.array_equal(read(str(tmp_path / "map.mrc"))[0], volume)
 
 
-def test_denoising_removes_most_of_the_noise(tmp_path):
+@pytest.mark.parametrize(("count", "gain"), [(300, 5), (8, 3)])
+def test_denoising_removes_most_of_the_noise(count, gain, tmp_path):
     random = np.random.default_rng(1)
-    angles = random.uniform(0, 2 * np.pi, 300)
+    angles = random.uniform(0, 2 * np.pi, count)
     centres = 5 * np.stack([np.cos(angles), np.sin(angles)], axis=-1)
     clean = np.exp(-np.square(offsets(2, 32) - centres[:, None, None]).sum(axis=-1) / 13)
     mrcfile.write(tmp_path / "noisy.mrcs", (clean + random.normal(0, 0.3, clean.shape)).astype(np.float32))
     run(tmp_path, "denoise_particles.py", "noisy.mrcs", "--output", "denoised.mrcs")
-    assert np.std(mrcfile.read(tmp_path / "denoised.mrcs") - clean) < 0.3 / 5
+    assert np.std(mrcfile.read(tmp_path / "denoised.mrcs") - clean) < 0.3 / gain
