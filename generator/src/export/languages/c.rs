@@ -22,6 +22,13 @@ const PRELUDE: &str = "\
 #endif
 ";
 
+/// At `-O3` GCC would unroll a stencil's short loop first, and then fail to turn it into SIMD.
+const KEEP_LOOP: &str = "\
+#if defined(__GNUC__) && __GNUC__ >= 8 && !defined(__clang__) && !defined(__CUDACC__)
+#pragma GCC unroll 1
+#endif
+";
+
 impl Syntax for C {
     const LANGUAGE: Language = Language::C;
 
@@ -128,6 +135,10 @@ impl Printer<'_, C> {
                     self.line(format!("{} = {};", self.expr(target), self.expr(value)))
                 }
                 Statement::For(id, range, body) => {
+                    let is_sum = matches!(body.first(), Some(Statement::Let(..)));
+                    if is_sum && self.program.output().is_some() {
+                        self.text.push_str(KEEP_LOOP);
+                    }
                     let j = self.name(*id);
                     let opening =
                         format!("for (int {j} = {}; {j} < {}; {j}++) {{", range.start, range.end);
