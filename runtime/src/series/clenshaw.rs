@@ -11,6 +11,7 @@
 
 use core::hint::black_box;
 use core::marker::PhantomData;
+use core::ops::Range;
 
 use fearless_simd::prelude::*;
 
@@ -62,20 +63,31 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, const U: usize, const SLOPE: bool>
     /// after each later call of that.
     const IS_CRAMPED: bool = U > 1 && size_of::<V>() == 32;
 
+    /// The vectors that step together. Six have only one cycle in nine to spare, so the order of their FMAs matters. In pairs,
+    /// one for each unit, a batch is a twentieth faster on Zen 3 than singly or all abreast.
+    const ABREAST: usize = if Self::IS_CRAMPED && U.is_multiple_of(2) { 2 } else { 1 };
+
     #[inline(always)]
     fn new(simd: S, p: f64) -> Self {
         let zero = [V::splat(simd, 0.0); U];
         Self { p: [V::splat(simd, p); U], dp: zero, g: zero, dg: zero, simd: PhantomData }
     }
 
-    /// Takes the term of lane-vector `i` one step down.
+    /// Takes the term of some lane-vectors one step down.
     #[inline(always)]
-    fn step(&mut self, i: usize, x: V, [alpha, beta]: [f64; 2], term: V) {
-        self.g[i] = self.g[i].mul_add(alpha, self.p[i]);
-        self.p[i] = x.mul_add(self.g[i], self.p[i].mul_add(beta, term));
-        if SLOPE {
-            self.dg[i] = self.dg[i].mul_add(alpha, self.dp[i]);
-            self.dp[i] = x.mul_add(self.dg[i], self.dp[i].mul_add(beta, self.g[i]));
+    fn step(&mut self, vectors: Range<usize>, x: &[V; U], [alpha, beta]: [f64; 2], term: V) {
+        for i in vectors.clone() {
+            self.g[i] = self.g[i].mul_add(alpha, self.p[i]);
+        }
+        for i in vectors.clone() {
+            self.p[i] = self.p[i].mul_add(beta, term);
+        }
+        for i in vectors {
+            self.p[i] = x[i].mul_add(self.g[i], self.p[i]);
+            if SLOPE {
+                self.dg[i] = self.dg[i].mul_add(alpha, self.dp[i]);
+                self.dp[i] = x[i].mul_add(self.dg[i], self.dp[i].mul_add(beta, self.g[i]));
+            }
         }
     }
 
@@ -85,8 +97,8 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, const U: usize, const SLOPE: bool>
         if const { Self::IS_CRAMPED } {
             black_box(());
         }
-        for (i, &x) in x.iter().enumerate() {
-            self.step(i, x, factors, term);
+        for turn in 0..U / Self::ABREAST {
+            self.step(turn * Self::ABREAST..(turn + 1) * Self::ABREAST, x, factors, term);
         }
     }
 
@@ -160,8 +172,8 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, const U: usize, const SLOPE: bool>
             for (at, step) in steps.iter().enumerate().rev() {
                 let h = series.h.get((run * Step::RUN + at).wrapping_sub(first));
                 let term = step.scale * h.unwrap_or(&0.0);
-                for (i, &x) in x.iter().enumerate() {
-                    sum.step(i, x, step.factors[end as usize], weight[i] * term);
+                for (i, &weight) in weight.iter().enumerate() {
+                    sum.step(i..i + 1, x, step.factors[end as usize], weight * term);
                 }
             }
         }
