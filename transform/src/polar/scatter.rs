@@ -171,7 +171,11 @@ impl<T: Number> Scatter<T> {
     }
 
     fn sum(&self, points: Range<usize>, cells: &[Cell<T>], values: &mut [Cell<T>]) {
-        dispatch!(best_level(), simd => self.sum_with(simd, points, cells, values));
+        dispatch!(best_level(), simd => if const { T::WIDTH.is_multiple_of(5) } {
+            self.sum_with::<_, 5>(simd, points, cells, values);
+        } else {
+            self.sum_with::<_, 4>(simd, points, cells, values);
+        });
     }
 
     #[inline(always)]
@@ -198,30 +202,35 @@ impl<T: Number> Scatter<T> {
         }
     }
 
+    /// It sums `ABREAST` rings at once, which share each load of a column's weight. Loads are what limits it.
     #[inline(always)]
-    fn sum_with<S: Simd>(
+    fn sum_with<S: Simd, const ABREAST: usize>(
         &self,
         simd: S,
         points: Range<usize>,
         cells: &[Cell<T>],
         values: &mut [Cell<T>],
     ) {
+        debug_assert!(T::WIDTH.is_multiple_of(ABREAST));
         let zero = T::X8::<S>::splat(simd, T::ZERO);
         for (([mut slot, column], (by_ring, by_column)), value) in self.stencils(points).zip(values)
         {
             let mut total = zero;
-            for &weight in by_ring {
-                // Two sums, so that their chains overlap.
-                let (cells, mut sums) =
-                    (&cells[slot * self.columns + column..][..T::WIDTH], [zero; 2]);
-                for at in 0..T::WIDTH {
-                    sums = [
-                        sums[1],
-                        T::X8::<S>::from_slice(simd, &cells[at]).mul_add(by_column[at], sums[0]),
-                    ];
+            for by_ring in by_ring.as_chunks::<ABREAST>().0 {
+                let mut rings = [&cells[..T::WIDTH]; ABREAST];
+                for ring in &mut rings {
+                    *ring = &cells[slot * self.columns + column..][..T::WIDTH];
+                    slot = Window::<T>::next(slot);
                 }
-                total = (sums[0] + sums[1]).mul_add(weight, total);
-                slot = Window::<T>::next(slot);
+                let mut sums = [zero; ABREAST];
+                for at in 0..T::WIDTH {
+                    for (sum, ring) in sums.iter_mut().zip(&rings) {
+                        *sum = T::X8::<S>::from_slice(simd, &ring[at]).mul_add(by_column[at], *sum);
+                    }
+                }
+                for (sum, &weight) in sums.iter().zip(by_ring) {
+                    total = sum.mul_add(weight, total);
+                }
             }
             total.store_slice(value);
         }
