@@ -5,42 +5,47 @@ use fearless_simd::prelude::*;
 use crate::fit::panels::{Panels, polynomial};
 use crate::fit::precision::{MAX_TERMS, Precision, coefficients, terms};
 
-/// The panels of this many points are found before any is loaded, so that the loads need not wait.
-pub(crate) const BLOCK: usize = 64;
-
 impl<T: Precision> Panels<T> {
-    /// The values at valid radii.
+    /// The values at whole vectors of valid radii. All their panels are found before any is loaded, so that the loads need not wait.
     #[inline(always)]
-    pub(crate) fn block<S: Simd, V: SimdFloat<S, Element = T>>(
+    pub(crate) fn block<S: Simd, V: SimdFloat<S, Element = T>, const LEN: usize>(
         &self,
         simd: S,
-        radii: &[T; BLOCK],
-        values: &mut [T; BLOCK],
+        radii: &[T; LEN],
+        values: &mut [T; LEN],
     ) {
-        let (lanes, scale) = (V::LEN, V::splat(simd, self.scale));
-        let mut places = [T::word(0); BLOCK];
-        for at in (0..BLOCK).step_by(lanes) {
+        // Copies, which a store to `values` does not make the compiler load again.
+        let (layout, panels) = (self.layout, Gather::<T>(&self.panels));
+        let (scale, mirrored) = (V::splat(simd, self.scale), V::splat(simd, self.mirrored));
+        let lanes = V::LEN;
+        let mut places = [T::word(0); LEN];
+        for at in (0..LEN).step_by(lanes) {
             let size = V::from_slice(simd, &radii[at..][..lanes]).abs().min(T::ONE);
-            let (place, edge) = self.layout.locate_lanes(size);
+            let (place, edge) = layout.locate_lanes(size);
             place.store_slice(&mut places[at..][..lanes]);
             (size - edge).store_slice(&mut values[at..][..lanes]);
         }
-        for at in (0..BLOCK).step_by(lanes) {
+        for at in (0..LEN).step_by(lanes) {
             let places = &places[at..][..lanes];
             let c = if size_of::<V>() == 64 && !T::IS_SINGLE {
-                self.transposed_whole::<S, V>(simd, places)
+                panels.transposed_whole::<S, V>(simd, places)
             } else {
-                self.transposed_in_blocks::<S, V>(simd, places)
+                panels.transposed_in_blocks::<S, V>(simd, places)
             };
             let value = polynomial(&c[..terms::<T>()], V::from_slice(simd, &values[at..][..lanes]));
             let factor = scale.copysign(V::from_slice(simd, &radii[at..][..lanes]));
-            (value * factor.max(self.mirrored)).store_slice(&mut values[at..][..lanes]);
+            (value * factor.max(mirrored)).store_slice(&mut values[at..][..lanes]);
         }
     }
+}
 
+/// Panels, to be loaded by their places.
+struct Gather<'a, T: Precision>(&'a [T::Panel]);
+
+impl<T: Precision> Gather<'_, T> {
     #[inline(always)]
     fn at(&self, place: T::Bits) -> &[T] {
-        coefficients::<T>(&self.panels[place.into() as usize])
+        coefficients::<T>(&self.0[place.into() as usize])
     }
 
     /// A vector for each term, with a lane for each of `places`, where a panel fills a vector.
@@ -97,26 +102,40 @@ impl<T: Precision> Panels<T> {
         term: usize,
     ) -> V {
         let side = V::Block::LEN;
-        V::from_fn(
-            simd,
-            #[inline(always)]
-            |lane| self.at(places[lane / side * side + row])[term + lane % side],
-        )
+        let mut result = V::splat(simd, T::ZERO);
+        for first in (0..V::LEN).step_by(side) {
+            let part = V::Block::from_slice(simd, &self.at(places[first + row])[term..][..side]);
+            let from_here_on = V::Mask::from_bitmask(simd, u64::MAX << first);
+            result = from_here_on.select(V::block_splat(part), result);
+        }
+        result
     }
 }
 
 /// Interleaves two vectors within each block: the first halves, and the second.
+///
+/// Each result compiles to one instruction. Built lane by lane, it would take a load for each lane.
 #[inline(always)]
 fn zip<S: Simd, V: SimdBase<S>>(a: V, b: V) -> (V, V) {
-    (zip_from(a, b, 0), zip_from(a, b, V::Block::LEN / 2))
+    if V::LEN == V::Block::LEN {
+        return a.interleave(b);
+    }
+    let even = V::Mask::from_bitmask(a.token(), 0x5555);
+    let (first, second) = (0, V::Block::LEN / 2);
+    (
+        even.select(doubled(a, first), doubled(b, first)),
+        even.select(doubled(a, second), doubled(b, second)),
+    )
 }
 
+/// In each block, the lanes from `first` on, each twice.
 #[inline(always)]
-fn zip_from<S: Simd, V: SimdBase<S>>(a: V, b: V, first: usize) -> V {
-    let side = V::Block::LEN;
-    V::from_fn(
-        a.token(),
+fn doubled<S: Simd, V: SimdBase<S>>(vector: V, first: usize) -> V {
+    let size = size_of::<V::Element>();
+    let sources = <V::ByteVector as SimdBase<S>>::Block::from_fn(
+        vector.token(),
         #[inline(always)]
-        |lane| (if lane % 2 == 0 { a } else { b })[lane / side * side + first + lane % side / 2],
-    )
+        |byte| ((first + byte / size / 2) * size + byte % size) as u8,
+    );
+    vector.swizzle_dyn_within_blocks(V::ByteVector::block_splat(sources))
 }

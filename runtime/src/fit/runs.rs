@@ -3,11 +3,14 @@
 use fearless_simd::{Level, dispatch, prelude::*};
 
 use crate::error::Error;
-use crate::fit::gather::BLOCK;
 use crate::fit::panels::{Panels, polynomial};
 use crate::fit::precision::{MAX_TERMS, Precision, coefficients, terms};
 use crate::series::radii::check_batch;
 
+/// The points that are gathered between two looks for a run.
+const BLOCK: usize = 128;
+/// The same at the end of a batch: the lanes of the widest vector.
+const LAST_BLOCK: usize = 16;
 /// A run ends in a branch that cannot be predicted. One that fills fewer bytes than this does not repay it.
 const SHORTEST_RUN: usize = 160;
 
@@ -31,13 +34,17 @@ impl<T: Precision> Panels<T> {
         while let Some(block) = radii.first_chunk() {
             let mut done = self.run::<S, T::Native<S>>(simd, radii, values);
             if let (0, Some(output)) = (done, values.first_chunk_mut()) {
-                self.block::<S, T::Native<S>>(simd, block, output);
+                self.block::<S, T::Native<S>, BLOCK>(simd, block, output);
                 done = BLOCK;
             }
             radii = &radii[done..];
             values = &mut core::mem::take(&mut values)[done..];
         }
-        for (&r, value) in radii.iter().zip(values) {
+        let ((blocks, rest), (outputs, last)) = (radii.as_chunks(), values.as_chunks_mut());
+        for (block, output) in blocks.iter().zip(outputs) {
+            self.block::<S, T::Native<S>, LAST_BLOCK>(simd, block, output);
+        }
+        for (&r, value) in rest.iter().zip(last) {
             *value = self.eval(r);
         }
     }
