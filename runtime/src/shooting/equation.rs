@@ -6,6 +6,11 @@
 //!
 //! Only `λ − c²t/4` cancels, and so needs double-double. The rest of a step is plain f64.
 
+use core::ops::{Add, Div, Mul, Sub};
+
+#[cfg(feature = "alloc")]
+use fearless_simd::prelude::*;
+
 use crate::function::radial::Radial;
 use crate::numeric::double::{Double, sqrt};
 
@@ -34,22 +39,41 @@ pub(crate) struct Equation {
 
 /// A solution at one radius.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Node {
-    pub r: f64,
+pub(crate) struct Node<V = f64> {
+    pub r: V,
     /// `u` and `du/dt`, over two to `exponent`.
-    pub u: f64,
-    pub slope: f64,
+    pub u: V,
+    pub slope: V,
     pub exponent: i64,
     /// `λ − c²t/4`.
-    potential: f64,
+    potential: V,
+}
+
+impl Node {
+    /// Whether it is at the origin or the rim, where the series has another form.
+    #[inline(always)]
+    pub fn is_an_end(&self) -> bool {
+        self.r == 0.0 || self.r == 1.0
+    }
 }
 
 /// `u` and its derivatives in `t`, over two to the exponent of the node that they come from.
 #[derive(Clone, Copy)]
-pub(crate) struct Local {
-    pub u: f64,
-    pub slope: f64,
-    pub curvature: f64,
+pub(crate) struct Local<V = f64> {
+    pub u: V,
+    pub slope: V,
+    pub curvature: V,
+}
+
+/// One number, or a vector of them. There is no FMA, so that both give the same bits.
+trait Arithmetic:
+    Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Div<Output = Self>
+{
+}
+
+impl<V: Copy + Add<Output = V> + Sub<Output = V> + Mul<Output = V> + Div<Output = V>> Arithmetic
+    for V
+{
 }
 
 impl Equation {
@@ -99,25 +123,61 @@ impl Equation {
     /// Sums the series about `node`.
     #[inline]
     pub fn at(&self, node: &Node, r: f64) -> Local {
-        let (t, y) = (node.r * node.r, (1.0 - node.r) * (1.0 + node.r));
+        if node.is_an_end() {
+            self.at_an_end(node, r)
+        } else {
+            self.between_the_ends(node, r, |x| x)
+        }
+    }
+
+    /// The same in lanes, each with a node of its own. A lane whose node is an end gets no meaningful value.
+    #[cfg(feature = "alloc")]
+    #[inline(always)]
+    pub fn in_lanes<S: Simd, V: SimdFloat<S, Element = f64>>(
+        &self,
+        nodes: &[&Node],
+        r: V,
+    ) -> Local<V> {
+        let simd = r.token();
+        let node = Node {
+            r: V::from_fn(simd, |lane| nodes[lane].r),
+            u: V::from_fn(simd, |lane| nodes[lane].u),
+            slope: V::from_fn(simd, |lane| nodes[lane].slope),
+            potential: V::from_fn(simd, |lane| nodes[lane].potential),
+            exponent: 0,
+        };
+        self.between_the_ends(
+            &node,
+            r,
+            #[inline(always)]
+            |x| V::splat(simd, x),
+        )
+    }
+
+    #[inline(always)]
+    fn between_the_ends<V: Arithmetic>(
+        &self,
+        node: &Node<V>,
+        r: V,
+        all: impl Fn(f64) -> V,
+    ) -> Local<V> {
+        let (zero, one) = (all(0.0), all(1.0));
+        let (t, y) = (node.r * node.r, (one - node.r) * (one + node.r));
         // Not r² − t, which would round by more than a short step is long.
         let d = (r - node.r) * (r + node.r);
-        let (tilt, drift, cubic) = (y - t, (self.a + 2.0) * y - 1.0, self.quarter.hi * d);
-        if t * y == 0.0 {
-            return self.at_an_end(node, d, tilt, drift);
-        }
+        let (tilt, drift, cubic) = (y - t, all(self.a + 2.0) * y - one, all(self.quarter.hi) * d);
 
         // With u_j the coefficients, `next` is u_{j+1} d^j, `this` is u_j d^j, and `last` is u_{j−1} d^(j−1).
-        let (mut next, mut this, mut last) = (node.slope, node.u, 0.0);
-        let (mut rise, mut slope, mut curvature) = (0.0, 0.0, 0.0);
-        let over = -1.0 / (t * y);
-        for (j, reciprocal) in (0u8..).map(f64::from).zip(RECIPROCALS) {
-            let behind = (node.potential - j * (j + self.a + 1.0)) * this - cubic * last;
-            let bend = (tilt * j + drift) * (j + 1.0) * next + behind;
-            (next, this, last) = (bend * (over * d * reciprocal), next * d, this);
-            rise += next;
-            slope += (j + 2.0) * next;
-            curvature += bend;
+        let (mut next, mut this, mut last) = (node.slope, node.u, zero);
+        let (mut rise, mut slope, mut curvature) = (zero, zero, zero);
+        let over = all(-1.0) / (t * y);
+        for (j, &reciprocal) in (0u8..).map(f64::from).zip(&RECIPROCALS) {
+            let behind = (node.potential - all(j * (j + self.a + 1.0))) * this - cubic * last;
+            let bend = (tilt * all(j) + drift) * all(j + 1.0) * next + behind;
+            (next, this, last) = (bend * (over * d * all(reciprocal)), next * d, this);
+            rise = rise + next;
+            slope = slope + all(j + 2.0) * next;
+            curvature = curvature + bend;
         }
         Local {
             u: node.u + d * (node.slope + rise),
@@ -127,7 +187,9 @@ impl Equation {
     }
 
     /// There the equation has lost an order, and gives each coefficient from the two before.
-    fn at_an_end(&self, node: &Node, d: f64, tilt: f64, drift: f64) -> Local {
+    fn at_an_end(&self, node: &Node, r: f64) -> Local {
+        let (t, y) = (node.r, 1.0 - node.r);
+        let (d, tilt, drift) = ((r - node.r) * (r + node.r), y - t, (self.a + 2.0) * y - 1.0);
         // `this` is u_j d^(j−1), and `last` is u_{j−1} d^(j−1).
         let first = -node.potential * node.u / drift;
         let (mut this, mut last) = (first, node.u);

@@ -1,13 +1,20 @@
 //! Every segment of a function, kept.
 
 use alloc::vec::Vec;
+use core::array::from_fn;
+
+use fearless_simd::{dispatch, f64x8, prelude::*};
 
 use crate::function::radial::Radial;
+use crate::numeric::simd::best_level;
 use crate::numeric::wide::Wide;
 use crate::series::key::Key;
 use crate::series::quantity::Quantity;
 use crate::shooting::equation::{Equation, Local, Node};
 use crate::shooting::sweeps::{Joint, Segment};
+
+/// The points whose series are summed together.
+pub(crate) const LANES: usize = 8;
 
 /// A function on the ball, to relative precision.
 #[derive(Clone)]
@@ -48,20 +55,40 @@ impl Inside {
     /// Several, for the cost of little more than one.
     #[inline]
     pub fn eval_each<const LEN: usize>(&self, quantities: [Quantity; LEN], r: f64) -> [Wide; LEN] {
-        let size = r.abs();
-        let node = &self.nodes[self.ends.partition_point(|&end| end < size)];
-        let Local { u, slope, .. } = self.equation.at(node, size);
-        quantities.map(|quantity| {
-            // (r^m u)′ = r^(m−1) (m u + 2t u′), which for m = 0 is r · 2u′.
-            let (sum, halves) = match (quantity.derivative, quantity.twice_power(self.key)) {
-                (false, halves) => (u, halves),
-                (true, 0) => (2.0 * slope, 2),
-                (true, halves) => {
-                    (f64::from(halves) / 2.0 * u + 2.0 * size * size * slope, halves - 2)
-                }
-            };
-            let mantissa = if r < 0.0 && quantity.is_odd(self.key) { -sum } else { sum };
-            Wide { mantissa, exponent: node.exponent } * Wide::half_power(size, halves)
+        let node = self.node(r.abs());
+        let Local { u, slope, .. } = self.equation.at(node, r.abs());
+        quantities.map(|quantity| self.finish(quantity, r, [u, slope], node.exponent))
+    }
+
+    /// [`Inside::eval`] at several radii, with the same bits.
+    pub(crate) fn eval_lanes(&self, quantity: Quantity, radii: &[f64; LANES]) -> [Wide; LANES] {
+        let nodes = radii.map(|r| self.node(r.abs()));
+        let [u, slope] = dispatch!(best_level(), simd => {
+            let sums = self.equation.in_lanes(&nodes, f64x8::from_slice(simd, radii).abs());
+            [sums.u.to_array(), sums.slope.to_array()]
+        });
+        from_fn(|lane| match nodes[lane] {
+            node if node.is_an_end() => self.eval(quantity, radii[lane]),
+            node => self.finish(quantity, radii[lane], [u[lane], slope[lane]], node.exponent),
         })
+    }
+
+    #[inline(always)]
+    fn node(&self, size: f64) -> &Node {
+        &self.nodes[self.ends.partition_point(|&end| end < size)]
+    }
+
+    /// A quantity from `u` and its slope, which are over two to `exponent`.
+    #[inline(always)]
+    fn finish(&self, quantity: Quantity, r: f64, [u, slope]: [f64; 2], exponent: i64) -> Wide {
+        let size = r.abs();
+        // (r^m u)′ = r^(m−1) (m u + 2t u′), which for m = 0 is r · 2u′.
+        let (sum, halves) = match (quantity.derivative, quantity.twice_power(self.key)) {
+            (false, halves) => (u, halves),
+            (true, 0) => (2.0 * slope, 2),
+            (true, halves) => (f64::from(halves) / 2.0 * u + 2.0 * size * size * slope, halves - 2),
+        };
+        let mantissa = if r < 0.0 && quantity.is_odd(self.key) { -sum } else { sum };
+        Wide { mantissa, exponent } * Wide::half_power(size, halves)
     }
 }

@@ -6,9 +6,10 @@ use crate::error::Error;
 use crate::function::radial::Radial;
 use crate::limits::MAX_RADIUS;
 use crate::numeric::scaled::Scaled;
+use crate::numeric::wide::Wide;
 use crate::series::quantity::Quantity;
 use crate::series::radii::check_length;
-use crate::shooting::inside::Inside;
+use crate::shooting::inside::{Inside, LANES};
 use crate::space::ball::on_points;
 use crate::space::bessel_series::Outside;
 use crate::space::region::{Reach, Side};
@@ -111,7 +112,19 @@ impl Extended<'_> {
 
     /// The values at valid radii, infinite where they overflow.
     fn fill(&self, quantity: Quantity, radii: &[f64], values: &mut [f64]) {
-        values.iter_mut().zip(radii).for_each(|(value, &r)| *value = self.one(quantity, r));
+        for (radii, values) in radii.chunks(LANES).zip(values.chunks_mut(LANES)) {
+            match radii.first_chunk() {
+                Some(lanes) if lanes.iter().all(|r| r.abs() <= 1.0) => {
+                    values.copy_from_slice(
+                        &self.inside.eval_lanes(quantity, lanes).map(Wide::to_f64),
+                    );
+                }
+                _ => values
+                    .iter_mut()
+                    .zip(radii)
+                    .for_each(|(value, &r)| *value = self.one(quantity, r)),
+            }
+        }
     }
 }
 

@@ -113,6 +113,23 @@ fn every_quantity_agrees_with_the_clenshaw_sum_and_with_the_series_outside() {
 }
 
 #[test]
+fn a_point_has_the_same_bits_alone_and_in_a_batch() {
+    let mut radii = with_ends(random_radii(300));
+    radii.splice(100..100, [1.001, -1.0, 0.0, 1.0]);
+    for case in CASES {
+        let (family, mut values) = (solve(case), vec![f64::NAN; radii.len()]);
+        let extended = family.radial(0).extended();
+        for quantity in [Quantity::VALUE, Quantity::WEIGHTED, Quantity::DERIVATIVE] {
+            let alone = radii.iter().map(|&r| extended.exactly(quantity, r).to_f64());
+            let alone = Vec::from_iter(alone);
+            let is_finite = extended.quantity_into(quantity, &radii, &mut values).is_ok();
+            assert_eq!(is_finite, alone[100].is_finite(), "{case:?} {quantity:?}");
+            assert!(values == alone, "{case:?} {quantity:?}");
+        }
+    }
+}
+
+#[test]
 fn a_second_derivative_is_the_same_alone_and_in_a_batch_and_has_its_parity() {
     let radii = with_ends(random_radii(20));
     for case in CASES {
