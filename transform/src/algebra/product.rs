@@ -1,13 +1,18 @@
 //! Products of rows of data with a table of functions, both ways.
 
+use std::hint::black_box;
+
 use fearless_simd::{dispatch, prelude::*};
 use gpsf_runtime::internal::numeric::best_level;
-use ndarray::{Array2, ArrayView2, ArrayViewMut2};
+use ndarray::{Array2, ArrayView2, ArrayViewMut2, s};
 
 use crate::algebra::number::Number;
 
 /// With so few rows, a general product takes longer to pack the table than to multiply by it.
 const THIN: usize = 4;
+/// The functions that are combined at a time, so that they stay in the second cache.
+const BAND: usize = 64;
+const CACHE_LINE: usize = 64;
 
 /// `sums = rows · tableᵀ`.
 pub(crate) fn project<T: Number>(
@@ -52,7 +57,21 @@ pub(crate) fn combine<T: Number>(
             });
         }
     }
-    multiply(weights, table, rows, Old::Replaced);
+    // A table of no functions is one empty band, which clears the rows.
+    for first in (0..table.nrows().max(1)).step_by(BAND) {
+        let band = first..table.nrows().min(first + BAND);
+        let (weights, table) = (weights.slice(s![.., band.clone()]), table.slice(s![band, ..]));
+        fetch(table);
+        let old = if first == 0 { Old::Replaced } else { Old::Kept };
+        multiply(weights, table, rows.view_mut(), old);
+    }
+}
+
+/// Reads each cache line of a table in order, which the processor foresees. The product reads across its rows, and would
+/// wait on memory for each.
+fn fetch<T: Number>(table: ArrayView2<'_, T>) {
+    let lines = table.as_slice().unwrap_or_default().iter().step_by(CACHE_LINE / size_of::<T>());
+    black_box(lines.fold(T::ZERO, |sum, &value| sum + value));
 }
 
 /// `rows += weights · table`.
