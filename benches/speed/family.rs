@@ -29,7 +29,7 @@ pub fn rows() {
                     .rows_at_level(level, quantity, 0..count, &radii, black_box(&mut rows))
                     .unwrap()
             };
-            Cost::of(POINTS, job).share(fmas)
+            Cost::at_level(level, POINTS, job).share(fmas)
         };
         let value = share(best_level(), Quantity::VALUE);
         let slope = share(best_level(), Quantity::DERIVATIVE);

@@ -18,9 +18,10 @@ mod timing;
 mod workload;
 
 fn main() {
-    let parts: [(&str, fn()); 12] = [
+    let parts: [(&str, fn()); 13] = [
         ("batch", radial::batch),
         ("levels", radial::levels),
+        ("avx2", radial::forced_avx2),
         ("quantities", radial::quantities),
         ("million", radial::million),
         ("family", family::rows),

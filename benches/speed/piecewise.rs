@@ -33,8 +33,10 @@ fn table<T: Precision>(title: &str, fit: fn(&Radial<'_>) -> Result<Piecewise<T>,
         let [build] = fastest([&mut || _ = black_box(fit(&phi))]);
         let fast = fit(&phi).unwrap();
         let mut batch = |level, radii: &[T]| {
-            Cost::of(POINTS, || fast.eval_at_level(level, radii, black_box(&mut values)).unwrap())
-                .in_slots()
+            Cost::at_level(level, POINTS, || {
+                fast.eval_at_level(level, radii, black_box(&mut values)).unwrap()
+            })
+            .in_slots()
         };
         let cells = [
             label(&phi),

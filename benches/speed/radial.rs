@@ -63,6 +63,20 @@ pub fn levels() {
     });
 }
 
+pub fn forced_avx2() {
+    let Some(level) = crate::levels::avx2() else { return };
+    table("Forced AVX2: share of its own limit", &["shuffled", "sorted"], |phi| {
+        let mut values = vec![0.0; POINTS];
+        let share = |radii: Vec<f64>| {
+            let job = || {
+                phi.eval_at_level(level, Quantity::VALUE, &radii, black_box(&mut values)).unwrap()
+            };
+            Cost::at_level(level, POINTS, job).share(3 * terms(phi))
+        };
+        [shuffled(), sorted()].map(share).into()
+    });
+}
+
 pub fn quantities() {
     let title = "Other quantities, shuffled: share of the limit, which for a derivative is 6K";
     table(title, &["φ", "Φ′"], |phi| {

@@ -3,8 +3,10 @@
 use std::f64::consts::PI;
 use std::hint::black_box;
 
+use fearless_simd::Level;
 use gpsf::{Precision, Stencil};
 use gpsf_runtime::internal::fit::StencilExt;
+use gpsf_runtime::internal::numeric::best_level;
 
 use crate::levels::avx2;
 use crate::timing::Cost;
@@ -31,24 +33,26 @@ pub fn rows() {
 fn line<T: Precision>(width: usize, tolerance: f64) {
     let family = solve(1, 0.75 * PI * width as f64 - 0.05, 0, &[0]);
     let stencil = family.radial(0).stencil::<T>(width, tolerance).unwrap();
-    let forced = avx2().map_or("none | none".into(), |level| costs(&stencil.at_level(level)));
+    let forced = avx2().map_or("none | none".into(), |level| costs(&stencil, level));
     println!(
         "| {}, {width}, {tolerance:e} | {} | {forced} |",
         std::any::type_name::<T>(),
-        costs(&stencil)
+        costs(&stencil, best_level())
     );
 }
 
-fn costs<T: Precision>(stencil: &Stencil<T>) -> String {
+fn costs<T: Precision>(stencil: &Stencil<T>, level: Level) -> String {
+    let stencil = stencil.at_level(level);
     let offsets = Vec::from_iter(shuffled().into_iter().map(T::nearest));
     let mut weights = vec![T::ZERO; BATCH * stencil.stride()];
-    let batch = Cost::of(POINTS, || {
+    let batch = Cost::at_level(level, POINTS, || {
         offsets
             .chunks(BATCH)
             .for_each(|offsets| stencil.eval_into(offsets, black_box(&mut weights)).unwrap())
     });
     let row = &mut weights[..stencil.stride()];
-    let alone =
-        Cost::of(POINTS, || offsets.iter().for_each(|&t| stencil.eval_into(&[t], row).unwrap()));
+    let alone = Cost::at_level(level, POINTS, || {
+        offsets.iter().for_each(|&t| stencil.eval_into(&[t], row).unwrap())
+    });
     format!("{} | {}", batch.in_slots(), alone.in_slots())
 }
