@@ -71,7 +71,7 @@ fn a_point_has_the_same_bits_alone_and_in_any_batch_at_any_level() {
         let alone = Vec::from_iter(pool.iter().map(|&r| fast.eval(r)));
         assert!(alone[..8].iter().all(|value| value.abs() == fast.eval(1.0).abs()));
         for (name, level) in levels() {
-            for len in (0..=9).chain([15, 16, 17, 127, 128, 129, 150, pool.len()]) {
+            for len in (0..=9).chain([15, 16, 17, 63, 64, 65, 127, 128, 129, 150, pool.len()]) {
                 let mut values = vec![f64::NAN; len];
                 fast.eval_at_level(level, &pool[..len], &mut values).unwrap();
                 assert!(bits(&values) == bits(&alone[..len]), "{case:?} {name} {len}");

@@ -80,7 +80,7 @@ fn a_point_has_the_same_bits_alone_and_in_any_batch_at_any_level() {
         for ((name, level), radii) in
             levels().into_iter().flat_map(|level| [(level, &shuffled), (level, &sorted)])
         {
-            for len in [0, 1, 15, 16, 17, 127, 128, 150, radii.len()] {
+            for len in [0, 1, 15, 16, 17, 63, 64, 65, 127, 128, 150, radii.len()] {
                 let mut values = vec![f32::NAN; len];
                 fast.eval_at_level(level, &radii[..len], &mut values).unwrap();
                 let is_same = |(&r, value): (&f32, f32)| fast.eval(r).to_bits() == value.to_bits();

@@ -120,11 +120,11 @@ fn a_point_has_the_same_bits_alone_and_in_a_batch() {
         let (family, mut values) = (solve(case), vec![f64::NAN; radii.len()]);
         let extended = family.radial(0).extended();
         for quantity in [Quantity::VALUE, Quantity::WEIGHTED, Quantity::DERIVATIVE] {
-            let alone = radii.iter().map(|&r| extended.exactly(quantity, r).to_f64());
+            let alone = radii.iter().map(|&r| extended.exactly(quantity, r).to_f64() + 0.0);
             let alone = Vec::from_iter(alone);
             let is_finite = extended.quantity_into(quantity, &radii, &mut values).is_ok();
             assert_eq!(is_finite, alone[100].is_finite(), "{case:?} {quantity:?}");
-            assert!(values == alone, "{case:?} {quantity:?}");
+            assert!(bits(&values) == bits(&alone), "{case:?} {quantity:?}");
         }
     }
 }
