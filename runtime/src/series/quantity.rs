@@ -31,6 +31,17 @@ impl Quantity {
         (2 * key.order + if self.weighted { key.dimension - 1 } else { 0 }) as i32
     }
 
+    /// Twice the power of `|r|` that multiplies its polynomial: −1 or more.
+    #[inline]
+    pub(crate) fn halves(self, key: Key) -> i32 {
+        // (r^m u)′ = r^(m−1) (m u + 2r² u′), which for m = 0 is r · 2u′.
+        match (self.derivative, self.twice_power(key)) {
+            (false, twice) => twice,
+            (true, 0) => 2,
+            (true, twice) => twice - 2,
+        }
+    }
+
     /// Whether it changes sign with `r`.
     #[inline]
     pub(crate) fn is_odd(self, key: Key) -> bool {
@@ -51,13 +62,7 @@ pub(crate) struct Form {
 impl Form {
     #[inline(always)]
     pub fn new(key: Key, quantity: Quantity) -> Self {
-        let twice = quantity.twice_power(key);
-        // (r^m u)′ = r^(m−1) (m u + 2r² u′), which for m = 0 is r · 2u′.
-        let halves = match (quantity.derivative, twice) {
-            (false, _) => twice,
-            (true, 0) => 2,
-            (true, _) => twice - 2,
-        };
+        let (twice, halves) = (quantity.twice_power(key), quantity.halves(key));
         let (derivative, odd) = (quantity.derivative, quantity.is_odd(key));
         Self { derivative, m: f64::from(twice) / 2.0, halves, odd }
     }

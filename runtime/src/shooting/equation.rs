@@ -65,6 +65,16 @@ pub(crate) struct Local<V = f64> {
     pub curvature: V,
 }
 
+/// What a series depends on, from its node to a radius.
+struct Span<V> {
+    /// The distance in `t`.
+    d: V,
+    /// At the node: the factor of `u″`, its derivative, and the factor of `u′`.
+    lead: V,
+    tilt: V,
+    drift: V,
+}
+
 /// One number, or a vector of them. There is no FMA, so that both give the same bits.
 trait Arithmetic:
     Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Div<Output = Self>
@@ -155,22 +165,28 @@ impl Equation {
     }
 
     #[inline(always)]
+    fn span<V: Arithmetic>(&self, from: V, r: V, all: impl Fn(f64) -> V) -> Span<V> {
+        let one = all(1.0);
+        let (t, y) = (from * from, (one - from) * (one + from));
+        // Not r² − t, which would round by more than a short step is long.
+        let d = (r - from) * (r + from);
+        Span { d, lead: t * y, tilt: y - t, drift: all(self.a + 2.0) * y - one }
+    }
+
+    #[inline(always)]
     fn between_the_ends<V: Arithmetic>(
         &self,
         node: &Node<V>,
         r: V,
         all: impl Fn(f64) -> V,
     ) -> Local<V> {
-        let (zero, one) = (all(0.0), all(1.0));
-        let (t, y) = (node.r * node.r, (one - node.r) * (one + node.r));
-        // Not r² − t, which would round by more than a short step is long.
-        let d = (r - node.r) * (r + node.r);
-        let (tilt, drift, cubic) = (y - t, all(self.a + 2.0) * y - one, all(self.quarter.hi) * d);
+        let Span { d, lead, tilt, drift } = self.span(node.r, r, &all);
+        let (zero, cubic) = (all(0.0), all(self.quarter.hi) * d);
 
         // With u_j the coefficients, `next` is u_{j+1} d^j, `this` is u_j d^j, and `last` is u_{j−1} d^(j−1).
         let (mut next, mut this, mut last) = (node.slope, node.u, zero);
         let (mut rise, mut slope, mut curvature) = (zero, zero, zero);
-        let over = all(-1.0) / (t * y);
+        let over = all(-1.0) / lead;
         for (j, &reciprocal) in (0u8..).map(f64::from).zip(&RECIPROCALS) {
             let behind = (node.potential - all(j * (j + self.a + 1.0))) * this - cubic * last;
             let bend = (tilt * all(j) + drift) * all(j + 1.0) * next + behind;
@@ -188,8 +204,7 @@ impl Equation {
 
     /// There the equation has lost an order, and gives each coefficient from the two before.
     fn at_an_end(&self, node: &Node, r: f64) -> Local {
-        let (t, y) = (node.r, 1.0 - node.r);
-        let (d, tilt, drift) = ((r - node.r) * (r + node.r), y - t, (self.a + 2.0) * y - 1.0);
+        let Span { d, tilt, drift, .. } = self.span(node.r, r, |x| x);
         // `this` is u_j d^(j−1), and `last` is u_{j−1} d^(j−1).
         let first = -node.potential * node.u / drift;
         let (mut this, mut last) = (first, node.u);

@@ -67,9 +67,15 @@ impl Inside {
             let sums = self.equation.in_lanes(&nodes, f64x8::from_slice(simd, radii).abs());
             [sums.u.to_array(), sums.slope.to_array()]
         });
-        from_fn(|lane| match nodes[lane] {
-            node if node.is_an_end() => self.eval(quantity, radii[lane]),
-            node => self.finish(quantity, radii[lane], [u[lane], slope[lane]], node.exponent),
+        from_fn(|lane| {
+            let (node, r) = (nodes[lane], radii[lane]);
+            let sums = if node.is_an_end() {
+                let Local { u, slope, .. } = self.equation.at(node, r.abs());
+                [u, slope]
+            } else {
+                [u[lane], slope[lane]]
+            };
+            self.finish(quantity, r, sums, node.exponent)
         })
     }
 
@@ -82,13 +88,12 @@ impl Inside {
     #[inline(always)]
     fn finish(&self, quantity: Quantity, r: f64, [u, slope]: [f64; 2], exponent: i64) -> Wide {
         let size = r.abs();
-        // (r^m u)′ = r^(m−1) (m u + 2t u′), which for m = 0 is r · 2u′.
-        let (sum, halves) = match (quantity.derivative, quantity.twice_power(self.key)) {
-            (false, halves) => (u, halves),
-            (true, 0) => (2.0 * slope, 2),
-            (true, halves) => (f64::from(halves) / 2.0 * u + 2.0 * size * size * slope, halves - 2),
+        let sum = match (quantity.derivative, quantity.twice_power(self.key)) {
+            (false, _) => u,
+            (true, 0) => 2.0 * slope,
+            (true, twice) => f64::from(twice) / 2.0 * u + 2.0 * size * size * slope,
         };
         let mantissa = if r < 0.0 && quantity.is_odd(self.key) { -sum } else { sum };
-        Wide { mantissa, exponent } * Wide::half_power(size, halves)
+        Wide { mantissa, exponent } * Wide::half_power(size, quantity.halves(self.key))
     }
 }
