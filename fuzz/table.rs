@@ -3,8 +3,7 @@
 
 mod repair;
 
-use gpsf_generator::internal::verify::verify;
-use gpsf_runtime::internal::function::OwnedFamily;
+use gpsf_generator::internal::verify::verify_each;
 use gpsf_runtime::internal::table::{TableExt, TableFileExt};
 use gpsf_runtime::{Error, Family, Harmonics, Radial, Table, TableFile};
 
@@ -24,7 +23,7 @@ fn evaluate(phi: Radial<'_>) {
     }
     let _ = (phi.eval(0.5), phi.derivative(1.0));
     let _ = phi.fourier_transform_into(&RADII, &mut values);
-    let _ = format!("{phi:?} {:?} {:?}", phi.eigenvalues(), OwnedFamily::of(&phi).radial(0));
+    let _ = format!("{phi:?} {:?} {:?}", phi.eigenvalues(), gpsf_runtime::OwnedRadial::from(phi));
     let _ = (
         phi.eigenvalues().alpha(),
         phi.eigenvalues().log10_leakage(),
@@ -71,7 +70,7 @@ fn evaluate_all(table: Table<'_>) -> Result<(), Error> {
         evaluate(range.at(entry.high, &mut vec![0.0; range.buffer_len()])?);
     }
     if largest < QUICK {
-        let _ = verify(&table.into(), &|_| {});
+        let _ = verify_each(&table.into(), &|_| {});
     }
     Ok(())
 }

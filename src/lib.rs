@@ -16,28 +16,48 @@
 //! # Ok::<(), gpsf::Error>(())
 //! ```
 //!
-//! For other `(D, c)`, write a table with `gpsf generate` or the `gpsf-generator` crate, and open
-//! it with `TableFile`, [`include_table!`] or [`Table::from_bytes`]. That crate's `Generator::build`
-//! solves one in memory.
+//! For other `(D, c)`, `Solver` solves a function with one call:
+//!
+//! ```
+//! # #[cfg(feature = "solve")] {
+//! let phi = gpsf::Solver::new(3, 30.5).radial(0, 2)?;
+//! println!("{}", phi.view().eval(0.5));
+//! # }
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! To solve only once, write a table with `gpsf generate` or the `gpsf-generator` crate, and open it with `TableFile`,
+//! [`include_table!`] or [`Table::from_bytes`].
 //!
 #![doc = include_str!(concat!(env!("OUT_DIR"), "/conventions.md"))]
 //!
 //! # Features
 //!
-//! `cli` (default) builds the `gpsf` command; a library does without it. `std` (default) adds
-//! `TableFile` and picks the SIMD level at run time, so keep it wherever there is an operating system:
+//! | feature | what it adds |
+//! |---|---|
+//! | `cli` | the `gpsf` command, which a library does not need |
+//! | `solve` | `Solver`, `bandlimit_for_leakage`, `bandlimit_for_rim_value`, `Quadrature`, and their `SolveError` |
+//! | `std` | `TableFile`, and the choice of SIMD instructions at run time. Keep it wherever there is an operating system. |
+//! | `alloc` | piecewise fits, stencils, `Extended`, `OwnedRadial` and `OwnedFamily` |
+//!
+//! Each feature implies those below it, and all are on by default. A program that only reads tables needs just `std`:
 //!
 //! ```toml
 //! gpsf = { version = "0.1", default-features = false, features = ["std"] }
 //! ```
 #![no_std]
 
+#[cfg(feature = "solve")]
+pub use gpsf_generator::{
+    Error as SolveError, Quadrature, RuleSize, Solver, bandlimit_for_leakage,
+    bandlimit_for_rim_value,
+};
 pub use gpsf_runtime::{
     Basis, Coefficients, Complex64, Eigenvalues, Error, Family, Harmonics, Integral, Radial,
     RadialRange, Table, include_table,
 };
 #[cfg(feature = "alloc")]
-pub use gpsf_runtime::{Extended, Piecewise, Precision, Stencil};
+pub use gpsf_runtime::{Extended, OwnedFamily, OwnedRadial, Piecewise, Precision, Stencil};
 #[cfg(feature = "std")]
 pub use gpsf_runtime::{FileError, TableFile};
 
@@ -52,6 +72,6 @@ pub fn builtin() -> Table<'static> {
         .expect("the build script read this table back")
 }
 
-#[cfg(doctest)]
+#[cfg(all(doctest, feature = "solve"))]
 #[doc = include_str!("../README.md")]
 struct Readme;

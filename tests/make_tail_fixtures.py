@@ -94,11 +94,19 @@ def fall(case):
     return np.sqrt(excess.clip(0)).mean() * math.pi / 2
 
 
+def largest_second_derivative(case):
+    """The largest |Phi''| at 400 radii, which crowd at both ends as its peaks do. That is at most its true maximum."""
+    f = solve(*case, bits=300)
+    radii = [1e-12, *((1 - np.cos(np.linspace(0, math.pi, 400)[1:])) / 2)]
+    return max(abs(math.ldexp(*point(f, float(r))[4])) for r in radii)
+
+
 def record(case):
     # The series cancels by as much as the function falls outwards, and by less inwards.
     f = solve(*case, bits=300 + int(1.5 * fall(case) + min(case[1:3]) / 4))
     rng = random.Random(repr(case))
-    return json.dumps({"case": case, "points": [point(f, r) for r in radii(f, rng)]}, separators=(",", ":"))
+    points = [point(f, r) for r in radii(f, rng)]
+    return json.dumps({"case": case, "points": points, "top": largest_second_derivative(case)}, separators=(",", ":"))
 
 
 def main():

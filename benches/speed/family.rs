@@ -5,7 +5,7 @@ use std::hint::black_box;
 
 use gpsf_runtime::internal::function::FamilyExt;
 use gpsf_runtime::internal::numeric::best_level;
-use gpsf_runtime::internal::series::Quantity;
+use gpsf_runtime::internal::series::RadialQuantity;
 
 use crate::levels::avx2;
 use crate::timing::Cost;
@@ -31,9 +31,9 @@ pub fn rows() {
             };
             Cost::at_level(level, POINTS, job).share(fmas)
         };
-        let value = share(best_level(), Quantity::VALUE);
-        let slope = share(best_level(), Quantity::DERIVATIVE);
-        let forced = avx2().map_or("none".into(), |level| share(level, Quantity::VALUE));
+        let value = share(best_level(), RadialQuantity::VALUE);
+        let slope = share(best_level(), RadialQuantity::DERIVATIVE);
+        let forced = avx2().map_or("none".into(), |level| share(level, RadialQuantity::VALUE));
         let singly = Cost::of(POINTS, || {
             for (phi, row) in family.radials().zip(rows.chunks_mut(POINTS)) {
                 phi.eval_into(&radii, black_box(row)).unwrap();

@@ -6,7 +6,7 @@ use std::hint::black_box;
 use gpsf::Radial;
 use gpsf_runtime::internal::function::RadialExt;
 use gpsf_runtime::internal::numeric::best_level;
-use gpsf_runtime::internal::series::Quantity;
+use gpsf_runtime::internal::series::RadialQuantity;
 
 use crate::textbook::Textbook;
 use crate::timing::Cost;
@@ -56,7 +56,8 @@ pub fn levels() {
         let (radii, mut values) = (shuffled(), vec![0.0; POINTS]);
         let cost = |&level| {
             Cost::of(POINTS, || {
-                phi.eval_at_level(level, Quantity::VALUE, &radii, black_box(&mut values)).unwrap()
+                phi.eval_at_level(level, RadialQuantity::VALUE, &radii, black_box(&mut values))
+                    .unwrap()
             })
         };
         levels.iter().map(cost).map(|cost| cost.share(3 * terms(phi))).collect()
@@ -69,7 +70,8 @@ pub fn forced_avx2() {
         let mut values = vec![0.0; POINTS];
         let share = |radii: Vec<f64>| {
             let job = || {
-                phi.eval_at_level(level, Quantity::VALUE, &radii, black_box(&mut values)).unwrap()
+                phi.eval_at_level(level, RadialQuantity::VALUE, &radii, black_box(&mut values))
+                    .unwrap()
             };
             Cost::at_level(level, POINTS, job).share(3 * terms(phi))
         };
@@ -87,6 +89,6 @@ pub fn quantities() {
             };
             Cost::of(POINTS, job).share(fmas * terms(phi))
         };
-        [(Quantity::WEIGHTED, 3), (Quantity::DERIVATIVE, 6)].map(share).into()
+        [(RadialQuantity::WEIGHTED, 3), (RadialQuantity::DERIVATIVE, 6)].map(share).into()
     });
 }

@@ -2,10 +2,9 @@
 
 use std::hint::black_box;
 
-use gpsf::Radial;
-use gpsf_generator::internal::solve::solve_indices;
-use gpsf_runtime::internal::function::OwnedFamily;
-use gpsf_runtime::internal::series::Key;
+use gpsf::{Radial, Solver};
+use gpsf_generator::internal::solve::SolverExt;
+use gpsf_runtime::internal::function::OwnedBlock;
 
 pub const POINTS: usize = 16_384;
 
@@ -30,8 +29,8 @@ pub fn one_at_a_time<T: Copy>(radii: &[T], values: &mut [T], f: impl Fn(T) -> T)
 }
 
 /// The functions `indices` of `(D, c, N)`.
-pub fn solve(dimension: usize, bandlimit: f64, order: usize, indices: &[usize]) -> OwnedFamily {
-    solve_indices(Key { dimension, bandlimit, order }, indices).expect("within the limits")
+pub fn solve(dimension: usize, bandlimit: f64, order: usize, indices: &[usize]) -> OwnedBlock {
+    Solver::new(dimension, bandlimit).functions(order, indices).expect("within the limits")
 }
 
 /// `K`: one more than the last `k` with `|h_k| ≥ 1e-16`.

@@ -2,7 +2,8 @@
 !
 ! The calls are those of gpsf.h, which describes them. Handles are type(c_ptr), and c_null_ptr stands for the built-in
 ! table. Paths and messages are Fortran strings. Counts are integer(c_size_t). The rows of a family are an array
-! (count, functions), and those of a stencil (stride, count).
+! (count, functions), and those of a stencil (stride, count). Points are an array (D, count), and the whole function
+! at them (harmonics, count).
 module gpsf
     use, intrinsic :: iso_c_binding
     implicit none
@@ -28,6 +29,8 @@ module gpsf
     integer(c_int), parameter, public :: GPSF_LOG10_GAMMA = 6
     integer(c_int), parameter, public :: GPSF_LOG10_LEAKAGE = 7
     integer(c_int), parameter, public :: GPSF_RIM_VALUE = 8
+    integer(c_int), parameter, public :: GPSF_RULE_RADIAL = 0
+    integer(c_int), parameter, public :: GPSF_RULE_BALL = 1
 
     public :: gpsf_last_error, gpsf_version, gpsf_table_open, gpsf_table_map, gpsf_table_from_memory
     public :: gpsf_table_builtin, gpsf_table_free, gpsf_bandlimit_for_leakage, gpsf_bandlimit_for_rim_value
@@ -40,6 +43,11 @@ module gpsf
     public :: gpsf_piecewise_f32_derivative, gpsf_stencil_new, gpsf_stencil_free, gpsf_stencil_stride
     public :: gpsf_stencil_eval, gpsf_stencil_derivative, gpsf_stencil_f32_new, gpsf_stencil_f32_free
     public :: gpsf_stencil_f32_stride, gpsf_stencil_f32_eval, gpsf_stencil_f32_derivative
+    public :: gpsf_radial_weighted, gpsf_radial_weighted_derivative, gpsf_radial_extended_derivative
+    public :: gpsf_harmonic_count, gpsf_radial_ball, gpsf_radial_extended_ball
+    public :: gpsf_family_weighted, gpsf_family_weighted_derivative
+    public :: gpsf_quadrature_new, gpsf_quadrature_new_with_tolerance, gpsf_quadrature_free, gpsf_quadrature_size
+    public :: gpsf_quadrature_nodes, gpsf_quadrature_weights, gpsf_quadrature_error
 
     interface
         type(c_ptr) function c_last_error() bind(c, name='gpsf_last_error')
@@ -125,6 +133,22 @@ module gpsf
             real(c_double), intent(inout) :: values(*)
         end function
 
+        integer(c_int) function gpsf_radial_weighted(phi, count, radii, values) bind(c)
+            import
+            type(c_ptr), value :: phi
+            integer(c_size_t), value :: count
+            real(c_double), intent(in) :: radii(*)
+            real(c_double), intent(inout) :: values(*)
+        end function
+
+        integer(c_int) function gpsf_radial_weighted_derivative(phi, count, radii, values) bind(c)
+            import
+            type(c_ptr), value :: phi
+            integer(c_size_t), value :: count
+            real(c_double), intent(in) :: radii(*)
+            real(c_double), intent(inout) :: values(*)
+        end function
+
         integer(c_int) function gpsf_radial_second_derivative(phi, count, radii, values) bind(c)
             import
             type(c_ptr), value :: phi
@@ -134,6 +158,14 @@ module gpsf
         end function
 
         integer(c_int) function gpsf_radial_extended(phi, count, radii, values) bind(c)
+            import
+            type(c_ptr), value :: phi
+            integer(c_size_t), value :: count
+            real(c_double), intent(in) :: radii(*)
+            real(c_double), intent(inout) :: values(*)
+        end function
+
+        integer(c_int) function gpsf_radial_extended_derivative(phi, count, radii, values) bind(c)
             import
             type(c_ptr), value :: phi
             integer(c_size_t), value :: count
@@ -154,6 +186,28 @@ module gpsf
             type(c_ptr), value :: phi
             integer(c_size_t), value :: count
             real(c_double), intent(in) :: frequencies(*)
+            real(c_double), intent(inout) :: values(*)
+        end function
+
+        integer(c_int) function gpsf_harmonic_count(dimension, order, harmonics) bind(c)
+            import
+            integer(c_int), value :: dimension, order
+            integer(c_size_t), intent(out) :: harmonics
+        end function
+
+        integer(c_int) function gpsf_radial_ball(phi, count, points, values) bind(c)
+            import
+            type(c_ptr), value :: phi
+            integer(c_size_t), value :: count
+            real(c_double), intent(in) :: points(*)
+            real(c_double), intent(inout) :: values(*)
+        end function
+
+        integer(c_int) function gpsf_radial_extended_ball(phi, count, points, values) bind(c)
+            import
+            type(c_ptr), value :: phi
+            integer(c_size_t), value :: count
+            real(c_double), intent(in) :: points(*)
             real(c_double), intent(inout) :: values(*)
         end function
 
@@ -206,6 +260,22 @@ module gpsf
         end function
 
         integer(c_int) function gpsf_family_derivative(family, functions, count, radii, rows) bind(c)
+            import
+            type(c_ptr), value :: family
+            integer(c_size_t), value :: functions, count
+            real(c_double), intent(in) :: radii(*)
+            real(c_double), intent(inout) :: rows(*)
+        end function
+
+        integer(c_int) function gpsf_family_weighted(family, functions, count, radii, rows) bind(c)
+            import
+            type(c_ptr), value :: family
+            integer(c_size_t), value :: functions, count
+            real(c_double), intent(in) :: radii(*)
+            real(c_double), intent(inout) :: rows(*)
+        end function
+
+        integer(c_int) function gpsf_family_weighted_derivative(family, functions, count, radii, rows) bind(c)
             import
             type(c_ptr), value :: family
             integer(c_size_t), value :: functions, count
@@ -337,6 +407,51 @@ module gpsf
             integer(c_size_t), value :: count
             real(c_float), intent(in) :: offsets(*)
             real(c_float), intent(inout) :: weights(*)
+        end function
+
+        integer(c_int) function gpsf_quadrature_new(kind, dimension, bandlimit, nodes, rule) bind(c)
+            import
+            integer(c_int), value :: kind, dimension, nodes
+            real(c_double), value :: bandlimit
+            type(c_ptr), intent(out) :: rule
+        end function
+
+        integer(c_int) function gpsf_quadrature_new_with_tolerance(kind, dimension, bandlimit, tolerance, rule) bind(c)
+            import
+            integer(c_int), value :: kind, dimension
+            real(c_double), value :: bandlimit, tolerance
+            type(c_ptr), intent(out) :: rule
+        end function
+
+        integer(c_int) function gpsf_quadrature_free(rule) bind(c)
+            import
+            type(c_ptr), value :: rule
+        end function
+
+        integer(c_int) function gpsf_quadrature_size(rule, count) bind(c)
+            import
+            type(c_ptr), value :: rule
+            integer(c_size_t), intent(out) :: count
+        end function
+
+        integer(c_int) function gpsf_quadrature_nodes(rule, length, nodes) bind(c)
+            import
+            type(c_ptr), value :: rule
+            integer(c_size_t), value :: length
+            real(c_double), intent(inout) :: nodes(*)
+        end function
+
+        integer(c_int) function gpsf_quadrature_weights(rule, length, weights) bind(c)
+            import
+            type(c_ptr), value :: rule
+            integer(c_size_t), value :: length
+            real(c_double), intent(inout) :: weights(*)
+        end function
+
+        integer(c_int) function gpsf_quadrature_error(rule, error) bind(c)
+            import
+            type(c_ptr), value :: rule
+            real(c_double), intent(out) :: error
         end function
 
         integer(c_size_t) function strlen(string) bind(c)

@@ -9,8 +9,9 @@
  *          fails leaves its buffers untouched, and sets a new handle to NULL.
  * Handles  Each keeps all that it needs, so they can be freed in any order. Any number of threads can use one
  *          at the same time. Freeing NULL does nothing. Do not use a handle once it is freed.
- * Buffers  They are yours, and must have the stated length. An output may overlap the input. NULL is an error,
- *          except for a buffer of no length, and for a table.
+ * Buffers  They are yours, and must have the stated length. An output need not be initialised, and may overlap
+ *          the input. NULL is an error, except for a buffer of no length, and for a table.
+ * Threads  The library starts none.
  * Tables   With a table, nothing is solved. NULL stands for the built-in table, and what that lacks is solved.
  */
 
@@ -70,7 +71,7 @@
 #define GPSF_ERROR_MEMORY 9
 
 /**
- * Threads could not be started, or the library has a fault.
+ * The library has a fault.
  */
 #define GPSF_ERROR_INTERNAL 10
 
@@ -120,14 +121,19 @@
 #define GPSF_RIM_VALUE 8
 
 /**
+ * For gpsf_quadrature_new: a rule for the integral of f(r) r^(D-1) over [0, 1]. A node is a radius, and they ascend.
+ */
+#define GPSF_RULE_RADIAL 0
+
+/**
+ * A rule for the integral over the unit ball, for D = 1, 2 or 3. A node is a point of D coordinates.
+ */
+#define GPSF_RULE_BALL 1
+
+/**
  * The functions of one (D, c, N), for n from 0. Many of them are three times as fast together as one by one.
  */
 typedef struct gpsf_family gpsf_family;
-
-/**
- * Phi and Phi' as piecewise polynomials, which cost a few nanoseconds a point for any function.
- */
-typedef struct gpsf_piecewise gpsf_piecewise;
 
 /**
  * The same in single precision.
@@ -135,19 +141,29 @@ typedef struct gpsf_piecewise gpsf_piecewise;
 typedef struct gpsf_piecewise_f32 gpsf_piecewise_f32;
 
 /**
+ * Phi and Phi' as piecewise polynomials, which cost a few nanoseconds a point for any function.
+ */
+typedef struct gpsf_piecewise gpsf_piecewise;
+
+/**
+ * Nodes and positive weights that integrate functions of bandlimit c. For a product of two functions, take twice their c.
+ */
+typedef struct gpsf_quadrature gpsf_quadrature;
+
+/**
  * The radial function Phi of one (D, c, N, n).
  */
 typedef struct gpsf_radial gpsf_radial;
 
 /**
- * All the weights that a point gives to w cells of a grid: for an offset t in [0, 1], Phi(-1 + 2 (j + t) / w).
- */
-typedef struct gpsf_stencil gpsf_stencil;
-
-/**
  * The same in single precision.
  */
 typedef struct gpsf_stencil_f32 gpsf_stencil_f32;
+
+/**
+ * All the weights that a point gives to w cells of a grid: for an offset t in [0, 1], Phi(-1 + 2 (j + t) / w).
+ */
+typedef struct gpsf_stencil gpsf_stencil;
 
 /**
  * A table of solved functions, as `gpsf generate` writes it.
@@ -241,6 +257,19 @@ int gpsf_radial_eval(const struct gpsf_radial *phi, size_t count, const double *
 int gpsf_radial_derivative(const struct gpsf_radial *phi, size_t count, const double *radii, double *values);
 
 /**
+ * The weighted function |r|^((D-1)/2) Phi at `count` radii in [-1, 1].
+ */
+int gpsf_radial_weighted(const struct gpsf_radial *phi, size_t count, const double *radii, double *values);
+
+/**
+ * Its derivative. For D = 2 and N = 0 that is infinite at the origin.
+ */
+int gpsf_radial_weighted_derivative(const struct gpsf_radial *phi,
+                                    size_t count,
+                                    const double *radii,
+                                    double *values);
+
+/**
  * Phi'' at `count` radii in [-1, 1]. A call has a set-up of some microseconds, so give it many.
  */
 int gpsf_radial_second_derivative(const struct gpsf_radial *phi,
@@ -250,12 +279,20 @@ int gpsf_radial_second_derivative(const struct gpsf_radial *phi,
 
 /**
  * Phi to relative precision, in its tails and outside the ball, at `count` radii of up to 1e12. It has such a set-up
- * too. A value that is too large for a double is an error that may leave the others written.
+ * too. A value that is too large for a double is an error.
  */
 int gpsf_radial_extended(const struct gpsf_radial *phi,
                          size_t count,
                          const double *radii,
                          double *values);
+
+/**
+ * The same for Phi'.
+ */
+int gpsf_radial_extended_derivative(const struct gpsf_radial *phi,
+                                    size_t count,
+                                    const double *radii,
+                                    double *values);
 
 /**
  * The integral of Phi(s) |s|^(D-1) from 0 to each of `count` radii in [-1, 1].
@@ -270,6 +307,29 @@ int gpsf_radial_fourier_transform(const struct gpsf_radial *phi,
                                   size_t count,
                                   const double *frequencies,
                                   double *values);
+
+/**
+ * How many real spherical harmonics have the degree N in D dimensions. More than a million is an error.
+ */
+int gpsf_harmonic_count(int dimension, int order, size_t *harmonics);
+
+/**
+ * The whole function psi, which is Phi times each harmonic, at `count` points in the unit ball. Coordinate j of point i
+ * is points[i * D + j], and its harmonic m is values[i * harmonics + m], with the count from gpsf_harmonic_count.
+ * In D = 2 the harmonics are the cosine and the sine. In D = 3 they are m = 0, and then the cosine and sine of each m.
+ */
+int gpsf_radial_ball(const struct gpsf_radial *phi,
+                     size_t count,
+                     const double *points,
+                     double *values);
+
+/**
+ * The same to relative precision, at points inside or outside the ball, as for gpsf_radial_extended.
+ */
+int gpsf_radial_extended_ball(const struct gpsf_radial *phi,
+                              size_t count,
+                              const double *points,
+                              double *values);
 
 /**
  * The eigenvalue that `which` names, from GPSF_CHI to GPSF_RIM_VALUE.
@@ -323,6 +383,24 @@ int gpsf_family_derivative(const struct gpsf_family *family,
                            size_t count,
                            const double *radii,
                            double *rows);
+
+/**
+ * The same for the weighted functions |r|^((D-1)/2) Phi.
+ */
+int gpsf_family_weighted(const struct gpsf_family *family,
+                         size_t functions,
+                         size_t count,
+                         const double *radii,
+                         double *rows);
+
+/**
+ * The same for their derivatives.
+ */
+int gpsf_family_weighted_derivative(const struct gpsf_family *family,
+                                    size_t functions,
+                                    size_t count,
+                                    const double *radii,
+                                    double *rows);
 
 /**
  * A fit whose error is below tolerance * max|Phi|.
@@ -440,6 +518,52 @@ int gpsf_stencil_f32_derivative(const struct gpsf_stencil_f32 *stencil,
                                 size_t count,
                                 const float *offsets,
                                 float *weights);
+
+/**
+ * The Gaussian rule with `nodes` radial nodes, from 1 to 2000. `kind` is GPSF_RULE_RADIAL or GPSF_RULE_BALL. On the ball,
+ * each radial node becomes a sphere of points. A rule that does not converge gives GPSF_ERROR_TOLERANCE.
+ */
+int gpsf_quadrature_new(int kind,
+                        int dimension,
+                        double bandlimit,
+                        int nodes,
+                        struct gpsf_quadrature **rule);
+
+/**
+ * The rule with the fewest nodes whose error, as gpsf_quadrature_error gives it, is at most `tolerance`.
+ */
+int gpsf_quadrature_new_with_tolerance(int kind,
+                                       int dimension,
+                                       double bandlimit,
+                                       double tolerance,
+                                       struct gpsf_quadrature **rule);
+
+/**
+ * Frees it.
+ */
+int gpsf_quadrature_free(struct gpsf_quadrature *rule);
+
+/**
+ * How many nodes it has.
+ */
+int gpsf_quadrature_size(const struct gpsf_quadrature *rule, size_t *count);
+
+/**
+ * Its nodes. `length` must be their number, or on the ball, D times that: coordinate j of point i is nodes[i * D + j].
+ */
+int gpsf_quadrature_nodes(const struct gpsf_quadrature *rule,
+                          size_t length,
+                          double *nodes);
+
+/**
+ * The weight of each node. `length` must be their number.
+ */
+int gpsf_quadrature_weights(const struct gpsf_quadrature *rule, size_t length, double *weights);
+
+/**
+ * Its largest absolute error on the plane waves in the band, as measured when it was made.
+ */
+int gpsf_quadrature_error(const struct gpsf_quadrature *rule, double *error);
 
 #ifdef __cplusplus
 }  // extern "C"

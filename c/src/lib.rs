@@ -1,12 +1,14 @@
 //! The C library. It converts arguments and errors, and decides nothing.
 //!
-//! Start at `radial.rs`. Every call goes through `status.rs`, and takes its pointers through `pointers.rs`. The rules
-//! that make those calls sound are the caller's to keep, and are in `cbindgen.toml`, which heads the header.
+//! Start at `radial.rs`. Every call goes through `status.rs`, and takes its pointers through `pointers.rs` and
+//! `buffers.rs`. The rules that make those calls sound are the caller's to keep, and are in `cbindgen.toml`, which heads the header.
 
 // From the bottom up. This is also the order of the header.
 mod status;
 
 mod pointers;
+
+mod buffers;
 
 mod table;
 
@@ -17,6 +19,8 @@ mod family;
 mod piecewise;
 
 mod stencil;
+
+mod quadrature;
 
 #[cfg(test)]
 mod tests {

@@ -2,12 +2,13 @@
 
 use std::ffi::c_int;
 
-use gpsf_runtime::internal::function::OwnedFamily;
+use gpsf::{Harmonics, OwnedRadial};
 use gpsf_runtime::internal::shooting::rim_value;
 
-use crate::pointers::{Batch, buffer, create, free, give, handle};
+use crate::buffers::{Buffers, slots};
+use crate::pointers::{create, free, give, handle, whole};
 use crate::status::{Failure, GPSF_ERROR_ARGUMENT, status};
-use crate::table::{Table, find};
+use crate::table::{TableHandle, source};
 
 /// For gpsf_radial_eigenvalue: chi, of the differential operator. It is negative.
 pub const GPSF_CHI: c_int = 0;
@@ -29,147 +30,233 @@ pub const GPSF_LOG10_LEAKAGE: c_int = 7;
 pub const GPSF_RIM_VALUE: c_int = 8;
 
 /// The radial function Phi of one (D, c, N, n).
-pub struct Radial(pub(crate) OwnedFamily);
+pub struct RadialHandle(OwnedRadial);
 
 #[inline(always)]
-pub(crate) unsafe fn view<'a>(phi: *const Radial) -> Result<gpsf::Radial<'a>, Failure> {
-    Ok(unsafe { handle(phi) }?.0.radial(0))
-}
-
-unsafe fn evaluate(
-    phi: *const Radial,
-    batch: Batch<f64>,
-    fill: impl FnOnce(gpsf::Radial<'_>, &[f64], &mut [f64]) -> Result<(), gpsf::Error>,
-) -> c_int {
-    status(|| unsafe {
-        let phi = view(phi)?;
-        batch.run(1, |inputs, values| fill(phi, inputs, values))
-    })
+pub(crate) unsafe fn view<'a>(phi: *const RadialHandle) -> Result<gpsf::Radial<'a>, Failure> {
+    Ok(unsafe { handle(phi) }?.0.view())
 }
 
 /// The function (D, c, N, n): as stored, or else from a range of bandlimits, or without a table, solved.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_radial_new(
-    table: *const Table,
+    table: *const TableHandle,
     dimension: c_int,
     bandlimit: f64,
     order: c_int,
     index: c_int,
-    phi: *mut *mut Radial,
+    phi: *mut *mut RadialHandle,
 ) -> c_int {
-    unsafe { create(phi, || find(table, dimension, bandlimit, order, Some(index)).map(Radial)) }
+    unsafe {
+        create(phi, || {
+            let (dimension, order, index) =
+                (whole(dimension, "D")?, whole(order, "N")?, whole(index, "n")?);
+            Ok(RadialHandle(source(table)?.radial(dimension, bandlimit, order, index)?))
+        })
+    }
 }
 
 /// Frees it.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gpsf_radial_free(phi: *mut Radial) -> c_int {
+pub unsafe extern "C" fn gpsf_radial_free(phi: *mut RadialHandle) -> c_int {
     unsafe { free(phi) }
 }
 
 /// Phi at `count` radii in [-1, 1].
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_radial_eval(
-    phi: *const Radial,
+    phi: *const RadialHandle,
     count: usize,
     radii: *const f64,
     values: *mut f64,
 ) -> c_int {
-    unsafe {
-        evaluate(phi, Batch { count, input: radii, output: values }, |phi, radii, values| {
-            phi.eval_into(radii, values)
-        })
-    }
+    status(|| unsafe {
+        let phi = view(phi)?;
+        Buffers::new(count, radii, values).at_radii(|radii, values| phi.eval_into(radii, values))
+    })
 }
 
 /// Phi' at `count` radii in [-1, 1].
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_radial_derivative(
-    phi: *const Radial,
+    phi: *const RadialHandle,
     count: usize,
     radii: *const f64,
     values: *mut f64,
 ) -> c_int {
-    unsafe {
-        evaluate(phi, Batch { count, input: radii, output: values }, |phi, radii, values| {
-            phi.derivative_into(radii, values)
-        })
-    }
+    status(|| unsafe {
+        let phi = view(phi)?;
+        Buffers::new(count, radii, values)
+            .at_radii(|radii, values| phi.derivative_into(radii, values))
+    })
+}
+
+/// The weighted function |r|^((D-1)/2) Phi at `count` radii in [-1, 1].
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gpsf_radial_weighted(
+    phi: *const RadialHandle,
+    count: usize,
+    radii: *const f64,
+    values: *mut f64,
+) -> c_int {
+    status(|| unsafe {
+        let phi = view(phi)?;
+        Buffers::new(count, radii, values)
+            .at_radii(|radii, values| phi.weighted_into(radii, values))
+    })
+}
+
+/// Its derivative. For D = 2 and N = 0 that is infinite at the origin.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gpsf_radial_weighted_derivative(
+    phi: *const RadialHandle,
+    count: usize,
+    radii: *const f64,
+    values: *mut f64,
+) -> c_int {
+    status(|| unsafe {
+        let phi = view(phi)?;
+        Buffers::new(count, radii, values)
+            .at_radii(|radii, values| phi.weighted_derivative_into(radii, values))
+    })
 }
 
 /// Phi'' at `count` radii in [-1, 1]. A call has a set-up of some microseconds, so give it many.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_radial_second_derivative(
-    phi: *const Radial,
+    phi: *const RadialHandle,
     count: usize,
     radii: *const f64,
     values: *mut f64,
 ) -> c_int {
-    unsafe {
-        evaluate(phi, Batch { count, input: radii, output: values }, |phi, radii, values| {
-            phi.second_derivative_into(radii, values)
-        })
-    }
+    status(|| unsafe {
+        let phi = view(phi)?;
+        Buffers::new(count, radii, values)
+            .through_a_copy(|radii, values| phi.second_derivative_into(radii, values))
+    })
 }
 
 /// Phi to relative precision, in its tails and outside the ball, at `count` radii of up to 1e12. It has such a set-up
-/// too. A value that is too large for a double is an error that may leave the others written.
+/// too. A value that is too large for a double is an error.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_radial_extended(
-    phi: *const Radial,
+    phi: *const RadialHandle,
     count: usize,
     radii: *const f64,
     values: *mut f64,
 ) -> c_int {
-    unsafe {
-        evaluate(phi, Batch { count, input: radii, output: values }, |phi, radii, values| {
-            phi.extended().eval_into(radii, values)
-        })
-    }
+    status(|| unsafe {
+        let phi = view(phi)?;
+        Buffers::new(count, radii, values)
+            .through_a_copy(|radii, values| phi.extended().eval_into(radii, values))
+    })
+}
+
+/// The same for Phi'.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gpsf_radial_extended_derivative(
+    phi: *const RadialHandle,
+    count: usize,
+    radii: *const f64,
+    values: *mut f64,
+) -> c_int {
+    status(|| unsafe {
+        let phi = view(phi)?;
+        Buffers::new(count, radii, values)
+            .through_a_copy(|radii, values| phi.extended().derivative_into(radii, values))
+    })
 }
 
 /// The integral of Phi(s) |s|^(D-1) from 0 to each of `count` radii in [-1, 1].
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_radial_integral(
-    phi: *const Radial,
+    phi: *const RadialHandle,
     count: usize,
     radii: *const f64,
     values: *mut f64,
 ) -> c_int {
-    unsafe {
-        evaluate(phi, Batch { count, input: radii, output: values }, |phi, radii, values| {
-            phi.integral(&mut vec![0.0; phi.coefficients().end_index()])?.eval_into(radii, values)
-        })
-    }
+    status(|| unsafe {
+        let phi = view(phi)?;
+        let mut buffer = vec![0.0; phi.coefficients().end_index()];
+        let integral = phi.integral(&mut buffer)?;
+        Buffers::new(count, radii, values)
+            .at_radii(|radii, values| integral.eval_into(radii, values))
+    })
 }
 
 /// The Fourier transform of the function cut off at the rim, alpha Phi(k/c) / i^N, at `count` frequencies k.
 /// For D = 1 and N = 0 that is the integral of cos(kx) Phi(x) over [-1, 1]. Past c it is far slower.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_radial_fourier_transform(
-    phi: *const Radial,
+    phi: *const RadialHandle,
     count: usize,
     frequencies: *const f64,
     values: *mut f64,
 ) -> c_int {
+    status(|| unsafe {
+        let phi = view(phi)?;
+        Buffers::new(count, frequencies, values).through_a_copy(|frequencies, values| {
+            if frequencies.iter().all(|k| k.abs() <= phi.bandlimit()) {
+                phi.fourier_transform_into(frequencies, values)
+            } else {
+                phi.extended().fourier_transform_into(frequencies, values)
+            }
+        })
+    })
+}
+
+/// How many real spherical harmonics have the degree N in D dimensions. More than a million is an error.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gpsf_harmonic_count(
+    dimension: c_int,
+    order: c_int,
+    harmonics: *mut usize,
+) -> c_int {
     unsafe {
-        evaluate(
-            phi,
-            Batch { count, input: frequencies, output: values },
-            |phi, frequencies, values| {
-                if frequencies.iter().all(|k| k.abs() <= phi.bandlimit()) {
-                    phi.fourier_transform_into(frequencies, values)
-                } else {
-                    phi.extended().fourier_transform_into(frequencies, values)
-                }
-            },
-        )
+        give(harmonics, || Ok(Harmonics::new(whole(dimension, "D")?, whole(order, "N")?)?.len()))
     }
+}
+
+/// The whole function psi, which is Phi times each harmonic, at `count` points in the unit ball. Coordinate j of point i
+/// is points[i * D + j], and its harmonic m is values[i * harmonics + m], with the count from gpsf_harmonic_count.
+/// In D = 2 the harmonics are the cosine and the sine. In D = 3 they are m = 0, and then the cosine and sine of each m.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gpsf_radial_ball(
+    phi: *const RadialHandle,
+    count: usize,
+    points: *const f64,
+    values: *mut f64,
+) -> c_int {
+    status(|| unsafe {
+        let phi = view(phi)?;
+        let harmonics = Harmonics::new(phi.dimension(), phi.order())?.len();
+        Buffers::new(count, points, values)
+            .each(phi.dimension(), harmonics)
+            .through_a_copy(|points, values| phi.ball_into(points, values))
+    })
+}
+
+/// The same to relative precision, at points inside or outside the ball, as for gpsf_radial_extended.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gpsf_radial_extended_ball(
+    phi: *const RadialHandle,
+    count: usize,
+    points: *const f64,
+    values: *mut f64,
+) -> c_int {
+    status(|| unsafe {
+        let phi = view(phi)?;
+        let harmonics = Harmonics::new(phi.dimension(), phi.order())?.len();
+        Buffers::new(count, points, values)
+            .each(phi.dimension(), harmonics)
+            .through_a_copy(|points, values| phi.extended().ball_into(points, values))
+    })
 }
 
 /// The eigenvalue that `which` names, from GPSF_CHI to GPSF_RIM_VALUE.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_radial_eigenvalue(
-    phi: *const Radial,
+    phi: *const RadialHandle,
     which: c_int,
     value: *mut f64,
 ) -> c_int {
@@ -191,7 +278,7 @@ pub unsafe extern "C" fn gpsf_radial_eigenvalue(
 /// How many coefficients Phi has in the normalised Zernike polynomials, from k = 0.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_radial_coefficient_count(
-    phi: *const Radial,
+    phi: *const RadialHandle,
     count: *mut usize,
 ) -> c_int {
     unsafe { give(count, || Ok(view(phi)?.coefficients().end_index())) }
@@ -200,13 +287,13 @@ pub unsafe extern "C" fn gpsf_radial_coefficient_count(
 /// The first `count` of them. Those that are negligible are zero.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_radial_coefficients(
-    phi: *const Radial,
+    phi: *const RadialHandle,
     count: usize,
     coefficients: *mut f64,
 ) -> c_int {
     status(|| unsafe {
-        let (h, output) = (view(phi)?.coefficients(), buffer(coefficients, count, "the output")?);
-        (0..count).for_each(|k| output.add(k).write(h.get(k)));
+        let (h, output) = (view(phi)?.coefficients(), slots(coefficients, count)?);
+        output.iter_mut().enumerate().for_each(|(k, slot)| slot.set(h.get(k)));
         Ok(())
     })
 }

@@ -27,7 +27,7 @@ pub const GPSF_ERROR_TOLERANCE: c_int = 7;
 pub const GPSF_ERROR_OVERFLOW: c_int = 8;
 /// Memory could not be had.
 pub const GPSF_ERROR_MEMORY: c_int = 9;
-/// Threads could not be started, or the library has a fault.
+/// The library has a fault.
 pub const GPSF_ERROR_INTERNAL: c_int = 10;
 
 thread_local! {
@@ -100,7 +100,7 @@ impl From<FindError> for Failure {
             FindError::Table(error) => code_of(*error),
             FindError::Bandlimit { .. } => GPSF_ERROR_NOT_FOUND,
             FindError::Io(_) => GPSF_ERROR_IO,
-            FindError::Solve(gpsf_generator::Error::Failed(_)) => GPSF_ERROR_INTERNAL,
+            FindError::Solve(gpsf::SolveError::Failed(_)) => GPSF_ERROR_INTERNAL,
             FindError::Solve(_) => GPSF_ERROR_ARGUMENT,
         };
         Self::new(code, error)

@@ -2,94 +2,106 @@
 
 use std::ffi::c_int;
 
-use crate::pointers::{Batch, create, free, give, handle, whole};
-use crate::radial::{Radial, view};
+use gpsf_runtime::internal::fit::StencilExt;
+
+use crate::buffers::Buffers;
+use crate::pointers::{create, free, give, handle, whole};
+use crate::radial::{RadialHandle, view};
 use crate::status::status;
 
 /// All the weights that a point gives to w cells of a grid: for an offset t in [0, 1], Phi(-1 + 2 (j + t) / w).
-pub struct Stencil(gpsf::Stencil<f64>);
+pub struct StencilHandle(gpsf::Stencil<f64>);
 
 /// The same in single precision.
-pub struct StencilF32(gpsf::Stencil<f32>);
+pub struct StencilF32Handle(gpsf::Stencil<f32>);
 
 /// A stencil of `width` cells, from 2 to 32, whose error is below tolerance * max|Phi|.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_stencil_new(
-    phi: *const Radial,
+    phi: *const RadialHandle,
     width: c_int,
     tolerance: f64,
-    stencil: *mut *mut Stencil,
+    stencil: *mut *mut StencilHandle,
 ) -> c_int {
     unsafe {
-        create(stencil, || Ok(Stencil(view(phi)?.stencil(whole(width, "width")?, tolerance)?)))
+        create(stencil, || {
+            Ok(StencilHandle(view(phi)?.stencil(whole(width, "width")?, tolerance)?))
+        })
     }
 }
 
 /// Frees it.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gpsf_stencil_free(stencil: *mut Stencil) -> c_int {
+pub unsafe extern "C" fn gpsf_stencil_free(stencil: *mut StencilHandle) -> c_int {
     unsafe { free(stencil) }
 }
 
 /// The distance between rows: the width rounded up to a multiple of 4.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gpsf_stencil_stride(stencil: *const Stencil, stride: *mut usize) -> c_int {
+pub unsafe extern "C" fn gpsf_stencil_stride(
+    stencil: *const StencilHandle,
+    stride: *mut usize,
+) -> c_int {
     unsafe { give(stride, || Ok(handle(stencil)?.0.stride())) }
 }
 
 /// A row of Phi for each of `count` offsets, into count * stride weights. The padding is zero.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_stencil_eval(
-    stencil: *const Stencil,
+    stencil: *const StencilHandle,
     count: usize,
     offsets: *const f64,
     weights: *mut f64,
 ) -> c_int {
     status(|| unsafe {
-        let Stencil(stencil) = handle(stencil)?;
-        Batch { count, input: offsets, output: weights }
-            .run(stencil.stride(), |offsets, weights| stencil.eval_into(offsets, weights))
+        let StencilHandle(stencil) = handle(stencil)?;
+        Buffers::new(count, offsets, weights)
+            .each(1, stencil.stride())
+            .write(|offsets, weights| stencil.eval_to_slots(offsets, weights))
     })
 }
 
 /// The same for Phi', the derivative in r.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_stencil_derivative(
-    stencil: *const Stencil,
+    stencil: *const StencilHandle,
     count: usize,
     offsets: *const f64,
     weights: *mut f64,
 ) -> c_int {
     status(|| unsafe {
-        let Stencil(stencil) = handle(stencil)?;
-        Batch { count, input: offsets, output: weights }
-            .run(stencil.stride(), |offsets, weights| stencil.derivative_into(offsets, weights))
+        let StencilHandle(stencil) = handle(stencil)?;
+        Buffers::new(count, offsets, weights)
+            .each(1, stencil.stride())
+            .write(|offsets, weights| stencil.derivative_to_slots(offsets, weights))
     })
 }
 
 /// The same in single precision.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_stencil_f32_new(
-    phi: *const Radial,
+    phi: *const RadialHandle,
     width: c_int,
     tolerance: f64,
-    stencil: *mut *mut StencilF32,
+    stencil: *mut *mut StencilF32Handle,
 ) -> c_int {
     unsafe {
-        create(stencil, || Ok(StencilF32(view(phi)?.stencil(whole(width, "width")?, tolerance)?)))
+        create(stencil, || {
+            Ok(StencilF32Handle(view(phi)?.stencil(whole(width, "width")?, tolerance)?))
+        })
     }
 }
 
 /// Frees it.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gpsf_stencil_f32_free(stencil: *mut StencilF32) -> c_int {
+pub unsafe extern "C" fn gpsf_stencil_f32_free(stencil: *mut StencilF32Handle) -> c_int {
     unsafe { free(stencil) }
 }
 
 /// The distance between rows: the width rounded up to a multiple of 4.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_stencil_f32_stride(
-    stencil: *const StencilF32,
+    stencil: *const StencilF32Handle,
     stride: *mut usize,
 ) -> c_int {
     unsafe { give(stride, || Ok(handle(stencil)?.0.stride())) }
@@ -98,29 +110,31 @@ pub unsafe extern "C" fn gpsf_stencil_f32_stride(
 /// A row of Phi for each of `count` offsets, into count * stride weights. The padding is zero.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_stencil_f32_eval(
-    stencil: *const StencilF32,
+    stencil: *const StencilF32Handle,
     count: usize,
     offsets: *const f32,
     weights: *mut f32,
 ) -> c_int {
     status(|| unsafe {
-        let StencilF32(stencil) = handle(stencil)?;
-        Batch { count, input: offsets, output: weights }
-            .run(stencil.stride(), |offsets, weights| stencil.eval_into(offsets, weights))
+        let StencilF32Handle(stencil) = handle(stencil)?;
+        Buffers::new(count, offsets, weights)
+            .each(1, stencil.stride())
+            .write(|offsets, weights| stencil.eval_to_slots(offsets, weights))
     })
 }
 
 /// The same for Phi', the derivative in r.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_stencil_f32_derivative(
-    stencil: *const StencilF32,
+    stencil: *const StencilF32Handle,
     count: usize,
     offsets: *const f32,
     weights: *mut f32,
 ) -> c_int {
     status(|| unsafe {
-        let StencilF32(stencil) = handle(stencil)?;
-        Batch { count, input: offsets, output: weights }
-            .run(stencil.stride(), |offsets, weights| stencil.derivative_into(offsets, weights))
+        let StencilF32Handle(stencil) = handle(stencil)?;
+        Buffers::new(count, offsets, weights)
+            .each(1, stencil.stride())
+            .write(|offsets, weights| stencil.derivative_to_slots(offsets, weights))
     })
 }

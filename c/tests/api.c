@@ -166,6 +166,96 @@ static void fits_outlive_their_function(void) {
     OK(gpsf_stencil_free(stencil) | gpsf_stencil_f32_free(single_stencil));
 }
 
+static void weighted_functions_and_slopes_follow_from_the_plain_ones(void) {
+    double y, slope, weighted[2], rows[2][2], outside[3] = {1.5 - 1e-6, 1.5 + 1e-6, 1.5}, root = sqrt(HALF);
+    gpsf_radial *phi;
+    gpsf_family *family;
+    OK(gpsf_radial_new(NULL, 2, 10.0, 0, 0, &phi));
+    OK(gpsf_radial_derivative(phi, 1, &HALF, &slope));
+    OK(gpsf_radial_weighted(phi, 1, &HALF, &weighted[0]));
+    OK(gpsf_radial_weighted_derivative(phi, 1, &HALF, &weighted[1]));
+    NEAR(weighted[0], root * STORED, 1e-12);
+    NEAR(weighted[1], root * (slope + STORED), 1e-12);
+
+    OK(gpsf_family_new(NULL, 2, 10.0, 0, &family));
+    OK(gpsf_family_weighted(family, 2, 1, &HALF, rows[0]));
+    OK(gpsf_family_weighted_derivative(family, 2, 1, &HALF, rows[1]));
+    EXPECT(fabs(rows[0][0] - weighted[0]) + fabs(rows[1][0] - weighted[1]) < 1e-13);
+
+    OK(gpsf_radial_extended_derivative(phi, 1, &outside[2], &y));
+    OK(gpsf_radial_extended(phi, 2, outside, outside));
+    NEAR(y, (outside[1] - outside[0]) / 2e-6, 1e-8 * fabs(y));
+    OK(gpsf_radial_free(phi) | gpsf_family_free(family));
+}
+
+/* With twice the bandlimit, a rule on the ball shows that the five functions of N = 2 are orthonormal. */
+static void whole_functions_are_orthonormal_under_a_rule(void) {
+    size_t harmonics, count;
+    double error, far[3] = {0, 0, 2}, on_axis[5], radial;
+    gpsf_radial *phi;
+    gpsf_quadrature *rule;
+    OK(gpsf_harmonic_count(3, 2, &harmonics));
+    EXPECT(harmonics == 5);
+    OK(gpsf_radial_new(NULL, 3, 4.5, 2, 1, &phi));
+    OK(gpsf_quadrature_new_with_tolerance(GPSF_RULE_BALL, 3, 9.0, 1e-14, &rule));
+    OK(gpsf_quadrature_size(rule, &count) | gpsf_quadrature_error(rule, &error));
+    EXPECT(error > 0 && error <= 1e-14);
+
+    /* The outputs are not initialised, so that valgrind would see one that is read. */
+    double *points = (double *)malloc(9 * count * sizeof(double)), *weights = points + 3 * count, *psi = weights + count;
+    OK(gpsf_quadrature_nodes(rule, 3 * count, points) | gpsf_quadrature_weights(rule, count, weights));
+    OK(gpsf_radial_ball(phi, count, points, psi));
+    for (size_t m = 0; m < 25; m++) {
+        double product = 0;
+        for (size_t i = 0; i < count; i++) product += weights[i] * psi[5 * i + m / 5] * psi[5 * i + m % 5];
+        NEAR(product, m / 5 == m % 5, 1e-10);
+    }
+    free(points);
+
+    /* On the axis only m = 0 is left, and there it is sqrt(5 / 4 pi). */
+    OK(gpsf_radial_extended_ball(phi, 1, far, on_axis) | gpsf_radial_extended(phi, 1, &far[2], &radial));
+    NEAR(on_axis[0], radial * sqrt(5 / (16 * atan(1))), 1e-14);
+    OK(gpsf_radial_free(phi) | gpsf_quadrature_free(rule));
+}
+
+/* For a tiny c, the rule of two nodes on [0, 1] is half of the Gauss-Legendre rule of four. */
+static void a_radial_rule_tends_to_that_of_legendre(void) {
+    double nodes[2], weights[2];
+    gpsf_quadrature *rule;
+    OK(gpsf_quadrature_new(GPSF_RULE_RADIAL, 1, 1e-7, 2, &rule));
+    OK(gpsf_quadrature_nodes(rule, 2, nodes) | gpsf_quadrature_weights(rule, 2, weights));
+    NEAR(nodes[1], sqrt(3.0 / 7 + 2 * sqrt(1.2) / 7), 1e-14);
+    NEAR(weights[1], 0.5 - sqrt(30.0) / 36, 1e-14);
+    FAILS(gpsf_quadrature_nodes(rule, 1, nodes), GPSF_ERROR_ARGUMENT, "must have length 2");
+    FAILS(gpsf_quadrature_weights(rule, 2, NULL), GPSF_ERROR_POINTER, "NULL");
+    OK(gpsf_quadrature_free(rule));
+
+    FAILS(gpsf_quadrature_new(7, 1, 1.0, 2, &rule), GPSF_ERROR_ARGUMENT, "7 names no");
+    FAILS(gpsf_quadrature_new(GPSF_RULE_RADIAL, 65, 1.0, 2, &rule), GPSF_ERROR_ARGUMENT, "D=65 is outside the limits");
+    FAILS(gpsf_quadrature_new(GPSF_RULE_BALL, 2, NAN, 2, &rule), GPSF_ERROR_ARGUMENT, "c=NaN is outside the limits");
+    FAILS(gpsf_quadrature_new_with_tolerance(GPSF_RULE_RADIAL, 2, 5.0, 1e-30, &rule), GPSF_ERROR_TOLERANCE, "larger");
+    EXPECT(rule == NULL);
+}
+
+static void a_call_that_fails_writes_nothing(void) {
+    double bad[2] = {0.5, NAN}, overflowing[2] = {0.5, 1e3}, values[2] = {7, 7};
+    size_t harmonics = 7;
+    gpsf_radial *phi, *huge;
+    gpsf_family *family;
+    OK(gpsf_radial_new(NULL, 1, 10.0, 0, 0, &phi) | gpsf_radial_new(NULL, 1, 1.0, 0, 100, &huge));
+    OK(gpsf_family_new(NULL, 1, 10.0, 0, &family));
+    FAILS(gpsf_radial_weighted(phi, 2, bad, values), GPSF_ERROR_DOMAIN, "index 1 is NaN");
+    FAILS(gpsf_radial_weighted_derivative(NULL, 2, bad, values), GPSF_ERROR_POINTER, "NULL");
+    FAILS(gpsf_radial_extended_derivative(phi, 2, bad, values), GPSF_ERROR_DOMAIN, "index 1");
+    FAILS(gpsf_radial_extended_derivative(huge, 2, overflowing, values), GPSF_ERROR_OVERFLOW, "too large");
+    FAILS(gpsf_radial_ball(phi, 2, overflowing, values), GPSF_ERROR_DOMAIN, "index 1");
+    FAILS(gpsf_radial_extended_ball(huge, 2, overflowing, values), GPSF_ERROR_OVERFLOW, "too large");
+    FAILS(gpsf_family_weighted(family, 1, 2, bad, values), GPSF_ERROR_DOMAIN, "index 1 is NaN");
+    FAILS(gpsf_harmonic_count(65, 0, &harmonics), GPSF_ERROR_ARGUMENT, "outside the limits");
+    EXPECT(values[0] == 7 && values[1] == 7 && harmonics == 7);
+    OK(gpsf_radial_free(phi) | gpsf_radial_free(huge) | gpsf_family_free(family));
+}
+
 static void *fail_on_another_thread(void *phi) {
     double values[2] = {7, 7}, radii[2] = {0.5, 2};
     EXPECT(strlen(gpsf_last_error()) == 0);
@@ -200,6 +290,10 @@ int main(int argc, char **argv) {
     the_tails_are_right();
     a_family_has_a_row_for_each_function();
     fits_outlive_their_function();
+    weighted_functions_and_slopes_follow_from_the_plain_ones();
+    whole_functions_are_orthonormal_under_a_rule();
+    a_radial_rule_tends_to_that_of_legendre();
+    a_call_that_fails_writes_nothing();
     bad_input_is_an_error_of_its_own_thread();
     puts(gpsf_version());
     return 0;

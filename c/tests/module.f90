@@ -7,8 +7,9 @@ program module_test
     ! The oracle's Phi(0.5) for D = 2, c = 10, N = n = 0.
     real(c_double), parameter :: stored = 1.317534068586_c_double
     character(len=500) :: path
-    type(c_ptr) :: table, phi, family, fit
-    real(c_double) :: rows(2, 2), c, leakage
+    type(c_ptr) :: table, phi, family, fit, rule
+    real(c_double) :: rows(2, 2), c, leakage, psi(1, 1), weights(12)
+    integer(c_size_t) :: count
     real(c_float) :: single(1)
 
     call get_command_argument(1, path)
@@ -26,6 +27,17 @@ program module_test
     call expect(gpsf_radial_eigenvalue(phi, GPSF_LEAKAGE, leakage) == GPSF_OK)
     call expect(gpsf_bandlimit_for_leakage(c_null_ptr, 2, 0, 0, leakage, c) == GPSF_OK)
     call expect(abs(c - 10) < 1e-8_c_double)
+
+    call expect(gpsf_harmonic_count(3, 2, count) == GPSF_OK)
+    call expect(count == 5)
+    call expect(gpsf_radial_ball(phi, 1_c_size_t, [0.3_c_double, 0.4_c_double], psi) == GPSF_OK)
+    call expect(abs(psi(1, 1) * sqrt(8 * atan(1.0_c_double)) - stored) < 1e-12_c_double)
+    call expect(gpsf_quadrature_new(GPSF_RULE_RADIAL, 2, 10.0_c_double, 12, rule) == GPSF_OK)
+    call expect(gpsf_quadrature_weights(rule, 12_c_size_t, weights) == GPSF_OK)
+    call expect(abs(sum(weights) - 0.5_c_double) < 1e-14_c_double)
+    call expect(gpsf_quadrature_new_with_tolerance(GPSF_RULE_BALL, 2, 10.0_c_double, 1e-6_c_double, rule) == GPSF_OK)
+    call expect(gpsf_quadrature_error(rule, c) == GPSF_OK)
+    call expect(c > 1e-10_c_double .and. c <= 1e-6_c_double)
     call expect(index(gpsf_version(), '.') > 0)
 
 contains

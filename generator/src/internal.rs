@@ -12,17 +12,17 @@ pub mod disk {
 }
 
 pub mod grid {
-    pub use crate::grid::limits::{check_key, check_order};
+    pub use crate::grid::limits::{check_classic, check_key, check_order};
     pub use crate::grid::notation::{
         parse_bandlimit, parse_classic, parse_dimensions, parse_indices, parse_orders, parse_range,
         parse_whole,
     };
     pub use crate::grid::selection::Keep;
-    pub use crate::grid::settings::Settings;
+    pub use crate::grid::settings::GridOptions;
 }
 
 pub mod solve {
-    pub use crate::solve::family::{orders_reaching, solve_indices, solve_kept};
+    pub use crate::solve::solver::SolverExt;
 }
 
 pub mod plan {
@@ -36,17 +36,23 @@ pub mod read {
 }
 
 pub mod find {
-    pub use crate::find::bandlimit::{Goal, Wanted};
-    pub use crate::find::found::{Found, Origin};
-    pub use crate::find::request::{FindError, Precision, Request, Source};
+    pub use crate::find::bandlimit::Goal;
+    pub use crate::find::request::{Exactness, FindError, Request};
     pub use crate::find::search::{Schedule, Search};
+    pub use crate::find::source::Source;
+    pub use crate::threads::Threads;
+}
+
+#[cfg(feature = "quadrature")]
+pub mod quadrature {
+    pub use crate::quadrature::rule::QuadratureExt;
 }
 
 #[cfg(feature = "verify")]
 pub mod verify {
     pub use crate::verify::range::verify_range;
     pub use crate::verify::report::Check;
-    pub use crate::verify::table::{Verified, verify};
+    pub use crate::verify::table::{Verified, verify_each};
 }
 
 pub mod write {

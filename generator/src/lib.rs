@@ -15,12 +15,14 @@
 //! Coefficients and eigenvalues are refined in double-double arithmetic and rounded once. The same
 //! grid gives the same bytes, whatever the number of threads or the SIMD level.
 //!
-//! [`export`] writes one function as source code for C, Rust or Fortran.
+//! [`Solver`] solves single functions and families with no table. [`export`] writes one function as source code for C, Rust or Fortran.
 //!
-//! The feature `quadrature` adds `Quadrature`: rules that integrate bandlimited functions.
+//! The feature `quadrature` adds `Quadrature`: rules that integrate bandlimited functions. The feature `verify` adds
+//! the function `verify`, which checks the mathematics of a table.
 
 // From the bottom up: each uses only those before it.
 mod size;
+mod threads;
 
 mod error;
 
@@ -42,9 +44,14 @@ mod verify;
 mod write;
 
 pub use error::Error;
+pub use find::bandlimit::{bandlimit_for_leakage, bandlimit_for_rim_value};
+pub use gpsf_runtime::{OwnedFamily, OwnedRadial};
 pub use grid::selection::Grid;
 #[cfg(feature = "quadrature")]
 pub use quadrature::rule::{Quadrature, RuleSize};
+pub use solve::solver::Solver;
+#[cfg(feature = "verify")]
+pub use verify::table::verify;
 pub use write::generator::{Generator, Summary};
 
 #[doc(hidden)]

@@ -16,9 +16,10 @@ from gpsf._fits import Piecewise, Stencil
 from gpsf._generate import generate
 from gpsf._grids import BallBasis, DiskBasis
 from gpsf._native import __version__
+from gpsf._pswf import pswf
 from gpsf._quadrature import quadrature
 from gpsf._radial import Radial
-from gpsf._tables import Basis, Table
+from gpsf._tables import Basis, Table, bandlimit_for_leakage, bandlimit_for_rim_value
 
 __all__ = [
     "BallBasis",
@@ -30,7 +31,10 @@ __all__ = [
     "Stencil",
     "Table",
     "__version__",
+    "bandlimit_for_leakage",
+    "bandlimit_for_rim_value",
     "generate",
+    "pswf",
     "quadrature",
     "special",
 ]

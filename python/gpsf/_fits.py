@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from gpsf import _native
 from gpsf._inputs import Floats, real
 from gpsf._native import Quantity
-from gpsf._outputs import SCALARS, filled
+from gpsf._outputs import SCALARS, written
 
 
 def _fitted(
@@ -19,7 +19,7 @@ def _fitted(
         values = np.empty(shape, np.float32)
         if fit.evaluate_single(quantity, inputs.reshape(-1), values.reshape(-1)):
             return values[()]
-    return filled(partial(fit.evaluate, quantity), inputs, shape)
+    return written(partial(fit.evaluate, quantity), inputs, shape)
 
 
 class Piecewise:

@@ -10,10 +10,12 @@ from numpy.typing import ArrayLike, NDArray
 
 from gpsf import _native
 from gpsf._filters import Response, filter_shape, sampled
-from gpsf._inputs import Floats, leading_shape, real, whole
+from gpsf._inputs import Floats, leading_shape, real, real_parts, whole
 from gpsf._native import Shape
 
 Progress = Callable[[float], object] | None
+# Real for real input, and complex for complex input.
+Numbers = NDArray[Any]
 
 
 @runtime_checkable
@@ -37,6 +39,9 @@ class _GridBasis:
 
         Here and in the methods, `progress` is called now and then with the share that is done, up to 1.
         The first transform in each precision also makes its tables.
+
+        Images, volumes and coefficients may be complex. The basis functions are real, so the real and imaginary
+        parts are transformed separately, and the result is complex too.
         """
         self._size = whole(size, "size")
         self._truncation = truncation
@@ -72,43 +77,45 @@ class _GridBasis:
     @property
     def indices(self) -> NDArray[np.int64]:
         """(N, n, m) of each coefficient, in the shape (count, 3). m counts harmonics as `Radial.psi` does."""
-        indices = np.empty((self.count, 3), np.int64)
+        indices = np.zeros((self.count, 3), np.int64)
         self._native.indices(indices.reshape(-1))
         return indices
 
-    def analyze(self, samples: ArrayLike, *, progress: Progress = None) -> Floats:
+    def analyze(self, samples: ArrayLike, *, progress: Progress = None) -> Numbers:
         """The coefficients of each image or volume: (..., L, L) or (..., L, L, L) -> (..., count)."""
-        return _transform(self._native.analyze, samples, self._item_shape, (self.count,), progress)
+        analyze = partial(_transform, self._native.analyze, self._item_shape, (self.count,))
+        return _by_parts(analyze, real_parts(samples, "the input"), progress)
 
-    def synthesize(self, coefficients: ArrayLike, *, progress: Progress = None) -> Floats:
+    def synthesize(self, coefficients: ArrayLike, *, progress: Progress = None) -> Numbers:
         """The image or volume of each vector of coefficients. It is zero outside the disk or the ball."""
-        return _transform(self._native.synthesize, coefficients, (self.count,), self._item_shape, progress)
+        synthesize = partial(_transform, self._native.synthesize, (self.count,), self._item_shape)
+        return _by_parts(synthesize, real_parts(coefficients, "the input"), progress)
 
-    def expand(self, samples: ArrayLike, tolerance: float | None = None, *, progress: Progress = None) -> Floats:
+    def expand(self, samples: ArrayLike, tolerance: float | None = None, *, progress: Progress = None) -> Numbers:
         """The coefficients whose synthesis is nearest to each image or volume, by least squares.
 
         It stops once the analysis of the difference is `tolerance` times that of the item: by default 1e-10, or 1e-5
         for float32. The least is 1e-14, or 1e-6. If that is not reached it raises RuntimeError.
         """
-        array = real(samples, "the input")
+        parts = real_parts(samples, "the input")
         if tolerance is None:
-            tolerance = 1e-5 if array.dtype == np.float32 else 1e-10
-        return _transform(partial(self._native.expand, tolerance), array, self._item_shape, (self.count,), progress)
+            tolerance = 1e-5 if parts[0].dtype == np.float32 else 1e-10
+        expand = partial(_transform, partial(self._native.expand, tolerance), self._item_shape, (self.count,))
+        return _by_parts(expand, parts, progress)
 
     def filter(
         self, coefficients: ArrayLike, h: Response, *, tolerance: float = 1e-9, progress: Progress = None
-    ) -> Floats:
+    ) -> Numbers:
         """The coefficients after their Fourier transform is multiplied by h(|k|), as by a CTF.
 
-        `h` is called many times, with a flat array of |k| in radians a pixel. It returns as many values, or for a filter
-        for each item, (..., k.size), which broadcasts against the stack. It is sampled until it is resolved to
+        `h` is called many times, with a flat array of |k| in radians a pixel. It returns as many real values, or for a
+        filter for each item, (..., k.size), which broadcasts against the stack. It is sampled until it is resolved to
         `tolerance` of its largest value, jumps too. If it cannot be, ValueError is raised.
         """
         own = filter_shape(h, self._highest_frequency)
-        filtered = self._copies(coefficients, own)
-        shape = own if math.prod(own) == 1 else filtered.shape[:-1]
-        self._native.filter(filtered.reshape(-1), sampled(self._native, h, own, shape, tolerance), progress)
-        return filtered
+        parts, stack = self._copies(coefficients, own)
+        filters = sampled(self._native, h, own, own if math.prod(own) == 1 else stack, tolerance)
+        return _by_parts(partial(_in_place, self._native.filter, filters), parts, progress)
 
     def filter_matrices(self, h: Response, *, tolerance: float = 1e-9) -> list[NDArray[np.float64]]:
         """For each order N, the symmetric matrix that `filter` applies along n, for every harmonic alike.
@@ -129,7 +136,7 @@ class _GridBasis:
         *,
         matrix: ArrayLike | _Rotation | None = None,
         progress: Progress = None,
-    ) -> Floats:
+    ) -> Numbers:
         """The coefficients after a turn by `angle`, or by `matrix`. Either is one for all, or broadcasts against the stack.
 
         `angle` is in radians, from the last axis (x) towards the one before (y). A volume turns about its first (z).
@@ -139,17 +146,16 @@ class _GridBasis:
         """
         if angle is not None and matrix is None:
             angles = real(angle, "angle")
-            turned = self._copies(coefficients, angles.shape)
-            self._native.rotate(turned.reshape(-1), _doubles(angles, turned.shape[:-1]), progress)
-            return turned
+            parts, stack = self._copies(coefficients, angles.shape)
+            return _by_parts(partial(_in_place, self._native.rotate, _doubles(angles, stack)), parts, progress)
         if angle is not None or matrix is None:
             raise TypeError("give either an angle or a matrix, and not both")
 
         matrices = real(matrix.as_matrix() if isinstance(matrix, _Rotation) else matrix, "matrix")
         square = (self._dimension, self._dimension)
-        turned = self._copies(coefficients, leading_shape(matrices, square, "matrix"))
-        self._native.rotate_by_matrix(turned.reshape(-1), _doubles(matrices, turned.shape[:-1] + square), progress)
-        return turned
+        parts, stack = self._copies(coefficients, leading_shape(matrices, square, "matrix"))
+        rotate = partial(_in_place, self._native.rotate_by_matrix, _doubles(matrices, stack + square))
+        return _by_parts(rotate, parts, progress)
 
     @property
     def _item_shape(self) -> tuple[int, ...]:
@@ -159,11 +165,11 @@ class _GridBasis:
     def _highest_frequency(self) -> float:
         return self.bandlimit / (self.size // 2)
 
-    def _copies(self, coefficients: ArrayLike, other: tuple[int, ...]) -> Floats:
-        """A copy of a stack, broadcast against another shape."""
-        array = real(coefficients, "coefficients")
-        shape = np.broadcast_shapes(leading_shape(array, (self.count,), "coefficients"), other)
-        return np.array(np.broadcast_to(array, (*shape, self.count)), order="C")
+    def _copies(self, coefficients: ArrayLike, other: tuple[int, ...]) -> tuple[list[Floats], tuple[int, ...]]:
+        """A copy of each part of a stack, broadcast against another shape; and the leading axes that they then have."""
+        parts = real_parts(coefficients, "coefficients")
+        stack = np.broadcast_shapes(leading_shape(parts[0], (self.count,), "coefficients"), other)
+        return [np.array(np.broadcast_to(part, (*stack, self.count)), order="C") for part in parts], stack
 
 
 def _doubles(array: Floats, shape: tuple[int, ...]) -> NDArray[np.float64]:
@@ -171,15 +177,33 @@ def _doubles(array: Floats, shape: tuple[int, ...]) -> NDArray[np.float64]:
 
 
 def _transform(
-    fill: Callable[[Floats, Floats, Progress], None],
-    stack: ArrayLike,
+    write: Callable[[Floats, Floats, Progress], None],
     before: tuple[int, ...],
     after: tuple[int, ...],
+    stack: Floats,
     progress: Progress,
 ) -> Floats:
-    array = real(stack, "the input")
-    result = np.empty(leading_shape(array, before, "the input") + after, array.dtype)
-    fill(array.reshape(-1), result.reshape(-1), progress)
+    result = np.zeros(leading_shape(stack, before, "the input") + after, stack.dtype)
+    write(stack.reshape(-1), result.reshape(-1), progress)
+    return result
+
+
+def _in_place(change: Callable[[Floats, Any, Progress], None], how: Any, stack: Floats, progress: Progress) -> Floats:
+    change(stack.reshape(-1), how, progress)
+    return stack
+
+
+def _by_parts(work: Callable[[Floats, Progress], Floats], parts: list[Floats], progress: Progress) -> Numbers:
+    """Applies a real linear map to a real array, or to the two parts of a complex one."""
+    if len(parts) == 1:
+        return work(parts[0], progress)
+
+    def half(before: float) -> Progress:
+        return None if progress is None else lambda share: progress(before + share / 2)
+
+    real_part = work(parts[0], half(0.0))
+    result = real_part.astype(np.result_type(real_part, np.complex64))
+    result.imag = work(parts[1], half(0.5))
     return result
 
 

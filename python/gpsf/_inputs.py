@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 Floats = NDArray[np.floating[Any]]
+Doubles = NDArray[np.float64]
 
 # Types that cannot hold a mask.
 _PLAIN = frozenset({float, int, np.float64, np.float32, np.ndarray})
@@ -52,6 +53,25 @@ def real(values: ArrayLike, name: str) -> Floats:
         raise TypeError(f"{name} must be real numbers, not {array.dtype}")
     is_single = array.dtype.kind == "f" and array.dtype.itemsize <= 4
     return np.require(array, np.float32 if is_single else np.float64, ["C", "A"])
+
+
+def real_parts(values: ArrayLike, name: str) -> list[Floats]:
+    """The real and the imaginary part of a complex array, or else the array alone, each as `real` gives it."""
+    _refuse_masked(values, name)
+    array = np.asarray(values)
+    return [real(part, name) for part in ([array.real, array.imag] if array.dtype.kind == "c" else [array])]
+
+
+def flat_for_each_point(
+    index: Floats, bandlimit: Floats, points: Floats, shape: tuple[int, ...]
+) -> tuple[Doubles, Doubles, Doubles]:
+    """The three arrays, broadcast to `shape` and flattened. If all points share one function, that is given once."""
+
+    def flat(array: Floats, shape: tuple[int, ...]) -> Doubles:
+        return np.ascontiguousarray(np.broadcast_to(array, shape) if shape else array, np.float64).reshape(-1)
+
+    functions = () if index.size == bandlimit.size == 1 else shape
+    return flat(index, functions), flat(bandlimit, functions), flat(points, shape)
 
 
 def leading_shape(array: Floats, trailing: tuple[int, ...], name: str) -> tuple[int, ...]:

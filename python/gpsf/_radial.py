@@ -10,14 +10,11 @@ from numpy.typing import ArrayLike, NDArray
 from gpsf import _native
 from gpsf._fits import Piecewise, Stencil
 from gpsf._inputs import Floats, leading_shape, real, whole
-from gpsf._native import Quantity, Reach, Side
-from gpsf._outputs import SCALARS, each, filled
+from gpsf._native import Quantity, Side
+from gpsf._outputs import SCALARS, each, written
+from gpsf._outside import writer
 
 _VALUE, _DERIVATIVE = Quantity.VALUE, Quantity.DERIVATIVE
-
-
-def _reach(extend: bool) -> Reach:
-    return Reach.SPACE if extend else Reach.BALL
 
 
 class Radial:
@@ -25,7 +22,8 @@ class Radial:
 
     Its methods take a number or an array of any shape, and return the same shape: float32 for
     float32, and otherwise float64. Radii lie in [-1, 1], or with `extend=True` anywhere up to 1e12.
-    Any other, or a NaN, raises ValueError.
+    Any other, or a NaN, raises ValueError. With `fill`, a point outside the ball gets that value
+    instead, which suits a square grid.
 
     The error is about 1e-15 of the largest value, so the far tails are rounding noise. `extend=True` is
     slower, and keeps relative precision everywhere.
@@ -37,35 +35,35 @@ class Radial:
     def __repr__(self) -> str:
         return f"Radial(dimension={self.dimension}, bandlimit={self.bandlimit}, order={self.order}, index={self.index})"
 
-    def __call__(self, r: ArrayLike, *, extend: bool = False) -> Floats:
+    def __call__(self, r: ArrayLike, *, extend: bool = False, fill: float | None = None) -> Floats:
         """Phi(r)."""
-        return self._evaluate(_VALUE, r, extend=extend)
+        return self._evaluate(_VALUE, r, extend, fill)
 
-    def derivative(self, r: ArrayLike, *, extend: bool = False) -> Floats:
+    def derivative(self, r: ArrayLike, *, extend: bool = False, fill: float | None = None) -> Floats:
         """Phi'(r)."""
-        return self._evaluate(_DERIVATIVE, r, extend=extend)
+        return self._evaluate(_DERIVATIVE, r, extend, fill)
 
     def second_derivative(self, r: ArrayLike) -> Floats:
         """Phi''(r), for r in [-1, 1]."""
         return each(self._native.second_derivative, r, "r")
 
-    def weighted(self, r: ArrayLike, *, extend: bool = False) -> Floats:
+    def weighted(self, r: ArrayLike, *, extend: bool = False, fill: float | None = None) -> Floats:
         """|r|^((D-1)/2) Phi(r)."""
-        return self._evaluate(Quantity.WEIGHTED, r, extend=extend)
+        return self._evaluate(Quantity.WEIGHTED, r, extend, fill)
 
-    def weighted_derivative(self, r: ArrayLike, *, extend: bool = False) -> Floats:
+    def weighted_derivative(self, r: ArrayLike, *, extend: bool = False, fill: float | None = None) -> Floats:
         """The derivative of `weighted`."""
-        return self._evaluate(Quantity.WEIGHTED_DERIVATIVE, r, extend=extend)
+        return self._evaluate(Quantity.WEIGHTED_DERIVATIVE, r, extend, fill)
 
     def integral(self, r: ArrayLike) -> Floats:
         """The integral of Phi(t) |t|^(D-1) from 0 to r."""
         return each(self._native.integral, r, "r")
 
-    def fourier_transform(self, k: ArrayLike, *, extend: bool = False) -> Floats:
+    def fourier_transform(self, k: ArrayLike, *, extend: bool = False, fill: float | None = None) -> Floats:
         """alpha Phi(k/c) / i^N: the radial factor of the transform of psi cut off at the rim, for |k| <= c."""
-        return each(partial(self._native.fourier_transform, _reach(extend)), k, "k")
+        return each(writer(self._native.fourier_transform, extend, fill, unit=self.bandlimit), k, "k")
 
-    def psi(self, points: ArrayLike, *, extend: bool = False, fourier_side: bool = False) -> Floats:
+    def psi(self, points: ArrayLike, *, extend: bool = False, fourier_side: bool = False, fill: float | None = None) -> Floats:
         """The whole function at Cartesian points: (..., D) -> (..., harmonics).
 
         In D = 2 the harmonics are the cosine and the sine. In D = 3 they are m = 0, and then the cosine
@@ -74,8 +72,9 @@ class Radial:
         array = real(points, "points")
         stack = leading_shape(array, (self.dimension,), "points")
         harmonics = _native.harmonic_count(self.dimension, self.order)
-        side = Side.FOURIER if fourier_side else Side.SPACE
-        return filled(partial(self._native.psi, side, _reach(extend)), array, (*stack, harmonics))
+        side, unit = (Side.FOURIER, self.bandlimit) if fourier_side else (Side.SPACE, 1.0)
+        write = writer(partial(self._native.psi, side), extend, fill, unit=unit, coordinates=self.dimension)
+        return written(write, array, (*stack, harmonics))
 
     def piecewise(self, tolerance: float) -> Piecewise:
         """A fit that costs a few nanoseconds a point for any function, with an error below tolerance * max|Phi|."""
@@ -110,10 +109,10 @@ class Radial:
         }
         _native.export(self._native, arguments, path)
 
-    def _evaluate(self, quantity: Quantity, r: Any, *, extend: bool) -> Floats:
-        if type(r) in SCALARS and not extend and (value := self._native.at(quantity, r)) is not None:
+    def _evaluate(self, quantity: Quantity, r: Any, extend: bool, fill: float | None) -> Floats:
+        if type(r) in SCALARS and not extend and fill is None and (value := self._native.at(quantity, r)) is not None:
             return value
-        return each(partial(self._native.evaluate, quantity, _reach(extend)), r, "r")
+        return each(writer(partial(self._native.evaluate, quantity), extend, fill), r, "r")
 
     @property
     def dimension(self) -> int:

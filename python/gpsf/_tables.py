@@ -8,14 +8,42 @@ from gpsf._inputs import whole
 from gpsf._radial import Radial
 
 
+def _indices(dimension: int, order: int, index: int) -> tuple[int, int, int]:
+    return whole(dimension, "dimension"), whole(order, "order"), whole(index, "index")
+
+
+def bandlimit_for_leakage(dimension: int, leakage: float, order: int = 0, index: int = 0) -> float:
+    """The bandlimit c at which a function has `leakage` of its energy outside the band. Any larger c leaks less.
+
+    It comes from the built-in table if that covers it, and is otherwise solved for, which takes milliseconds.
+    ValueError is raised if the leakage is not between 0 and 1, or if no c from 1e-8 to 10,000 gives it.
+    """
+    return _native.bandlimit_for_leakage(None, _indices(dimension, order, index), leakage)
+
+
+def bandlimit_for_rim_value(dimension: int, value: float, order: int = 0, index: int = 0) -> float:
+    """The bandlimit c at which a function has |Phi(1)| = `value`, found as in `bandlimit_for_leakage`.
+
+    Ewald codes give the classic psi_0(1), which equals Phi(1) / sqrt(2).
+    """
+    return _native.bandlimit_for_rim_value(None, _indices(dimension, order, index), value)
+
+
 class Table:
-    """A table of solved functions: the file at `path`, read whole, or the built-in one.
+    """A table of solved functions: the file at `path`, or without one, the built-in table.
+
+    The file is read whole, unless `mmap` is true. A mapped file opens at once, whatever its size, and processes share
+    its pages. Nothing may then write to the file or truncate it while the table lives, or the process may crash.
+    Generating a new table under the same name, on the same machine, is safe.
 
     It pickles with its contents. Damage raises ValueError, on opening or when the damaged part is used.
     """
 
-    def __init__(self, path: str | PathLike[str] | None = None) -> None:
-        self._native = _native.Table(None) if path is None else _native.Table.read(path)
+    def __init__(self, path: str | PathLike[str] | None = None, *, mmap: bool = False) -> None:
+        if path is None:
+            self._native = _native.Table(None)
+        else:
+            self._native = _native.Table.map(path) if mmap else _native.Table.read(path)
 
     def __repr__(self) -> str:
         return f"<Table with the bases {self.bases}>"
@@ -29,15 +57,27 @@ class Table:
         """The functions stored at this bandlimit, or over a range that holds it. Nothing is solved."""
         return Basis(dimension, bandlimit, table=self)
 
+    def verify(self) -> None:
+        """Checks the whole table, as `gpsf verify` does: its checksums, and then its mathematics.
+
+        ValueError is raised for a damaged table, and names the first fault that was found.
+        """
+        self._native.verify()
+
     def bandlimit_for_leakage(self, dimension: int, leakage: float, *, order: int = 0, index: int = 0) -> float:
-        """The c at which a function that is stored over a range has this leakage."""
-        numbers = whole(dimension, "dimension"), whole(order, "order"), whole(index, "index")
-        return self._native.bandlimit_for_leakage(*numbers, leakage)
+        """The c at which a function that the file stores over a range has this leakage.
+
+        With no file, this is `gpsf.bandlimit_for_leakage`, which solves if it must.
+        """
+        return _native.bandlimit_for_leakage(self._file, _indices(dimension, order, index), leakage)
 
     def bandlimit_for_rim_value(self, dimension: int, value: float, *, order: int = 0, index: int = 0) -> float:
-        """The c at which such a function has |Phi(1)| = `value`. The classic psi_0(1) is Phi(1) / sqrt(2)."""
-        numbers = whole(dimension, "dimension"), whole(order, "order"), whole(index, "index")
-        return self._native.bandlimit_for_rim_value(*numbers, value)
+        """The same for |Phi(1)| = `value`. The classic psi_0(1) equals Phi(1) / sqrt(2)."""
+        return _native.bandlimit_for_rim_value(self._file, _indices(dimension, order, index), value)
+
+    @property
+    def _file(self) -> _native.Table | None:
+        return None if self._native.is_built_in else self._native
 
 
 class Basis:
@@ -74,19 +114,15 @@ class Basis:
 
     def radial(self, order: int, index: int) -> Radial:
         """The function of angular order N and radial index n."""
-        (native,) = _native.radials(self, whole(order, "order"), whole(index, "index"))
-        return Radial(native)
+        return Radial(_native.radial(self, whole(order, "order"), whole(index, "index")))
 
     def radials(self, order: int) -> list[Radial]:
         """Every function of an order in the table, or without one, down to |nu| = 1e-16."""
-        return [Radial(native) for native in _native.radials(self, whole(order, "order"), None)]
+        return [Radial(native) for native in _native.radials(self, whole(order, "order"))]
 
     def family(self, order: int) -> Family:
         """The same functions as `radials`, to be evaluated together."""
-        native = _native.family(self, whole(order, "order"))
-        if native is None:
-            raise ValueError(f"no function with N={order} reaches |nu| = 1e-16 here; ask `radial` for each one")
-        return Family(native)
+        return Family(_native.family(self, whole(order, "order")))
 
     @property
     def _native_table(self) -> _native.Table | None:

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from gpsf import _native
-from gpsf._inputs import Floats, real
+from gpsf._inputs import Floats, flat_for_each_point, real
 from gpsf._native import Kind
 
 __all__ = ["pro_ang1", "pro_ang1_cv", "pro_cv", "pro_cv_seq", "pro_rad1", "pro_rad1_cv"]
@@ -39,11 +39,6 @@ def _targets(count: int, positional: tuple[NDArray[Any] | None, ...], out: _Out)
     return given + [None] * (count - len(given))
 
 
-def _flat(array: Floats, shape: tuple[int, ...]) -> NDArray[np.float64]:
-    """Broadcast to `shape`. With no shape it must hold one number."""
-    return np.ascontiguousarray(np.broadcast_to(array, shape) if shape else array, np.float64).reshape(-1)
-
-
 def _call(kind: Kind, targets: list[NDArray[Any] | None], **arguments: ArrayLike) -> list[Floats]:
     arrays = {name: real(argument, name) for name, argument in arguments.items()}
     if ((arrays["m"] != 0) & ~np.isnan(arrays["m"])).any():
@@ -58,9 +53,7 @@ def _call(kind: Kind, targets: list[NDArray[Any] | None], **arguments: ArrayLike
 
     # A NaN in m or in cv makes n one.
     n = np.where(np.isnan(arrays["m"]) | np.isnan(arrays.get("cv", 0.0)), np.nan, arrays["n"])
-    c = arrays["c"]
-    functions = () if n.size == c.size == 1 else shape
-    flat = _flat(n, functions), _flat(c, functions), _flat(arrays.get("x", np.zeros(())), shape)
+    flat = flat_for_each_point(n, arrays["c"], arrays.get("x", np.zeros(())), shape)
     both = _native.special(kind, *flat).reshape(2, *shape)
 
     results = []

@@ -6,8 +6,8 @@ use pyo3::prelude::*;
 
 /// Declares an enum for Python, and what each of its variants stands for in Rust.
 macro_rules! choice {
-    ($name:ident for $target:ty { $($variant:ident => $value:expr),+ $(,)? }) => {
-        #[pyclass(frozen, from_py_object, module = "gpsf._native", rename_all = "SCREAMING_SNAKE_CASE")]
+    ($name:ident as $python:literal for $target:ty { $($variant:ident => $value:expr),+ $(,)? }) => {
+        #[pyclass(frozen, from_py_object, module = "gpsf._native", name = $python, rename_all = "SCREAMING_SNAKE_CASE")]
         #[derive(Clone, Copy)]
         pub enum $name {
             $($variant),+
@@ -23,12 +23,12 @@ macro_rules! choice {
     };
 }
 
-choice!(Quantity for series::Quantity {
+choice!(PyQuantity as "Quantity" for series::RadialQuantity {
     Value => Self::VALUE,
     Derivative => Self::DERIVATIVE,
     Weighted => Self::WEIGHTED,
     WeightedDerivative => Self::WEIGHTED_DERIVATIVE,
 });
-choice!(Reach for space::Reach { Ball => Self::Ball, Space => Self::Space });
-choice!(Side for space::Side { Space => Self::Space, Fourier => Self::Fourier });
-choice!(Shape for transform::Shape { Disk => Self::Disk, Ball => Self::Ball });
+choice!(PyReach as "Reach" for space::Reach { Ball => Self::Ball, Space => Self::Space });
+choice!(PySide as "Side" for space::Side { Space => Self::Space, Fourier => Self::Fourier });
+choice!(PyShape as "Shape" for transform::Shape { Disk => Self::Disk, Ball => Self::Ball });

@@ -2,7 +2,10 @@
 
 use std::ops::Range;
 
+use gpsf_runtime::internal::numeric::Slot;
+use numpy::prelude::*;
 use numpy::{Element, PyReadonlyArray1, PyReadwriteArray1};
+use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 use crate::errors::Raise;
@@ -11,6 +14,21 @@ use crate::errors::Raise;
 const TERMS_A_TURN: usize = 1 << 27;
 /// Points are checked and then evaluated, so this many at a time are read from memory only once.
 const CHUNK: usize = 1 << 14;
+
+/// The places of an array from `np.empty`, which is not initialised, and so cannot be a slice of numbers.
+#[expect(unsafe_code, reason = "the `numpy` crate has no view of uninitialised memory")]
+pub fn slots<'a, T: Element>(
+    array: &'a mut PyReadwriteArray1<'_, T>,
+) -> PyResult<&'a mut [Slot<T>]> {
+    if array.is_empty() {
+        return Ok(&mut []);
+    }
+    if !array.is_contiguous() || !array.data().is_aligned() {
+        return Err(PyValueError::new_err("the output must be contiguous and aligned"));
+    }
+    // SAFETY: the array has that many places in a row, and is borrowed alone for as long as they are.
+    Ok(unsafe { std::slice::from_raw_parts_mut(array.data().cast(), array.len()) })
+}
 
 /// What one point takes and gives.
 #[derive(Clone, Copy)]
@@ -22,14 +40,24 @@ pub struct Work {
 }
 
 impl Work {
-    /// Calls `fill` on each chunk of points.
-    pub fn run<T: Element>(
+    /// Calls `fill` on each chunk of points, with their values set to zero.
+    pub fn run(
+        self,
+        input: PyReadonlyArray1<'_, f64>,
+        output: PyReadwriteArray1<'_, f64>,
+        fill: impl Fn(&[f64], &mut [f64]) -> Result<(), gpsf::Error> + Sync,
+    ) -> PyResult<()> {
+        self.run_on_slots(input, output, |input, slots| fill(input, Slot::zeroed(slots)))
+    }
+
+    /// The same for an evaluator that only writes.
+    pub fn run_on_slots<T: Element>(
         self,
         input: PyReadonlyArray1<'_, T>,
         mut output: PyReadwriteArray1<'_, T>,
-        fill: impl Fn(&[T], &mut [T]) -> Result<(), gpsf::Error> + Sync,
+        fill: impl Fn(&[T], &mut [Slot<T>]) -> Result<(), gpsf::Error> + Sync,
     ) -> PyResult<()> {
-        let (py, input, output) = (input.py(), input.as_slice()?, output.as_slice_mut()?);
+        let (py, input, output) = (input.py(), input.as_slice()?, slots(&mut output)?);
         let len = (TERMS_A_TURN / self.terms).clamp(1, CHUNK);
         self.in_turns(py, input.len() / self.inputs, len, |Range { start, end }| {
             fill(

@@ -7,12 +7,12 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 use crate::errors::Raise;
-use crate::function::radial::Radial;
+use crate::function::radial::PyRadial;
 
 /// The dictionary that describes an export.
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
-pub struct Arguments {
+pub struct ExportArguments {
     name: String,
     tolerance: f64,
     form: String,
@@ -22,8 +22,13 @@ pub struct Arguments {
 }
 
 #[pyfunction]
-pub fn export(py: Python<'_>, phi: &Radial, arguments: Arguments, path: PathBuf) -> PyResult<()> {
-    let Arguments { name, tolerance, form, width, precision, quantity } = arguments;
+pub fn export(
+    py: Python<'_>,
+    phi: &PyRadial,
+    arguments: ExportArguments,
+    path: PathBuf,
+) -> PyResult<()> {
+    let ExportArguments { name, tolerance, form, width, precision, quantity } = arguments;
     let quantity = match quantity.as_str() {
         "value" => Quantity::Value,
         "derivative" => Quantity::Derivative,

@@ -6,7 +6,7 @@ use std::sync::atomic::Ordering;
 use std::sync::mpsc::channel;
 
 use gpsf_generator::Generator;
-use gpsf_generator::internal::grid::Settings;
+use gpsf_generator::internal::grid::GridOptions;
 use gpsf_generator::internal::plan::DEFAULT_MAX_SIZE;
 use gpsf_generator::internal::write::GeneratorExt;
 use pyo3::prelude::*;
@@ -16,7 +16,7 @@ use crate::work::attended;
 /// The dictionary that describes a grid.
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
-pub struct Arguments {
+pub struct GridArguments {
     dimensions: Vec<usize>,
     bandlimits: Option<Vec<f64>>,
     bandlimit_range: Option<[f64; 2]>,
@@ -29,14 +29,14 @@ pub struct Arguments {
 #[pyfunction]
 pub fn generate(
     py: Python<'_>,
-    grid: Arguments,
+    grid: GridArguments,
     path: PathBuf,
     max_size: Option<u64>,
     warn: Py<PyAny>,
 ) -> PyResult<()> {
-    let Arguments { dimensions, bandlimits, bandlimit_range, orders, min_nu, count } = grid;
+    let GridArguments { dimensions, bandlimits, bandlimit_range, orders, min_nu, count } = grid;
     let bandlimit_range = bandlimit_range.map(|[low, high]| low..=high);
-    let settings = Settings { dimensions, bandlimits, bandlimit_range, orders, min_nu, count };
+    let settings = GridOptions { dimensions, bandlimits, bandlimit_range, orders, min_nu, count };
 
     let (sender, notes) = channel::<String>();
     let pass_notes = move |py: Python<'_>| {

@@ -7,39 +7,39 @@ use gpsf_transform::{Error, GridBasis, Sample, Settings};
 use numpy::{Element, PyArray1, PyReadonlyArray1, PyReadwriteArray1};
 use pyo3::prelude::*;
 
-use crate::choices::Shape;
+use crate::choices::PyShape;
 use crate::errors::Raise;
 use crate::work::attended;
 
-#[pyclass(frozen, module = "gpsf._native")]
-pub struct Grid(GridBasis);
+#[pyclass(frozen, module = "gpsf._native", name = "Grid")]
+pub struct PyGrid(GridBasis);
 
-#[pyclass(frozen, module = "gpsf._native")]
-pub struct Filter(gpsf_transform::Filter);
+#[pyclass(frozen, module = "gpsf._native", name = "Filter")]
+pub struct PyFilter(gpsf_transform::Filter);
 
 /// An array to be written, in either precision.
 #[derive(FromPyObject)]
-enum Output<'py> {
+enum OutputArray<'py> {
     Single(PyReadwriteArray1<'py, f32>),
     Double(PyReadwriteArray1<'py, f64>),
 }
 
-/// What is to be done to an [`Output`].
+/// What is to be done to an [`OutputArray`].
 enum Task<'a, 'py> {
     Analyze(&'a Bound<'py, PyAny>),
     Synthesize(&'a Bound<'py, PyAny>),
     Expand(&'a Bound<'py, PyAny>, f64),
-    Filter(&'a Filter),
+    Filter(&'a PyFilter),
     Rotate(&'a [f64]),
     RotateByMatrix(&'a [f64]),
 }
 
-type Progress = Option<Py<PyAny>>;
+type Callback = Option<Py<PyAny>>;
 
 /// Runs `work` off this thread, which calls `progress` whenever the share that is done has grown.
 fn watched<T: Send>(
     py: Python<'_>,
-    progress: Progress,
+    progress: Callback,
     work: impl FnOnce(Watch<'_>) -> Result<T, Error> + Send,
 ) -> PyResult<T> {
     // Numbers that are not negative are in the order of their bits.
@@ -55,11 +55,11 @@ fn watched<T: Send>(
     })
 }
 
-impl Grid {
-    fn run(&self, task: Task<'_, '_>, output: Output<'_>, progress: Progress) -> PyResult<()> {
+impl PyGrid {
+    fn run(&self, task: Task<'_, '_>, output: OutputArray<'_>, progress: Callback) -> PyResult<()> {
         match output {
-            Output::Single(output) => self.run_in(task, output, progress),
-            Output::Double(output) => self.run_in(task, output, progress),
+            OutputArray::Single(output) => self.run_in(task, output, progress),
+            OutputArray::Double(output) => self.run_in(task, output, progress),
         }
     }
 
@@ -67,7 +67,7 @@ impl Grid {
         &self,
         task: Task<'_, '_>,
         mut output: PyReadwriteArray1<'_, T>,
-        progress: Progress,
+        progress: Callback,
     ) -> PyResult<()> {
         let array = match task {
             Task::Analyze(input) | Task::Synthesize(input) | Task::Expand(input, _) => {
@@ -83,7 +83,7 @@ impl Grid {
             Task::Expand(_, tolerance) => {
                 Job::Expand { stack: input, coefficients: output, tolerance }
             }
-            Task::Filter(Filter(filter)) => Job::Filter { coefficients: output, filter },
+            Task::Filter(PyFilter(filter)) => Job::Filter { coefficients: output, filter },
             Task::Rotate(angles) => Job::Rotate { coefficients: output, angles },
             Task::RotateByMatrix(matrices) => {
                 Job::RotateByMatrix { coefficients: output, matrices }
@@ -94,15 +94,15 @@ impl Grid {
 }
 
 #[pymethods]
-impl Grid {
+impl PyGrid {
     #[new]
     fn new(
         py: Python<'_>,
-        shape: Shape,
+        shape: PyShape,
         size: usize,
         bandlimit: Option<f64>,
         truncation: f64,
-        progress: Progress,
+        progress: Callback,
     ) -> PyResult<Self> {
         let mut settings = Settings::default().truncation(truncation);
         if let Some(bandlimit) = bandlimit {
@@ -134,8 +134,8 @@ impl Grid {
     fn analyze(
         &self,
         stack: &Bound<'_, PyAny>,
-        output: Output<'_>,
-        progress: Progress,
+        output: OutputArray<'_>,
+        progress: Callback,
     ) -> PyResult<()> {
         self.run(Task::Analyze(stack), output, progress)
     }
@@ -143,8 +143,8 @@ impl Grid {
     fn synthesize(
         &self,
         coefficients: &Bound<'_, PyAny>,
-        output: Output<'_>,
-        progress: Progress,
+        output: OutputArray<'_>,
+        progress: Callback,
     ) -> PyResult<()> {
         self.run(Task::Synthesize(coefficients), output, progress)
     }
@@ -153,35 +153,35 @@ impl Grid {
         &self,
         tolerance: f64,
         stack: &Bound<'_, PyAny>,
-        output: Output<'_>,
-        progress: Progress,
+        output: OutputArray<'_>,
+        progress: Callback,
     ) -> PyResult<()> {
         self.run(Task::Expand(stack, tolerance), output, progress)
     }
 
     fn rotate(
         &self,
-        coefficients: Output<'_>,
+        coefficients: OutputArray<'_>,
         angles: PyReadonlyArray1<'_, f64>,
-        progress: Progress,
+        progress: Callback,
     ) -> PyResult<()> {
         self.run(Task::Rotate(angles.as_slice()?), coefficients, progress)
     }
 
     fn rotate_by_matrix(
         &self,
-        coefficients: Output<'_>,
+        coefficients: OutputArray<'_>,
         matrices: PyReadonlyArray1<'_, f64>,
-        progress: Progress,
+        progress: Callback,
     ) -> PyResult<()> {
         self.run(Task::RotateByMatrix(matrices.as_slice()?), coefficients, progress)
     }
 
     fn filter(
         &self,
-        coefficients: Output<'_>,
-        filter: &Filter,
-        progress: Progress,
+        coefficients: OutputArray<'_>,
+        filter: &PyFilter,
+        progress: Callback,
     ) -> PyResult<()> {
         self.run(Task::Filter(filter), coefficients, progress)
     }
@@ -192,7 +192,7 @@ impl Grid {
         count: usize,
         tolerance: f64,
         evaluate: &Bound<'_, PyAny>,
-    ) -> PyResult<Filter> {
+    ) -> PyResult<PyFilter> {
         let call = |frequencies: &[f64], values: &mut [f64]| {
             let returned = evaluate.call1((PyArray1::from_slice(evaluate.py(), frequencies),))?;
             let returned = returned.extract::<PyReadonlyArray1<'_, f64>>()?;
@@ -207,13 +207,13 @@ impl Grid {
             call(frequencies, values)
                 .map_err(|error| Error::Failed(raised.insert(error).to_string()))
         });
-        sampled.map(Filter).map_err(|error| raised.unwrap_or_else(|| error.raise()))
+        sampled.map(PyFilter).map_err(|error| raised.unwrap_or_else(|| error.raise()))
     }
 
     fn filter_matrices<'py>(
         &self,
         py: Python<'py>,
-        filter: &Filter,
+        filter: &PyFilter,
     ) -> PyResult<Vec<Bound<'py, PyArray1<f64>>>> {
         let matrices = watched(py, None, |watch| self.0.filter_matrices_watched(&filter.0, watch))?;
         Ok(matrices.into_iter().map(|matrix| PyArray1::from_vec(py, matrix)).collect())

@@ -19,16 +19,19 @@ mod _native {
 
     #[pymodule_export]
     use crate::{
-        choices::{Quantity, Reach, Shape, Side},
+        choices::{PyQuantity, PyReach, PyShape, PySide},
         export::export,
-        function::family::Family,
-        function::find::{family, orders, radials},
-        function::fit::{Piecewise, Stencil},
-        function::radial::{Radial, harmonic_count},
-        function::table::Table,
+        function::family::PyFamily,
+        function::find::{
+            bandlimit_for_leakage, bandlimit_for_rim_value, family, orders, radial, radials,
+        },
+        function::fit::{PyPiecewise, PyStencil},
+        function::radial::{PyRadial, harmonic_count, outside_ball},
+        function::table::PyTable,
         generate::generate,
-        grid::{Filter, Grid},
-        quadrature::{Rule, ball_rule, radial_rule},
-        special::batch::{Kind, special},
+        grid::{PyFilter, PyGrid},
+        quadrature::{PyRule, ball_rule, radial_rule},
+        special::scipy::{PyKind, special},
+        special::slepian::pswf,
     };
 }

@@ -1,17 +1,17 @@
 //! Quadrature rules.
 
-use gpsf_generator::{Quadrature, RuleSize};
+use gpsf::{Quadrature, RuleSize};
 use numpy::PyArray1;
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 
 use crate::work::abandonable;
 
-#[pyclass(frozen, module = "gpsf._native")]
-pub struct Rule(Quadrature);
+#[pyclass(frozen, module = "gpsf._native", name = "Rule")]
+pub struct PyRule(Quadrature);
 
 #[pymethods]
-impl Rule {
+impl PyRule {
     #[getter]
     fn nodes<'py>(&self, py: Python<'py>) -> Bound<'py, PyArray1<f64>> {
         PyArray1::from_slice(py, self.0.nodes())
@@ -38,9 +38,9 @@ pub fn radial_rule(
     bandlimit: f64,
     nodes: Option<usize>,
     tolerance: Option<f64>,
-) -> PyResult<Rule> {
+) -> PyResult<PyRule> {
     let size = rule_size(nodes, tolerance)?;
-    abandonable(py, move || Quadrature::radial(dimension, bandlimit, size)).map(Rule)
+    abandonable(py, move || Quadrature::radial(dimension, bandlimit, size)).map(PyRule)
 }
 
 #[pyfunction]
@@ -50,7 +50,7 @@ pub fn ball_rule(
     bandlimit: f64,
     nodes: Option<usize>,
     tolerance: Option<f64>,
-) -> PyResult<Rule> {
+) -> PyResult<PyRule> {
     let size = rule_size(nodes, tolerance)?;
-    abandonable(py, move || Quadrature::ball(dimension, bandlimit, size)).map(Rule)
+    abandonable(py, move || Quadrature::ball(dimension, bandlimit, size)).map(PyRule)
 }

@@ -15,10 +15,16 @@ pub mod numeric {
     pub use crate::numeric::chebyshev::{chebyshev_sums, chebyshev_terms};
     pub use crate::numeric::double::Double;
     pub use crate::numeric::exponent::{exponent_of, power_of_two};
+    #[cfg(feature = "alloc")]
+    pub use crate::numeric::interpolation::{ChebyshevKind, Interpolator, Nodes, monomials};
     pub use crate::numeric::real::largest;
     pub use crate::numeric::scaled::Scaled;
-    pub use crate::numeric::simd::{best_level, out_of_line, stage};
-    pub use crate::numeric::wide::Wide;
+    pub use crate::numeric::simd::{best_level, dispatch, out_of_line, stage};
+    #[cfg(feature = "alloc")]
+    pub use crate::numeric::slot::Slot;
+    #[cfg(feature = "alloc")]
+    pub use crate::numeric::sweep::{Eigenproblem, Front, Path, Stride, sweep};
+    pub use crate::numeric::wide::{Mantissa, Wide};
 }
 
 pub mod format {
@@ -30,7 +36,8 @@ pub mod format {
 
 pub mod series {
     pub use crate::series::key::Key;
-    pub use crate::series::quantity::Quantity;
+    pub use crate::series::quantity::RadialQuantity;
+    pub use crate::series::radii::{check_length, check_radii};
     pub use crate::series::zernike::Zernike;
 }
 
@@ -38,11 +45,11 @@ pub mod function {
     pub use crate::function::classic::Classic;
     pub use crate::function::eigenvalues::{ExactEigenvalues, RESOLVED_LEAKAGE};
     pub use crate::function::family::{FamilyExt, check_stored_index};
-    #[cfg(feature = "alloc")]
-    pub use crate::function::owned::OwnedFamily;
-    pub use crate::function::radial::RadialExt;
+    pub use crate::function::radial::{Provenance, RadialExt};
     pub use crate::function::range::RangeFamily;
     pub use crate::function::reference::reference;
+    #[cfg(feature = "alloc")]
+    pub use crate::function::{owned::AsBlock, owned_block::OwnedBlock};
 }
 
 pub mod table {
@@ -80,6 +87,6 @@ pub mod space {
     #[cfg(feature = "alloc")]
     pub use crate::space::extended::ExtendedExt;
     pub use crate::space::harmonics::HarmonicsExt;
-    pub use crate::space::region::{Reach, Side, radius_of};
+    pub use crate::space::region::{Reach, Side, check_overflow, radius_of};
     pub use crate::space::taylor::Taylor;
 }

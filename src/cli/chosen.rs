@@ -3,9 +3,9 @@
 use anyhow::{Result, bail};
 use clap::Args;
 use gpsf::Radial;
-use gpsf_generator::internal::find::{Found, Precision};
+use gpsf_generator::internal::find::Exactness;
 use gpsf_generator::internal::grid::parse_classic;
-use gpsf_runtime::internal::function::Classic;
+use gpsf_runtime::internal::function::{Classic, OwnedBlock};
 
 use crate::messages::usage;
 use crate::select::{List, Select};
@@ -19,7 +19,7 @@ pub struct ClassicFlag {
 
 pub struct Chosen {
     /// Those of each order.
-    pub groups: Vec<Found>,
+    pub groups: Vec<OwnedBlock>,
     /// In the order asked.
     pub members: Vec<Member>,
 }
@@ -55,22 +55,19 @@ impl ClassicFlag {
         }
     }
 
-    pub fn choose(&self, select: &Select, precision: Precision) -> Result<Chosen> {
+    pub fn choose(&self, select: &Select, exactness: Exactness) -> Result<Chosen> {
         self.check(select)?;
         let mut groups = Vec::new();
         let mut fetch = |select: &Select| {
-            select.for_each_order(precision, |found| {
+            select.for_each_order(exactness, |found| {
                 groups.push(found.clone());
                 Ok(())
             })
         };
         let Some(list) = &self.classic else {
             fetch(select)?;
-            let members = (0..groups[0].functions.len()).map(|position| Member {
-                group: 0,
-                position,
-                classic: None,
-            });
+            let members =
+                (0..groups[0].len()).map(|position| Member { group: 0, position, classic: None });
             return Ok(Chosen { members: members.collect(), groups });
         };
 
@@ -97,6 +94,6 @@ impl ClassicFlag {
 
 impl Chosen {
     pub fn radial(&self, member: &Member) -> Radial<'_> {
-        self.groups[member.group].functions.radial(member.position)
+        self.groups[member.group].radial(member.position)
     }
 }

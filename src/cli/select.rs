@@ -5,13 +5,12 @@ use std::path::PathBuf;
 
 use anyhow::{Result, anyhow};
 use clap::Args;
-use gpsf_generator::Error;
-use gpsf_generator::internal::find::{
-    FindError, Found, Origin, Precision, Request, Schedule, Search, Source,
-};
+use gpsf::SolveError;
+use gpsf_generator::internal::find::{Exactness, FindError, Request, Schedule, Search};
 use gpsf_generator::internal::grid::{
     check_order, parse_bandlimit, parse_dimensions, parse_indices, parse_orders, parse_whole,
 };
+use gpsf_runtime::internal::function::OwnedBlock;
 
 use crate::input::table;
 use crate::messages::{note_once, usage};
@@ -39,10 +38,10 @@ pub struct Select {
     pub index: Option<List>,
 }
 
-pub fn parse_dimension(text: &str) -> Result<usize, Error> {
+pub fn parse_dimension(text: &str) -> Result<usize, SolveError> {
     match parse_dimensions(text)?[..] {
         [dimension] => Ok(dimension),
-        _ => Err(Error::Invalid("this command takes one D".into())),
+        _ => Err(SolveError::Invalid("this command takes one D".into())),
     }
 }
 
@@ -50,7 +49,7 @@ pub fn parse_dimension(text: &str) -> Result<usize, Error> {
 pub fn whole(
     name: &'static str,
     limits: RangeInclusive<usize>,
-) -> impl Fn(&str) -> Result<usize, Error> + Clone {
+) -> impl Fn(&str) -> Result<usize, SolveError> + Clone {
     move |text| parse_whole(text, name, limits.clone())
 }
 
@@ -68,26 +67,25 @@ impl Select {
     /// with none. If a table lacks any of them, it fails before the first call.
     pub fn for_each_order(
         &self,
-        precision: Precision,
-        mut visit: impl FnMut(&Found) -> Result<()>,
+        exactness: Exactness,
+        mut visit: impl FnMut(&OwnedBlock) -> Result<()>,
     ) -> Result<()> {
         let request = Request {
             dimension: self.dimension,
             bandlimit: self.bandlimit,
             orders: self.order.clone(),
             indices: self.index.clone(),
-            precision,
+            exactness,
         };
         request.check_orders().map_err(usage)?;
-        let table = self.table.as_deref().map(table::open).transpose()?;
-        let source = table.as_ref().map_or_else(|| Source::BuiltIn(gpsf::builtin()), Source::Named);
+        let source = table::source(self.table.as_deref())?;
         let blame = |error: FindError| match &self.table {
             Some(path) => anyhow!(error).context(path.display().to_string()),
             None => anyhow!(error),
         };
 
-        let search = Search::new(source, &request).map_err(blame)?;
-        if search.origin() == Origin::Solved {
+        let search = Search::new(&source, &request).map_err(blame)?;
+        if search.solves() {
             threads::start();
         }
         let Schedule { orders, notes } = search.schedule().map_err(blame)?;

@@ -1,5 +1,6 @@
 //! The folders keep the shape that `docs/code.md` describes.
 
+use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -7,14 +8,14 @@ const MAX_FILES: usize = 14;
 
 /// The top-level modules of each crate, from the bottom up.
 const LAYERS: [(&str, &str); 6] = [
-    ("c/src", "status pointers table radial family piecewise stencil"),
+    ("c/src", "status pointers buffers table radial family piecewise stencil quadrature"),
     (
         "runtime/src",
         "limits error numeric format series function table shooting fit space internal",
     ),
     (
         "generator/src",
-        "size error disk grid solve plan read export find quadrature verify write internal",
+        "size threads error disk grid solve plan read export find quadrature verify write internal",
     ),
     ("src/cli", "messages signals threads input output select chosen plot commands"),
     ("transform/src", "error settings watch algebra functions polar sums operators job basis"),
@@ -33,7 +34,10 @@ fn code(path: &Path) -> String {
         return files.iter().map(|file| code(file)).collect();
     }
     let text = fs::read_to_string(path).unwrap();
-    text.lines().filter(|line| !line.trim_start().starts_with("//")).collect()
+    text.lines()
+        .filter(|line| !line.trim_start().starts_with("//"))
+        .flat_map(|line| [line, "\n"])
+        .collect()
 }
 
 #[test]
@@ -56,4 +60,27 @@ fn a_module_uses_only_those_below_it() {
             }
         }
     }
+}
+
+/// The name of the type that a line declares. An associated type is indented, and does not count.
+fn declared_type(line: &str) -> Option<&str> {
+    let item = line.strip_prefix("pub").map_or(Some(line), |rest| Some(rest.split_once(' ')?.1))?;
+    let rest = ["struct ", "enum ", "trait ", "type "]
+        .iter()
+        .find_map(|keyword| item.strip_prefix(keyword))?;
+    rest.split(|letter: char| !letter.is_alphanumeric()).next()
+}
+
+#[test]
+fn no_two_types_share_a_name() {
+    let sources =
+        LAYERS.map(|(folder, _)| code(&Path::new(env!("CARGO_MANIFEST_DIR")).join(folder)));
+    let mut counts = BTreeMap::new();
+    for name in sources.iter().flat_map(|source| source.lines()).filter_map(declared_type) {
+        *counts.entry(name).or_insert(0) += 1;
+    }
+    assert!(counts.len() > 200, "{counts:?}");
+    counts.retain(|_, count| *count > 1);
+    // Each of these is public, and so keeps its name.
+    assert_eq!(Vec::from_iter(counts), [("Error", 3), ("Precision", 2)]);
 }

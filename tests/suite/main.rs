@@ -1,7 +1,7 @@
 //! The test suite. It is one program, so that it is compiled and linked once.
 
-#[cfg(feature = "cli")]
 mod architecture;
+#[cfg(feature = "cli")]
 mod cli;
 mod export;
 mod fit;

@@ -1,10 +1,10 @@
 //! The functions that a basis keeps, and where the coefficient of each lies.
 
+use gpsf_generator::Solver;
 use gpsf_generator::internal::grid::Keep;
-use gpsf_generator::internal::solve::{orders_reaching, solve_kept};
-use gpsf_runtime::internal::function::OwnedFamily;
-use gpsf_runtime::internal::numeric::{bessel, best_level};
-use gpsf_runtime::internal::series::Key;
+use gpsf_generator::internal::solve::SolverExt;
+use gpsf_runtime::internal::function::OwnedBlock;
+use gpsf_runtime::internal::numeric::bessel;
 use ndarray::{Array2, ArrayView2, ArrayViewMut2, Axis};
 use rayon::prelude::*;
 
@@ -30,7 +30,7 @@ pub(crate) struct Order {
     /// Where they start among all.
     pub start: usize,
     /// It may hold a few more.
-    pub solved: OwnedFamily,
+    pub solved: OwnedBlock,
 }
 
 pub(crate) struct Functions {
@@ -108,14 +108,12 @@ impl Functions {
         // About c²/8 functions, with c/3 coefficients each, in lists that grow by doubling.
         check_room((bandlimit.powi(3) * 0.6) as usize)?;
 
-        let reaching =
-            orders_reaching(dimension, bandlimit, least_nu(truncation)).map_err(Error::failed)?;
+        let (solver, min_nu) = (Solver::new(dimension, bandlimit), least_nu(truncation));
+        let reaching = solver.orders_reaching(min_nu).map_err(Error::failed)?;
         let start_task = watch.tally(reaching);
         let solve = |order| {
             start_task()?;
-            let (key, keep) =
-                (Key { dimension, bandlimit, order }, Keep::MinNu(least_nu(truncation)));
-            let mut solved = solve_kept(best_level(), key, keep).map_err(Error::failed)?;
+            let mut solved = solver.leading(order, Keep::MinNu(min_nu)).map_err(Error::failed)?;
             solved.coefficients.shrink_to_fit();
             let values = solved.radials().map(|phi| phi.eigenvalues());
             let count = values

@@ -4,39 +4,39 @@ use std::sync::OnceLock;
 
 use rayon::prelude::*;
 
-use crate::algebra::number::{Number, cached};
+use crate::algebra::number::{Scalar, cached};
 use crate::error::Error;
 use crate::functions::Functions;
-use crate::operators::expand::{Solver, check_tolerance};
+use crate::operators::expand::{LeastSquares, check_tolerance};
 use crate::operators::filter::spectra;
 use crate::operators::rotate::{self, Motion};
 use crate::operators::sampling::Filter;
-use crate::polar::table::Table;
-use crate::sums::Plan;
+use crate::polar::table::PolarTable;
+use crate::sums::SumPlan;
 use crate::watch::Watch;
 
 /// The share of a first call's progress that making its tables counts for.
 const SET_UP: f64 = 0.3;
 
 /// `f32` or `f64`. Each is transformed in its own arithmetic.
-pub trait Sample: Copy + Send + Sync + Into<f64> + Run {}
+pub trait Sample: Copy + Send + Sync + Into<f64> + RunJob {}
 
 impl Sample for f32 {}
 impl Sample for f64 {}
 
 /// It keeps the work out of generic code, so that it is compiled here, once for each type.
-pub trait Run: Sized {
+pub trait RunJob: Sized {
     fn run(engine: &Engine, job: Job<'_, Self>, watch: Watch<'_>) -> Result<(), Error>;
 }
 
-impl Run for f32 {
+impl RunJob for f32 {
     #[inline(never)]
     fn run(engine: &Engine, job: Job<'_, Self>, watch: Watch<'_>) -> Result<(), Error> {
         engine.single.run(engine, job, watch)
     }
 }
 
-impl Run for f64 {
+impl RunJob for f64 {
     #[inline(never)]
     fn run(engine: &Engine, job: Job<'_, Self>, watch: Watch<'_>) -> Result<(), Error> {
         engine.double.run(engine, job, watch)
@@ -63,8 +63,8 @@ pub struct Engine {
 
 #[derive(Default)]
 pub(crate) struct Tables<T> {
-    plan: OnceLock<Plan<T>>,
-    spectra: OnceLock<Vec<Table<T>>>,
+    plan: OnceLock<SumPlan<T>>,
+    spectra: OnceLock<Vec<PolarTable<T>>>,
 }
 
 impl Engine {
@@ -74,14 +74,14 @@ impl Engine {
 }
 
 /// The first item of a stack that has a NaN or an infinity.
-fn first_fault<T: Number>(stack: &[T], len: usize) -> Option<usize> {
+fn first_fault<T: Scalar>(stack: &[T], len: usize) -> Option<usize> {
     let is_finite =
         |part: &[T]| part.iter().fold(true, |all, &x| all & (x.size() <= T::nearest(T::MAX)));
     stack.par_chunks(len).position_first(|item| !item.par_chunks(1 << 16).all(is_finite))
 }
 
 /// Fails unless `input` is a stack of finite items of `len`.
-fn check_input<T: Number>(input: &[T], len: usize) -> Result<(), Error> {
+fn check_input<T: Scalar>(input: &[T], len: usize) -> Result<(), Error> {
     if !input.len().is_multiple_of(len) {
         return Err(Error::Invalid(format!(
             "the input has length {}, which is not a multiple of {len}",
@@ -92,7 +92,7 @@ fn check_input<T: Number>(input: &[T], len: usize) -> Result<(), Error> {
 }
 
 /// The same, and `output` must have room for as many items of its own length.
-fn check<T: Number>(input: &[T], output: &[T], [from, to]: [usize; 2]) -> Result<(), Error> {
+fn check<T: Scalar>(input: &[T], output: &[T], [from, to]: [usize; 2]) -> Result<(), Error> {
     let expected = (input.len() / from).saturating_mul(to);
     if input.len().is_multiple_of(from) && output.len() != expected {
         return Err(Error::Invalid(format!(
@@ -104,7 +104,7 @@ fn check<T: Number>(input: &[T], output: &[T], [from, to]: [usize; 2]) -> Result
 }
 
 /// Fails unless there are `len` finite numbers for each item, and the items are finite.
-fn check_motions<T: Number>(
+fn check_motions<T: Scalar>(
     functions: &Functions,
     coefficients: &[T],
     numbers: &[f64],
@@ -125,7 +125,7 @@ fn check_motions<T: Number>(
     fault.map_or(Ok(()), |item| Err(Error::NotFinite { item }))
 }
 
-fn check_overflow<T: Number>(output: &[T], len: usize) -> Result<(), Error> {
+fn check_overflow<T: Scalar>(output: &[T], len: usize) -> Result<(), Error> {
     let overflow =
         |item| Error::Failed(format!("the result for item {item} overflows; scale the input down"));
     first_fault(output, len).map(overflow).map_or(Ok(()), Err)
@@ -141,20 +141,20 @@ fn prepared<'a, 'w, V>(
     Ok((cached(cell, || make(watch.part(0.0, share)))?, watch.part(share, 1.0)))
 }
 
-impl<T: Number> Tables<T> {
+impl<T: Scalar> Tables<T> {
     fn plan<'w>(
         &self,
         functions: &Functions,
         watch: Watch<'w>,
-    ) -> Result<(&Plan<T>, Watch<'w>), Error> {
-        prepared(&self.plan, watch, |watch| Plan::new(functions, watch))
+    ) -> Result<(&SumPlan<T>, Watch<'w>), Error> {
+        prepared(&self.plan, watch, |watch| SumPlan::new(functions, watch))
     }
 
     pub fn spectra<'w>(
         &self,
         functions: &Functions,
         watch: Watch<'w>,
-    ) -> Result<(&Vec<Table<T>>, Watch<'w>), Error> {
+    ) -> Result<(&Vec<PolarTable<T>>, Watch<'w>), Error> {
         prepared(&self.spectra, watch, |watch| spectra(functions, watch))
     }
 
@@ -179,7 +179,7 @@ impl<T: Number> Tables<T> {
                 self.run(engine, Job::Analyze { stack, coefficients }, whole.part(0.0, 0.05))?;
                 let (plan, watch) = self.plan(functions, whole.part(0.05, 1.0))?;
                 let (rough, watch) = engine.single.plan(functions, watch)?;
-                Solver { functions, plan, rough, tolerance }.solve(coefficients, watch)?;
+                LeastSquares { functions, plan, rough, tolerance }.solve(coefficients, watch)?;
                 check_overflow(coefficients, count)
             }
             Job::Filter { coefficients, filter } => {

@@ -60,11 +60,13 @@ fn both_transforms_are_the_sums_that_define_them() {
         (2, 33, plain.bandlimit(20.0)),
         (2, 9, plain.bandlimit(1e-3).truncation(1e-8)),
         (2, 160, plain),
+        (2, 512, plain),
         (3, 2, plain),
         (3, 3, plain),
         (3, 8, plain.truncation(0.01)),
         (3, 30, plain.truncation(1e-8)),
         (3, 25, plain),
+        (3, 128, plain),
     ] {
         let basis = basis(dimension, size, settings);
         let (samples, indices) =

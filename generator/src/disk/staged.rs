@@ -19,19 +19,19 @@ const SYNCER_STACK: usize = 64 << 10;
 /// A new file, which no other run has open for writing. Dropping it leaves its destination alone.
 pub struct Staged {
     file: File,
-    name: Name,
-    destination: Destination,
+    name: Interim,
+    destination: Landing,
 }
 
 /// What a staged file is called meanwhile.
-enum Name {
+enum Interim {
     /// Removed on a drop.
     Private(TempPath),
     /// Kept on a drop. Where locks do not reach, another run may give this name to a file of its own.
     Shared(PathBuf),
 }
 
-enum Destination {
+enum Landing {
     Name(PathBuf),
     /// An empty file that was handed over open, as by `> table.gpsf`.
     Descriptor(File),
@@ -73,8 +73,8 @@ impl Staged {
                 let (spool, name) = spool.into_parts();
                 Ok(Self {
                     file: spool,
-                    name: Name::Private(name),
-                    destination: Destination::Descriptor(file),
+                    name: Interim::Private(name),
+                    destination: Landing::Descriptor(file),
                 })
             }
         }
@@ -83,7 +83,7 @@ impl Staged {
     /// The same for a [`Target::Name`].
     pub fn replacing(name: PathBuf) -> io::Result<Self> {
         let (file, temporary) = temporary_in(folder_of(&name))?.into_parts();
-        Ok(Self { file, name: Name::Private(temporary), destination: Destination::Name(name) })
+        Ok(Self { file, name: Interim::Private(temporary), destination: Landing::Name(name) })
     }
 
     /// The file to write to.
@@ -94,17 +94,17 @@ impl Staged {
     /// The name that it is to take, if any.
     pub(crate) fn destination(&self) -> Option<&Path> {
         match &self.destination {
-            Destination::Name(name) => Some(name),
-            Destination::Descriptor(_) => None,
+            Landing::Name(name) => Some(name),
+            Landing::Descriptor(_) => None,
         }
     }
 
     /// Moves it to `name`, where it stays if it is never committed.
     pub(crate) fn keep_as(&mut self, name: &Path) -> io::Result<()> {
-        if let Name::Private(temporary) = &mut self.name {
+        if let Interim::Private(temporary) = &mut self.name {
             fs::rename(&*temporary, name)?;
             temporary.disable_cleanup(true);
-            self.name = Name::Shared(name.into());
+            self.name = Interim::Shared(name.into());
         }
         Ok(())
     }
@@ -131,8 +131,8 @@ impl Staged {
     /// Puts it on the disk, and then under its name.
     pub fn commit(self) -> io::Result<()> {
         let destination = match self.destination {
-            Destination::Name(name) => name,
-            Destination::Descriptor(stream) => return copy_whole(&self.file, &stream),
+            Landing::Name(name) => name,
+            Landing::Descriptor(stream) => return copy_whole(&self.file, &stream),
         };
         if let Ok(old) = fs::metadata(&destination) {
             inherit(&self.file, &old)?;
@@ -140,9 +140,11 @@ impl Staged {
         if_supported(self.file.sync_all())?;
 
         match self.name {
-            Name::Private(name) => name.persist(&destination).map_err(|failure| failure.error)?,
-            Name::Shared(name) if rename_own(&name, &self.file, &destination)? => {}
-            Name::Shared(_) => {
+            Interim::Private(name) => {
+                name.persist(&destination).map_err(|failure| failure.error)?
+            }
+            Interim::Shared(name) if rename_own(&name, &self.file, &destination)? => {}
+            Interim::Shared(_) => {
                 let copy = Self::replacing(destination)?;
                 copy_whole(&self.file, &copy.file)?;
                 return copy.commit();

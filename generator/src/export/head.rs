@@ -1,7 +1,7 @@
 //! What an exported file says of itself. All of it is ASCII, and only the checked name comes from the user.
 
 use gpsf_runtime::Radial;
-use gpsf_runtime::internal::function::RadialExt;
+use gpsf_runtime::internal::function::{Provenance, RadialExt};
 
 use crate::export::choices::{Form, Language, Precision, Quantity};
 use crate::export::forms::search::Measured;
@@ -60,7 +60,10 @@ impl Head<'_> {
 
     pub fn command(&self, language: Language) -> String {
         let (phi, name) = (self.phi, self.name);
-        let table = if phi.is_interpolated() { " --table TABLE_WITH_ITS_RANGE" } else { "" };
+        let table = match phi.provenance() {
+            Provenance::Interpolated => " --table TABLE_WITH_ITS_RANGE",
+            Provenance::Solved => "",
+        };
         let select = format!(
             "-D {} -c {:?} -N {} -n {}",
             phi.dimension(),

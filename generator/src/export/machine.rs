@@ -1,6 +1,6 @@
 //! Runs a program, rounding as compiled code does.
 
-use crate::export::program::{Expr, Kind, Operator, Place, Program, Statement};
+use crate::export::program::{Expr, Kind, Operation, Place, Program, Statement};
 
 /// Whether a compiler turns `a * b + c` into one FMA, as most do for C and Fortran where the processor has it.
 #[derive(Clone, Copy, PartialEq)]
@@ -85,21 +85,21 @@ impl<'a> Machine<'a> {
         }
     }
 
-    fn binary(&self, operator: Operator, [left, right]: &[Expr; 2]) -> f64 {
+    fn binary(&self, operator: Operation, [left, right]: &[Expr; 2]) -> f64 {
         let precision = self.program.precision;
-        if operator == Operator::Multiply {
+        if operator == Operation::Multiply {
             return precision.round(self.value(left) * self.value(right));
         }
-        let sign = if operator == Operator::Add { 1.0 } else { -1.0 };
+        let sign = if operator == Operation::Add { 1.0 } else { -1.0 };
         let fused = |sign: f64, [a, b]: &[Expr; 2], c: f64| {
             let (a, b) = (sign * self.value(a), self.value(b));
             precision.pick(libm::fma(a, b, c), libm::fmaf(a as f32, b as f32, c as f32).into())
         };
         match (self.contraction, left, right) {
-            (Contraction::Fused, Expr::Binary(Operator::Multiply, factors), _) => {
+            (Contraction::Fused, Expr::Binary(Operation::Multiply, factors), _) => {
                 fused(1.0, factors, sign * self.value(right))
             }
-            (Contraction::Fused, _, Expr::Binary(Operator::Multiply, factors)) => {
+            (Contraction::Fused, _, Expr::Binary(Operation::Multiply, factors)) => {
                 fused(sign, factors, self.value(left))
             }
             _ => precision.round(self.value(left) + sign * self.value(right)),

@@ -28,7 +28,7 @@ pub(crate) enum Kind {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Operator {
+pub(crate) enum Operation {
     Add,
     Subtract,
     Multiply,
@@ -42,7 +42,7 @@ pub(crate) enum Expr {
     Whole(usize),
     /// A variable, with an index for each of its axes.
     Read(Id, Vec<Expr>),
-    Binary(Operator, Box<[Expr; 2]>),
+    Binary(Operation, Box<[Expr; 2]>),
     Abs(Box<Expr>),
     /// The first with the sign of the second.
     CopySign(Box<[Expr; 2]>),
@@ -184,7 +184,7 @@ macro_rules! operator {
             type Output = Expr;
 
             fn $method(self, right: T) -> Expr {
-                Expr::Binary(Operator::$operator, Box::new([self.into(), right.into()]))
+                Expr::Binary(Operation::$operator, Box::new([self.into(), right.into()]))
             }
         }
     )+};

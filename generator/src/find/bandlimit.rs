@@ -1,15 +1,48 @@
 //! The bandlimit at which a function has a wanted property: from a range, or else by solving.
 
 use gpsf_runtime::internal::limits::{MAX_BANDLIMIT, MIN_BANDLIMIT};
-use gpsf_runtime::internal::series::Key;
 use gpsf_runtime::internal::shooting::rim_value;
 
 use crate::error::Error;
-use crate::find::request::{FindError, Source};
-use crate::grid::limits::{check_index, check_key};
+use crate::find::request::FindError;
+use crate::find::source::{Fallback, Source};
 use crate::read::pieces::Buffer;
-use crate::read::reader::TableReader;
-use crate::solve::family::solve_indices;
+use crate::solve::solver::Solver;
+
+/// The bandlimit `c` at which the function `(D, N, n)` has `leakage` of its energy outside the band. Any larger `c` leaks less.
+///
+/// It solves the function at about 60 bandlimits, which takes some milliseconds for a small `n`. A table over a range of
+/// bandlimits answers in microseconds: see `RadialRange::bandlimit_for_leakage`.
+///
+/// It is an error if the leakage is not between 0 and 1, or if no `c` from 1e-8 to 10,000 gives it.
+///
+/// ```
+/// let c = gpsf_generator::bandlimit_for_leakage(1, 0, 0, 1e-80)?;
+/// let phi = gpsf_generator::Solver::new(1, c).radial(0, 0)?;
+/// assert!((phi.view().eigenvalues().leakage() / 1e-80 - 1.0).abs() < 1e-8);
+/// # Ok::<(), gpsf_generator::Error>(())
+/// ```
+pub fn bandlimit_for_leakage(
+    dimension: usize,
+    order: usize,
+    index: usize,
+    leakage: f64,
+) -> Result<f64, Error> {
+    Goal::Leakage(leakage).solve(dimension, order, index)
+}
+
+/// The bandlimit `c` at which the function `(D, N, n)` has `|Φ(1)|` equal to `value`. It falls as `c` grows.
+///
+/// Ewald codes choose `c` in this way. They give the classic `ψ₀(1)`, which equals `Φ(1)/√2`. The cost and the errors are
+/// as for [`bandlimit_for_leakage`].
+pub fn bandlimit_for_rim_value(
+    dimension: usize,
+    order: usize,
+    index: usize,
+    value: f64,
+) -> Result<f64, Error> {
+    Goal::RimValue(value).solve(dimension, order, index)
+}
 
 /// What a bandlimit is chosen for. Each falls as `c` grows.
 #[derive(Clone, Copy, Debug)]
@@ -20,15 +53,29 @@ pub enum Goal {
     RimValue(f64),
 }
 
-/// A function at any bandlimit.
-#[derive(Clone, Copy, Debug)]
-pub struct Wanted {
-    /// `D`.
-    pub dimension: usize,
-    /// `N`.
-    pub order: usize,
-    /// `n`.
-    pub index: usize,
+impl Source<'_> {
+    /// The `c` at which the function `(D, N, n)` meets `goal`.
+    pub fn bandlimit(
+        &self,
+        dimension: usize,
+        order: usize,
+        index: usize,
+        goal: Goal,
+    ) -> Result<f64, FindError> {
+        goal.check()?;
+        let in_range = || {
+            let mut buffer = Buffer::default();
+            let range = self.table.range(dimension, order, &mut buffer)?.function(index)?;
+            Ok(match goal {
+                Goal::Leakage(leakage) => range.bandlimit_for_leakage(leakage)?,
+                Goal::RimValue(value) => range.bandlimit_for_rim_value(value)?,
+            })
+        };
+        match (in_range(), self.fallback) {
+            (Err(_), Fallback::Solve(_)) => Ok(goal.solve(dimension, order, index)?),
+            (found, _) => found,
+        }
+    }
 }
 
 impl Goal {
@@ -50,42 +97,19 @@ impl Goal {
             .then_some(())
             .ok_or_else(|| Error::Invalid(format!("the {name} is {value:?}, and must be {rule}")))
     }
-}
 
-impl Wanted {
-    /// The `c` that meets `goal`.
-    pub fn bandlimit(self, source: Source<'_>, goal: Goal) -> Result<f64, FindError> {
-        goal.check()?;
-        match source {
-            Source::Named(table) => self.in_range(table, goal),
-            Source::BuiltIn(table) => {
-                self.in_range(&table.into(), goal).or_else(|_| Ok(self.solved(goal)?))
-            }
-        }
-    }
-
-    fn in_range(self, table: &TableReader<'_>, goal: Goal) -> Result<f64, FindError> {
-        let mut buffer = Buffer::default();
-        let range = table.range(self.dimension, self.order, &mut buffer)?.function(self.index)?;
-        Ok(match goal {
-            Goal::Leakage(leakage) => range.bandlimit_for_leakage(leakage)?,
-            Goal::RimValue(value) => range.bandlimit_for_rim_value(value)?,
-        })
-    }
-
-    fn solved(self, goal: Goal) -> Result<f64, Error> {
-        let key = |bandlimit| Key { dimension: self.dimension, bandlimit, order: self.order };
-        check_key(key(MIN_BANDLIMIT))?;
-        check_index(self.index)?;
+    /// The `c` at which the function `(D, N, n)` meets it, by bisection.
+    fn solve(self, dimension: usize, order: usize, index: usize) -> Result<f64, Error> {
+        self.check()?;
         let log10_at = |bandlimit| {
-            let family = solve_indices(key(bandlimit), &[self.index])?;
-            Ok::<_, Error>(match goal {
-                Goal::Leakage(_) => family.radial(0).eigenvalues().log10_leakage(),
-                Goal::RimValue(_) => rim_value(&family.radial(0)).log10(),
+            let phi = Solver::new(dimension, bandlimit).radial(order, index)?;
+            Ok::<_, Error>(match self {
+                Self::Leakage(_) => phi.view().eigenvalues().log10_leakage(),
+                Self::RimValue(_) => rim_value(&phi.view()).log10(),
             })
         };
 
-        let (name, value) = goal.parts();
+        let (name, value) = self.parts();
         let (target, least, most) =
             (libm::log10(value), log10_at(MAX_BANDLIMIT)?, log10_at(MIN_BANDLIMIT)?);
         if !(least..=most).contains(&target) {

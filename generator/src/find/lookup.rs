@@ -4,8 +4,16 @@ use gpsf_runtime::Error as TableError;
 use gpsf_runtime::internal::function::check_stored_index;
 use gpsf_runtime::internal::table::Catalog;
 
-use crate::find::found::Origin;
-use crate::find::request::{FindError, Precision, Request};
+use crate::find::request::{Exactness, FindError, Request};
+
+/// Where a request is served from.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Origin {
+    /// A basis of the table.
+    Stored,
+    /// A range of the table.
+    Interpolated,
+}
 
 /// The orders that a table has for a request, and how it has them.
 pub(crate) struct Listed {
@@ -70,9 +78,9 @@ impl Request {
     }
 
     pub(crate) fn in_built_in(&self, catalog: Catalog<'_>) -> Option<Listed> {
-        self.stored_in(catalog).ok().or_else(|| match self.precision {
-            Precision::Values => self.in_built_in_ranges(catalog),
-            Precision::LastBit => None,
+        self.stored_in(catalog).ok().or_else(|| match self.exactness {
+            Exactness::Values => self.in_built_in_ranges(catalog),
+            Exactness::LastBit => None,
         })
     }
 }

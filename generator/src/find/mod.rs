@@ -1,9 +1,10 @@
 //! The one way to find a function: stored, else interpolated from a range, else solved.
 //!
-//! Start at `search.rs`. The command line and the bindings turn their arguments into a `Request`, and decide nothing.
+//! The bindings ask a `Source` (`source.rs`) for one function, family or bandlimit. The command line gives it a `Request`
+//! for many. Both go through `search.rs`, which decides.
 
 pub(crate) mod bandlimit;
-pub(crate) mod found;
 pub(crate) mod lookup;
 pub(crate) mod request;
 pub(crate) mod search;
+pub(crate) mod source;

@@ -1,12 +1,10 @@
-//! What is asked for, where to look, and why it may not be had.
+//! What is asked for, and why it may not be had.
 
 use std::{fmt, io};
 
-use gpsf_runtime::Table;
-
 use crate::error::Error;
 use crate::grid::limits::check_order;
-use crate::read::reader::{ReadError, TableReader};
+use crate::read::reader::ReadError;
 
 /// Some functions of one `(D, c)`.
 #[derive(Clone, Debug)]
@@ -20,7 +18,7 @@ pub struct Request {
     /// The same for `n`.
     pub indices: Option<Vec<usize>>,
     /// It matters only where no table is named.
-    pub precision: Precision,
+    pub exactness: Exactness,
 }
 
 impl Request {
@@ -35,20 +33,11 @@ impl Request {
 
 /// How right a function must be.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Precision {
+pub enum Exactness {
     /// Values to the promise, which the built-in ranges keep.
     Values,
     /// Coefficients and eigenvalues as the solver gives them.
     LastBit,
-}
-
-/// Where to look.
-#[derive(Clone, Copy)]
-pub enum Source<'a> {
-    /// A table that the user named. Nothing is solved.
-    Named(&'a TableReader<'a>),
-    /// The built-in table. What it lacks is solved.
-    BuiltIn(Table<'a>),
 }
 
 /// Why a request cannot be served.

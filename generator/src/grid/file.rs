@@ -13,20 +13,20 @@ use crate::grid::notation::{
     parse_bandlimit, parse_dimensions, parse_orders, parse_range, parse_whole,
 };
 use crate::grid::selection::Grid;
-use crate::grid::settings::{Fault, Name, Settings};
+use crate::grid::settings::{Fault, GridOptions, OptionName};
 
 /// Far more than any list of bandlimits needs. A table given by mistake is not read whole.
 const MAX_FILE_SIZE: u64 = 1 << 20;
 
 /// The setting that a key names. Keys are spelt as the command line's flags are.
-fn name_of(key: &str) -> Option<Name> {
+fn name_of(key: &str) -> Option<OptionName> {
     match key {
-        "D" | "dimension" => Some(Name::Dimension),
-        "c" | "bandlimit" => Some(Name::Bandlimit),
-        "bandlimit_range" | "bandlimit-range" => Some(Name::BandlimitRange),
-        "N" | "order" => Some(Name::Order),
-        "min_nu" | "min-nu" => Some(Name::MinNu),
-        "count" => Some(Name::Count),
+        "D" | "dimension" => Some(OptionName::Dimension),
+        "c" | "bandlimit" => Some(OptionName::Bandlimit),
+        "bandlimit_range" | "bandlimit-range" => Some(OptionName::BandlimitRange),
+        "N" | "order" => Some(OptionName::Order),
+        "min_nu" | "min-nu" => Some(OptionName::MinNu),
+        "count" => Some(OptionName::Count),
         _ => None,
     }
 }
@@ -87,7 +87,7 @@ type LineAt<'a> = dyn Fn(usize) -> usize + 'a;
 
 /// The entries of the file, or of its table `[range]`.
 struct Entries<'a> {
-    settings: BTreeMap<Name, Entry<'a>>,
+    settings: BTreeMap<OptionName, Entry<'a>>,
     range_table: Option<Entry<'a>>,
 }
 
@@ -115,7 +115,9 @@ impl<'a> Entries<'a> {
     fn grid(&self, line_at: &LineAt<'_>) -> Result<Grid, Error> {
         let Some(entry) = &self.range_table else { return self.own_grid() };
         let table = match entry.value {
-            DeValue::Table(table) if !self.settings.contains_key(&Name::BandlimitRange) => table,
+            DeValue::Table(table) if !self.settings.contains_key(&OptionName::BandlimitRange) => {
+                table
+            }
             _ => return Err(entry.blame("give either a table [range] or a bandlimit_range")),
         };
         let ranged = Entries::new(table, line_at)?.grid(line_at)?;
@@ -133,7 +135,7 @@ impl<'a> Entries<'a> {
         let missing = |key, example| {
             Error::Invalid(format!("key `{key}` is missing; add a line such as {key} = {example}"))
         };
-        if !self.settings.contains_key(&Name::Dimension) {
+        if !self.settings.contains_key(&OptionName::Dimension) {
             return Err(missing("D", "[2, 3]"));
         }
         self.read()?.resolve().map_err(|Fault { name, error }| match self.settings.get(&name) {
@@ -142,16 +144,16 @@ impl<'a> Entries<'a> {
         })
     }
 
-    fn read(&self) -> Result<Settings, Error> {
-        let mut settings = Settings::default();
+    fn read(&self) -> Result<GridOptions, Error> {
+        let mut settings = GridOptions::default();
         for (name, entry) in &self.settings {
             match name {
-                Name::Dimension => settings.dimensions = entry.read(parse_dimensions)?,
-                Name::Bandlimit => settings.bandlimits = Some(entry.bandlimits()?),
-                Name::BandlimitRange => settings.bandlimit_range = Some(entry.range()?),
-                Name::Order => settings.orders = Some(entry.read(parse_orders)?),
-                Name::MinNu => settings.min_nu = Some(entry.read(number)?),
-                Name::Count => {
+                OptionName::Dimension => settings.dimensions = entry.read(parse_dimensions)?,
+                OptionName::Bandlimit => settings.bandlimits = Some(entry.bandlimits()?),
+                OptionName::BandlimitRange => settings.bandlimit_range = Some(entry.range()?),
+                OptionName::Order => settings.orders = Some(entry.read(parse_orders)?),
+                OptionName::MinNu => settings.min_nu = Some(entry.read(number)?),
+                OptionName::Count => {
                     settings.count =
                         Some(entry.read(|text| parse_whole(text, "count", 1..=MAX_COUNT))?)
                 }

@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use gpsf_runtime::internal::function::Classic;
 use gpsf_runtime::internal::limits::{
     MAX_BANDLIMIT, MAX_COUNT, MAX_DIMENSION, MAX_ORDER, MIN_BANDLIMIT, max_order,
 };
@@ -57,6 +58,17 @@ pub(crate) fn check_index(index: usize) -> Result<usize, Error> {
         return Err(past_limit(format!("n={index}"), &format!("from 0 to {}", MAX_COUNT - 1)));
     }
     Ok(index)
+}
+
+/// The classic function of index `j`, if that and its bandlimit are within the limits.
+pub fn check_classic(j: f64, bandlimit: f64) -> Result<Classic, Error> {
+    check_bandlimit(bandlimit)?;
+    if !(0.0..=Classic::MAX as f64).contains(&j) {
+        return Err(past_limit(format!("j={j}"), &format!("from 0 to {}", Classic::MAX)));
+    } else if j.fract() != 0.0 {
+        return Err(Error::Invalid(format!("j={j} is not a whole number")));
+    }
+    Ok(Classic(j as usize))
 }
 
 /// Fails unless `D`, `c` and `N` are all within the limits.

@@ -5,9 +5,9 @@ use std::ops::RangeInclusive;
 use crate::error::Error;
 use crate::grid::selection::Grid;
 
-/// The name of one of the [`Settings`].
+/// The name of one of the [`GridOptions`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Name {
+pub(crate) enum OptionName {
     Dimension,
     Bandlimit,
     BandlimitRange,
@@ -19,7 +19,7 @@ pub(crate) enum Name {
 /// What was given. With both bandlimits and a range, the table holds both.
 #[derive(Clone, Debug, Default)]
 #[allow(missing_docs, reason = "they are the arguments of `Grid`'s methods")]
-pub struct Settings {
+pub struct GridOptions {
     pub dimensions: Vec<usize>,
     pub bandlimits: Option<Vec<f64>>,
     pub bandlimit_range: Option<RangeInclusive<f64>>,
@@ -30,19 +30,19 @@ pub struct Settings {
 
 /// An error, and the setting that caused it.
 pub(crate) struct Fault {
-    pub name: Name,
+    pub name: OptionName,
     pub error: Error,
 }
 
-fn blame(name: Name) -> impl Fn(Error) -> Fault {
+fn blame(name: OptionName) -> impl Fn(Error) -> Fault {
     move |error| Fault { name, error }
 }
 
-fn invalid(name: Name, message: &str) -> Fault {
+fn invalid(name: OptionName, message: &str) -> Fault {
     Fault { name, error: Error::Invalid(message.into()) }
 }
 
-impl Settings {
+impl GridOptions {
     /// The grid that they describe.
     pub fn grid(&self) -> Result<Grid, Error> {
         self.resolve().map_err(|fault| fault.error)
@@ -50,40 +50,42 @@ impl Settings {
 
     pub(crate) fn resolve(&self) -> Result<Grid, Fault> {
         if self.dimensions.is_empty() {
-            return Err(invalid(Name::Dimension, "the list of D is empty"));
+            return Err(invalid(OptionName::Dimension, "the list of D is empty"));
         }
         let ranged =
             self.bandlimit_range.clone().map(|range| self.over_range(range)).transpose()?;
         match &self.bandlimits {
             Some(bandlimits) => Ok(Grid { beside: ranged.map(Box::new), ..self.at(bandlimits)? }),
-            None => ranged.ok_or_else(|| invalid(Name::Bandlimit, "give a c or a range of them")),
+            None => {
+                ranged.ok_or_else(|| invalid(OptionName::Bandlimit, "give a c or a range of them"))
+            }
         }
     }
 
     fn at(&self, bandlimits: &[f64]) -> Result<Grid, Fault> {
         if bandlimits.is_empty() {
-            return Err(invalid(Name::Bandlimit, "the list of c is empty"));
+            return Err(invalid(OptionName::Bandlimit, "the list of c is empty"));
         }
         let grid = Grid::new(self.dimensions.iter().copied(), bandlimits.iter().copied());
-        self.narrow(grid.map_err(blame(Name::Bandlimit))?)
+        self.narrow(grid.map_err(blame(OptionName::Bandlimit))?)
     }
 
     fn over_range(&self, range: RangeInclusive<f64>) -> Result<Grid, Fault> {
         let grid = Grid::over_range(self.dimensions.iter().copied(), range);
-        self.narrow(grid.map_err(blame(Name::BandlimitRange))?)
+        self.narrow(grid.map_err(blame(OptionName::BandlimitRange))?)
     }
 
     /// Applies the orders, and where each family ends.
     fn narrow(&self, mut grid: Grid) -> Result<Grid, Fault> {
         if let Some(orders) = &self.orders {
-            grid = grid.with_orders(orders.iter().copied()).map_err(blame(Name::Order))?;
+            grid = grid.with_orders(orders.iter().copied()).map_err(blame(OptionName::Order))?;
         }
         match (self.min_nu, self.count) {
             (Some(_), Some(_)) => {
-                Err(invalid(Name::Count, "give either count or min_nu, not both"))
+                Err(invalid(OptionName::Count, "give either count or min_nu, not both"))
             }
-            (Some(min_nu), None) => grid.with_min_nu(min_nu).map_err(blame(Name::MinNu)),
-            (None, Some(count)) => grid.with_count(count).map_err(blame(Name::Count)),
+            (Some(min_nu), None) => grid.with_min_nu(min_nu).map_err(blame(OptionName::MinNu)),
+            (None, Some(count)) => grid.with_count(count).map_err(blame(OptionName::Count)),
             (None, None) => Ok(grid),
         }
     }

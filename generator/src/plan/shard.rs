@@ -4,13 +4,12 @@ use std::str::FromStr;
 
 use crc32fast::Hasher;
 use gpsf_runtime::internal::format::{BasisEntry, Shard};
-use gpsf_runtime::internal::series::Key;
 
 use crate::error::Error;
 use crate::grid::selection::{Grid, Keep};
 use crate::plan::estimate::unit_cost;
 use crate::plan::units::Unit;
-use crate::solve::family::solve_indices;
+use crate::solve::solver::{Solver, SolverExt};
 
 /// Which shard of how many, counting from 1.
 #[derive(Clone, Copy, Debug)]
@@ -78,7 +77,7 @@ pub(crate) fn describe(grid: &Grid, families: &[Unit], split: Split) -> Result<S
 fn solver() -> Result<u32, Error> {
     let mut checksum = Hasher::new();
     checksum.update(env!("CARGO_PKG_VERSION").as_bytes());
-    let sample = solve_indices(Key { dimension: 5, bandlimit: 90.0, order: 7 }, &[0, 9, 25, 60])?;
+    let sample = Solver::new(5, 90.0).functions(7, &[0, 9, 25, 60])?;
     sample.block().arrays().iter().for_each(|array| checksum.update(array));
     Ok(checksum.finalize())
 }

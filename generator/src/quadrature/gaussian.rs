@@ -3,15 +3,15 @@
 use fearless_simd::Level;
 use gpsf_runtime::Family;
 use gpsf_runtime::internal::function::FamilyExt;
-use gpsf_runtime::internal::numeric::{Double, Normaliser, bessel};
+use gpsf_runtime::internal::numeric::{Double, Normaliser, bessel, largest};
 use gpsf_runtime::internal::series::Key;
-use gpsf_runtime::internal::series::Quantity;
+use gpsf_runtime::internal::series::RadialQuantity;
 use nalgebra::{DMatrix, DVector};
-use rayon::prelude::*;
 
 use crate::error::Error;
 use crate::grid::selection::Keep;
-use crate::solve::family::{solve_indices, solve_kept};
+use crate::solve::family::{Machinery, solve_indices, solve_kept};
+use crate::threads::Threads;
 
 /// The linear systems are dense, and take minutes at this size.
 pub(crate) const MAX_NODES: usize = 2000;
@@ -21,7 +21,7 @@ const CLOSE: f64 = 1e-8;
 /// The error oscillates in `k` with a period of at least 2π. This many samples a unit find its peaks.
 const SAMPLES: f64 = 3.0;
 
-pub(crate) struct Rule {
+pub(crate) struct GaussianRule {
     pub nodes: Vec<f64>,
     pub weights: Vec<f64>,
     pub error: f64,
@@ -43,8 +43,9 @@ pub(crate) fn estimate_nodes(
     dimension: usize,
     bandlimit: f64,
     tolerance: f64,
+    threads: Threads,
 ) -> Result<NodeCounts, Error> {
-    let solved = solve_kept(Level::new(), key(dimension, bandlimit), Keep::MinNu(1e-20))?;
+    let solved = solve_kept(Machinery::on(threads), key(dimension, bandlimit), Keep::MinNu(1e-20))?;
     let sizes = Vec::from_iter(solved.radials().map(|phi| phi.coefficients().get(0).abs()));
     let nodes = |least: f64| sizes.iter().rposition(|&size| size > least).unwrap_or(0) / 2 + 1;
     Ok(NodeCounts { for_tolerance: nodes(tolerance), for_rounding: nodes(1e-18) })
@@ -52,7 +53,8 @@ pub(crate) fn estimate_nodes(
 
 /// The zeros of function `count` at half the bandlimit, which are near the nodes.
 fn start(dimension: usize, bandlimit: f64, count: usize) -> Result<Option<Vec<f64>>, Error> {
-    let solved = solve_indices(key(dimension, bandlimit / 2.0), &[count])?;
+    let solved =
+        solve_indices(Machinery::on(Threads::Caller), key(dimension, bandlimit / 2.0), &[count])?;
     // Zeros are about evenly spaced in the angle, and no closer than the highest term's.
     let samples = 16
         * (solved.radials().map(|phi| phi.coefficients().end_index()).sum::<usize>() + dimension);
@@ -74,8 +76,8 @@ struct System<'a> {
 }
 
 impl System<'_> {
-    /// The quantity of function `n` at each node, in row `n`.
-    fn matrix(&self, nodes: &[f64], quantity: Quantity) -> Option<DMatrix<f64>> {
+    /// The quantity of function `n` at each node, in row `n`. `None` if the iteration has driven a node out of the ball.
+    fn matrix(&self, nodes: &[f64], quantity: RadialQuantity) -> Option<DMatrix<f64>> {
         let mut rows = vec![0.0; self.family.len() * nodes.len()];
         let indices = 0..self.family.len();
         self.family.rows_at_level(Level::new(), quantity, indices, nodes, &mut rows).ok()?;
@@ -85,14 +87,14 @@ impl System<'_> {
     /// The nodes and the `ω`, from nodes near them.
     fn solve(&self, mut nodes: Vec<f64>) -> Option<(Vec<f64>, DVector<f64>)> {
         let count = nodes.len();
-        let lower_half = self.matrix(&nodes, Quantity::WEIGHTED)?.rows(0, count).into_owned();
+        let lower_half = self.matrix(&nodes, RadialQuantity::WEIGHTED)?.rows(0, count).into_owned();
         let mut weights = lower_half.lu().solve(&self.integrals.rows(0, count))?;
         let mut size = f64::INFINITY;
         let mut factors = None;
         for _ in 0..MAX_STEPS {
-            let values = self.matrix(&nodes, Quantity::WEIGHTED)?;
+            let values = self.matrix(&nodes, RadialQuantity::WEIGHTED)?;
             if size > CLOSE {
-                let slopes = self.matrix(&nodes, Quantity::WEIGHTED_DERIVATIVE)?;
+                let slopes = self.matrix(&nodes, RadialQuantity::WEIGHTED_DERIVATIVE)?;
                 let entry = |n, i| {
                     if i < count {
                         values[(n, i)]
@@ -129,10 +131,19 @@ impl System<'_> {
     }
 }
 
-impl Rule {
+impl GaussianRule {
     /// The rule of `count` nodes. The dimension and the bandlimit must be within the limits.
-    pub fn solve(dimension: usize, bandlimit: f64, count: usize) -> Result<Self, Error> {
-        let solved = solve_indices(key(dimension, bandlimit), &Vec::from_iter(0..2 * count))?;
+    pub fn solve(
+        dimension: usize,
+        bandlimit: f64,
+        count: usize,
+        threads: Threads,
+    ) -> Result<Self, Error> {
+        let solved = solve_indices(
+            Machinery::on(threads),
+            key(dimension, bandlimit),
+            &Vec::from_iter(0..2 * count),
+        )?;
         let integrals =
             solved.radials().map(|phi| phi.coefficients().get(0) / (dimension as f64).sqrt());
         let system = System {
@@ -149,17 +160,17 @@ impl Rule {
         let power = (dimension - 1) as f64 / 2.0;
         let weights = nodes.iter().zip(&weights).map(|(&r, weight)| weight * libm::pow(r, power));
         let mut rule = Self { weights: weights.collect(), nodes, error: 0.0 };
-        rule.error = rule.measure(dimension, bandlimit);
+        rule.error = rule.measure(dimension, bandlimit, threads);
         Ok(rule)
     }
 
     /// The largest error on the mean of a plane wave over the sphere, which is a multiple of
     /// `J_a(kr) / (kr)^a`. Its integral is the same function of order `a + 1`, over `D`.
-    fn measure(&self, dimension: usize, bandlimit: f64) -> f64 {
+    fn measure(&self, dimension: usize, bandlimit: f64, threads: Threads) -> f64 {
         let order = key(dimension, bandlimit).zernike().a;
         let mean = |order| {
             let normaliser = Normaliser::new(order);
-            move |x| (bessel(order, x) * normaliser.at(x)).to_double()
+            move |x| (bessel(order, x) * normaliser.at(x)).plain()
         };
         let (wave, integral) = (mean(order), mean(order + 1.0));
         let samples = (SAMPLES * bandlimit) as usize + 8;
@@ -170,6 +181,6 @@ impl Rule {
                 self.nodes.iter().zip(&self.weights).map(|(&r, &w)| wave(k * r.into()) * w.into());
             terms.fold(-integral(k) / (dimension as f64).into(), |sum, term| sum + term).hi.abs()
         };
-        (0..=samples).into_par_iter().map(error).max_by(f64::total_cmp).unwrap_or(0.0)
+        largest(threads.map(samples + 1, &error))
     }
 }

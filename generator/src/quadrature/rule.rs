@@ -3,7 +3,8 @@
 use crate::error::Error;
 use crate::grid::limits::{check_bandlimit, check_dimension, past_limit};
 use crate::quadrature::angular::Angles;
-use crate::quadrature::gaussian::{MAX_NODES, Rule, estimate_nodes};
+use crate::quadrature::gaussian::{GaussianRule, MAX_NODES, estimate_nodes};
+use crate::threads::Threads;
 
 /// The most points in a rule on the ball.
 const MAX_POINTS: usize = 20_000_000;
@@ -52,10 +53,11 @@ fn radial_rule(
     bandlimit: f64,
     size: RuleSize,
     scale: f64,
-) -> Result<Rule, Error> {
+    threads: Threads,
+) -> Result<GaussianRule, Error> {
     check_dimension(dimension)?;
     check_bandlimit(bandlimit)?;
-    let solve = |nodes| Rule::solve(dimension, bandlimit, nodes);
+    let solve = |nodes| GaussianRule::solve(dimension, bandlimit, nodes, threads);
     let tolerance = match size {
         RuleSize::Nodes(nodes @ 1..=MAX_NODES) => return solve(nodes),
         RuleSize::Nodes(nodes) => {
@@ -67,8 +69,8 @@ fn radial_rule(
         }
     };
 
-    let passes = |rule: &Rule| rule.error * scale <= tolerance;
-    let counts = estimate_nodes(dimension, bandlimit, tolerance / scale)?;
+    let passes = |rule: &GaussianRule| rule.error * scale <= tolerance;
+    let counts = estimate_nodes(dimension, bandlimit, tolerance / scale, threads)?;
     let guess = counts.for_tolerance;
     let mut rule = solve(guess)?;
     if passes(&rule) {
@@ -96,16 +98,43 @@ fn radial_rule(
     )))
 }
 
-impl Quadrature {
-    /// A rule for `∫₀¹ f(r) r^(D−1) dr`, where `f` is a radial function of bandlimit `c`. Nodes ascend.
-    pub fn radial(dimension: usize, bandlimit: f64, size: RuleSize) -> Result<Self, Error> {
-        let Rule { nodes, weights, error } = radial_rule(dimension, bandlimit, size, 1.0)?;
+/// What the C library needs of a [`Quadrature`].
+pub trait QuadratureExt: Sized {
+    /// [`Quadrature::radial`], on these threads.
+    fn radial_on(
+        threads: Threads,
+        dimension: usize,
+        bandlimit: f64,
+        size: RuleSize,
+    ) -> Result<Self, Error>;
+
+    /// [`Quadrature::ball`], on these threads.
+    fn ball_on(
+        threads: Threads,
+        dimension: usize,
+        bandlimit: f64,
+        size: RuleSize,
+    ) -> Result<Self, Error>;
+}
+
+impl QuadratureExt for Quadrature {
+    fn radial_on(
+        threads: Threads,
+        dimension: usize,
+        bandlimit: f64,
+        size: RuleSize,
+    ) -> Result<Self, Error> {
+        let GaussianRule { nodes, weights, error } =
+            radial_rule(dimension, bandlimit, size, 1.0, threads)?;
         Ok(Self { nodes, weights, error })
     }
 
-    /// A rule for the integral over the unit ball, for `D` = 1, 2 or 3, of any function of bandlimit `c`.
-    /// Each node of a radial rule becomes a sphere, with as many points as its radius needs.
-    pub fn ball(dimension: usize, bandlimit: f64, size: RuleSize) -> Result<Self, Error> {
+    fn ball_on(
+        threads: Threads,
+        dimension: usize,
+        bandlimit: f64,
+        size: RuleSize,
+    ) -> Result<Self, Error> {
         let area = AREAS.get(dimension.wrapping_sub(1)).ok_or_else(|| {
             past_limit(format!("D={dimension}"), "1, 2 or 3 for a rule on the whole ball")
         })?;
@@ -118,7 +147,8 @@ impl Quadrature {
         if dimension == 3 && check_bandlimit(bandlimit)?.powi(3) > 40.0 * MAX_POINTS as f64 {
             return Err(too_many());
         }
-        let radial = radial_rule(dimension, bandlimit, size, area / (1.0 - ANGULAR_SHARE))?;
+        let radial =
+            radial_rule(dimension, bandlimit, size, area / (1.0 - ANGULAR_SHARE), threads)?;
         let angular = match size {
             RuleSize::Tolerance(tolerance) => EXACT.max(ANGULAR_SHARE * tolerance),
             _ => EXACT,
@@ -138,6 +168,19 @@ impl Quadrature {
             });
         }
         Ok(rule)
+    }
+}
+
+impl Quadrature {
+    /// A rule for `∫₀¹ f(r) r^(D−1) dr`, where `f` is a radial function of bandlimit `c`. Nodes ascend.
+    pub fn radial(dimension: usize, bandlimit: f64, size: RuleSize) -> Result<Self, Error> {
+        Self::radial_on(Threads::Pool, dimension, bandlimit, size)
+    }
+
+    /// A rule for the integral over the unit ball, for `D` = 1, 2 or 3, of any function of bandlimit `c`.
+    /// Each node of a radial rule becomes a sphere, with as many points as its radius needs.
+    pub fn ball(dimension: usize, bandlimit: f64, size: RuleSize) -> Result<Self, Error> {
+        Self::ball_on(Threads::Pool, dimension, bandlimit, size)
     }
 
     /// The radii, or for a rule on the ball, the `D` coordinates of each point in turn.

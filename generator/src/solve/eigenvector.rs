@@ -7,7 +7,9 @@
 use std::array::from_fn;
 
 use fearless_simd::{Level, f64x8, mask64x8, prelude::*};
-use gpsf_runtime::internal::numeric::{Double, Scaled, exponent_of, power_of_two, stage};
+use gpsf_runtime::internal::numeric::{
+    Double, Eigenproblem, Path, Scaled, Stride, Wide, stage, sweep,
+};
 
 use crate::solve::leakage::Leakage;
 use crate::solve::locate::{self, LANES};
@@ -17,8 +19,6 @@ use crate::solve::operator::{Operator, Row};
 /// then the error in the vector. It takes two or three.
 const TOLERANCE: f64 = 1e-26;
 const MAX_STEPS: usize = 8;
-/// A row multiplies an entry by at most 2¹⁰⁰, so rescaling this often cannot overflow.
-const RESCALE_EVERY: usize = 4;
 
 /// One function, before its band is cut.
 pub(crate) struct Solution {
@@ -38,7 +38,7 @@ pub(crate) fn solve(
     operator: &Operator,
     indices: [usize; LANES],
 ) -> Option<[Solution; LANES]> {
-    // Each level costs seconds of every user's build, and SSE4.2 gains nothing over SSE2 here.
+    // The levels are those of `dispatch!`, but the work is in stages, and so needs no wrapper.
     #[cfg(target_arch = "x86_64")]
     return match (level.as_avx512(), level.as_avx2()) {
         (Some(simd), _) => solve_in_lanes(simd, operator, indices),
@@ -51,12 +51,8 @@ pub(crate) fn solve(
 
 type Lanes<S> = Double<f64x8<S>>;
 
-/// `value · 2^exponent`, in each lane.
-#[derive(Clone, Copy)]
-struct Entry<S: Simd> {
-    value: Lanes<S>,
-    exponent: f64x8<S>,
-}
+/// An entry of the vector in each lane.
+type Entry<S> = Wide<Lanes<S>>;
 
 #[inline(always)]
 fn splat<S: Simd>(simd: S, x: Double) -> Lanes<S> {
@@ -73,81 +69,73 @@ fn lane_of<S: Simd>(x: &Lanes<S>, lane: usize) -> Double {
     Double { hi: x.hi[lane], lo: x.lo[lane] }
 }
 
-impl<S: Simd> Entry<S> {
+#[inline(always)]
+fn gather_wide<S: Simd>(simd: S, x: [Scaled; LANES]) -> Entry<S> {
+    let exponent = x.map(|x| x.exponent as f64).simd_into(simd);
+    Wide { mantissa: gather(simd, x.map(|x| x.mantissa)), exponent }
+}
+
+#[inline(always)]
+fn wide_lane<S: Simd>(x: &Entry<S>, lane: usize) -> Scaled {
+    Scaled::new(lane_of(&x.mantissa, lane), x.exponent[lane] as i64)
+}
+
+#[inline(always)]
+fn select<S: Simd>(mask: mask64x8<S>, x: &Entry<S>, y: &Entry<S>) -> Entry<S> {
+    let hi = mask.select(x.mantissa.hi, y.mantissa.hi);
+    let lo = mask.select(x.mantissa.lo, y.mantissa.lo);
+    Wide { mantissa: Double { hi, lo }, exponent: mask.select(x.exponent, y.exponent) }
+}
+
+/// The operator, with an estimate of an eigenvalue in each lane.
+struct Shifted<'a, S: Simd> {
+    rows: &'a [Row],
+    lambda: Lanes<S>,
+}
+
+impl<S: Simd> Eigenproblem for Shifted<'_, S> {
+    type Entry = Lanes<S>;
+    /// A row multiplies an entry by at most 2¹⁰⁰.
+    const RESCALE_EVERY: usize = 4;
+
     #[inline(always)]
-    fn gather(simd: S, x: [Scaled; LANES]) -> Self {
-        let exponent = x.map(|x| x.exponent as f64).simd_into(simd);
-        Self { value: gather(simd, x.map(|x| x.mantissa)), exponent }
+    fn last_row(&self) -> usize {
+        self.rows.len() - 1
     }
 
     #[inline(always)]
-    fn lane(&self, lane: usize) -> Scaled {
-        Scaled::new(lane_of(&self.value, lane), self.exponent[lane] as i64)
+    fn one(&self) -> Entry<S> {
+        let simd = self.lambda.hi.simd;
+        Wide { mantissa: splat(simd, 1.0.into()), exponent: f64x8::splat(simd, 0.0) }
     }
 
     #[inline(always)]
-    fn select(mask: mask64x8<S>, x: &Self, y: &Self) -> Self {
-        let (hi, lo) = (mask.select(x.value.hi, y.value.hi), mask.select(x.value.lo, y.value.lo));
-        Self { value: Double { hi, lo }, exponent: mask.select(x.exponent, y.exponent) }
-    }
-
-    /// The value itself, or zero if it is far below 1.
-    #[inline(always)]
-    fn plain(&self) -> Lanes<S> {
-        self.value.scale(power_of_two(self.exponent))
+    fn next(&self, stride: Stride, previous: Lanes<S>, current: Lanes<S>) -> Lanes<S> {
+        let (simd, rows) = (self.lambda.hi.simd, self.rows);
+        let sum = (self.lambda - splat(simd, rows[stride.row].diagonal)) * current
+            - splat(simd, rows[stride.behind].off) * previous;
+        sum * splat(simd, rows[stride.ahead].inverse_off)
     }
 }
 
-/// The rows that a sweep covers.
-#[derive(Clone, Copy)]
-enum Path {
-    /// From the first row to this one.
-    UpTo(usize),
-    /// From the last row to this one.
-    DownTo(usize),
+impl<S: Simd> Shifted<'_, S> {
+    /// Replaces `entries` by those along `path`, in that order.
+    #[inline(always)]
+    fn sweep_into(&self, path: Path, entries: &mut Vec<Entry<S>>) {
+        entries.clear();
+        sweep(
+            self,
+            path,
+            #[inline(always)]
+            |front| entries.push(front.entry()),
+        );
+    }
 }
 
 /// The entries of the two sweeps, each in the order in which it ran.
 struct Sweeps<S: Simd> {
     head: Vec<Entry<S>>,
     tail: Vec<Entry<S>>,
-}
-
-/// Runs the three-term recurrence along `path`, from `h = 1`, and writes the entries in that order.
-#[inline(always)]
-fn sweep<S: Simd>(
-    simd: S,
-    lambda: Lanes<S>,
-    rows: &[Row],
-    path: Path,
-    entries: &mut Vec<Entry<S>>,
-) {
-    let (mut previous, mut value) = (splat(simd, 0.0.into()), splat(simd, 1.0.into()));
-    let mut exponent = f64x8::splat(simd, 0.0);
-    let last = rows.len() - 1;
-    entries.clear();
-    entries.push(Entry { value, exponent });
-    let steps = match path {
-        Path::UpTo(stop) => stop,
-        Path::DownTo(stop) => last - stop,
-    };
-    for at in 0..steps {
-        // At the start `previous` is zero, so any row can stand for the one behind.
-        let (k, behind, ahead) = match path {
-            Path::UpTo(_) => (at, at, at + 1),
-            Path::DownTo(_) => (last - at, last - at.saturating_sub(1), last - at),
-        };
-        let next = (lambda - splat(simd, rows[k].diagonal)) * value
-            - splat(simd, rows[behind].off) * previous;
-        (previous, value) = (value, next * splat(simd, rows[ahead].inverse_off));
-        if at % RESCALE_EVERY == 0 {
-            let size = exponent_of(value.hi.abs().max(previous.hi.abs()));
-            let shrink = power_of_two(-size);
-            (previous, value) = (previous.scale(shrink), value.scale(shrink));
-            exponent += size;
-        }
-        entries.push(Entry { value, exponent });
-    }
 }
 
 /// Scales the sweeps to meet at ±1 in the twists, with `h_0` of the sign `(−1)^n`, and writes the
@@ -162,21 +150,21 @@ fn join<S: Simd>(
     vector: &mut Vec<Entry<S>>,
 ) -> Lanes<S> {
     let joint = |lane: usize| {
-        let positive = head[twists[lane]].value.hi[lane] > 0.0;
+        let positive = head[twists[lane]].mantissa.hi[lane] > 0.0;
         Scaled::from(if positive == indices[lane].is_multiple_of(2) { 1.0 } else { -1.0 })
     };
-    let to_head = Entry::gather(simd, from_fn(|l| joint(l) / head[twists[l]].lane(l)));
-    let to_tail = Entry::gather(simd, from_fn(|l| joint(l) / tail[len - 1 - twists[l]].lane(l)));
+    let to_joint = |entry: &Entry<S>, lane| joint(lane) / wide_lane(entry, lane);
+    let to_head = gather_wide(simd, from_fn(|l| to_joint(&head[twists[l]], l)));
+    let to_tail = gather_wide(simd, from_fn(|l| to_joint(&tail[len - 1 - twists[l]], l)));
     let twist = f64x8::simd_from(simd, twists.map(|k| k as f64));
     let mut norm = splat(simd, 0.0.into());
     vector.clear();
     for k in 0..len {
         let in_head = twist.simd_ge(k as f64);
         let (up, down) = (k.min(head.len() - 1), (len - 1 - k).min(tail.len() - 1));
-        let raw = Entry::select(in_head, &head[up], &tail[down]);
-        let factor = Entry::select(in_head, &to_head, &to_tail);
-        let entry =
-            Entry { value: raw.value * factor.value, exponent: raw.exponent + factor.exponent };
+        let raw = select(in_head, &head[up], &tail[down]);
+        let factor = select(in_head, &to_head, &to_tail);
+        let entry = raw * factor;
         let plain = entry.plain();
         norm = norm + plain * plain;
         vector.push(entry);
@@ -201,14 +189,14 @@ fn solve_in_lanes<S: Simd>(
     for _ in 0..MAX_STEPS {
         let paths = [Path::UpTo(highest), Path::DownTo(lowest)];
         for (entries, path) in [&mut sweeps.head, &mut sweeps.tail].into_iter().zip(paths) {
-            stage!(simd, sweep(simd, gather(simd, lambda), rows, path, entries));
+            stage!(simd, Shifted { rows, lambda: gather(simd, lambda) }.sweep_into(path, entries));
         }
         let norm = stage!(simd, join(simd, &sweeps, indices, twists, rows.len(), &mut vector));
 
         let mut converged = true;
         for (lane, (lambda, k)) in lambda.iter_mut().zip(twists).enumerate() {
             // Every row but the twist is satisfied, so the Rayleigh step is that row's residual.
-            let z = |k: usize| vector[k].lane(lane).to_double();
+            let z = |k: usize| wide_lane(&vector[k], lane).plain();
             let residual = (rows[k].diagonal - *lambda) * z(k)
                 + rows[k].off * z(k.saturating_sub(1))
                 + rows[k + 1].off * z(k + 1);
@@ -265,17 +253,17 @@ fn finish<S: Simd>(
     let (mut origin, mut rim) = (splat(simd, 0.0.into()), splat(simd, 0.0.into()));
     let mut rounded = Vec::with_capacity(rows.len());
     for (entry, row) in vector.iter().zip(rows) {
-        let value = entry.value * splat(simd, row.origin.mantissa);
-        origin = origin
-            + Entry { value, exponent: entry.exponent + row.origin.exponent as f64 - top }.plain();
+        let mantissa = entry.mantissa * splat(simd, row.origin.mantissa);
+        let exponent = entry.exponent + row.origin.exponent as f64 - top;
+        origin = origin + Wide { mantissa, exponent }.plain();
         let h = entry.plain() * to_unit;
         rim = rim + h * splat(simd, row.rim);
         rounded.push(h.hi.to_array());
     }
-    let origin = Entry { value: origin, exponent: top };
+    let origin = Wide { mantissa: origin, exponent: top };
     from_fn(|lane| Solution {
         chi: -lambda[lane],
-        gamma: operator.gamma_factor * vector[0].lane(lane) / origin.lane(lane),
+        gamma: operator.gamma_factor * wide_lane(&vector[0], lane) / wide_lane(&origin, lane),
         rim: rim.hi[lane],
         log2_leakage: f64::NAN,
         h: rounded.iter().map(|h| h[lane]).collect(),

@@ -2,11 +2,10 @@
 
 use fearless_simd::Level;
 use gpsf_runtime::internal::format::Function;
-use gpsf_runtime::internal::function::OwnedFamily;
+use gpsf_runtime::internal::function::{OwnedBlock, Provenance};
 use gpsf_runtime::internal::limits::max_order;
 use gpsf_runtime::internal::numeric::{Double, Scaled};
 use gpsf_runtime::internal::series::Key;
-use rayon::prelude::*;
 
 use crate::error::Error;
 use crate::grid::selection::Keep;
@@ -15,6 +14,7 @@ use crate::solve::locate::LANES;
 use crate::solve::operator::Operator;
 use crate::solve::recurrence::Recurrence;
 use crate::solve::{band, rim_layer, spectrum};
+use crate::threads::Threads;
 
 /// Functions solved at a time. It bounds what is held beside the block.
 const WAVE: usize = 32 * LANES;
@@ -48,7 +48,7 @@ impl Cut {
         Self { index, function, band: h[band.stored].to_vec(), nu, log2_leakage }
     }
 
-    fn add_to(self, family: &mut OwnedFamily) {
+    fn add_to(self, family: &mut OwnedBlock) {
         family.push(self.index, self.function, &self.band, Some(self.log2_leakage));
     }
 
@@ -74,39 +74,64 @@ pub(crate) fn solve_batch(
     })
 }
 
-fn solve_wave(level: Level, operator: &mut Operator, indices: &[usize]) -> Result<Vec<Cut>, Error> {
-    operator.extend_for(indices.iter().copied().max().unwrap_or(0));
-    let operator = &*operator;
-    let solve_and_cut = |batch: &[usize]| {
-        let solutions = batch.iter().zip(solve_batch(level, operator, batch)?);
-        Ok(solutions.map(|(&index, solution)| Cut::new(operator, index, solution)).collect())
-    };
-    if (1..=LANES).contains(&indices.len()) {
-        // One batch starts no threads, which a program that forks or uses MPI may not want.
-        return solve_and_cut(indices);
+/// How the solver runs. Its results are the same whatever this says.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Machinery {
+    pub level: Level,
+    pub threads: Threads,
+}
+
+impl Machinery {
+    /// The widest SIMD level, on these threads.
+    pub fn on(threads: Threads) -> Self {
+        Self { level: Level::new(), threads }
     }
-    let batches: Vec<Vec<_>> =
-        indices.par_chunks(LANES).map(solve_and_cut).collect::<Result<_, Error>>()?;
-    Ok(batches.into_iter().flatten().collect())
+}
+
+fn solve_wave(
+    machinery: Machinery,
+    operator: &mut Operator,
+    indices: &[usize],
+) -> Result<Vec<Cut>, Error> {
+    operator.extend_for(indices.iter().copied().max().unwrap_or(0));
+    let (operator, batches) = (&*operator, Vec::from_iter(indices.chunks(LANES)));
+    let solve_and_cut = |at: usize| {
+        let solutions =
+            batches[at].iter().zip(solve_batch(machinery.level, operator, batches[at])?);
+        Ok(Vec::from_iter(solutions.map(|(&index, solution)| Cut::new(operator, index, solution))))
+    };
+    let mut cuts = Vec::with_capacity(indices.len());
+    for batch in machinery.threads.map::<Result<_, Error>>(batches.len(), &solve_and_cut) {
+        cuts.extend(batch?);
+    }
+    Ok(cuts)
 }
 
 /// How many orders, from 0, have a function with `|ν| ≥ min_nu`.
-pub fn orders_reaching(dimension: usize, bandlimit: f64, min_nu: f64) -> Result<usize, Error> {
+pub(crate) fn orders_reaching(
+    dimension: usize,
+    bandlimit: f64,
+    min_nu: f64,
+) -> Result<usize, Error> {
     // One past the ceiling, which is tight to rounding for tiny c.
     let end = spectrum::order_count(dimension, bandlimit, min_nu).min(max_order(dimension)) + 1;
     spectrum::leading(end, |order| {
         let mut operator = Operator::new(Key { dimension, bandlimit, order });
-        let first = solve_wave(Level::new(), &mut operator, &[0])?;
+        let first = solve_wave(Machinery::on(Threads::Caller), &mut operator, &[0])?;
         Ok(first.iter().all(|cut| cut.reaches(min_nu)))
     })
 }
 
 /// Solves just these functions. `key` and `indices` must be within the limits.
-pub fn solve_indices(key: Key, indices: &[usize]) -> Result<OwnedFamily, Error> {
+pub(crate) fn solve_indices(
+    machinery: Machinery,
+    key: Key,
+    indices: &[usize],
+) -> Result<OwnedBlock, Error> {
     let mut operator = Operator::new(key);
-    let mut family = OwnedFamily::new(key);
+    let mut family = OwnedBlock::new(key, Provenance::Solved);
     for wave in indices.chunks(WAVE) {
-        for cut in solve_wave(Level::new(), &mut operator, wave)? {
+        for cut in solve_wave(machinery, &mut operator, wave)? {
             cut.add_to(&mut family);
         }
     }
@@ -115,8 +140,8 @@ pub fn solve_indices(key: Key, indices: &[usize]) -> Result<OwnedFamily, Error> 
 
 /// Solves a family from `n = 0`. The result is empty if none is to be kept. `key` and `keep` must be
 /// within the limits.
-pub fn solve_kept(level: Level, key: Key, keep: Keep) -> Result<OwnedFamily, Error> {
-    solve_in_waves(level, key, keep, &mut |_, _| Ok(()))
+pub(crate) fn solve_kept(machinery: Machinery, key: Key, keep: Keep) -> Result<OwnedBlock, Error> {
+    solve_in_waves(machinery, key, keep, &mut |_, _| Ok(()))
 }
 
 /// Takes the number of functions just finished, and the coefficients so far. It may drain those.
@@ -124,13 +149,13 @@ pub(crate) type AfterWave<'a> = dyn FnMut(usize, &mut Vec<f64>) -> Result<(), Er
 
 /// The same as [`solve_kept`], reporting as it goes.
 pub(crate) fn solve_in_waves(
-    level: Level,
+    machinery: Machinery,
     key: Key,
     keep: Keep,
     after_wave: &mut AfterWave<'_>,
-) -> Result<OwnedFamily, Error> {
+) -> Result<OwnedBlock, Error> {
     let mut operator = Operator::new(key);
-    let mut family = OwnedFamily::new(key);
+    let mut family = OwnedBlock::new(key, Provenance::Solved);
     let certain = match keep {
         Keep::Count(count) => count,
         Keep::MinNu(_) => spectrum::plunge(key) as usize,
@@ -144,7 +169,7 @@ pub(crate) fn solve_in_waves(
     loop {
         let start = family.len();
         let len = certain.saturating_sub(start).clamp(1, WAVE).next_multiple_of(LANES);
-        let wave = solve_wave(level, &mut operator, &Vec::from_iter(start..start + len))?;
+        let wave = solve_wave(machinery, &mut operator, &Vec::from_iter(start..start + len))?;
         wave.into_iter().take_while(is_kept).for_each(|cut| cut.add_to(&mut family));
         after_wave(family.len() - start, &mut family.coefficients)?;
         if family.len() < start + len || keep == Keep::Count(family.len()) {
@@ -154,9 +179,9 @@ pub(crate) fn solve_in_waves(
 }
 
 /// Adds the steps that the functions need.
-fn with_recurrence(family: OwnedFamily, operator: &Operator) -> OwnedFamily {
+fn with_recurrence(family: OwnedBlock, operator: &Operator) -> OwnedBlock {
     let ends = family.functions.iter().map(|function| function.first + function.len);
     let Some(count) = ends.max() else { return family };
     let Recurrence { steps, exponents, plain_steps } = Recurrence::new(operator, count as usize);
-    OwnedFamily { steps, exponents, plain_steps, ..family }
+    OwnedBlock { steps, exponents, plain_steps, ..family }
 }

@@ -1,7 +1,8 @@
 //! The eigensolver: from `(D, c, N)` to the arrays of a block, in memory.
 //!
-//! Start at `family.rs`, which calls the steps in turn: `operator.rs`, `locate.rs`, `eigenvector.rs`, `leakage.rs`,
-//! and then `band.rs`, `rim_layer.rs` and `recurrence.rs`. `range.rs` repeats that over a range of bandlimits.
+//! `solver.rs` is what users call. Start at `family.rs`, which calls the steps in turn: `operator.rs`, `locate.rs`,
+//! `eigenvector.rs`, `leakage/`, and then `band.rs`, `rim_layer.rs` and `recurrence.rs`. `range.rs` repeats that over a
+//! range of bandlimits.
 
 pub(crate) mod band;
 pub(crate) mod eigenvector;
@@ -13,4 +14,5 @@ pub(crate) mod range;
 pub(crate) mod range_panel;
 pub(crate) mod recurrence;
 pub(crate) mod rim_layer;
+pub(crate) mod solver;
 pub(crate) mod spectrum;

@@ -9,11 +9,12 @@ use crate::error::Error;
 use crate::grid::selection::Keep;
 use crate::solve::band;
 use crate::solve::eigenvector::Solution;
-use crate::solve::family::{solve_batch, solve_kept};
+use crate::solve::family::{Machinery, solve_batch, solve_kept};
 use crate::solve::locate::LANES;
 use crate::solve::operator::Operator;
-use crate::solve::range_panel::{self, Fit, Sample};
+use crate::solve::range_panel::{self, PanelFit, Snapshot};
 use crate::solve::recurrence::Recurrence;
+use crate::threads::Threads;
 
 /// A panel narrower than this share of its bandlimit is not split.
 const NARROWEST: f64 = 1e-7;
@@ -38,12 +39,12 @@ impl SolvedRange {
 }
 
 /// A batch of functions at each of `bandlimits`.
-fn samples(key: Key, indices: &[usize], bandlimits: &[f64]) -> Result<Vec<Vec<Sample>>, Error> {
+fn samples(key: Key, indices: &[usize], bandlimits: &[f64]) -> Result<Vec<Vec<Snapshot>>, Error> {
     let solve = |&bandlimit: &f64| {
         let mut operator = Operator::new(Key { bandlimit, ..key });
         operator.extend_for(indices[indices.len() - 1]);
         let solutions = indices.iter().zip(solve_batch(Level::new(), &operator, indices)?);
-        let sample = |(&index, solution): (_, Solution)| Sample {
+        let sample = |(&index, solution): (_, Solution)| Snapshot {
             bandlimit,
             band: band::cut(&operator, index, &solution.h),
             solution,
@@ -54,14 +55,19 @@ fn samples(key: Key, indices: &[usize], bandlimits: &[f64]) -> Result<Vec<Vec<Sa
 }
 
 /// The fits that tile `low..high`, for a batch of ascending `indices`. `operator` is that of the whole range's top.
-fn tile(operator: &Operator, indices: &[usize], low: f64, high: f64) -> Result<Vec<Fit>, Error> {
+fn tile(
+    operator: &Operator,
+    indices: &[usize],
+    low: f64,
+    high: f64,
+) -> Result<Vec<PanelFit>, Error> {
     let mut fits = Vec::from_iter(indices.iter().map(|_| None));
     // A logarithm cannot be fitted over a much wider ratio.
     if high <= 5.0 * low {
         let at_nodes = samples(operator.key, indices, &range_panel::nodes(low, high))?;
         fits.par_iter_mut().enumerate().for_each(|(lane, fit)| {
             let samples = Vec::from_iter(at_nodes.iter().map(|samples| &samples[lane]));
-            *fit = Fit::new(operator, indices[lane], low, high, &samples);
+            *fit = PanelFit::new(operator, indices[lane], low, high, &samples);
         });
     }
 
@@ -104,7 +110,7 @@ pub(crate) fn solve_range(
 ) -> Result<SolvedRange, Error> {
     let count = match keep {
         Keep::Count(count) => count,
-        Keep::MinNu(_) => solve_kept(Level::new(), key, keep)?.len(),
+        Keep::MinNu(_) => solve_kept(Machinery::on(Threads::Pool), key, keep)?.len(),
     };
 
     let mut operator = Operator::new(key);
@@ -115,7 +121,7 @@ pub(crate) fn solve_range(
         operator.extend_for(last);
         let mut fits = tile(&operator, batch, low, key.bandlimit)?;
         fits.sort_by_key(|fit| (fit.panel.index, fit.panel.low.to_bits()));
-        for Fit { panel, rows } in fits {
+        for PanelFit { panel, rows } in fits {
             panels.push(Panel { offset, ..panel });
             offset += rows.len() as u64;
             spill(&rows, (last + 1) as f64 / count as f64)?;

@@ -1,15 +1,14 @@
 //! Fits one function on one panel of bandlimits, and checks the fit against fresh solves.
 
-use std::f64::consts::PI;
-
 use gpsf_runtime::internal::format::Panel;
-use gpsf_runtime::internal::numeric::{chebyshev_sums, chebyshev_terms};
+use gpsf_runtime::internal::numeric::{Nodes, chebyshev_sums, chebyshev_terms};
 
 use crate::solve::band::Band;
 use crate::solve::eigenvector::Solution;
 use crate::solve::operator::Operator;
 
 pub(crate) const NODES: usize = Panel::MAX_ROWS;
+const ZEROS: Nodes = Nodes::Zeros(NODES);
 /// How many points a fit is checked at: both ends, and every other gap between nodes.
 pub(crate) const CHECKS: usize = NODES / 2 + 1;
 
@@ -28,40 +27,40 @@ const ROUNDING: f64 = 6.0 * f64::EPSILON;
 const NEGLIGIBLE: f64 = 0.05;
 
 /// One function at one bandlimit.
-pub(crate) struct Sample {
+pub(crate) struct Snapshot {
     pub bandlimit: f64,
     pub solution: Solution,
     pub band: Band,
 }
 
-fn point(low: f64, high: f64, angle: f64) -> f64 {
-    (low + (high - low) * (1.0 - libm::cos(angle)) / 2.0).clamp(low, high)
+fn bandlimit_at(nodes: Nodes, node: usize, low: f64, high: f64) -> f64 {
+    (low + (high - low) * nodes.share(node)).clamp(low, high)
 }
 
 /// The zeros of `T_NODES`, ascending.
 pub(crate) fn nodes(low: f64, high: f64) -> [f64; NODES] {
-    std::array::from_fn(|at| point(low, high, PI * (at as f64 + 0.5) / NODES as f64))
+    std::array::from_fn(|node| bandlimit_at(ZEROS, node, low, high))
 }
 
 /// Extremes of the same, where the error is largest.
 pub(crate) fn checks(low: f64, high: f64) -> [f64; CHECKS] {
-    std::array::from_fn(|at| point(low, high, PI * at as f64 / (CHECKS - 1) as f64))
+    std::array::from_fn(|node| bandlimit_at(Nodes::Extrema(CHECKS - 1), node, low, high))
 }
 
 /// A panel and its rows.
-pub(crate) struct Fit {
+pub(crate) struct PanelFit {
     pub panel: Panel,
     pub rows: Vec<f64>,
 }
 
-impl Fit {
+impl PanelFit {
     /// Interpolates `samples`, which are at the nodes. `None` if the series has not died out by its end.
     pub fn new(
         operator: &Operator,
         index: usize,
         low: f64,
         high: f64,
-        samples: &[&Sample],
+        samples: &[&Snapshot],
     ) -> Option<Self> {
         let largest =
             |end: fn(&Band) -> usize| samples.iter().map(|sample| end(&sample.band)).max();
@@ -103,31 +102,32 @@ impl Fit {
     }
 
     /// Adds the series that interpolates what the fit misses at the nodes.
-    fn correct(&mut self, samples: &[&Sample]) {
+    fn correct(&mut self, samples: &[&Snapshot]) {
         let misses = Vec::from_iter(samples.iter().map(|sample| self.misses(sample)));
-        for (sample, misses) in samples.iter().zip(misses) {
+        for (node, (sample, misses)) in samples.iter().zip(misses).enumerate() {
+            // The polynomials are taken at the rounded bandlimit that was solved, and not at the exact node.
             let terms = chebyshev_terms(self.panel.argument(sample.bandlimit));
             for (degree, row) in self.rows.chunks_mut(self.panel.width()).enumerate() {
-                let weight = terms[degree] * if degree == 0 { 1.0 } else { 2.0 } / NODES as f64;
+                let weight = terms[degree] * ZEROS.weight(degree, node);
                 row.iter_mut().zip(&misses).for_each(|(entry, miss)| *entry += weight * miss);
             }
         }
     }
 
     /// The truth less the fit, in each column.
-    fn misses(&self, sample: &Sample) -> Vec<f64> {
+    fn misses(&self, sample: &Snapshot) -> Vec<f64> {
         let mut sums = vec![0.0; self.panel.width()];
         chebyshev_sums(&self.rows, self.panel.argument(sample.bandlimit), &mut sums);
         columns(&self.panel, sample).into_iter().zip(sums).map(|(truth, sum)| truth - sum).collect()
     }
 
-    pub fn passes(&self, operator: &Operator, sample: &Sample) -> bool {
+    pub fn passes(&self, operator: &Operator, sample: &Snapshot) -> bool {
         excess(operator, &self.panel, sample, &self.misses(sample), 1.0) <= 1.0
     }
 }
 
 /// What the columns of a panel hold at one bandlimit.
-fn columns(panel: &Panel, sample: &Sample) -> Vec<f64> {
+fn columns(panel: &Panel, sample: &Snapshot) -> Vec<f64> {
     let Solution { chi, gamma, h, log2_leakage, .. } = &sample.solution;
     let band =
         (panel.first..panel.first + panel.len).map(|k| h.get(k as usize).copied().unwrap_or(0.0));
@@ -137,7 +137,13 @@ fn columns(panel: &Panel, sample: &Sample) -> Vec<f64> {
 }
 
 /// The largest ratio of `errors` at a sample to a share of their tolerances. NaN counts as infinite.
-fn excess(operator: &Operator, panel: &Panel, sample: &Sample, errors: &[f64], share: f64) -> f64 {
+fn excess(
+    operator: &Operator,
+    panel: &Panel,
+    sample: &Snapshot,
+    errors: &[f64],
+    share: f64,
+) -> f64 {
     let [band @ .., chi, log2_gamma, log2_leakage] = errors else { return f64::INFINITY };
     let h = |k: usize| sample.solution.h.get(k).map_or(0.0, |h| h.abs());
     // What the errors add to a sum whose term k is weighted, over its largest term.

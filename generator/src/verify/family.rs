@@ -3,13 +3,14 @@
 use gpsf_runtime::internal::function::{ExactEigenvalues, RESOLVED_LEAKAGE, reference};
 use gpsf_runtime::internal::limits;
 use gpsf_runtime::internal::numeric::Double;
-use gpsf_runtime::internal::series::Quantity;
+use gpsf_runtime::internal::numeric::largest;
+use gpsf_runtime::internal::series::RadialQuantity;
 use gpsf_runtime::internal::space::Outside;
 use gpsf_runtime::{Coefficients, Radial};
 
 use crate::error::Error;
-use crate::verify::matrix::Matrix;
-use crate::verify::report::{Check, Report, place, worst};
+use crate::verify::matrix::PlainOperator;
+use crate::verify::report::{Check, Report, place};
 
 /// Each function is tested for orthogonality against this many before it.
 const NEIGHBOURS: usize = 64;
@@ -17,7 +18,7 @@ const NEIGHBOURS: usize = 64;
 /// Runs every check of a family but the dense solver's.
 pub(crate) fn verify_family(radials: &[Radial<'_>]) -> Result<Report, Error> {
     let mut report = Report::default();
-    let matrix = Matrix::new(radials);
+    let matrix = PlainOperator::new(radials);
     for (index, phi) in radials.iter().enumerate() {
         let mut record = |check, error| report.record(check, error, || place(phi));
         record(Check::Residual, matrix.residual(phi))?;
@@ -41,7 +42,7 @@ pub(crate) fn verify_family(radials: &[Radial<'_>]) -> Result<Report, Error> {
 /// Checks the first functions of a family against a dense eigensolver, which is slow.
 pub(crate) fn verify_densely(radials: &[Radial<'_>]) -> Result<Report, Error> {
     let mut report = Report::default();
-    for (phi, error) in radials.iter().zip(Matrix::new(radials).dense(radials)) {
+    for (phi, error) in radials.iter().zip(PlainOperator::new(radials).dense(radials)) {
         report.record(Check::Dense, error, || place(phi))?;
     }
     Ok(report)
@@ -79,7 +80,7 @@ fn gamma_ratio(lower: &Radial<'_>, upper: &Radial<'_>) -> f64 {
 /// and so slow that only the first function takes it.
 fn leakage(phi: &Radial<'_>) -> f64 {
     let exact = ExactEigenvalues::of(phi);
-    let from_gamma = (Double::from(1.0) - exact.nu_abs.pow(2).to_double()).hi;
+    let from_gamma = (Double::from(1.0) - exact.nu_abs.pow(2).plain()).hi;
     if from_gamma >= RESOLVED_LEAKAGE {
         return (exact.leakage.to_f64() / from_gamma - 1.0).abs() / 1e-10;
     }
@@ -92,19 +93,19 @@ fn leakage(phi: &Radial<'_>) -> f64 {
         return distance;
     }
     let rate = (Outside::new(phi).rim.pow(2) / exact.leakage).to_f64() / phi.bandlimit();
-    worst([distance, (rate - 1.05) / 0.95].into_iter())
+    largest([distance, (rate - 1.05) / 0.95])
 }
 
 /// The distance of the fast `φ` from the reference, over the promised error. This covers the stored
 /// constants of the recurrence.
 fn evaluation(phi: &Radial<'_>) -> f64 {
     let radii = [0.01, 0.3, 0.6, 0.7, 0.8, 0.95, 0.999, 1.0];
-    let exact = radii.map(|r| reference(phi, Quantity::WEIGHTED, r));
+    let exact = radii.map(|r| reference(phi, RadialQuantity::WEIGHTED, r));
     let grid: [f64; 256] = std::array::from_fn(|at| at as f64 / 255.0);
     let mut sample = grid;
     phi.weighted_into(&grid, &mut sample).expect("the radii are in the ball");
     // φ has unit norm, so its maximum is at least 1.
-    let height = worst(exact.into_iter().chain(sample)).max(1.0);
-    let distance = worst(radii.iter().zip(exact).map(|(&r, exact)| phi.weighted(r) - exact));
+    let height = largest(exact.into_iter().chain(sample)).max(1.0);
+    let distance = largest(radii.iter().zip(exact).map(|(&r, exact)| phi.weighted(r) - exact));
     distance / (height * limits::error_budget(phi.bandlimit(), phi.order(), phi.index()))
 }

@@ -1,21 +1,20 @@
 //! Checks functions against the matrix that they are eigenvectors of.
 
 use gpsf_runtime::Radial;
+use gpsf_runtime::internal::numeric::largest;
 use gpsf_runtime::internal::series::Zernike;
 use nalgebra::{DMatrix, SymmetricEigen};
-
-use crate::verify::report::worst;
 
 /// How many rows the dense solver takes by choice.
 const DENSE_ROWS: usize = 200;
 
 /// `−B` in plain f64.
-pub(crate) struct Matrix {
+pub(crate) struct PlainOperator {
     diagonal: Vec<f64>,
     off: Vec<f64>,
 }
 
-impl Matrix {
+impl PlainOperator {
     /// Rows past the longest band, by which the dense solver's truncation is harmless.
     const SPARE: usize = 2;
 
@@ -38,11 +37,11 @@ impl Matrix {
                 + self.off[k] * h.get(k.wrapping_sub(1))
                 + self.off[k + 1] * h.get(k + 1)
         };
-        worst((h.first_index()..h.end_index()).map(row)) / self.norm(h.end_index())
+        largest((h.first_index()..h.end_index()).map(row)) / self.norm(h.end_index())
     }
 
     fn norm(&self, rows: usize) -> f64 {
-        worst((0..rows).map(|k| self.diagonal[k] + self.off[k] + self.off[k + 1]))
+        largest((0..rows).map(|k| self.diagonal[k] + self.off[k] + self.off[k + 1]))
     }
 
     /// For the first functions, the distance from nalgebra's `χ` over the matrix's norm, or from its
@@ -65,10 +64,10 @@ impl Matrix {
             let (index, h) = (phi.index(), phi.coefficients());
             let vector = solved.eigenvectors.column(ascending[index]);
             let sign = (0..size).map(|k| vector[k] * h.get(k)).sum::<f64>().signum();
-            let distance = worst((0..size).map(|k| sign * vector[k] - h.get(k)));
+            let distance = largest((0..size).map(|k| sign * vector[k] - h.get(k)));
             let gap = (lambda(index + 1) - lambda(index))
                 .min(lambda(index.max(1)) - lambda(index.max(1) - 1));
-            worst([phi.eigenvalues().chi() + lambda(index), distance * gap].into_iter()) / norm
+            largest([phi.eigenvalues().chi() + lambda(index), distance * gap]) / norm
         };
         radials.iter().take(size - 1).take_while(|phi| end(phi) < size).map(compare).collect()
     }

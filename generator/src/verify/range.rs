@@ -4,13 +4,12 @@ use gpsf_runtime::Radial;
 use gpsf_runtime::internal::format::Panel;
 use gpsf_runtime::internal::function::{ExactEigenvalues, RangeFamily};
 use gpsf_runtime::internal::limits;
-use gpsf_runtime::internal::numeric::Scaled;
-use gpsf_runtime::internal::series::Key;
+use gpsf_runtime::internal::numeric::{Scaled, largest};
 use rayon::prelude::*;
 
 use crate::error::Error;
-use crate::solve::family::solve_indices;
-use crate::verify::report::{Check, Report, place, worst};
+use crate::solve::solver::Solver;
+use crate::verify::report::{Check, Report, place};
 
 /// Checks each panel of a range, at a bandlimit that the generator did not look at.
 pub fn verify_range(family: RangeFamily<'_>) -> Result<Report, Error> {
@@ -20,9 +19,9 @@ pub fn verify_range(family: RangeFamily<'_>) -> Result<Report, Error> {
         let range = family.function(index).map_err(Error::failed)?;
         let mut buffer = vec![0.0; range.buffer_len()];
         let phi = range.at(bandlimit, &mut buffer).map_err(Error::failed)?;
-        let solved = solve_indices(Key { dimension, bandlimit, order }, &[index])?;
+        let solved = Solver::new(dimension, bandlimit).radial(order, index)?;
         let mut report = Report::default();
-        report.record(Check::Range, distance(&phi, &solved.radial(0)), || place(&phi))?;
+        report.record(Check::Range, distance(&phi, &solved.view()), || place(&phi))?;
         Ok(report)
     };
     let reports: Vec<_> = family.block.panels.par_iter().map(check).collect();
@@ -40,12 +39,11 @@ fn distance(phi: &Radial<'_>, truth: &Radial<'_>) -> f64 {
         values
     });
     let budget = (2.0 * limits::error_budget(phi.bandlimit(), phi.order(), phi.index())).max(1e-13);
-    let value =
-        worst(values.iter().zip(truths).map(|(x, y)| x - y)) / worst(truths.into_iter()).max(1.0);
+    let value = largest(values.iter().zip(truths).map(|(x, y)| x - y)) / largest(truths).max(1.0);
     let [ours, theirs] = [phi, truth].map(ExactEigenvalues::of);
     let relative = |x: Scaled, y: Scaled| (x / y).to_f64() - 1.0;
     let chi = phi.eigenvalues().chi() / truth.eigenvalues().chi() - 1.0;
-    worst(
+    largest(
         [
             value / budget,
             chi / 1e-13,

@@ -100,8 +100,3 @@ impl Report {
 pub(crate) fn place(phi: &Radial<'_>) -> String {
     format!("D={}, c={:?}, N={}, n={}", phi.dimension(), phi.bandlimit(), phi.order(), phi.index())
 }
-
-/// A maximum that, unlike `f64::max`, keeps a NaN.
-pub(crate) fn worst(errors: impl Iterator<Item = f64>) -> f64 {
-    errors.map(f64::abs).max_by(f64::total_cmp).unwrap_or(0.0)
-}

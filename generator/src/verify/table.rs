@@ -2,6 +2,8 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use gpsf_runtime::Table;
+
 use crate::error::Error;
 use crate::read::pieces::Buffer;
 use crate::read::reader::TableReader;
@@ -22,8 +24,16 @@ pub struct Verified {
     pub report: Report,
 }
 
+/// Checks all of a table, as the command `gpsf verify` does: its checksums, and then its mathematics.
+///
+/// Opening a table and fetching a family detect accidental damage. This also detects a table whose checksums are right
+/// and whose numbers are wrong. The error names the check that failed, and the function. The work runs on rayon's current pool.
+pub fn verify(table: Table<'_>) -> Result<(), Error> {
+    verify_each(&table.into(), &|_| {}).map(drop)
+}
+
 /// Checks every basis and then every range, calling `progress` with the share that is done.
-pub fn verify(
+pub fn verify_each(
     table: &TableReader<'_>,
     progress: &(dyn Fn(f64) + Sync),
 ) -> Result<Vec<Verified>, Error> {

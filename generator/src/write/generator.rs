@@ -14,7 +14,7 @@ use crate::write::checkpoint::{self, Start};
 use crate::write::encode::{Contents, Scope, Totals, Writer, Written};
 use crate::write::memory::Memory;
 use crate::write::pipeline::Pipeline;
-use crate::write::publish::Output;
+use crate::write::publish::PendingTable;
 
 const MAX_THREADS: usize = 1024;
 /// The index's pointers are 32-bit and signed, and a family and its basis take up to 64 bytes of it.
@@ -178,7 +178,7 @@ impl<'a> Generator<'a> {
         notes.iter().for_each(|note| (self.announce)(note));
         let left = &contents.units[done.len().min(contents.units.len())..];
 
-        let result = Output { path, contents }.publish(staged, done, |writer, sync| {
+        let result = PendingTable { path, contents }.publish(staged, done, |writer, sync| {
             let wrote = |families: &[Written]| {
                 sync();
                 checkpoint.as_ref().map_or(Ok(()), |checkpoint| checkpoint.record(families))

@@ -16,7 +16,7 @@ pub(crate) const RECORD: usize = 36;
 /// Counts the changes to what records mean.
 const LAYOUT: u32 = 1;
 
-type Record = [u8; RECORD];
+type RecordBytes = [u8; RECORD];
 
 /// The first record.
 #[derive(PartialEq, Serialize, Deserialize)]
@@ -44,7 +44,7 @@ fn checksum(content: &[u8], seed: u32) -> [u8; 4] {
     checksum.finalize().to_le_bytes()
 }
 
-fn encode(value: &impl Serialize, seed: u32) -> io::Result<Record> {
+fn encode(value: &impl Serialize, seed: u32) -> io::Result<RecordBytes> {
     let mut record = [0; RECORD];
     let (content, end) = record.split_at_mut(RECORD - 4);
     bincode::serde::encode_into_slice(value, content, CONFIG).map_err(io::Error::other)?;
@@ -87,7 +87,7 @@ impl Run {
         }
     }
 
-    pub fn first_record(&self) -> io::Result<Record> {
+    pub fn first_record(&self) -> io::Result<RecordBytes> {
         encode(self, 0)
     }
 
@@ -97,7 +97,7 @@ impl Run {
         Ok(crc32fast::hash(&self.first_record()?[..RECORD - 4]))
     }
 
-    pub fn records(&self, families: &[Written]) -> io::Result<Vec<Record>> {
+    pub fn records(&self, families: &[Written]) -> io::Result<Vec<RecordBytes>> {
         let seed = self.seed()?;
         families.iter().map(|family| encode(family, seed)).collect()
     }

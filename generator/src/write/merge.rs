@@ -12,7 +12,7 @@ use crate::read::pieces::Buffer;
 use crate::read::reader::TableReader;
 use crate::write::encode::{Contents, Scope, Totals};
 use crate::write::generator::Summary;
-use crate::write::publish::Output;
+use crate::write::publish::PendingTable;
 
 /// How many missing shards an error lists.
 const LISTED: usize = 20;
@@ -115,8 +115,10 @@ pub fn merge(shards: &[PathBuf], path: &Path, progress: &dyn Fn(f64)) -> Result<
     }
 
     let staged = Staged::new(path).map_err(Error::io(path))?;
-    let output =
-        Output { path, contents: Contents { units: &units, part: &part, scope: Scope::Whole } };
+    let output = PendingTable {
+        path,
+        contents: Contents { units: &units, part: &part, scope: Scope::Whole },
+    };
     let Totals { functions, bytes } = output.publish(staged, Vec::new(), |writer, sync| {
         let mut buffer = Buffer::default();
         for input in &inputs {

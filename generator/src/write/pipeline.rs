@@ -6,8 +6,7 @@
 use std::io::{self, Seek, Write};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use fearless_simd::Level;
-use gpsf_runtime::internal::function::OwnedFamily;
+use gpsf_runtime::internal::function::OwnedBlock;
 use gpsf_runtime::internal::series::Key;
 use rayon::prelude::*;
 
@@ -15,9 +14,10 @@ use crate::error::Error;
 use crate::grid::selection::{Grid, Keep};
 use crate::plan::estimate;
 use crate::plan::units::Unit;
-use crate::solve::family::solve_in_waves;
+use crate::solve::family::{Machinery, solve_in_waves};
 use crate::solve::range::solve_range;
 use crate::solve::spectrum;
+use crate::threads::Threads;
 use crate::write::encode::{Writer, Written};
 
 /// About how many bytes of families a window holds for each thread, and at most.
@@ -99,7 +99,12 @@ impl Pipeline<'_> {
                 advance(functions);
                 spill(coefficients)
             };
-            let family = solve_in_waves(Level::new(), *key, self.grid.keep, &mut after_wave)?;
+            let family = solve_in_waves(
+                Machinery::on(Threads::Pool),
+                *key,
+                self.grid.keep,
+                &mut after_wave,
+            )?;
             advance(expected(key).saturating_sub(family.len()));
             Ok(family)
         };
@@ -128,7 +133,7 @@ impl Pipeline<'_> {
 
     fn write(
         &self,
-        families: Vec<OwnedFamily>,
+        families: Vec<OwnedBlock>,
         writer: &mut Writer<impl Write + Seek>,
     ) -> Result<(), Error> {
         for family in families {

@@ -17,12 +17,12 @@ use crate::write::encode::{Contents, Totals, Writer, Written};
 const LONGEST_HELD: u64 = 8 << 20;
 
 /// A table to be written.
-pub(crate) struct Output<'a> {
+pub(crate) struct PendingTable<'a> {
     pub path: &'a Path,
     pub contents: Contents<'a>,
 }
 
-impl Output<'_> {
+impl PendingTable<'_> {
     /// Has `fill` write the families after those that are `done`.
     /// It gets a function that starts putting what it has written on the disk.
     pub fn publish(

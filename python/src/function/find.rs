@@ -1,78 +1,113 @@
-//! Finds functions: in a table, or without one, in the built-in table or by solving.
+//! Finds functions and bandlimits: in a table, or without one, in the built-in table or by solving.
 
-use gpsf_generator::internal::find::{
-    FindError, Found, Origin, Precision, Request, Search, Source,
-};
-use gpsf_generator::internal::read::TableReader;
+use gpsf_generator::internal::find::{FindError, Goal, Source, Threads};
 use pyo3::prelude::*;
 
 use crate::errors::Raise;
-use crate::function::family::Family;
-use crate::function::radial::Radial;
-use crate::function::table::Table;
-use crate::work::stoppable;
+use crate::function::family::PyFamily;
+use crate::function::radial::PyRadial;
+use crate::function::table::PyTable;
+use crate::work::{abandonable, stoppable};
+
+fn source(table: Option<&PyTable>) -> Source<'_> {
+    match table {
+        Some(table) => Source::named(table.view()),
+        None => Source::built_in(gpsf::builtin(), Threads::Pool),
+    }
+}
 
 /// The attributes of a `gpsf.Basis` that say where to look.
 #[derive(FromPyObject)]
-pub struct Basis<'py> {
+pub struct PyBasis {
     dimension: usize,
     bandlimit: f64,
     #[pyo3(attribute("_native_table"))]
-    table: Option<Bound<'py, Table>>,
+    table: Option<Py<PyTable>>,
 }
 
-impl Basis<'_> {
-    /// Runs `work` on a search, without the GIL.
-    fn search<T: Send>(
+impl PyBasis {
+    fn source(&self) -> Source<'_> {
+        source(self.table.as_ref().map(Py::get))
+    }
+
+    /// Runs `fetch` without the GIL. If the functions of `order` must be solved, that is on this process's own pool.
+    fn fetch_order<T: Send>(
         &self,
         py: Python<'_>,
-        order: Option<usize>,
-        index: Option<usize>,
-        work: impl FnOnce(&Search<'_>) -> Result<T, FindError> + Send,
+        order: usize,
+        fetch: impl FnOnce(&Source<'_>) -> Result<T, FindError> + Send,
     ) -> PyResult<T> {
-        let request = Request {
-            dimension: self.dimension,
-            bandlimit: self.bandlimit,
-            orders: order.map(|order| vec![order]),
-            indices: index.map(|index| vec![index]),
-            precision: Precision::LastBit,
-        };
-        let table = self.table.as_ref().map(|table| TableReader::from(table.get().view()));
-        let source = table.as_ref().map_or_else(|| Source::BuiltIn(gpsf::builtin()), Source::Named);
-
-        let search = Search::new(source, &request).map_err(Raise::raise)?;
-        match search.origin() {
-            Origin::Solved => stoppable(py, |_| work(&search)),
-            Origin::Stored | Origin::Interpolated => {
-                py.detach(|| work(&search)).map_err(Raise::raise)
-            }
+        let source = self.source();
+        match source.solves(self.dimension, self.bandlimit, order).map_err(Raise::raise)? {
+            true => stoppable(py, |_| fetch(&source)),
+            false => py.detach(|| fetch(&source)).map_err(Raise::raise),
         }
     }
+}
 
-    /// One function of an order, or all.
-    fn fetch(&self, py: Python<'_>, order: usize, index: Option<usize>) -> PyResult<Found> {
-        self.search(py, Some(order), index, |search| search.fetch(order))
+#[pyfunction]
+pub fn orders(py: Python<'_>, basis: PyBasis) -> PyResult<Vec<usize>> {
+    py.detach(|| basis.source().orders(basis.dimension, basis.bandlimit)).map_err(Raise::raise)
+}
+
+#[pyfunction]
+pub fn radial(py: Python<'_>, basis: PyBasis, order: usize, index: usize) -> PyResult<PyRadial> {
+    let phi = py.detach(|| basis.source().radial(basis.dimension, basis.bandlimit, order, index));
+    phi.map(PyRadial).map_err(Raise::raise)
+}
+
+#[pyfunction]
+pub fn radials(py: Python<'_>, basis: PyBasis, order: usize) -> PyResult<Vec<PyRadial>> {
+    let functions = basis.fetch_order(py, order, |source| {
+        source.functions(basis.dimension, basis.bandlimit, order)
+    })?;
+    Ok(functions.radials().map(|phi| PyRadial(phi.into())).collect())
+}
+
+#[pyfunction]
+pub fn family(py: Python<'_>, basis: PyBasis, order: usize) -> PyResult<PyFamily> {
+    basis
+        .fetch_order(py, order, |source| source.family(basis.dimension, basis.bandlimit, order))
+        .map(PyFamily)
+}
+
+/// `(D, N, n)`.
+type Indices = (usize, usize, usize);
+
+fn bandlimit(
+    py: Python<'_>,
+    table: Option<&PyTable>,
+    (dimension, order, index): Indices,
+    goal: Goal,
+) -> PyResult<f64> {
+    /// Past this index, the search may solve for longer than Ctrl-C should wait.
+    const BRIEF_INDEX: usize = 100;
+    match table {
+        None if index > BRIEF_INDEX => {
+            abandonable(py, move || source(None).bandlimit(dimension, order, index, goal))
+        }
+        _ => py
+            .detach(|| source(table).bandlimit(dimension, order, index, goal))
+            .map_err(Raise::raise),
     }
 }
 
 #[pyfunction]
-pub fn orders(py: Python<'_>, basis: Basis<'_>) -> PyResult<Vec<usize>> {
-    basis.search(py, None, None, |search| search.orders())
-}
-
-#[pyfunction]
-pub fn radials(
+pub fn bandlimit_for_leakage(
     py: Python<'_>,
-    basis: Basis<'_>,
-    order: usize,
-    index: Option<usize>,
-) -> PyResult<Vec<Radial>> {
-    Ok(basis.fetch(py, order, index)?.functions.radials().map(Radial::copy).collect())
+    table: Option<&PyTable>,
+    indices: Indices,
+    leakage: f64,
+) -> PyResult<f64> {
+    bandlimit(py, table, indices, Goal::Leakage(leakage))
 }
 
-/// `None` if no function of the order reaches the least `|ν|`.
 #[pyfunction]
-pub fn family(py: Python<'_>, basis: Basis<'_>, order: usize) -> PyResult<Option<Family>> {
-    let found = basis.fetch(py, order, None)?;
-    Ok((!found.functions.is_empty()).then_some(Family(found)))
+pub fn bandlimit_for_rim_value(
+    py: Python<'_>,
+    table: Option<&PyTable>,
+    indices: Indices,
+    value: f64,
+) -> PyResult<f64> {
+    bandlimit(py, table, indices, Goal::RimValue(value))
 }

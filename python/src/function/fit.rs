@@ -3,13 +3,15 @@
 use std::sync::OnceLock;
 
 use gpsf::Precision;
+use gpsf_runtime::internal::fit::PiecewiseExt;
+use gpsf_runtime::internal::numeric::Slot;
 use numpy::{Element, PyReadonlyArray1, PyReadwriteArray1};
 use pyo3::prelude::*;
 
-use crate::choices::Quantity;
-use crate::chunks::Work;
+use crate::choices::PyQuantity;
+use crate::chunks::{Work, slots};
 use crate::errors::Raise;
-use crate::function::radial::{Radial, scalar};
+use crate::function::radial::{PyRadial, scalar};
 use crate::work::abandonable;
 
 /// What a value costs, in terms of a Clenshaw sum.
@@ -18,11 +20,11 @@ const TERMS: usize = 16;
 const ROWS: usize = 64;
 
 // Python aligns its objects to no more than this, whatever they ask for.
-const _: () = assert!(align_of::<Piecewise>() <= 8 && align_of::<Stencil>() <= 8);
+const _: () = assert!(align_of::<PyPiecewise>() <= 8 && align_of::<PyStencil>() <= 8);
 
 /// What a fit is made from, and pickled as.
 struct Recipe {
-    radial: Py<Radial>,
+    radial: Py<PyRadial>,
     tolerance: f64,
 }
 
@@ -33,7 +35,7 @@ impl Recipe {
         py: Python<'_>,
         fit: impl FnOnce(gpsf::Radial<'_>, f64) -> T + Send + 'static,
     ) -> PyResult<T> {
-        let (phi, tolerance) = (Radial::copy(self.radial.get().view()), self.tolerance);
+        let (phi, tolerance) = (self.radial.get().0.clone(), self.tolerance);
         if phi.view().coefficients().end_index() < 500 {
             return Ok(py.detach(|| fit(phi.view(), tolerance)));
         }
@@ -47,14 +49,19 @@ impl Recipe {
         fit: impl FnOnce(gpsf::Radial<'_>, f64) -> Result<T, gpsf::Error> + Send + 'static,
     ) -> PyResult<Option<&'a T>> {
         if cell.get().is_none() {
-            _ = cell.set(self.fit(py, fit)?.ok());
+            let twin = match self.fit(py, fit)? {
+                Ok(twin) => Some(twin),
+                Err(gpsf::Error::BadTolerance { .. } | gpsf::Error::TooLargeForF32 { .. }) => None,
+                Err(error) => return Err(error.raise()),
+            };
+            _ = cell.set(twin);
         }
         Ok(cell.get().and_then(Option::as_ref))
     }
 }
 
-#[pyclass(frozen, module = "gpsf._native")]
-pub struct Piecewise {
+#[pyclass(frozen, module = "gpsf._native", name = "Piecewise")]
+pub struct PyPiecewise {
     recipe: Recipe,
     double: gpsf::Piecewise<f64>,
     single: OnceLock<Option<gpsf::Piecewise<f32>>>,
@@ -62,31 +69,29 @@ pub struct Piecewise {
 
 fn values<T: Precision + Element>(
     fast: &gpsf::Piecewise<T>,
-    quantity: Quantity,
+    quantity: PyQuantity,
     radii: PyReadonlyArray1<'_, T>,
     values: PyReadwriteArray1<'_, T>,
 ) -> PyResult<()> {
-    Work { inputs: 1, outputs: 1, terms: TERMS }.run(
-        radii,
-        values,
-        |radii, values| match quantity {
-            Quantity::Derivative => fast.derivative_into(radii, values),
-            _ => fast.eval_into(radii, values),
-        },
-    )
+    Work { inputs: 1, outputs: 1, terms: TERMS }.run_on_slots(radii, values, |radii, values| {
+        match quantity {
+            PyQuantity::Derivative => fast.derivative_to_slots(radii, values),
+            _ => fast.eval_to_slots(radii, values),
+        }
+    })
 }
 
 #[pymethods]
-impl Piecewise {
+impl PyPiecewise {
     #[new]
-    fn new(py: Python<'_>, radial: Py<Radial>, tolerance: f64) -> PyResult<Self> {
+    fn new(py: Python<'_>, radial: Py<PyRadial>, tolerance: f64) -> PyResult<Self> {
         let recipe = Recipe { radial, tolerance };
         let double =
             recipe.fit(py, |phi, tolerance| phi.piecewise(tolerance))?.map_err(Raise::raise)?;
         Ok(Self { recipe, double, single: OnceLock::new() })
     }
 
-    fn __getnewargs__(&self) -> (&Py<Radial>, f64) {
+    fn __getnewargs__(&self) -> (&Py<PyRadial>, f64) {
         (&self.recipe.radial, self.recipe.tolerance)
     }
 
@@ -94,18 +99,18 @@ impl Piecewise {
     fn at<'py>(
         &self,
         py: Python<'py>,
-        quantity: Quantity,
+        quantity: PyQuantity,
         r: f64,
     ) -> PyResult<Option<Bound<'py, PyAny>>> {
         match quantity {
-            Quantity::Derivative => scalar(py, self.double.derivative(r)),
+            PyQuantity::Derivative => scalar(py, self.double.derivative(r)),
             _ => scalar(py, self.double.eval(r)),
         }
     }
 
     fn evaluate(
         &self,
-        quantity: Quantity,
+        quantity: PyQuantity,
         radii: PyReadonlyArray1<'_, f64>,
         output: PyReadwriteArray1<'_, f64>,
     ) -> PyResult<()> {
@@ -115,7 +120,7 @@ impl Piecewise {
     /// Whether it could.
     fn evaluate_single(
         &self,
-        quantity: Quantity,
+        quantity: PyQuantity,
         radii: PyReadonlyArray1<'_, f32>,
         output: PyReadwriteArray1<'_, f32>,
     ) -> PyResult<bool> {
@@ -126,8 +131,8 @@ impl Piecewise {
     }
 }
 
-#[pyclass(frozen, module = "gpsf._native")]
-pub struct Stencil {
+#[pyclass(frozen, module = "gpsf._native", name = "Stencil")]
+pub struct PyStencil {
     recipe: Recipe,
     double: gpsf::Stencil<f64>,
     single: OnceLock<Option<gpsf::Stencil<f32>>>,
@@ -136,33 +141,33 @@ pub struct Stencil {
 /// Rows with no padding.
 fn rows<T: Precision + Element>(
     stencil: &gpsf::Stencil<T>,
-    quantity: Quantity,
+    quantity: PyQuantity,
     offsets: PyReadonlyArray1<'_, T>,
     mut weights: PyReadwriteArray1<'_, T>,
 ) -> PyResult<()> {
-    let (py, offsets, weights) = (offsets.py(), offsets.as_slice()?, weights.as_slice_mut()?);
+    let (py, offsets, weights) = (offsets.py(), offsets.as_slice()?, slots(&mut weights)?);
     let (width, stride) = (stencil.width(), stencil.stride());
     let mut buffer = vec![T::default(); ROWS * stride];
     let work = Work { inputs: 1, outputs: width, terms: TERMS * width };
     work.in_turns(py, offsets.len(), ROWS, |points| {
         let padded = &mut buffer[..points.len() * stride];
         match quantity {
-            Quantity::Derivative => stencil.derivative_into(&offsets[points.clone()], padded)?,
+            PyQuantity::Derivative => stencil.derivative_into(&offsets[points.clone()], padded)?,
             _ => stencil.eval_into(&offsets[points.clone()], padded)?,
         }
         for (row, padded) in
             weights[points.start * width..].chunks_mut(width).zip(padded.chunks(stride))
         {
-            row.copy_from_slice(&padded[..width]);
+            Slot::copy(row, &padded[..width]);
         }
         Ok(())
     })
 }
 
 #[pymethods]
-impl Stencil {
+impl PyStencil {
     #[new]
-    fn new(py: Python<'_>, radial: Py<Radial>, width: usize, tolerance: f64) -> PyResult<Self> {
+    fn new(py: Python<'_>, radial: Py<PyRadial>, width: usize, tolerance: f64) -> PyResult<Self> {
         let recipe = Recipe { radial, tolerance };
         let double = recipe
             .fit(py, move |phi, tolerance| phi.stencil(width, tolerance))?
@@ -170,7 +175,7 @@ impl Stencil {
         Ok(Self { recipe, double, single: OnceLock::new() })
     }
 
-    fn __getnewargs__(&self) -> (&Py<Radial>, usize, f64) {
+    fn __getnewargs__(&self) -> (&Py<PyRadial>, usize, f64) {
         (&self.recipe.radial, self.width(), self.recipe.tolerance)
     }
 
@@ -181,7 +186,7 @@ impl Stencil {
 
     fn evaluate(
         &self,
-        quantity: Quantity,
+        quantity: PyQuantity,
         offsets: PyReadonlyArray1<'_, f64>,
         weights: PyReadwriteArray1<'_, f64>,
     ) -> PyResult<()> {
@@ -191,7 +196,7 @@ impl Stencil {
     /// Whether it could.
     fn evaluate_single(
         &self,
-        quantity: Quantity,
+        quantity: PyQuantity,
         offsets: PyReadonlyArray1<'_, f32>,
         weights: PyReadwriteArray1<'_, f32>,
     ) -> PyResult<bool> {

@@ -1,7 +1,9 @@
 //! Functions as plain Python values, and back. Pickles outlive releases, so the order of the fields is fixed.
 
+use gpsf::{OwnedFamily, OwnedRadial};
 use gpsf_generator::internal::grid::check_key;
-use gpsf_runtime::internal::function::OwnedFamily;
+use gpsf_runtime::internal::format::Function;
+use gpsf_runtime::internal::function::{AsBlock, OwnedBlock, Provenance};
 use gpsf_runtime::internal::limits::MAX_COUNT;
 use gpsf_runtime::internal::series::Key;
 use pyo3::exceptions::PyValueError;
@@ -13,29 +15,55 @@ pub struct Case(usize, f64, usize, usize);
 
 /// The case, `plain_steps`, the leakage if known, and the bytes of the functions, coefficients, steps and exponents.
 #[derive(FromPyObject, IntoPyObject)]
-pub struct State(Case, usize, Vec<f64>, [Vec<u8>; 4]);
+pub struct Pickled(Case, usize, Vec<f64>, [Vec<u8>; 4]);
+
+fn damaged() -> PyErr {
+    PyValueError::new_err("the pickled function is damaged")
+}
 
 fn words<T: bytemuck::Pod>(bytes: &[u8]) -> Vec<T> {
     bytes.chunks_exact(size_of::<T>()).map(bytemuck::pod_read_unaligned).collect()
 }
 
-impl State {
-    /// That of one function, or of several whose indices follow on from the first.
-    pub fn of(family: &OwnedFamily) -> Self {
+impl Pickled {
+    /// That of one function, or of several whose indices follow on from the first; and whether they are interpolated.
+    pub fn of(owned: &impl AsBlock) -> (Self, bool) {
+        let family = owned.as_block();
         let Key { dimension, bandlimit, order } = family.key;
         let case = Case(dimension, bandlimit, order, family.indices[0]);
         let [coefficients, _, functions, steps, exponents] = family.block().arrays();
         let arrays = [functions, coefficients, steps, exponents].map(Vec::from);
-        Self(case, family.plain_steps, family.leakages.clone(), arrays)
+        let pickled = Self(case, family.plain_steps, family.leakages.clone(), arrays);
+        (pickled, family.provenance == Provenance::Interpolated)
     }
 
-    pub fn restore(self) -> PyResult<OwnedFamily> {
+    pub fn into_radial(self, is_interpolated: Option<bool>) -> PyResult<OwnedRadial> {
+        Ok(self.restore(is_interpolated)?.radial(0).into())
+    }
+
+    pub fn into_family(self, is_interpolated: bool) -> PyResult<OwnedFamily> {
+        let block = self.restore(Some(is_interpolated))?;
+        if block.indices[0] != 0 {
+            return Err(damaged());
+        }
+        block.into_family().ok_or_else(damaged)
+    }
+
+    /// The functions. `is_interpolated` is `None` in a pickle of one function from before that flag was written.
+    fn restore(self, is_interpolated: Option<bool>) -> PyResult<OwnedBlock> {
         let Self(case, plain_steps, leakages, arrays) = self;
         let Case(dimension, bandlimit, order, index) = case;
         let [functions, coefficients, steps, exponents] = arrays;
-        let functions = words(&functions);
-        let family = OwnedFamily {
+        let functions: Vec<Function> = words(&functions);
+        // Such a pickle shows it only by this: a range gives neither the low part of χ nor Φ(1).
+        let looks_interpolated = || functions.iter().all(|f| f.chi[1] == 0.0 && f.rim == 0.0);
+        let provenance = match is_interpolated.unwrap_or_else(looks_interpolated) {
+            true => Provenance::Interpolated,
+            false => Provenance::Solved,
+        };
+        let family = OwnedBlock {
             key: Key { dimension, bandlimit, order },
+            provenance,
             indices: (index..index.saturating_add(functions.len())).collect(),
             coefficients: words(&coefficients),
             leakages,
@@ -47,7 +75,7 @@ impl State {
 
         let is_within_limits = check_key(family.key).is_ok() && index < MAX_COUNT;
         if !(is_within_limits && !family.is_empty() && family.block().is_sound()) {
-            return Err(PyValueError::new_err("the pickled function is damaged"));
+            return Err(damaged());
         }
         Ok(family)
     }

@@ -1,48 +1,44 @@
 //! One radial function, which owns a copy of its data.
 
-use gpsf::Harmonics;
-use gpsf_runtime::internal::function::{OwnedFamily, RadialExt};
+use gpsf::{Harmonics, OwnedRadial};
+use gpsf_runtime::internal::function::RadialExt;
 use gpsf_runtime::internal::shooting::rim_value;
-use gpsf_runtime::internal::space::Evaluator;
+use gpsf_runtime::internal::space::{Evaluator, Reach, radius_of};
 use numpy::{Complex64, PyArray1, PyReadonlyArray1, PyReadwriteArray1};
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 use pyo3::types::PyType;
 
-use crate::choices::{Quantity, Reach, Side};
+use crate::choices::{PyQuantity, PyReach, PySide};
 use crate::chunks::Work;
 use crate::errors::Raise;
-use crate::function::pickle::State;
+use crate::function::pickle::Pickled;
 
 /// What a term costs outside the ball, and a harmonic, beside a term inside it.
 const SLOW: usize = 256;
 
-#[pyclass(frozen, module = "gpsf._native")]
-pub struct Radial(OwnedFamily);
+#[pyclass(frozen, module = "gpsf._native", name = "Radial")]
+pub struct PyRadial(pub OwnedRadial);
 
-impl Radial {
-    pub fn copy(phi: gpsf::Radial<'_>) -> Self {
-        Self(OwnedFamily::of(&phi))
-    }
-
+impl PyRadial {
     pub fn view(&self) -> gpsf::Radial<'_> {
-        self.0.radial(0)
+        self.0.view()
     }
 
-    fn evaluator(&self, py: Python<'_>, reach: Reach) -> Evaluator<'_> {
+    fn evaluator(&self, py: Python<'_>, reach: PyReach) -> Evaluator<'_> {
         let make = || Evaluator::new(self.view(), reach.into());
         match reach {
-            Reach::Ball => make(),
-            Reach::Space => py.detach(make),
+            PyReach::Ball => make(),
+            PyReach::Space => py.detach(make),
         }
     }
 
     /// The work of one value.
-    fn work(&self, reach: Reach) -> Work {
-        let terms = self.0.steps.len() + self.0.key.order;
+    fn work(&self, reach: PyReach) -> Work {
+        let terms = self.view().coefficients().end_index() + self.view().order();
         let terms = match reach {
-            Reach::Ball => terms,
-            Reach::Space => terms * SLOW,
+            PyReach::Ball => terms,
+            PyReach::Space => terms * SLOW,
         };
         Work { inputs: 1, outputs: 1, terms }
     }
@@ -59,15 +55,29 @@ pub fn harmonic_count(dimension: usize, order: usize) -> PyResult<usize> {
     Ok(Harmonics::new(dimension, order).map_err(Raise::raise)?.len())
 }
 
+/// Whether each point, of `coordinates` numbers, lies outside the ball of radius `unit`. A NaN does not, so that it is refused.
+#[pyfunction]
+pub fn outside_ball<'py>(
+    points: PyReadonlyArray1<'py, f64>,
+    coordinates: usize,
+    unit: f64,
+) -> PyResult<Bound<'py, PyArray1<bool>>> {
+    let is_outside = |point: &[f64]| {
+        !point.iter().any(|x| x.is_nan()) && !Reach::Ball.holds(radius_of(point) / unit)
+    };
+    Ok(PyArray1::from_iter(points.py(), points.as_slice()?.chunks(coordinates).map(is_outside)))
+}
+
 #[pymethods]
-impl Radial {
+impl PyRadial {
     #[new]
-    fn new(state: State) -> PyResult<Self> {
-        state.restore().map(Self)
+    #[pyo3(signature = (state, is_interpolated = None))]
+    fn new(state: Pickled, is_interpolated: Option<bool>) -> PyResult<Self> {
+        state.into_radial(is_interpolated).map(Self)
     }
 
-    fn __getnewargs__(&self) -> (State,) {
-        (State::of(&self.0),)
+    fn __getnewargs__(&self) -> (Pickled, bool) {
+        Pickled::of(&self.0)
     }
 
     #[getter]
@@ -152,8 +162,8 @@ impl Radial {
 
     fn evaluate(
         &self,
-        quantity: Quantity,
-        reach: Reach,
+        quantity: PyQuantity,
+        reach: PyReach,
         radii: PyReadonlyArray1<'_, f64>,
         values: PyReadwriteArray1<'_, f64>,
     ) -> PyResult<()> {
@@ -166,7 +176,7 @@ impl Radial {
     fn at<'py>(
         &self,
         py: Python<'py>,
-        quantity: Quantity,
+        quantity: PyQuantity,
         r: f64,
     ) -> PyResult<Option<Bound<'py, PyAny>>> {
         scalar(py, self.view().quantity(quantity.into(), r))
@@ -177,7 +187,7 @@ impl Radial {
         radii: PyReadonlyArray1<'_, f64>,
         values: PyReadwriteArray1<'_, f64>,
     ) -> PyResult<()> {
-        self.work(Reach::Ball)
+        self.work(PyReach::Ball)
             .run(radii, values, |radii, values| self.view().second_derivative_into(radii, values))
     }
 
@@ -186,14 +196,15 @@ impl Radial {
         radii: PyReadonlyArray1<'_, f64>,
         values: PyReadwriteArray1<'_, f64>,
     ) -> PyResult<()> {
-        let mut buffer = vec![0.0; self.0.steps.len()];
+        let mut buffer = vec![0.0; self.view().coefficients().end_index()];
         let integral = self.view().integral(&mut buffer).map_err(Raise::raise)?;
-        self.work(Reach::Ball).run(radii, values, |radii, values| integral.eval_into(radii, values))
+        self.work(PyReach::Ball)
+            .run(radii, values, |radii, values| integral.eval_into(radii, values))
     }
 
     fn fourier_transform(
         &self,
-        reach: Reach,
+        reach: PyReach,
         frequencies: PyReadonlyArray1<'_, f64>,
         values: PyReadwriteArray1<'_, f64>,
     ) -> PyResult<()> {
@@ -205,8 +216,8 @@ impl Radial {
 
     fn psi(
         &self,
-        side: Side,
-        reach: Reach,
+        side: PySide,
+        reach: PyReach,
         points: PyReadonlyArray1<'_, f64>,
         values: PyReadwriteArray1<'_, f64>,
     ) -> PyResult<()> {

@@ -2,24 +2,25 @@
 
 use std::path::PathBuf;
 
-use gpsf::TableFile;
+use gpsf::{SolveError, TableFile};
 use gpsf_runtime::internal::table::{TableExt, TableFileExt};
 use pyo3::prelude::*;
 
 use crate::errors::Raise;
+use crate::work::abandonable;
 
 /// `None` for the built-in table.
-#[pyclass(frozen, module = "gpsf._native")]
-pub struct Table(Option<TableFile>);
+#[pyclass(frozen, module = "gpsf._native", name = "Table")]
+pub struct PyTable(Option<TableFile>);
 
-impl Table {
+impl PyTable {
     pub fn view(&self) -> gpsf::Table<'_> {
         self.0.as_ref().map_or_else(|| gpsf::builtin(), TableFile::table)
     }
 }
 
 #[pymethods]
-impl Table {
+impl PyTable {
     /// The table in `bytes`, or the built-in one.
     #[new]
     fn new(bytes: Option<&[u8]>) -> PyResult<Self> {
@@ -31,6 +32,13 @@ impl Table {
         Ok(Self(Some(py.detach(|| TableFile::read(path)).map_err(Raise::raise)?)))
     }
 
+    #[staticmethod]
+    #[expect(unsafe_code, reason = "a map is sound only while the file stays as it is")]
+    fn map(py: Python<'_>, path: PathBuf) -> PyResult<Self> {
+        // SAFETY: `gpsf.Table` tells its caller that nothing may write to the file.
+        Ok(Self(Some(py.detach(|| unsafe { TableFile::map(path) }).map_err(Raise::raise)?)))
+    }
+
     fn __getnewargs__(&self) -> (Option<&[u8]>,) {
         (self.0.as_ref().map(|file| file.table().bytes()),)
     }
@@ -39,29 +47,14 @@ impl Table {
         self.view().bases().map(|basis| (basis.dimension(), basis.bandlimit())).collect()
     }
 
-    fn bandlimit_for_leakage(
-        &self,
-        dimension: usize,
-        order: usize,
-        index: usize,
-        leakage: f64,
-    ) -> PyResult<f64> {
-        self.view()
-            .range(dimension, order, index)
-            .and_then(|range| range.bandlimit_for_leakage(leakage))
-            .map_err(Raise::raise)
+    #[getter]
+    fn is_built_in(&self) -> bool {
+        self.0.is_none()
     }
 
-    fn bandlimit_for_rim_value(
-        &self,
-        dimension: usize,
-        order: usize,
-        index: usize,
-        value: f64,
-    ) -> PyResult<f64> {
-        self.view()
-            .range(dimension, order, index)
-            .and_then(|range| range.bandlimit_for_rim_value(value))
-            .map_err(Raise::raise)
+    fn verify(table: Py<Self>, py: Python<'_>) -> PyResult<()> {
+        // Whatever check fails, the fault is in the table.
+        let invalid = |error: SolveError| SolveError::Invalid(error.to_string());
+        abandonable(py, move || gpsf_generator::verify(table.get().view()).map_err(invalid))
     }
 }

@@ -1,4 +1,9 @@
-//! SciPy's prolate functions for `m = 0`. Start at `batch.rs`, which groups the points by their function.
+//! The classic functions, with an index and a bandlimit for each point.
+//!
+//! `scipy.rs` and `slepian.rs` each check a call by their own rules. `batch.rs` then groups its points by function, and
+//! `mode.rs` evaluates one function.
 
-pub mod batch;
-mod flammer;
+mod batch;
+mod mode;
+pub mod scipy;
+pub mod slepian;

@@ -4,18 +4,18 @@
 
 use alloc::vec;
 use alloc::vec::Vec;
-use core::f64::consts::PI;
 
 use crate::error::Error;
 use crate::fit::curve::Curve;
 use crate::fit::tolerance::{check_size, out_of_reach};
 use crate::limits::{MAX_WIDTH, MIN_WIDTH};
+use crate::numeric::interpolation::{ChebyshevKind, Interpolator, Nodes, monomials};
 use crate::numeric::real::{Real, largest};
 
 /// The most terms. A function that needs more loses its digits to cancellation.
 pub(crate) const MAX_CELL_TERMS: usize = 40;
-/// The intervals between the samples of a cell.
-const INTERVALS: usize = 256;
+/// Where a cell is sampled.
+const NODES: Nodes = Nodes::Extrema(256);
 /// So many samples miss the peak of an error of the highest degree by less than this factor.
 const PEAK: f64 = 1.05;
 /// With a larger error than this, a cell may have features that fall between its samples.
@@ -53,7 +53,7 @@ impl<T: Real> Cells<T> {
     }
 }
 
-/// The samples of one cell, at `z = cos(πi / INTERVALS)`, and their Chebyshev series.
+/// The samples of one cell, and their Chebyshev series.
 struct Samples {
     values: Vec<f64>,
     series: Vec<f64>,
@@ -64,8 +64,8 @@ pub struct Sampled {
     width: usize,
     is_odd: bool,
     noise: f64,
-    /// `cos(πi / INTERVALS)`, for a whole turn.
-    cosines: Vec<f64>,
+    /// The `z` of each sample.
+    points: Vec<f64>,
     cells: Vec<Samples>,
     top: f64,
 }
@@ -76,19 +76,19 @@ impl Sampled {
         if !(MIN_WIDTH..=MAX_WIDTH).contains(&width) {
             return Err(Error::BadWidth { width });
         }
-        let cosines = Vec::from_iter((0..2 * INTERVALS).map(cosine));
+        let points = Vec::from_iter((0..NODES.count()).map(|node| NODES.point(node)));
+        let interpolator = Interpolator::new(NODES);
         let mut cells = Vec::new();
         for cell in 0..width.div_ceil(2) {
             let centre = (2 * cell + 1) as f64 - width as f64;
-            let radii =
-                Vec::from_iter(cosines[..=INTERVALS].iter().map(|z| (centre + z) / width as f64));
+            let radii = Vec::from_iter(points.iter().map(|z| (centre + z) / width as f64));
             let mut values = vec![0.0; radii.len()];
             curve.sample(&radii, &mut values)?;
-            cells.push(Samples { series: chebyshev_series(&values, &cosines), values });
+            cells.push(Samples { series: chebyshev_series(&interpolator, &values), values });
         }
         let top =
             largest(cells.iter().flat_map(|cell| &cell.values).copied()).max(f64::MIN_POSITIVE);
-        Ok(Self { width, is_odd: curve.is_odd(), noise: curve.noise(), cosines, cells, top })
+        Ok(Self { width, is_odd: curve.is_odd(), noise: curve.noise(), points, cells, top })
     }
 
     /// The polynomials of the lowest degree whose error, as summed in `T`, is below `tolerance` times the maximum.
@@ -121,7 +121,9 @@ impl Sampled {
         let negligible = 1e-4 * T::EPSILON * self.top;
         let round = |c: f64| if c.abs() < negligible { T::ZERO } else { T::nearest(c) };
         let polynomial = |cell: &Samples| {
-            Vec::from_iter(monomials(&cell.series[..terms]).into_iter().map(round))
+            Vec::from_iter(
+                monomials(&cell.series[..terms], ChebyshevKind::First).into_iter().map(round),
+            )
         };
         let mut polynomials = Vec::from_iter(self.cells.iter().map(polynomial));
         if self.width % 2 == 1 {
@@ -135,7 +137,7 @@ impl Sampled {
     /// The error of the polynomials at the samples, with a bound on what their sums add, over the maximum.
     fn error<T: Real>(&self, cells: &Cells<T>) -> f64 {
         let errors = self.cells.iter().zip(&cells.polynomials).flat_map(|(samples, polynomial)| {
-            samples.values.iter().zip(&self.cosines).map(|(exact, &z)| {
+            samples.values.iter().zip(&self.points).map(|(exact, &z)| {
                 let (value, roundings) = sum_with_roundings(polynomial, z);
                 PEAK * (value - exact).abs() + roundings * T::EPSILON / 2.0
             })
@@ -144,41 +146,15 @@ impl Sampled {
     }
 }
 
-/// `cos(πi / INTERVALS)`, with the symmetries exact.
-fn cosine(i: usize) -> f64 {
-    let folded = i.min(2 * INTERVALS - i);
-    libm::sin(PI * (0.5 - folded as f64 / INTERVALS as f64))
-}
-
 /// The leading terms of the series through the samples.
-fn chebyshev_series(values: &[f64], cosines: &[f64]) -> Vec<f64> {
+fn chebyshev_series(interpolator: &Interpolator, values: &[f64]) -> Vec<f64> {
     // The constant is taken out first, so that the sums round less.
-    let middle = values[INTERVALS / 2];
-    let halved_at_ends = |i: usize| if i.is_multiple_of(INTERVALS) { 0.5 } else { 1.0 };
-    let term = |degree: usize| {
-        let products = values.iter().enumerate().map(|(i, value)| {
-            halved_at_ends(i) * (value - middle) * cosines[i * degree % cosines.len()]
-        });
-        halved_at_ends(degree) * 2.0 * products.sum::<f64>() / INTERVALS as f64
-    };
-    let mut series = Vec::from_iter((0..MAX_CELL_TERMS).map(term));
+    let middle = values[values.len() / 2];
+    let rest = Vec::from_iter(values.iter().map(|value| value - middle));
+    let mut series =
+        Vec::from_iter((0..MAX_CELL_TERMS).map(|degree| interpolator.coefficient(&rest, degree)));
     series[0] += middle;
     series
-}
-
-/// A Chebyshev series multiplied out, from the constant up.
-fn monomials(series: &[f64]) -> Vec<f64> {
-    // Clenshaw's b_k = a_k + 2z b_{k+1} − b_{k+2}, on polynomials. The last step has z for 2z.
-    let (mut next, mut after) = (vec![0.0; series.len()], vec![0.0; series.len()]);
-    for (degree, term) in series.iter().enumerate().rev() {
-        let twice = if degree == 0 { 1.0 } else { 2.0 };
-        after[0] = term - after[0];
-        for power in 1..series.len() {
-            after[power] = twice * next[power - 1] - after[power];
-        }
-        core::mem::swap(&mut next, &mut after);
-    }
-    next
 }
 
 /// `E + zO` in f64, and a bound to first order on the error of that sum, in units of one rounding.

@@ -4,6 +4,7 @@ use fearless_simd::prelude::*;
 
 use crate::fit::panels::{Panels, polynomial};
 use crate::fit::precision::{MAX_TERMS, Precision, coefficients, terms};
+use crate::numeric::slot::Slot;
 
 impl<T: Precision> Panels<T> {
     /// The values at whole vectors of valid radii. All their panels are found before any is loaded, so that the loads need not wait.
@@ -12,22 +13,27 @@ impl<T: Precision> Panels<T> {
         &self,
         simd: S,
         radii: &[T; LEN],
-        values: &mut [T; LEN],
+        values: &mut [Slot<T>; LEN],
     ) {
         // Copies, which a store to `values` does not make the compiler load again.
         let (layout, panels) = (self.layout, Gather::<T>(&self.panels));
         let (scale, mirrored) = (V::splat(simd, self.scale), V::splat(simd, self.mirrored));
         let lanes = V::LEN;
         let mut places = [T::word(0); LEN];
-        for at in (0..LEN).step_by(lanes) {
-            let size = V::from_slice(simd, &radii[at..][..lanes]).abs().min(T::ONE);
-            let (place, edge) = layout.locate_lanes(size);
-            place.store_slice(&mut places[at..][..lanes]);
-            (size - edge).store_slice(&mut values[at..][..lanes]);
-        }
+        // Between the two passes this holds the distance of each radius from the edge of its panel.
+        let values = Slot::from_vectors(
+            values,
+            #[inline(always)]
+            |at| {
+                let size = V::from_slice(simd, &radii[at..][..lanes]).abs().min(T::ONE);
+                let (place, edge) = layout.locate_lanes(size);
+                place.store_slice(&mut places[at..][..lanes]);
+                size - edge
+            },
+        );
         for at in (0..LEN).step_by(lanes) {
             let places = &places[at..][..lanes];
-            let c = if size_of::<V>() == 64 && !T::IS_SINGLE {
+            let c = if const { size_of::<V>() == 64 && !T::IS_SINGLE } {
                 panels.transposed_whole::<S, V>(simd, places)
             } else {
                 panels.transposed_in_blocks::<S, V>(simd, places)
@@ -78,7 +84,7 @@ impl<T: Precision> Gather<'_, T> {
         places: &[T::Bits],
     ) -> [V; MAX_TERMS] {
         let mut c = [V::splat(simd, T::ZERO); MAX_TERMS];
-        if T::IS_SINGLE {
+        if const { T::IS_SINGLE } {
             let (low_0, high_0) = zip(self.row(simd, places, 0, 0), self.row(simd, places, 2, 0));
             let (low_1, high_1) = zip(self.row(simd, places, 1, 0), self.row(simd, places, 3, 0));
             (c[0], c[1]) = zip(low_0, low_1);

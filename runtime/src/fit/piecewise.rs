@@ -11,6 +11,7 @@ use crate::fit::precision::Precision;
 use crate::fit::refine::fit_panels;
 use crate::function::radial::Radial;
 use crate::numeric::simd::best_level;
+use crate::numeric::slot::Slot;
 
 /// `Φ` and `Φ′` as piecewise polynomials, from [`Radial::piecewise`] or [`Radial::piecewise_f32`]. It owns its data.
 ///
@@ -68,7 +69,7 @@ impl<T: Precision> Piecewise<T> {
 
     /// `Φ` at each of `radii`, into `values`, which must be as long.
     pub fn eval_into(&self, radii: &[T], values: &mut [T]) -> Result<(), Error> {
-        self.value.eval_into(best_level(), radii, values)
+        self.value.eval_into(best_level(), radii, Slot::of(values))
     }
 
     /// `Φ′(r)`.
@@ -79,7 +80,7 @@ impl<T: Precision> Piecewise<T> {
 
     /// `Φ′` at each of `radii`, into `values`, which must be as long.
     pub fn derivative_into(&self, radii: &[T], values: &mut [T]) -> Result<(), Error> {
-        self.slope.eval_into(best_level(), radii, values)
+        self.slope.eval_into(best_level(), radii, Slot::of(values))
     }
 
     /// The bytes that it holds on the heap. About half serve `Φ`, and half `Φ′`.
@@ -88,15 +89,29 @@ impl<T: Precision> Piecewise<T> {
     }
 }
 
-/// What the tests and the benchmarks need of a [`Piecewise`].
+/// What the bindings, the tests and the benchmarks need of a [`Piecewise`].
 pub trait PiecewiseExt<T> {
+    /// [`Piecewise::eval_into`], for output that may be uninitialised.
+    fn eval_to_slots(&self, radii: &[T], values: &mut [Slot<T>]) -> Result<(), Error>;
+
+    /// The same for `Φ′`.
+    fn derivative_to_slots(&self, radii: &[T], values: &mut [Slot<T>]) -> Result<(), Error>;
+
     /// Evaluates a batch of values at a chosen SIMD level.
     fn eval_at_level(&self, level: Level, radii: &[T], values: &mut [T]) -> Result<(), Error>;
 }
 
 impl<T: Precision> PiecewiseExt<T> for Piecewise<T> {
+    fn eval_to_slots(&self, radii: &[T], values: &mut [Slot<T>]) -> Result<(), Error> {
+        self.value.eval_into(best_level(), radii, values)
+    }
+
+    fn derivative_to_slots(&self, radii: &[T], values: &mut [Slot<T>]) -> Result<(), Error> {
+        self.slope.eval_into(best_level(), radii, values)
+    }
+
     fn eval_at_level(&self, level: Level, radii: &[T], values: &mut [T]) -> Result<(), Error> {
-        self.value.eval_into(level, radii, values)
+        self.value.eval_into(level, radii, Slot::of(values))
     }
 }
 

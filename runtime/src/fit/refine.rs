@@ -2,7 +2,6 @@
 
 use alloc::vec::Vec;
 use core::array::from_fn;
-use core::f64::consts::PI;
 
 use bytemuck::Zeroable;
 
@@ -13,6 +12,7 @@ use crate::fit::panels::{Panels, polynomial};
 use crate::fit::precision::{MAX_TERMS, Precision, terms};
 use crate::fit::tolerance::{check_size, check_tolerance, out_of_reach};
 use crate::numeric::double::sqrt;
+use crate::numeric::interpolation::Nodes;
 use crate::numeric::real::largest;
 
 /// The most points of a panel: its nodes, and between each two the point where the error peaks.
@@ -143,8 +143,7 @@ fn interpolate<T: Precision>(
     let mut drafts = with_room(layout.len())?;
     // Chebyshev points with both ends, so that neighbours meet, and odd functions are 0 at the origin.
     let samples = 2 * terms::<T>() - 1;
-    let shares: [f64; MAX_SAMPLES] =
-        from_fn(|j| (1.0 - libm::cos(PI * j as f64 / (samples - 1) as f64)) / 2.0);
+    let shares: [f64; MAX_SAMPLES] = from_fn(|node| Nodes::Extrema(samples - 1).share(node));
     let (mut radii, mut values) = ([0.0; MAX_SAMPLES * BATCH], [0.0; MAX_SAMPLES * BATCH]);
     while drafts.len() < layout.len() {
         let len = samples * BATCH.min(layout.len() - drafts.len());

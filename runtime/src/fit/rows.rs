@@ -6,12 +6,14 @@
 
 use core::array::from_fn;
 
-use fearless_simd::{Level, dispatch, prelude::*};
+use fearless_simd::{Level, prelude::*};
 
 use crate::error::Error;
 use crate::fit::cells::Cells;
 use crate::fit::horner::{Columns, Parts, WIDE};
 use crate::numeric::real::Real;
+use crate::numeric::simd::{dispatch, dispatch_narrow};
+use crate::numeric::slot::Slot;
 use crate::series::radii::{check_length, first_outside};
 
 /// Rows are padded to a multiple of this.
@@ -32,7 +34,7 @@ pub(crate) struct Rows<T> {
 
 /// The code for one row, at one level and stride. Choosing that in each call would take as long as the row does.
 /// It takes the bits of the offset.
-type OneRow<T> = fn(&Rows<T>, u64, &mut [T]);
+type OneRow<T> = fn(&Rows<T>, u64, &mut [Slot<T>]);
 
 /// An instance of `$function` for the stride, which is then a constant, so that no store needs a check.
 macro_rules! for_stride {
@@ -70,7 +72,7 @@ impl<T: Real> Rows<T> {
 
     /// On an error `weights` is untouched.
     #[inline(always)]
-    pub fn eval_into(&self, offsets: &[T], weights: &mut [T]) -> Result<(), Error> {
+    pub fn eval_into(&self, offsets: &[T], weights: &mut [Slot<T>]) -> Result<(), Error> {
         match *offsets {
             // The numbers from 0 to 1 are in the order of their bits, and all others, −0 too, come after them.
             [t] if t.pattern() <= T::ONE.pattern() && weights.len() == self.stride => {
@@ -82,7 +84,7 @@ impl<T: Real> Rows<T> {
     }
 
     #[inline(never)]
-    fn batch(&self, offsets: &[T], weights: &mut [T]) -> Result<(), Error> {
+    fn batch(&self, offsets: &[T], weights: &mut [Slot<T>]) -> Result<(), Error> {
         check_length(offsets.len().saturating_mul(self.stride), weights)?;
         if let Some(index) =
             dispatch!(self.level, simd => first_outside(simd, offsets, [T::ZERO, T::ONE]))
@@ -102,7 +104,7 @@ impl<T: Real> Rows<T> {
         &self,
         simd: S,
         offsets: &[T],
-        weights: &mut [T],
+        weights: &mut [Slot<T>],
     ) -> usize {
         let rows = IN_FLIGHT * V::LEN / L;
         for (offsets, weights) in
@@ -125,28 +127,36 @@ impl<T: Real> Rows<T> {
         &self,
         simd: S,
         offsets: &[T],
-        weights: &mut [T],
+        weights: &mut [Slot<T>],
     ) {
         let z = arguments::<S, V, L, U>(simd, offsets);
-        if STRIDE == L {
+        // Each test of a constant is in a `const` block, so that the code it rules out is never compiled.
+        if const { STRIDE == L } {
             let Parts { even, odd } = self.columns.parts::<S, V, L, U>(simd, 0, &z);
             for i in 0..U {
-                odd[i].mul_add(z[i], even[i]).store_slice(&mut weights[i * V::LEN..][..V::LEN]);
+                let row = odd[i].mul_add(z[i], even[i]);
+                Slot::copy(&mut weights[i * V::LEN..][..V::LEN], row.as_slice());
             }
             return;
         }
 
         for row in 0..U * V::LEN / L {
-            weights[row * STRIDE..][STRIDE - NARROW..STRIDE].copy_from_slice(&[T::ZERO; NARROW]);
+            Slot::copy(&mut weights[row * STRIDE..][STRIDE - NARROW..STRIDE], &[T::ZERO; NARROW]);
         }
         // Not a loop, which would not be unrolled, and so would lose the constants.
         self.column::<S, V, L, U, STRIDE>(0, &z, weights);
-        self.column::<S, V, L, U, STRIDE>(L, &z, weights);
-        self.column::<S, V, L, U, STRIDE>(2 * L, &z, weights);
-        self.column::<S, V, L, U, STRIDE>(3 * L, &z, weights);
+        if const { L < first_half(STRIDE, L) } {
+            self.column::<S, V, L, U, STRIDE>(L, &z, weights);
+        }
+        if const { 2 * L < first_half(STRIDE, L) } {
+            self.column::<S, V, L, U, STRIDE>(2 * L, &z, weights);
+        }
+        if const { 3 * L < first_half(STRIDE, L) } {
+            self.column::<S, V, L, U, STRIDE>(3 * L, &z, weights);
+        }
     }
 
-    /// Writes the `L` cells from `first`, if they begin in the first half, and their mirror images in the second.
+    /// Writes the `L` cells from `first`, which is in the first half, and their mirror images in the second.
     #[inline(always)]
     fn column<
         S: Simd,
@@ -158,12 +168,9 @@ impl<T: Real> Rows<T> {
         &self,
         first: usize,
         z: &[V; U],
-        weights: &mut [T],
+        weights: &mut [Slot<T>],
     ) {
-        let (simd, half) = (z[0].token(), (STRIDE / 2).next_multiple_of(L));
-        if first >= half {
-            return;
-        }
+        let (simd, half) = (z[0].token(), const { first_half(STRIDE, L) });
         let Parts { even, odd } = self.columns.parts::<S, V, L, U>(simd, first, z);
         let mut mirrored = even;
         for i in 0..U {
@@ -182,11 +189,16 @@ impl<T: Real> Rows<T> {
             for part in 0..V::LEN / L {
                 let row = &mut weights[(i * V::LEN / L + part) * STRIDE..][..STRIDE];
                 let behind: [T; L] = from_fn(|lane| mirrored[i][part * L + L - 1 - lane]);
-                row[width - first - mirrors..][..mirrors].copy_from_slice(&behind[L - mirrors..]);
-                row[first..][..L].copy_from_slice(&ahead.as_slice()[part * L..][..L]);
+                Slot::copy(&mut row[width - first - mirrors..][..mirrors], &behind[L - mirrors..]);
+                Slot::copy(&mut row[first..][..L], &ahead.as_slice()[part * L..][..L]);
             }
         }
     }
+}
+
+/// The cells that are summed, in whole groups of `lanes`. The rest are their mirror images.
+const fn first_half(stride: usize, lanes: usize) -> usize {
+    (stride / 2).next_multiple_of(lanes)
 }
 
 fn code_for_one_row<T: Real>(level: Level, stride: usize) -> OneRow<T> {
@@ -195,13 +207,17 @@ fn code_for_one_row<T: Real>(level: Level, stride: usize) -> OneRow<T> {
         Level::Avx512(_) => for_stride!(stride, alone_with_avx512),
         #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
         Level::Avx2(_) => for_stride!(stride, alone_with_avx2),
-        _ => for_stride!(stride, alone_at_any_level),
+        _ => for_stride!(stride, alone_at_narrow_level),
     }
 }
 
-fn alone_at_any_level<T: Real, const STRIDE: usize>(rows: &Rows<T>, t: u64, row: &mut [T]) {
+fn alone_at_narrow_level<T: Real, const STRIDE: usize>(
+    rows: &Rows<T>,
+    t: u64,
+    row: &mut [Slot<T>],
+) {
     if let Some(row) = row.first_chunk_mut::<STRIDE>() {
-        dispatch!(rows.level, simd => one_row(simd, rows, T::from_pattern(t), row));
+        dispatch_narrow!(rows.level, simd => one_row(simd, rows, T::from_pattern(t), row));
     }
 }
 
@@ -209,7 +225,7 @@ fn alone_at_any_level<T: Real, const STRIDE: usize>(rows: &Rows<T>, t: u64, row:
 macro_rules! alone_at {
     ($level:ident, $name:ident) => {
         #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-        fn $name<T: Real, const STRIDE: usize>(rows: &Rows<T>, t: u64, row: &mut [T]) {
+        fn $name<T: Real, const STRIDE: usize>(rows: &Rows<T>, t: u64, row: &mut [Slot<T>]) {
             fearless_simd::kernel!(
                 #[inline(always)]
                 fn call(_simd: $level, job: impl FnOnce(u64), t: u64) {
@@ -236,7 +252,7 @@ fn one_row<S: Simd, T: Real, const STRIDE: usize>(
     simd: S,
     rows: &Rows<T>,
     t: T,
-    row: &mut [T; STRIDE],
+    row: &mut [Slot<T>; STRIDE],
 ) {
     if const { STRIDE > WIDE || STRIDE == WIDE && T::Native::<S>::LEN >= WIDE } {
         rows.fill::<S, T::X8<S>, WIDE, 1, STRIDE>(simd, &[t], row);
@@ -249,7 +265,7 @@ fn one_row<S: Simd, T: Real, const STRIDE: usize>(
 fn in_groups<T: Real, const STRIDE: usize>(
     rows: &Rows<T>,
     offsets: &[T],
-    weights: &mut [T],
+    weights: &mut [Slot<T>],
 ) -> usize {
     dispatch!(rows.level, simd => widest_groups::<_, T, STRIDE>(simd, rows, offsets, weights))
 }
@@ -259,7 +275,7 @@ fn widest_groups<S: Simd, T: Real, const STRIDE: usize>(
     simd: S,
     rows: &Rows<T>,
     offsets: &[T],
-    weights: &mut [T],
+    weights: &mut [Slot<T>],
 ) -> usize {
     if const { T::Native::<S>::LEN <= NARROW } {
         rows.groups::<S, T::X4<S>, NARROW, STRIDE>(simd, offsets, weights)

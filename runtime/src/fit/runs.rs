@@ -1,10 +1,12 @@
 //! Panels at a batch of points. Neighbours that share a panel, as sorted radii do, keep it in registers.
 
-use fearless_simd::{Level, dispatch, prelude::*};
+use fearless_simd::{Level, prelude::*};
 
 use crate::error::Error;
 use crate::fit::panels::{Panels, polynomial};
 use crate::fit::precision::{MAX_TERMS, Precision, coefficients, terms};
+use crate::numeric::simd::dispatch;
+use crate::numeric::slot::Slot;
 use crate::series::radii::check_batch;
 
 /// The points that are gathered between two looks for a run.
@@ -20,7 +22,7 @@ impl<T: Precision> Panels<T> {
         &self,
         level: Level,
         radii: &[T],
-        values: &mut [T],
+        values: &mut [Slot<T>],
     ) -> Result<(), Error> {
         dispatch!(level, simd => {
             check_batch(simd, radii, 1, values)?;
@@ -30,7 +32,7 @@ impl<T: Precision> Panels<T> {
     }
 
     #[inline(always)]
-    fn batch<S: Simd>(&self, simd: S, mut radii: &[T], mut values: &mut [T]) {
+    fn batch<S: Simd>(&self, simd: S, mut radii: &[T], mut values: &mut [Slot<T>]) {
         while let Some(block) = radii.first_chunk() {
             let mut done = self.run::<S, T::Native<S>>(simd, radii, values);
             if let (0, Some(output)) = (done, values.first_chunk_mut()) {
@@ -45,7 +47,7 @@ impl<T: Precision> Panels<T> {
             self.block::<S, T::Native<S>, LAST_BLOCK>(simd, block, output);
         }
         for (&r, value) in rest.iter().zip(last) {
-            *value = self.eval(r);
+            value.set(self.eval(r));
         }
     }
 
@@ -56,7 +58,7 @@ impl<T: Precision> Panels<T> {
         &self,
         simd: S,
         radii: &[T],
-        values: &mut [T],
+        values: &mut [Slot<T>],
     ) -> usize {
         let (first, probe) = (radii[0], radii[SHORTEST_RUN / size_of::<T>()]);
         let (place, _) = self.layout.locate(first.size());
@@ -76,7 +78,7 @@ impl<T: Precision> Panels<T> {
         let mut done = 0;
         for (r, value) in radii.chunks_exact(V::LEN).zip(values.chunks_exact_mut(V::LEN)) {
             let size = V::from_slice(simd, r) * sign;
-            (polynomial(&c[..terms::<T>()], size - inner) * factor).store_slice(value);
+            Slot::copy(value, (polynomial(&c[..terms::<T>()], size - inner) * factor).as_slice());
             let inside = size.simd_gt(inner + margin) & size.simd_lt(outer - margin);
             if inside.any_false() {
                 return done + inside.to_bitmask().trailing_ones() as usize;

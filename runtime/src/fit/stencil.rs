@@ -11,6 +11,7 @@ use crate::fit::precision::Precision;
 use crate::fit::rows::Rows;
 use crate::function::radial::Radial;
 use crate::numeric::simd::best_level;
+use crate::numeric::slot::Slot;
 
 /// A function at `w` equally spaced points that move together, from [`Radial::stencil`]. It owns its data.
 ///
@@ -86,23 +87,39 @@ impl<T: Precision> Stencil<T> {
     /// A call for one offset is quick too. An offset outside [0, 1], or NaN, is an error, and `weights` is then untouched.
     #[inline(always)]
     pub fn eval_into(&self, offsets: &[T], weights: &mut [T]) -> Result<(), Error> {
-        self.value.eval_into(offsets, weights)
+        self.value.eval_into(offsets, Slot::of(weights))
     }
 
     /// The same for `Φ′`, the derivative in `r`. That in `t` is `2/w` times as much.
     #[inline(always)]
     pub fn derivative_into(&self, offsets: &[T], weights: &mut [T]) -> Result<(), Error> {
-        self.slope.eval_into(offsets, weights)
+        self.slope.eval_into(offsets, Slot::of(weights))
     }
 }
 
-/// What the tests and the benchmarks need of a [`Stencil`].
-pub trait StencilExt {
+/// What the bindings, the tests and the benchmarks need of a [`Stencil`].
+pub trait StencilExt<T> {
+    /// [`Stencil::eval_into`], for output that may be uninitialised.
+    fn eval_to_slots(&self, offsets: &[T], weights: &mut [Slot<T>]) -> Result<(), Error>;
+
+    /// The same for `Φ′`.
+    fn derivative_to_slots(&self, offsets: &[T], weights: &mut [Slot<T>]) -> Result<(), Error>;
+
     /// The same stencil, held to a SIMD level.
     fn at_level(&self, level: Level) -> Self;
 }
 
-impl<T: Precision> StencilExt for Stencil<T> {
+impl<T: Precision> StencilExt<T> for Stencil<T> {
+    #[inline(always)]
+    fn eval_to_slots(&self, offsets: &[T], weights: &mut [Slot<T>]) -> Result<(), Error> {
+        self.value.eval_into(offsets, weights)
+    }
+
+    #[inline(always)]
+    fn derivative_to_slots(&self, offsets: &[T], weights: &mut [Slot<T>]) -> Result<(), Error> {
+        self.slope.eval_into(offsets, weights)
+    }
+
     fn at_level(&self, level: Level) -> Self {
         Self { value: self.value.at_level(level), slope: self.slope.at_level(level) }
     }

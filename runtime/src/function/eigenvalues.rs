@@ -55,7 +55,7 @@ impl Eigenvalues {
     fn exact_leakage(&self) -> Scaled {
         self.log2_leakage.map_or_else(
             || {
-                let rest = Double::from(1.0) - self.exact_nu().pow(2).to_double();
+                let rest = Double::from(1.0) - self.exact_nu().pow(2).plain();
                 if rest.hi >= RESOLVED_LEAKAGE { rest.into() } else { f64::NAN.into() }
             },
             Scaled::exp2,

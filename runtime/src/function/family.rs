@@ -7,17 +7,18 @@ use fearless_simd::Level;
 
 use crate::error::Error;
 use crate::format::block::Block;
-use crate::function::radial::Radial;
+use crate::function::radial::{Provenance, Radial};
 use crate::numeric::simd::best_level;
 use crate::series::key::Key;
 use crate::series::product;
-use crate::series::quantity::{Form, Quantity};
+use crate::series::quantity::{Prefactor, RadialQuantity};
 
 /// The functions of one `(D, c, N)`, for `n` from 0: a cheap view whose checksum has been checked.
 #[derive(Clone, Copy)]
 pub struct Family<'a> {
     pub(crate) key: Key,
     pub(crate) block: Block<'a>,
+    pub(crate) provenance: Provenance,
 }
 
 /// Fails unless a family of `len` functions has this index.
@@ -53,13 +54,13 @@ impl<'a> Family<'a> {
     /// The function of radial index `n`, in constant time.
     pub fn radial(&self, index: usize) -> Result<Radial<'a>, Error> {
         check_stored_index(self.order(), index, self.len())?;
-        Ok(Radial::new(self.key, index, index, self.block))
+        Ok(Radial::new(self.key, index, index, self.block, self.provenance))
     }
 
     /// Every function, by index.
     pub fn radials(&self) -> impl ExactSizeIterator<Item = Radial<'a>> + use<'a> {
-        let Self { key, block } = *self;
-        (0..self.len()).map(move |index| Radial::new(key, index, index, block))
+        let Self { key, block, provenance } = *self;
+        (0..self.len()).map(move |index| Radial::new(key, index, index, block, provenance))
     }
 
     /// `Φ` of each index `n` in `indices` at each of `radii`, into `rows`: for each function in turn,
@@ -84,7 +85,7 @@ impl<'a> Family<'a> {
         radii: &[f64],
         rows: &mut [f64],
     ) -> Result<(), Error> {
-        self.rows_at_level(best_level(), Quantity::VALUE, self.resolve(indices), radii, rows)
+        self.rows_at_level(best_level(), RadialQuantity::VALUE, self.resolve(indices), radii, rows)
     }
 
     /// The same for `Φ′`, at about the same cost.
@@ -94,7 +95,13 @@ impl<'a> Family<'a> {
         radii: &[f64],
         rows: &mut [f64],
     ) -> Result<(), Error> {
-        self.rows_at_level(best_level(), Quantity::DERIVATIVE, self.resolve(indices), radii, rows)
+        self.rows_at_level(
+            best_level(),
+            RadialQuantity::DERIVATIVE,
+            self.resolve(indices),
+            radii,
+            rows,
+        )
     }
 
     /// The same for `φ`.
@@ -104,7 +111,13 @@ impl<'a> Family<'a> {
         radii: &[f64],
         rows: &mut [f64],
     ) -> Result<(), Error> {
-        self.rows_at_level(best_level(), Quantity::WEIGHTED, self.resolve(indices), radii, rows)
+        self.rows_at_level(
+            best_level(),
+            RadialQuantity::WEIGHTED,
+            self.resolve(indices),
+            radii,
+            rows,
+        )
     }
 
     /// The same for `φ′`.
@@ -116,7 +129,7 @@ impl<'a> Family<'a> {
     ) -> Result<(), Error> {
         self.rows_at_level(
             best_level(),
-            Quantity::WEIGHTED_DERIVATIVE,
+            RadialQuantity::WEIGHTED_DERIVATIVE,
             self.resolve(indices),
             radii,
             rows,
@@ -147,7 +160,7 @@ pub trait FamilyExt<'a> {
     fn rows_at_level(
         &self,
         level: Level,
-        quantity: Quantity,
+        quantity: RadialQuantity,
         indices: Range<usize>,
         radii: &[f64],
         rows: &mut [f64],
@@ -162,14 +175,14 @@ impl<'a> FamilyExt<'a> for Family<'a> {
     fn rows_at_level(
         &self,
         level: Level,
-        quantity: Quantity,
+        quantity: RadialQuantity,
         indices: Range<usize>,
         radii: &[f64],
         rows: &mut [f64],
     ) -> Result<(), Error> {
         let bad = Error::BadRange { start: indices.start, end: indices.end, len: self.len() };
         let functions = self.block.functions.get(indices.clone()).ok_or(bad)?;
-        let form = Form::new(self.key, quantity);
+        let form = Prefactor::new(self.key, quantity);
         product::eval_rows(level, Block { functions, ..self.block }, form, radii, rows)?;
         if !quantity.derivative || radii.is_empty() {
             return Ok(());

@@ -9,8 +9,8 @@ use crate::numeric::simd::best_level;
 use crate::series::batch;
 use crate::series::clenshaw::Series;
 use crate::series::key::Key;
-use crate::series::lanes::Kernel;
-use crate::series::quantity::{Form, Quantity};
+use crate::series::lanes::SeriesKernel;
+use crate::series::quantity::{Prefactor, RadialQuantity};
 use crate::series::radii::is_radius;
 
 /// `I(r) = ∫₀^r Φ(t) |t|^(D−1) dt`, from [`Radial::integral`]: a cheap view.
@@ -43,7 +43,7 @@ impl<'a> Radial<'a> {
         let (least, found) = (self.coefficients().end_index(), buffer.len());
         let buffer = buffer.get_mut(..least).ok_or(Error::ShortBuffer { least, found })?;
         // Derivatives take the whole band.
-        Ok(Integral::new(self.key, self.kernel(Quantity::DERIVATIVE).series, buffer))
+        Ok(Integral::new(self.key, self.kernel(RadialQuantity::DERIVATIVE).series, buffer))
     }
 }
 
@@ -61,8 +61,8 @@ impl<'a> Integral<'a> {
         Self { key, series: Series { h: buffer, ..phi } }
     }
 
-    fn kernel(&self) -> Kernel<'a> {
-        Kernel { series: self.series, form: Form::new(self.key, Quantity::VALUE) }
+    fn kernel(&self) -> SeriesKernel<'a> {
+        SeriesKernel { series: self.series, form: Prefactor::new(self.key, RadialQuantity::VALUE) }
     }
 
     /// `G(r)` times `r |r|^(D−1)`.

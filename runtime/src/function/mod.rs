@@ -13,6 +13,8 @@ pub(crate) mod family;
 pub(crate) mod integral;
 #[cfg(feature = "alloc")]
 pub(crate) mod owned;
+#[cfg(feature = "alloc")]
+pub(crate) mod owned_block;
 pub(crate) mod range;
 
 pub(crate) mod reference;

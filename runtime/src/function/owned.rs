@@ -1,103 +1,98 @@
-//! Some functions of one family, which own their arrays.
+//! A function and a family that own their data, and so need no table.
 
-use alloc::vec::Vec;
+use core::fmt;
 
-use crate::format::block::{Block, Function, Step};
 use crate::function::family::Family;
+use crate::function::owned_block::OwnedBlock;
 use crate::function::radial::Radial;
-use crate::series::key::Key;
 
-/// What the solver gives, and what a function is copied into to outlive its table. The arrays are those of a [`Block`].
+/// A [`Radial`] that owns its data. The solver returns one, and `OwnedRadial::from` copies any `Radial` into one, so
+/// that it can outlive its table.
+///
+/// ```
+/// use gpsf_runtime::{Error, OwnedRadial, Table};
+///
+/// fn ground_state(table: Table<'_>) -> Result<OwnedRadial, Error> {
+///     Ok(table.basis(1, 10.0)?.family(0)?.radial(0)?.into())
+/// }
+/// ```
 #[derive(Clone)]
-#[allow(missing_docs, reason = "`Block` describes the arrays")]
-pub struct OwnedFamily {
-    pub key: Key,
-    /// The `n` of each function.
-    pub indices: Vec<usize>,
-    pub coefficients: Vec<f64>,
-    pub leakages: Vec<f64>,
-    pub functions: Vec<Function>,
-    pub steps: Vec<Step>,
-    pub exponents: Vec<f64>,
-    pub plain_steps: usize,
+pub struct OwnedRadial(OwnedBlock);
+
+/// A [`Family`] that owns its data. The solver returns one, and `OwnedFamily::from` copies any `Family` into one.
+#[derive(Clone)]
+pub struct OwnedFamily(OwnedBlock);
+
+impl OwnedRadial {
+    /// The function, with all of its methods. This takes constant time.
+    #[inline]
+    pub fn view(&self) -> Radial<'_> {
+        self.0.radial(0)
+    }
 }
 
 impl OwnedFamily {
-    /// With no function yet.
-    pub fn new(key: Key) -> Self {
-        Self {
-            key,
-            indices: Vec::new(),
-            coefficients: Vec::new(),
-            leakages: Vec::new(),
-            functions: Vec::new(),
-            steps: Vec::new(),
-            exponents: Vec::new(),
-            plain_steps: 0,
-        }
+    /// The family, with all of its methods. This takes constant time.
+    #[inline]
+    pub fn view(&self) -> Family<'_> {
+        self.0.family()
+    }
+}
+
+/// What the Python package needs, to pickle either.
+pub trait AsBlock {
+    /// Its arrays.
+    fn as_block(&self) -> &OwnedBlock;
+}
+
+impl OwnedBlock {
+    /// Its function. It must have exactly one.
+    pub fn into_radial(self) -> OwnedRadial {
+        assert_eq!(self.len(), 1);
+        OwnedRadial(self)
     }
 
-    /// A copy of one function.
-    pub fn of(phi: &Radial<'_>) -> Self {
-        let mut family = Self::new(phi.key);
-        family.push_copy(phi);
-        family
+    /// Its functions, whose indices must count from 0. `None` if it has none, since a family is never empty.
+    pub fn into_family(self) -> Option<OwnedFamily> {
+        assert!(self.indices.iter().copied().eq(0..self.len()));
+        (!self.is_empty()).then_some(OwnedFamily(self))
     }
+}
 
-    /// Adds a function's own data. The steps that it needs are the caller's to set.
-    pub fn push(
-        &mut self,
-        index: usize,
-        function: Function,
-        band: &[f64],
-        log2_leakage: Option<f64>,
-    ) {
-        let offset = self.functions.last().map_or(0, |last| last.offset + last.len);
-        self.indices.push(index);
-        self.functions.push(Function { offset, ..function });
-        self.coefficients.extend(band);
-        self.leakages.extend(log2_leakage);
+impl AsBlock for OwnedRadial {
+    fn as_block(&self) -> &OwnedBlock {
+        &self.0
     }
+}
 
-    /// Adds a copy of a function of the same family, with the steps that it needs.
-    pub fn push_copy(&mut self, phi: &Radial<'_>) {
-        let h = phi.coefficients();
-        self.push(phi.index(), *phi.function, h.values(), phi.log2_leakage);
-
-        let steps = h.end_index().max(self.steps.len());
-        self.steps.extend(&phi.steps[self.steps.len()..steps]);
-        self.exponents.extend(&phi.exponents[self.exponents.len()..steps.div_ceil(Step::RUN)]);
-        self.plain_steps = phi.plain_steps;
+impl AsBlock for OwnedFamily {
+    fn as_block(&self) -> &OwnedBlock {
+        &self.0
     }
+}
 
-    /// How many functions there are.
-    pub fn len(&self) -> usize {
-        self.functions.len()
+impl From<Radial<'_>> for OwnedRadial {
+    fn from(phi: Radial<'_>) -> Self {
+        Self(OwnedBlock::of(&phi))
     }
+}
 
-    /// Whether there are none.
-    pub fn is_empty(&self) -> bool {
-        self.functions.is_empty()
+impl From<Family<'_>> for OwnedFamily {
+    fn from(family: Family<'_>) -> Self {
+        let mut block = OwnedBlock::new(family.key, family.provenance);
+        family.radials().for_each(|phi| block.push_copy(&phi));
+        Self(block)
     }
+}
 
-    /// The arrays, as a table stores them.
-    pub fn block(&self) -> Block<'_> {
-        let Self { coefficients, leakages, functions, steps, exponents, plain_steps, .. } = self;
-        Block { coefficients, leakages, functions, steps, exponents, plain_steps: *plain_steps }
+impl fmt::Debug for OwnedRadial {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("OwnedRadial").field(&self.view()).finish()
     }
+}
 
-    /// A view in which the index of a function is its position here, whatever its `n`.
-    pub fn family(&self) -> Family<'_> {
-        Family { key: self.key, block: self.block() }
-    }
-
-    /// The function at a position, which must be below the length.
-    pub fn radial(&self, position: usize) -> Radial<'_> {
-        Radial::new(self.key, self.indices[position], position, self.block())
-    }
-
-    /// The functions, in the order in which they were added.
-    pub fn radials(&self) -> impl ExactSizeIterator<Item = Radial<'_>> {
-        (0..self.len()).map(|position| self.radial(position))
+impl fmt::Debug for OwnedFamily {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("OwnedFamily").field(&self.view()).finish()
     }
 }

@@ -12,10 +12,19 @@ use crate::numeric::simd::best_level;
 use crate::series::batch;
 use crate::series::clenshaw::Series;
 use crate::series::key::Key;
-use crate::series::lanes::Kernel;
-use crate::series::quantity::{Form, Quantity};
+use crate::series::lanes::SeriesKernel;
+use crate::series::quantity::{Prefactor, RadialQuantity};
 use crate::series::radii::is_radius;
 use crate::series::rim_layer::Rim;
+
+/// How the coefficients of a function were found.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Provenance {
+    /// By the eigensolver, whether just now or for a table. They are right to the last bit.
+    Solved,
+    /// From a range of bandlimits.
+    Interpolated,
+}
 
 /// The function `Φ` of one `(D, c, N, n)`: a cheap view.
 ///
@@ -30,6 +39,7 @@ use crate::series::rim_layer::Rim;
 pub struct Radial<'a> {
     pub(crate) key: Key,
     index: usize,
+    pub(crate) provenance: Provenance,
     pub(crate) function: &'a Function,
     pub(crate) log2_leakage: Option<f64>,
     coefficients: &'a [f64],
@@ -40,12 +50,28 @@ pub struct Radial<'a> {
 
 impl<'a> Radial<'a> {
     /// The view of the function at `position` in `block`, whose `n` is `index`.
-    pub(crate) fn new(key: Key, index: usize, position: usize, block: Block<'a>) -> Self {
+    pub(crate) fn new(
+        key: Key,
+        index: usize,
+        position: usize,
+        block: Block<'a>,
+        provenance: Provenance,
+    ) -> Self {
         let function = &block.functions[position];
         let coefficients = &block.coefficients[function.offset as usize..][..function.len as usize];
         let log2_leakage = block.leakages.get(position).copied();
         let Block { steps, exponents, plain_steps, .. } = block;
-        Self { key, index, function, log2_leakage, coefficients, steps, exponents, plain_steps }
+        Self {
+            key,
+            index,
+            provenance,
+            function,
+            log2_leakage,
+            coefficients,
+            steps,
+            exponents,
+            plain_steps,
+        }
     }
 
     /// `D`.
@@ -70,42 +96,42 @@ impl<'a> Radial<'a> {
 
     /// `Φ(r)`.
     pub fn eval(&self, r: f64) -> f64 {
-        self.one(Quantity::VALUE, r)
+        self.one(RadialQuantity::VALUE, r)
     }
 
     /// `Φ` at each of `radii`, into `values`, which must be as long.
     pub fn eval_into(&self, radii: &[f64], values: &mut [f64]) -> Result<(), Error> {
-        self.eval_at_level(best_level(), Quantity::VALUE, radii, values)
+        self.eval_at_level(best_level(), RadialQuantity::VALUE, radii, values)
     }
 
     /// `Φ′(r)`.
     pub fn derivative(&self, r: f64) -> f64 {
-        self.one(Quantity::DERIVATIVE, r)
+        self.one(RadialQuantity::DERIVATIVE, r)
     }
 
     /// `Φ′` at each of `radii`, into `values`, which must be as long.
     pub fn derivative_into(&self, radii: &[f64], values: &mut [f64]) -> Result<(), Error> {
-        self.eval_at_level(best_level(), Quantity::DERIVATIVE, radii, values)
+        self.eval_at_level(best_level(), RadialQuantity::DERIVATIVE, radii, values)
     }
 
     /// `φ(r) = |r|^((D−1)/2) Φ(r)`.
     pub fn weighted(&self, r: f64) -> f64 {
-        self.one(Quantity::WEIGHTED, r)
+        self.one(RadialQuantity::WEIGHTED, r)
     }
 
     /// `φ` at each of `radii`, into `values`, which must be as long.
     pub fn weighted_into(&self, radii: &[f64], values: &mut [f64]) -> Result<(), Error> {
-        self.eval_at_level(best_level(), Quantity::WEIGHTED, radii, values)
+        self.eval_at_level(best_level(), RadialQuantity::WEIGHTED, radii, values)
     }
 
     /// `φ′(r)`. For `D = 2` and `N = 0` it is infinite at the origin.
     pub fn weighted_derivative(&self, r: f64) -> f64 {
-        self.one(Quantity::WEIGHTED_DERIVATIVE, r)
+        self.one(RadialQuantity::WEIGHTED_DERIVATIVE, r)
     }
 
     /// `φ′` at each of `radii`, into `values`, which must be as long.
     pub fn weighted_derivative_into(&self, radii: &[f64], values: &mut [f64]) -> Result<(), Error> {
-        self.eval_at_level(best_level(), Quantity::WEIGHTED_DERIVATIVE, radii, values)
+        self.eval_at_level(best_level(), RadialQuantity::WEIGHTED_DERIVATIVE, radii, values)
     }
 
     /// The expansion of `Φ` in Zernike polynomials.
@@ -133,23 +159,23 @@ impl<'a> Radial<'a> {
     }
 
     #[inline(always)]
-    pub(crate) fn kernel(&self, quantity: Quantity) -> Kernel<'a> {
+    pub(crate) fn kernel(&self, quantity: RadialQuantity) -> SeriesKernel<'a> {
         let h = &self.coefficients[..self.function.terms(quantity.derivative).len()];
         let steps = &self.steps[..self.function.first as usize + h.len()];
         let exponents = (steps.len() > self.plain_steps).then_some(self.exponents);
-        Kernel {
+        SeriesKernel {
             series: Series { h, steps, exponents, terms: &[] },
-            form: Form::new(self.key, quantity),
+            form: Prefactor::new(self.key, quantity),
         }
     }
 
     #[inline(always)]
-    pub(crate) fn rim(&self, quantity: Quantity) -> Option<Rim> {
+    pub(crate) fn rim(&self, quantity: RadialQuantity) -> Option<Rim> {
         quantity.derivative.then(|| Rim::new(self.key, self.function, quantity)).flatten()
     }
 
     #[inline(always)]
-    pub(crate) fn one(&self, quantity: Quantity, r: f64) -> f64 {
+    pub(crate) fn one(&self, quantity: RadialQuantity, r: f64) -> f64 {
         if !is_radius(r) {
             return f64::NAN;
         }
@@ -162,36 +188,35 @@ impl<'a> Radial<'a> {
 
 /// What the other crates need of a [`Radial`].
 pub trait RadialExt {
-    /// Whether it comes from a range, and so is not right to the last bit.
-    fn is_interpolated(&self) -> bool;
+    /// How its coefficients were found.
+    fn provenance(&self) -> Provenance;
 
     /// Any quantity at one radius.
-    fn quantity(&self, quantity: Quantity, r: f64) -> f64;
+    fn quantity(&self, quantity: RadialQuantity, r: f64) -> f64;
 
     /// Evaluates a batch of any quantity, at a chosen SIMD level.
     fn eval_at_level(
         &self,
         level: Level,
-        quantity: Quantity,
+        quantity: RadialQuantity,
         radii: &[f64],
         values: &mut [f64],
     ) -> Result<(), Error>;
 }
 
 impl RadialExt for Radial<'_> {
-    fn is_interpolated(&self) -> bool {
-        // A range has neither the low part of χ nor Φ(1).
-        self.function.chi[1] == 0.0 && self.function.rim == 0.0
+    fn provenance(&self) -> Provenance {
+        self.provenance
     }
 
-    fn quantity(&self, quantity: Quantity, r: f64) -> f64 {
+    fn quantity(&self, quantity: RadialQuantity, r: f64) -> f64 {
         self.one(quantity, r)
     }
 
     fn eval_at_level(
         &self,
         level: Level,
-        quantity: Quantity,
+        quantity: RadialQuantity,
         radii: &[f64],
         values: &mut [f64],
     ) -> Result<(), Error> {

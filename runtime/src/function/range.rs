@@ -7,7 +7,7 @@ use crate::error::Error;
 use crate::format::block::{Block, Function};
 use crate::format::range::{Panel, RangeBlock, RangeEntry};
 use crate::function::family::check_stored_index;
-use crate::function::radial::Radial;
+use crate::function::radial::{Provenance, Radial};
 use crate::numeric::chebyshev::chebyshev_sums;
 use crate::numeric::double::Double;
 use crate::numeric::scaled::Scaled;
@@ -135,7 +135,7 @@ impl<'a> RadialRange<'a> {
             plain_steps,
         };
         let key = Key { dimension: dimension as usize, bandlimit, order: order as usize };
-        Ok(Radial::new(key, self.index, 0, block))
+        Ok(Radial::new(key, self.index, 0, block, Provenance::Interpolated))
     }
 }
 

@@ -6,11 +6,11 @@
 use crate::function::radial::Radial;
 use crate::numeric::double::Double;
 use crate::numeric::scaled::Scaled;
-use crate::series::quantity::Quantity;
+use crate::series::quantity::RadialQuantity;
 use crate::series::zernike::Zernike;
 
 /// A quantity at `r` in [−1, 1].
-pub fn reference(radial: &Radial<'_>, quantity: Quantity, r: f64) -> f64 {
+pub fn reference(radial: &Radial<'_>, quantity: RadialQuantity, r: f64) -> f64 {
     let zernike = Zernike::new(radial.dimension(), radial.order());
     let h = radial.coefficients();
     let size = r.abs();

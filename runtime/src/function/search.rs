@@ -91,7 +91,7 @@ impl RadialRange<'_> {
         let panel = panels.get(at).unwrap_or(last);
 
         // A logarithm is nearly straight, so the Illinois method takes a few steps.
-        let point = |c: f64| Point { c, miss: curve(self, panel, c) - target };
+        let point = |c: f64| Trial { c, miss: curve(self, panel, c) - target };
         let (mut old, mut new) = (point(panel.low), point(panel.high));
         for _ in 0..MAX_STEPS {
             if old.miss * new.miss >= 0.0
@@ -104,7 +104,7 @@ impl RadialRange<'_> {
             old = if next.miss * new.miss < 0.0 {
                 new
             } else {
-                Point { miss: old.miss / 2.0, ..old }
+                Trial { miss: old.miss / 2.0, ..old }
             };
             new = next;
         }
@@ -113,7 +113,7 @@ impl RadialRange<'_> {
 }
 
 #[derive(Clone, Copy)]
-struct Point {
+struct Trial {
     c: f64,
     miss: f64,
 }

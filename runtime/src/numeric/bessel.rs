@@ -96,3 +96,32 @@ pub fn bessel(order: f64, x: Double) -> Scaled {
         every_other(order, 1, x, |_, [j, _], exponent| value = Scaled::new(j.into(), exponent));
     value * scale
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn whole_orders_agree_with_libm_on_both_sides_of_the_turning_point() {
+        for (order, x) in [(0, 0.3), (1, 40.0), (7, 2.5), (30, 29.0), (30, 500.0), (90, 20.0)] {
+            let ratio = bessel(order.into(), x.into()).to_f64() / libm::jn(order, x);
+            assert!((ratio - 1.0).abs() < 1e-13, "J_{order}({x}): {ratio}");
+        }
+    }
+
+    #[test]
+    fn a_half_order_is_elementary() {
+        let x = 2.0;
+        let truth = sqrt(FRAC_2_PI / x) * (libm::sin(x) / x - libm::cos(x));
+        assert!((bessel(1.5, x.into()).to_f64() - truth).abs() < 1e-15);
+    }
+
+    #[test]
+    fn a_normalised_function_is_one_at_the_origin_though_both_factors_leave_f64() {
+        for order in [-0.5, 200.0, 200.5] {
+            let x = Double::from(1e-20);
+            let one = (bessel(order, x) * Normaliser::new(order).at(x)).to_f64();
+            assert!((one - 1.0).abs() < 1e-13, "{order}: {one}");
+        }
+    }
+}

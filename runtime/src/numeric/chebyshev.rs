@@ -51,3 +51,31 @@ pub fn chebyshev_sums(rows: &[f64], x: f64, sums: &mut [f64]) {
         sums[start..start + TILE].copy_from_slice(&tile);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn terms_and_slopes_are_those_of_the_cosines() {
+        let angle = 0.7;
+        let (terms, slopes) =
+            (chebyshev_terms(libm::cos(angle)), chebyshev_slopes(libm::cos(angle)));
+        for j in 0..MAX_TERMS {
+            let (sin, cos) = libm::sincos(j as f64 * angle);
+            assert!((terms[j] - cos).abs() < 2e-14, "{j}");
+            assert!((slopes[j] - j as f64 * sin / libm::sin(angle)).abs() < 1e-12, "{j}");
+        }
+    }
+
+    #[test]
+    fn every_column_is_summed_whatever_the_width() {
+        // Column i holds i T₀ + 2 T₁ + T₂, which is i + ½ at x = ½.
+        for width in [1, 7, 8, 11] {
+            let entry = |at: usize| [(at % width) as f64, 2.0, 1.0][at / width % 3];
+            let (rows, mut sums) = (core::array::from_fn::<_, 33, _>(entry), [0.0; 11]);
+            chebyshev_sums(&rows[..3 * width], 0.5, &mut sums[..width]);
+            assert!((0..width).all(|i| sums[i] == i as f64 + 0.5), "{sums:?}");
+        }
+    }
+}

@@ -8,21 +8,21 @@ use core::ops::{Add, Div, Mul, Neg, Sub};
 use fearless_simd::{f64x8, prelude::*};
 
 /// What a [`Double`] is made of.
-pub trait Real:
+pub trait Word:
     Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Neg<Output = Self>
 {
     /// `self · a + b`, rounded once, in software if need be.
     fn fused(self, a: Self, b: Self) -> Self;
 }
 
-impl Real for f64 {
+impl Word for f64 {
     #[inline(always)]
     fn fused(self, a: Self, b: Self) -> Self {
         libm::fma(self, a, b)
     }
 }
 
-impl<S: Simd> Real for f64x8<S> {
+impl<S: Simd> Word for f64x8<S> {
     #[inline(always)]
     fn fused(self, a: Self, b: Self) -> Self {
         /// Out of line: inlined at every use, the emulation takes minutes to compile.
@@ -57,7 +57,7 @@ pub struct Double<T = f64> {
     pub lo: T,
 }
 
-impl<T: Real> Double<T> {
+impl<T: Word> Double<T> {
     #[inline(always)]
     fn renormalise(big: T, small: T) -> Self {
         let hi = big + small;
@@ -71,7 +71,7 @@ impl<T: Real> Double<T> {
     }
 }
 
-impl<T: Real> Add for Double<T> {
+impl<T: Word> Add for Double<T> {
     type Output = Self;
 
     #[inline(always)]
@@ -83,7 +83,7 @@ impl<T: Real> Add for Double<T> {
     }
 }
 
-impl<T: Real> Neg for Double<T> {
+impl<T: Word> Neg for Double<T> {
     type Output = Self;
 
     #[inline(always)]
@@ -92,7 +92,7 @@ impl<T: Real> Neg for Double<T> {
     }
 }
 
-impl<T: Real> Sub for Double<T> {
+impl<T: Word> Sub for Double<T> {
     type Output = Self;
 
     #[inline(always)]
@@ -101,7 +101,7 @@ impl<T: Real> Sub for Double<T> {
     }
 }
 
-impl<T: Real> Mul for Double<T> {
+impl<T: Word> Mul for Double<T> {
     type Output = Self;
 
     #[inline(always)]
@@ -139,5 +139,26 @@ impl Double {
     pub fn sqrt(self) -> Self {
         let root = Self::from(sqrt(self.hi));
         Self::renormalise(root.hi, (self - root * root).hi / (2.0 * root.hi))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_sum_and_a_product_keep_what_f64_rounds_away() {
+        let small = 1.0 / (1u64 << 40) as f64;
+        let x = Double::from(1.0 + small);
+        assert_eq!(x * x, Double { hi: 1.0 + 2.0 * small, lo: small * small });
+        assert_eq!(x + 1e-25.into() - x, 1e-25.into());
+    }
+
+    #[test]
+    fn a_quotient_and_a_root_have_thirty_digits() {
+        let third = Double::from(1.0) / 3.0.into();
+        assert!(third.hi == 1.0 / 3.0 && (third.lo - 1.850_371_707_708_594e-17).abs() < 1e-32);
+        let root = Double::from(2.0).sqrt();
+        assert!((root.lo + 9.667_293_313_452_913e-17).abs() < 1e-31, "{root:?}");
     }
 }

@@ -19,3 +19,21 @@ pub fn exponent_of<S: Simd, V: SimdFloat<S, Element = f64>>(x: V) -> V {
 pub fn power_of_two<S: Simd, V: SimdFloat<S, Element = f64>>(e: V) -> V {
     V::from_bits((e.max(-BIAS).min(BIAS) + (INTEGER + BIAS)).to_bits() << 52)
 }
+
+#[cfg(test)]
+mod tests {
+    use fearless_simd::f64x4;
+
+    use super::*;
+    use crate::numeric::simd::{best_level, dispatch};
+
+    #[test]
+    fn exponents_are_exact_and_stop_at_the_ends_of_the_range() {
+        dispatch!(best_level(), simd => {
+            let sizes = exponent_of(f64x4::simd_from(simd, [0.0, 0.75, 1.0, f64::MAX]));
+            assert_eq!(sizes.to_array(), [-1023.0, -1.0, 0.0, 1023.0]);
+            let powers = power_of_two(f64x4::simd_from(simd, [-5000.0, -1022.0, 3.0, 5000.0]));
+            assert_eq!(powers.to_array(), [0.0, f64::MIN_POSITIVE, 8.0, libm::scalbn(1.0, 1023)]);
+        });
+    }
+}

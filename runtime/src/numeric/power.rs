@@ -42,3 +42,27 @@ pub(crate) fn pow<S: Simd, V: SimdFloat<S, Element = f64>, const U: usize, const
     }
     (hi, exponent)
 }
+
+#[cfg(test)]
+mod tests {
+    use fearless_simd::f64x2;
+
+    use super::*;
+    use crate::numeric::scaled::Scaled;
+    use crate::numeric::simd::{best_level, dispatch};
+
+    #[test]
+    fn a_high_power_is_right_to_the_last_bit_and_does_not_underflow() {
+        let (bases, power) = ([0.999_7, 0.3], 9_999);
+        let (digits, exponents) = dispatch!(best_level(), simd => {
+            let (t, zero) = (f64x2::simd_from(simd, bases), f64x2::splat(simd, 0.0));
+            let ([digits], [exponents]) = pow::<_, _, 1, true>(simd, &[t], &[zero], power);
+            (digits.to_array(), exponents.to_array())
+        });
+        for lane in 0..2 {
+            let ours = Scaled::new(digits[lane].into(), exponents[lane] as i64);
+            let ratio = (ours / Scaled::from(bases[lane]).pow(power.into())).to_f64();
+            assert!((ratio - 1.0).abs() <= f64::EPSILON, "{ratio}");
+        }
+    }
+}

@@ -95,3 +95,12 @@ real!(f64, u64, f64x4, f64x8);
 pub fn largest(values: impl IntoIterator<Item = f64>) -> f64 {
     values.into_iter().map(f64::abs).max_by(f64::total_cmp).unwrap_or(0.0)
 }
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_largest_magnitude_keeps_a_nan() {
+        assert_eq!(super::largest([1.0, -3.0, 2.0]), 3.0);
+        assert!(super::largest([1.0, -f64::NAN, f64::INFINITY]).is_nan());
+    }
+}

@@ -1,21 +1,31 @@
-//! Double-double numbers with their own exponent, for what leaves the range of f64.
+//! Double-double numbers with a separate exponent. They are normalised after every operation, so no result can leave
+//! their range.
 
-use core::ops::{Add, Div, Mul, Neg};
+use core::ops::{Add, Neg};
 
 use crate::numeric::double::Double;
+use crate::numeric::wide::{Mantissa, Wide};
 
 /// `mantissa · 2^exponent`, with `|mantissa.hi|` in [½, 1) or zero.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Scaled {
-    /// The digits.
-    pub mantissa: Double,
-    /// The power of two.
-    pub exponent: i64,
-}
+pub type Scaled = Wide<Double>;
 
-fn shift(x: Double, by: i64) -> Double {
-    let by = by.clamp(-4096, 4096) as i32;
-    Double { hi: libm::scalbn(x.hi, by), lo: libm::scalbn(x.lo, by) }
+impl Mantissa for Double {
+    type Exponent = i64;
+
+    #[inline]
+    fn shifted(self, by: i64) -> Self {
+        Self { hi: self.hi.shifted(by), lo: self.lo.shifted(by) }
+    }
+
+    #[inline]
+    fn larger_exponent(self, other: Self) -> i64 {
+        self.hi.larger_exponent(other.hi)
+    }
+
+    #[inline]
+    fn with_exponent(self, exponent: i64) -> Scaled {
+        Scaled::new(self, exponent)
+    }
 }
 
 impl Scaled {
@@ -23,7 +33,7 @@ impl Scaled {
     #[inline]
     pub fn new(value: Double, exponent: i64) -> Self {
         let own = i64::from(libm::frexp(value.hi).1);
-        Self { mantissa: shift(value, -own), exponent: exponent + own }
+        Self { mantissa: value.shifted(-own), exponent: exponent + own }
     }
 
     /// `2^x`, to the precision of f64.
@@ -32,14 +42,9 @@ impl Scaled {
         Self::new(libm::exp2(x - whole).into(), whole as i64)
     }
 
-    /// The value with no separate exponent: zero on underflow.
-    pub fn to_double(self) -> Double {
-        shift(self.mantissa, self.exponent)
-    }
-
     /// The nearest f64: zero on underflow.
     pub fn to_f64(self) -> f64 {
-        self.to_double().hi
+        self.plain().hi
     }
 
     /// The magnitude.
@@ -62,7 +67,7 @@ impl Scaled {
     /// The square root of a positive number.
     pub fn sqrt(self) -> Self {
         Self::new(
-            shift(self.mantissa, self.exponent.rem_euclid(2)).sqrt(),
+            self.mantissa.shifted(self.exponent.rem_euclid(2)).sqrt(),
             self.exponent.div_euclid(2),
         )
     }
@@ -94,6 +99,12 @@ impl From<f64> for Scaled {
     }
 }
 
+impl From<Wide<f64>> for Scaled {
+    fn from(x: Wide<f64>) -> Self {
+        Self::new(x.mantissa.into(), x.exponent)
+    }
+}
+
 impl Neg for Scaled {
     type Output = Self;
 
@@ -114,25 +125,27 @@ impl Add for Scaled {
             return self;
         }
         let top = self.exponent.max(other.exponent);
-        let aligned = |x: Self| shift(x.mantissa, x.exponent - top);
+        let aligned = |x: Self| x.mantissa.shifted(x.exponent - top);
         Self::new(aligned(self) + aligned(other), top)
     }
 }
 
-impl Mul for Scaled {
-    type Output = Self;
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-    #[inline]
-    fn mul(self, other: Self) -> Self {
-        Self::new(self.mantissa * other.mantissa, self.exponent + other.exponent)
+    #[test]
+    fn powers_and_roots_undo_each_other_far_outside_the_range_of_f64() {
+        let large = Scaled::from(10.0).pow(5001);
+        assert!((large.log10() - 5001.0).abs() < 1e-11);
+        let one = (large.sqrt().pow(2) / large).plain();
+        assert!((one - 1.0.into()).hi.abs() < 1e-30);
     }
-}
 
-impl Div for Scaled {
-    type Output = Self;
-
-    #[inline]
-    fn div(self, other: Self) -> Self {
-        Self::new(self.mantissa / other.mantissa, self.exponent - other.exponent)
+    #[test]
+    fn a_zero_does_not_set_the_scale_of_a_sum() {
+        let tiny = Scaled::new(0.75.into(), -9000);
+        assert_eq!(Scaled::from(0.0) + tiny, tiny);
+        assert_eq!(tiny + tiny + -tiny, tiny);
     }
 }

@@ -1,10 +1,11 @@
 //! Feeds the kernel: sorts the radii by their nearer end, and picks the SIMD level.
 
-use fearless_simd::{Level, dispatch, f64x2, prelude::*};
+use fearless_simd::{Level, f64x2, prelude::*};
 
 use crate::error::Error;
+use crate::numeric::simd::dispatch;
 use crate::series::anchor::{End, inner_lanes};
-use crate::series::lanes::Kernel;
+use crate::series::lanes::SeriesKernel;
 use crate::series::partition::{merge, split};
 use crate::series::radii::check_batch;
 
@@ -33,14 +34,14 @@ macro_rules! specialise {
 
 /// The value at a valid radius.
 #[inline(always)]
-pub(crate) fn eval_one(level: Level, kernel: &Kernel<'_>, r: f64) -> f64 {
+pub(crate) fn eval_one(level: Level, kernel: &SeriesKernel<'_>, r: f64) -> f64 {
     dispatch!(level, simd => specialise!(kernel, single::<1, 1>(simd, kernel, r)))
 }
 
 #[inline(always)]
 fn single<S: Simd, const U: usize, const SLOPE: bool, const WIDE: bool>(
     simd: S,
-    kernel: &Kernel<'_>,
+    kernel: &SeriesKernel<'_>,
     r: f64,
 ) -> f64 {
     // The lanes are equal. Indexing one makes LLVM take the vector apart at every term of the sum.
@@ -51,7 +52,7 @@ fn single<S: Simd, const U: usize, const SLOPE: bool, const WIDE: bool>(
 /// The values at any radii. On an error `values` is untouched.
 pub(crate) fn eval_many(
     level: Level,
-    kernel: &Kernel<'_>,
+    kernel: &SeriesKernel<'_>,
     radii: &[f64],
     values: &mut [f64],
 ) -> Result<(), Error> {
@@ -67,16 +68,21 @@ pub(crate) fn eval_many(
 }
 
 #[inline(never)]
-fn blocks_on_large_stack<S: Simd>(simd: S, kernel: &Kernel<'_>, radii: &[f64], values: &mut [f64]) {
+fn blocks_on_large_stack<S: Simd>(
+    simd: S,
+    kernel: &SeriesKernel<'_>,
+    radii: &[f64],
+    values: &mut [f64],
+) {
     let mut terms = [0.0; TERMS];
-    let kernel = Kernel { series: kernel.series.with_terms(&mut terms), ..*kernel };
+    let kernel = SeriesKernel { series: kernel.series.with_terms(&mut terms), ..*kernel };
     blocks(simd, &kernel, radii, values, &mut [0.0; BLOCK]);
 }
 
 #[inline(never)]
 fn blocks<S: Simd>(
     simd: S,
-    kernel: &Kernel<'_>,
+    kernel: &SeriesKernel<'_>,
     mut radii: &[f64],
     mut values: &mut [f64],
     outer: &mut [f64],
@@ -130,7 +136,7 @@ fn copy_while_at<S: Simd>(simd: S, end: End, radii: &[f64], values: &mut [f64]) 
 
 /// Replaces radii that are all nearer to `end` by their values.
 #[inline(always)]
-fn in_place<S: Simd>(simd: S, kernel: &Kernel<'_>, end: End, points: &mut [f64]) {
+fn in_place<S: Simd>(simd: S, kernel: &SeriesKernel<'_>, end: End, points: &mut [f64]) {
     // A term takes 8 cycles, in which two units can do 16 FMAs: 3 for each vector of values, 6 for
     // each of derivatives. Only AVX-512 has the registers to keep many more than that in flight.
     if const { S::f64s::LEN == 8 } {
@@ -143,7 +149,7 @@ fn in_place<S: Simd>(simd: S, kernel: &Kernel<'_>, end: End, points: &mut [f64])
 #[inline(never)]
 fn groups<S: Simd, const U: usize, const SLOPE: bool, const WIDE: bool>(
     simd: S,
-    kernel: &Kernel<'_>,
+    kernel: &SeriesKernel<'_>,
     end: End,
     points: &mut [f64],
 ) {

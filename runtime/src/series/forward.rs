@@ -15,11 +15,11 @@ use crate::format::block::Step;
 use crate::numeric::exponent::{exponent_of, power_of_two};
 use crate::numeric::power::pow;
 use crate::series::anchor::{End, inner_lanes, square};
-use crate::series::quantity::Form;
+use crate::series::quantity::Prefactor;
 
 /// The recurrence on `U` vectors of points.
 pub(crate) struct Forward<S: Simd, const U: usize> {
-    form: Form,
+    form: Prefactor,
     inner: [S::mask64s; U],
     x: [S::f64s; U],
     t: [S::f64s; U],
@@ -31,7 +31,7 @@ pub(crate) struct Forward<S: Simd, const U: usize> {
 impl<S: Simd, const U: usize> Forward<S, U> {
     /// The state at `k = 0`. With `wide`, the power of `r` cannot underflow.
     #[inline(always)]
-    pub fn new(simd: S, form: Form, wide: bool, radii: &[S::f64s; U]) -> Self {
+    pub fn new(simd: S, form: Prefactor, wide: bool, radii: &[S::f64s; U]) -> Self {
         let (zero, one) = ([S::f64s::splat(simd, 0.0); U], S::f64s::splat(simd, 1.0));
         let (mut x, mut t, mut t_lo) = (zero, zero, zero);
         let mut inner = [S::mask64s::splat(simd, false); U];

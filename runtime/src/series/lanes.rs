@@ -9,15 +9,15 @@ use crate::numeric::exponent::power_of_two;
 use crate::numeric::power::pow;
 use crate::series::anchor::{End, square};
 use crate::series::clenshaw::{Series, Sum};
-use crate::series::quantity::Form;
+use crate::series::quantity::Prefactor;
 
 /// One quantity of one function, ready to evaluate.
-pub(crate) struct Kernel<'a> {
+pub(crate) struct SeriesKernel<'a> {
     pub series: Series<'a>,
-    pub form: Form,
+    pub form: Prefactor,
 }
 
-impl Kernel<'_> {
+impl SeriesKernel<'_> {
     /// The values at `radii`, all nearer to `end`. `SLOPE` and `WIDE` must describe `self`.
     #[inline(always)]
     pub fn eval<S, V, const U: usize, const SLOPE: bool, const WIDE: bool>(
@@ -35,7 +35,7 @@ impl Kernel<'_> {
             *x = end.argument(*x);
         }
         let (sum, mut exponent) = match self.series.exponents {
-            Some(exponents) if WIDE => {
+            Some(exponents) if const { WIDE } => {
                 Sum::<S, V, U, SLOPE>::wide(simd, &self.series, exponents, end, &x)
             }
             _ => (Sum::plain(simd, &self.series, end, &x), [V::splat(simd, 0.0); U]),

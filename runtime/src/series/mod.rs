@@ -7,6 +7,7 @@
 pub(crate) mod anchor;
 pub(crate) mod batch;
 pub(crate) mod clenshaw;
+pub(crate) mod end_series;
 pub(crate) mod forward;
 pub(crate) mod key;
 pub(crate) mod lanes;

@@ -113,14 +113,14 @@ mod avx2 {
     /// For one mask: where each half of a lane comes from, both ways, and which lanes of a parted vector are inner.
     #[derive(Clone, Copy)]
     #[repr(align(128))]
-    pub struct Order {
+    pub struct Shuffle {
         pub part: [i32; 8],
         pub join: [i32; 8],
         pub front: [i64; 4],
     }
 
-    pub static ORDERS: [Order; 16] = {
-        let mut orders = [Order { part: [0; 8], join: [0; 8], front: [0; 4] }; 16];
+    pub static ORDERS: [Shuffle; 16] = {
+        let mut orders = [Shuffle { part: [0; 8], join: [0; 8], front: [0; 4] }; 16];
         let mut entry = 0;
         while entry < 16 * 4 {
             let (mask, lane) = (entry / 4usize, entry % 4);

@@ -6,13 +6,13 @@
 
 use core::ops::Range;
 
-use fearless_simd::{Level, dispatch, prelude::*};
+use fearless_simd::{Level, prelude::*};
 
 use crate::error::Error;
 use crate::format::block::{Block, Function, Step};
-use crate::numeric::simd::stage;
+use crate::numeric::simd::{dispatch, stage};
 use crate::series::forward::Forward;
-use crate::series::quantity::Form;
+use crate::series::quantity::Prefactor;
 use crate::series::radii::check_batch;
 
 /// The most points in a tile.
@@ -25,7 +25,7 @@ const CHUNK: usize = Step::RUN * if cfg!(target_os = "none") { 1 } else { 8 };
 pub(crate) fn eval_rows(
     level: Level,
     block: Block<'_>,
-    form: Form,
+    form: Prefactor,
     radii: &[f64],
     rows: &mut [f64],
 ) -> Result<(), Error> {
@@ -37,7 +37,7 @@ pub(crate) fn eval_rows(
 }
 
 #[inline(always)]
-fn by_width<S: Simd>(simd: S, block: Block<'_>, form: Form, radii: &[f64], rows: &mut [f64]) {
+fn by_width<S: Simd>(simd: S, block: Block<'_>, form: Prefactor, radii: &[f64], rows: &mut [f64]) {
     // The sums, one term's polynomials and a coefficient must fit in the registers, with one to spare.
     if const { S::f64s::LEN == 8 } {
         strips::<S, 6, 4, 1>(simd, block, form, radii, rows);
@@ -51,7 +51,7 @@ fn by_width<S: Simd>(simd: S, block: Block<'_>, form: Form, radii: &[f64], rows:
 fn strips<S: Simd, const M: usize, const U: usize, const G: usize>(
     simd: S,
     block: Block<'_>,
-    form: Form,
+    form: Prefactor,
     radii: &[f64],
     rows: &mut [f64],
 ) {
@@ -93,20 +93,20 @@ struct Bands<'a, const M: usize> {
     common: Range<usize>,
     middles: [&'a [f64]; M],
     /// The coefficients of each before those terms, and after them.
-    heads: [Band<'a>; M],
-    tails: [Band<'a>; M],
+    heads: [Stretch<'a>; M],
+    tails: [Stretch<'a>; M],
     /// Whether an earlier chunk has begun the sums.
     begun: bool,
 }
 
 /// The coefficients of consecutive terms.
 #[derive(Clone, Copy, Default)]
-struct Band<'a> {
+struct Stretch<'a> {
     first: usize,
     h: &'a [f64],
 }
 
-impl Band<'_> {
+impl Stretch<'_> {
     /// Those before term `k`, and the rest.
     #[inline(always)]
     fn split(self, k: usize) -> (Self, Self) {
@@ -132,17 +132,17 @@ impl<'a, const M: usize> Bands<'a, M> {
     fn new(
         coefficients: &'a [f64],
         functions: &[Function],
-        form: Form,
+        form: Prefactor,
         start: usize,
     ) -> Option<Self> {
-        let (mut heads, mut common, mut begun) = ([Band::default(); M], 0..CHUNK, false);
+        let (mut heads, mut common, mut begun) = ([Stretch::default(); M], 0..CHUNK, false);
         for (i, band) in heads.iter_mut().enumerate() {
             let function = &functions[i.min(functions.len() - 1)];
             let terms = function.terms(form.derivative);
             let in_chunk = |k: usize| k.saturating_sub(start).min(CHUNK);
             let (first, end) = (in_chunk(terms.start), in_chunk(terms.end));
             let skipped = start.saturating_sub(terms.start).min(terms.len());
-            *band = Band {
+            *band = Stretch {
                 first,
                 h: &coefficients[function.offset as usize + skipped..][..end - first],
             };

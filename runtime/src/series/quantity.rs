@@ -8,14 +8,14 @@ use crate::series::key::Key;
 
 /// Which of `Φ`, `φ`, `Φ′` and `φ′` is wanted.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Quantity {
+pub struct RadialQuantity {
     /// `φ` in place of `Φ`.
     pub weighted: bool,
     /// The derivative in place of the value.
     pub derivative: bool,
 }
 
-impl Quantity {
+impl RadialQuantity {
     /// `Φ`.
     pub const VALUE: Self = Self { weighted: false, derivative: false };
     /// `φ`.
@@ -51,7 +51,7 @@ impl Quantity {
 
 /// A quantity of one family: a polynomial in `r²`, times a power of `|r|`, times a sign.
 #[derive(Clone, Copy)]
-pub(crate) struct Form {
+pub(crate) struct Prefactor {
     pub derivative: bool,
     m: f64,
     /// Twice the power: −1 or more.
@@ -59,9 +59,9 @@ pub(crate) struct Form {
     odd: bool,
 }
 
-impl Form {
+impl Prefactor {
     #[inline(always)]
-    pub fn new(key: Key, quantity: Quantity) -> Self {
+    pub fn new(key: Key, quantity: RadialQuantity) -> Self {
         let (twice, halves) = (quantity.twice_power(key), quantity.halves(key));
         let (derivative, odd) = (quantity.derivative, quantity.is_odd(key));
         Self { derivative, m: f64::from(twice) / 2.0, halves, odd }
@@ -79,7 +79,7 @@ impl Form {
         self.halves < 0
     }
 
-    /// Whether [`Form::finish`] does anything.
+    /// Whether [`Prefactor::finish`] does anything.
     #[inline(always)]
     pub fn needs_finish(&self) -> bool {
         self.halves % 4 != 0 || self.odd

@@ -4,6 +4,7 @@ use fearless_simd::prelude::*;
 
 use crate::error::Error;
 use crate::numeric::real::Real;
+use crate::numeric::simd::{best_level, dispatch};
 
 #[inline(always)]
 fn largest_radius<T: Real>() -> T {
@@ -16,8 +17,9 @@ pub fn is_radius<T: Real>(r: T) -> bool {
     r.size() <= largest_radius()
 }
 
+/// Fails unless `output` has the expected length.
 #[inline(always)]
-pub(crate) fn check_length<T>(expected: usize, output: &[T]) -> Result<(), Error> {
+pub fn check_length<T>(expected: usize, output: &[T]) -> Result<(), Error> {
     if output.len() != expected {
         return Err(Error::LengthMismatch { expected, found: output.len() });
     }
@@ -50,15 +52,20 @@ pub(crate) fn first_outside<S: Simd, T: Real>(
 
 /// Fails unless every radius is valid, and `output` has `rows` values for each.
 #[inline(always)]
-pub(crate) fn check_batch<S: Simd, T: Real>(
+pub(crate) fn check_batch<S: Simd, T: Real, U>(
     simd: S,
     radii: &[T],
     rows: usize,
-    output: &[T],
+    output: &[U],
 ) -> Result<(), Error> {
     check_length(radii.len().saturating_mul(rows), output)?;
     match first_outside(simd, radii, [-largest_radius::<T>(), largest_radius()]) {
         Some(index) => Err(Error::BadRadius { index, radius: radii[index].into() }),
         None => Ok(()),
     }
+}
+
+/// Fails as an evaluator would, unless every radius is valid.
+pub fn check_radii(radii: &[f64]) -> Result<(), Error> {
+    dispatch!(best_level(), simd => check_batch(simd, radii, 1, radii))
 }

@@ -2,42 +2,43 @@
 //!
 //! `R_k′(1)` grows as `k^2.5`. For large `c`, and a function that has died out before the rim, that
 //! lifts the mere rounding of `h` above the promised error in `Φ′`. A Taylor series from the stored
-//! `Φ(1)` does not use `h`. With `y = 1 − r²`, `u = Φ / r^N = Σ u_j y^j` and
-//! `μ = (c² + χ + κ₀) / 4`:
-//!
-//! ```text
-//! (j+1)² u_{j+1} = (j(j+a+1) + μ) u_j − (c²/4) u_{j−1}
-//! ```
+//! `Φ(1)`, which `end_series.rs` sums, does not use `h`.
 
 use crate::format::block::Function;
 use crate::numeric::double::Double;
+use crate::series::anchor::End;
+use crate::series::end_series::{EndSeries, Local};
 use crate::series::key::Key;
-use crate::series::quantity::Quantity;
+use crate::series::quantity::RadialQuantity;
 
 /// In any layer that the generator chooses, the terms fall as those of `I₀(16)` or faster: to 1e-24 of the sum.
-const TERMS: u32 = 36;
+const DEGREE: u8 = 36;
 
 /// The layer of one function.
 pub(crate) struct Rim {
     key: Key,
-    quantity: Quantity,
-    value: f64,
-    mu: f64,
+    quantity: RadialQuantity,
+    series: EndSeries,
     depth: f64,
 }
 
 impl Rim {
     /// `None` if the function has no layer.
     #[inline]
-    pub fn new(key: Key, function: &Function, quantity: Quantity) -> Option<Self> {
+    pub fn new(key: Key, function: &Function, quantity: RadialQuantity) -> Option<Self> {
         let (c, [hi, lo], depth) = (key.bandlimit, function.chi, f64::from(function.rim_depth));
         // For N near c the three terms cancel, far enough for the last bit of χ to matter.
         let sum = || Double::from(c) * c.into() + Double { hi, lo } + key.zernike().kappa(0).into();
         (depth > 0.0).then(|| Self {
             key,
             quantity,
-            value: function.rim,
-            mu: sum().hi / 4.0,
+            series: EndSeries {
+                end: End::Rim,
+                a: key.zernike().a,
+                quarter: c * c / 4.0,
+                potential: -sum().hi / 4.0,
+                value: function.rim,
+            },
             depth,
         })
     }
@@ -50,7 +51,7 @@ impl Rim {
     /// Replaces those of `values` whose radii lie in the layer.
     pub fn correct(&self, radii: &[f64], values: &mut [f64]) {
         let points = values.iter_mut().zip(radii);
-        if self.value == 0.0 {
+        if self.series.value == 0.0 {
             // Such a layer can be wide, and a branch on each point would be mispredicted.
             points.for_each(|(value, &r)| *value = if self.covers(r) { 0.0 } else { *value });
         } else {
@@ -60,24 +61,13 @@ impl Rim {
 
     /// The derivative at a radius in the layer.
     pub fn derivative(&self, r: f64) -> f64 {
-        if self.value == 0.0 {
+        if self.series.value == 0.0 {
             return 0.0;
         }
-        let (a, c) = (self.key.zernike().a, self.key.bandlimit);
         let size = r.abs().min(1.0);
-        let y = (1.0 - size) * (1.0 + size);
-        // `previous` and `term` are u_j y^j, in turn; `slope` is du/dy.
-        let (mut previous, mut term) = (0.0, self.value);
-        let (mut u, mut slope) = (term, 0.0);
-        for j in (0..TERMS).map(f64::from) {
-            let next =
-                ((j * (j + a + 1.0) + self.mu) * term - c * c / 4.0 * y * previous) / (j + 1.0);
-            slope += next;
-            (previous, term) = (term, next * y / (j + 1.0));
-            u += term;
-        }
+        let Local { u, slope, .. } = self.series.at(size, DEGREE);
         let m = f64::from(self.quantity.twice_power(self.key)) / 2.0;
-        let result = libm::pow(size, m - 1.0) * (m * u - 2.0 * size * size * slope);
+        let result = libm::pow(size, m - 1.0) * (m * u + 2.0 * size * size * slope);
         (if r < 0.0 && self.quantity.is_odd(self.key) { -result } else { result }) + 0.0
     }
 }

@@ -1,8 +1,4 @@
-//! The differential equation of `u = Φ / r^N` in `t = r²`, and its Taylor series about a node:
-//!
-//! ```text
-//! t(1−t) u″ + ((a+1) − (a+2)t) u′ + (λ − c²t/4) u = 0,        λ = (−χ − κ₀) / 4.
-//! ```
+//! Taylor steps along the differential equation of `u = Φ / r^N` in `t = r²`, which `series/end_series.rs` states.
 //!
 //! Only `λ − c²t/4` cancels, and so needs double-double. The rest of a step is plain f64.
 
@@ -13,6 +9,8 @@ use fearless_simd::prelude::*;
 
 use crate::function::radial::Radial;
 use crate::numeric::double::{Double, sqrt};
+use crate::series::anchor::End;
+use crate::series::end_series::{EndSeries, Local};
 
 /// A step spans at most this much phase, or this many e-folds. It is less than lies between a peak and a zero.
 const REACH: f64 = 1.25;
@@ -55,24 +53,6 @@ impl Node {
     pub fn is_an_end(&self) -> bool {
         self.r == 0.0 || self.r == 1.0
     }
-}
-
-/// `u` and its derivatives in `t`, over two to the exponent of the node that they come from.
-#[derive(Clone, Copy)]
-pub(crate) struct Local<V = f64> {
-    pub u: V,
-    pub slope: V,
-    pub curvature: V,
-}
-
-/// What a series depends on, from its node to a radius.
-struct Span<V> {
-    /// The distance in `t`.
-    d: V,
-    /// At the node: the factor of `u″`, its derivative, and the factor of `u′`.
-    lead: V,
-    tilt: V,
-    drift: V,
 }
 
 /// One number, or a vector of them. There is no FMA, so that both give the same bits.
@@ -130,7 +110,7 @@ impl Equation {
         (REACH / rate).min(t.min(y) / 3.0)
     }
 
-    /// Sums the series about `node`.
+    /// Sums the series about `node`. The result is over two to its exponent.
     #[inline]
     pub fn at(&self, node: &Node, r: f64) -> Local {
         if node.is_an_end() {
@@ -165,22 +145,18 @@ impl Equation {
     }
 
     #[inline(always)]
-    fn span<V: Arithmetic>(&self, from: V, r: V, all: impl Fn(f64) -> V) -> Span<V> {
-        let one = all(1.0);
-        let (t, y) = (from * from, (one - from) * (one + from));
-        // Not r² − t, which would round by more than a short step is long.
-        let d = (r - from) * (r + from);
-        Span { d, lead: t * y, tilt: y - t, drift: all(self.a + 2.0) * y - one }
-    }
-
-    #[inline(always)]
     fn between_the_ends<V: Arithmetic>(
         &self,
         node: &Node<V>,
         r: V,
         all: impl Fn(f64) -> V,
     ) -> Local<V> {
-        let Span { d, lead, tilt, drift } = self.span(node.r, r, &all);
+        let (from, one) = (node.r, all(1.0));
+        let (t, y) = (from * from, (one - from) * (one + from));
+        // The distance in t. Not r² − t, which would round by more than a short step is long.
+        let d = (r - from) * (r + from);
+        // At the node: the factor of u″, its derivative, and the factor of u′.
+        let (lead, tilt, drift) = (t * y, y - t, all(self.a + 2.0) * y - one);
         let (zero, cubic) = (all(0.0), all(self.quarter.hi) * d);
 
         // With u_j the coefficients, `next` is u_{j+1} d^j, `this` is u_j d^j, and `last` is u_{j−1} d^(j−1).
@@ -202,21 +178,9 @@ impl Equation {
         }
     }
 
-    /// There the equation has lost an order, and gives each coefficient from the two before.
     fn at_an_end(&self, node: &Node, r: f64) -> Local {
-        let Span { d, tilt, drift, .. } = self.span(node.r, r, |x| x);
-        // `this` is u_j d^(j−1), and `last` is u_{j−1} d^(j−1).
-        let first = -node.potential * node.u / drift;
-        let (mut this, mut last) = (first, node.u);
-        let (mut rise, mut slope, mut curvature) = (0.0, 0.0, 0.0);
-        for j in (1..=TERMS as u8).map(f64::from) {
-            let behind = (node.potential - j * (j + self.a + 1.0)) * this - self.quarter.hi * last;
-            let next = behind * (-1.0 / ((tilt * j + drift) * (j + 1.0)));
-            (this, last) = (next * d, this * d);
-            rise += this;
-            slope += (j + 1.0) * this;
-            curvature += j * (j + 1.0) * next;
-        }
-        Local { u: node.u + d * (first + rise), slope: first + slope, curvature }
+        let (end, a, quarter) = (End::nearer(node.r), self.a, self.quarter.hi);
+        EndSeries { end, a, quarter, potential: node.potential, value: node.u }
+            .at(r, TERMS as u8 + 1)
     }
 }

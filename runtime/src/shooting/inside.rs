@@ -3,14 +3,15 @@
 use alloc::vec::Vec;
 use core::array::from_fn;
 
-use fearless_simd::{dispatch, f64x8, prelude::*};
+use fearless_simd::{f64x8, prelude::*};
 
 use crate::function::radial::Radial;
-use crate::numeric::simd::best_level;
+use crate::numeric::simd::{best_level, dispatch};
 use crate::numeric::wide::Wide;
+use crate::series::end_series::Local;
 use crate::series::key::Key;
-use crate::series::quantity::Quantity;
-use crate::shooting::equation::{Equation, Local, Node};
+use crate::series::quantity::RadialQuantity;
+use crate::shooting::equation::{Equation, Node};
 use crate::shooting::sweeps::{Joint, Segment};
 
 /// The points whose series are summed together.
@@ -47,21 +48,29 @@ impl Inside {
 
     /// A quantity at a radius in [−1, 1].
     #[inline]
-    pub fn eval(&self, quantity: Quantity, r: f64) -> Wide {
+    pub fn eval(&self, quantity: RadialQuantity, r: f64) -> Wide<f64> {
         let [value] = self.eval_each([quantity], r);
         value
     }
 
     /// Several, for the cost of little more than one.
     #[inline]
-    pub fn eval_each<const LEN: usize>(&self, quantities: [Quantity; LEN], r: f64) -> [Wide; LEN] {
+    pub fn eval_each<const LEN: usize>(
+        &self,
+        quantities: [RadialQuantity; LEN],
+        r: f64,
+    ) -> [Wide<f64>; LEN] {
         let node = self.node(r.abs());
         let Local { u, slope, .. } = self.equation.at(node, r.abs());
         quantities.map(|quantity| self.finish(quantity, r, [u, slope], node.exponent))
     }
 
     /// [`Inside::eval`] at several radii, with the same bits.
-    pub(crate) fn eval_lanes(&self, quantity: Quantity, radii: &[f64; LANES]) -> [Wide; LANES] {
+    pub(crate) fn eval_lanes(
+        &self,
+        quantity: RadialQuantity,
+        radii: &[f64; LANES],
+    ) -> [Wide<f64>; LANES] {
         let nodes = radii.map(|r| self.node(r.abs()));
         let [u, slope] = dispatch!(best_level(), simd => {
             let sums = self.equation.in_lanes(&nodes, f64x8::from_slice(simd, radii).abs());
@@ -86,7 +95,13 @@ impl Inside {
 
     /// A quantity from `u` and its slope, which are over two to `exponent`.
     #[inline(always)]
-    fn finish(&self, quantity: Quantity, r: f64, [u, slope]: [f64; 2], exponent: i64) -> Wide {
+    fn finish(
+        &self,
+        quantity: RadialQuantity,
+        r: f64,
+        [u, slope]: [f64; 2],
+        exponent: i64,
+    ) -> Wide<f64> {
         let size = r.abs();
         let sum = match (quantity.derivative, quantity.twice_power(self.key)) {
             (false, _) => u,

@@ -3,9 +3,10 @@
 use crate::error::Error;
 use crate::function::radial::Radial;
 use crate::numeric::wide::Wide;
+use crate::series::end_series::Local;
 use crate::series::radii::{check_length, is_radius};
-use crate::shooting::equation::{Equation, Local};
-use crate::shooting::sweeps::{Joint, Segment};
+use crate::shooting::equation::Equation;
+use crate::shooting::sweeps::{Joint, Segment, last_of};
 
 /// The segments that are held at a time, on the stack. Each such group looks through all the radii.
 const GROUP: usize = 96;
@@ -28,30 +29,29 @@ impl Radial<'_> {
         }
 
         let equation = Equation::of(self);
-        let last = equation.inwards().last().unwrap_or_default();
+        let last = last_of(equation.inwards());
         let joint = Joint::new(self, &last);
-        let mut batch = Batch { equation, order: self.order(), radii, values };
+        let mut batch = Seconds { equation, order: self.order(), radii, values };
         if radii.iter().any(|r| r.abs() > joint.r) {
             let factor = joint.factor(&equation, &last);
             batch.fill(equation.inwards().map(|segment| segment.scaled(factor)));
         }
         if radii.iter().any(|r| r.abs() <= joint.r) {
-            let factor =
-                joint.factor(&equation, &equation.outwards(joint.r).last().unwrap_or_default());
+            let factor = joint.factor(&equation, &last_of(equation.outwards(joint.r)));
             batch.fill(equation.outwards(joint.r).map(|segment| segment.scaled(factor)));
         }
         Ok(())
     }
 }
 
-struct Batch<'a> {
+struct Seconds<'a> {
     equation: Equation,
     order: usize,
     radii: &'a [f64],
     values: &'a mut [f64],
 }
 
-impl Batch<'_> {
+impl Seconds<'_> {
     /// Writes the values at the radii that lie on one sweep. A segment has its outer end, and the first the origin too.
     fn fill(&mut self, mut sweep: impl Iterator<Item = Segment>) {
         let mut buffer = [Segment::default(); GROUP];

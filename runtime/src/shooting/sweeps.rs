@@ -9,7 +9,7 @@ use crate::function::radial::Radial;
 use crate::numeric::double::sqrt;
 use crate::numeric::scaled::Scaled;
 use crate::numeric::wide::Wide;
-use crate::series::quantity::Quantity;
+use crate::series::quantity::RadialQuantity;
 use crate::shooting::equation::{Equation, Node};
 
 /// A node, and the radii that its series serves: from `inner` to `outer`.
@@ -22,7 +22,7 @@ pub(crate) struct Segment {
 
 impl Segment {
     /// Multiplies its solution by `factor`.
-    pub fn scaled(mut self, factor: Wide) -> Self {
+    pub fn scaled(mut self, factor: Wide<f64>) -> Self {
         self.node.u *= factor.mantissa;
         self.node.slope *= factor.mantissa;
         self.node.exponent += factor.exponent;
@@ -34,19 +34,22 @@ impl Segment {
 #[derive(Clone, Copy)]
 pub(crate) struct Joint {
     pub r: f64,
-    u: Wide,
+    u: Wide<f64>,
 }
 
 impl Joint {
     /// From the last segment of the sweep from the rim.
     pub fn new(phi: &Radial<'_>, last: &Segment) -> Self {
         let r = last.inner;
-        let halves = Quantity::WEIGHTED.twice_power(phi.key);
-        Self { r, u: Wide::from(phi.one(Quantity::WEIGHTED, r)) / Wide::half_power(r, halves) }
+        let halves = RadialQuantity::WEIGHTED.twice_power(phi.key);
+        Self {
+            r,
+            u: Wide::split(phi.one(RadialQuantity::WEIGHTED, r)) / Wide::half_power(r, halves),
+        }
     }
 
     /// What the sweep that ends in `last` is to be multiplied by.
-    pub fn factor(&self, equation: &Equation, last: &Segment) -> Wide {
+    pub fn factor(&self, equation: &Equation, last: &Segment) -> Wide<f64> {
         self.u / Wide { mantissa: equation.at(&last.node, self.r).u, exponent: last.node.exponent }
     }
 }
@@ -82,9 +85,14 @@ impl Equation {
     }
 }
 
+/// The segment in which [`Equation::inwards`] or [`Equation::outwards`] ends.
+pub(crate) fn last_of(sweep: impl Iterator<Item = Segment>) -> Segment {
+    sweep.last().expect("a sweep starts with a segment")
+}
+
 /// `Φ(1)`, to relative precision however small. It takes only the sweep from the rim.
 pub fn rim_value(phi: &Radial<'_>) -> Scaled {
     let equation = Equation::of(phi);
-    let last = equation.inwards().last().unwrap_or_default();
+    let last = last_of(equation.inwards());
     Joint::new(phi, &last).factor(&equation, &last).into()
 }

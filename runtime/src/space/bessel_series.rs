@@ -17,8 +17,8 @@ use crate::numeric::bessel::every_other;
 use crate::numeric::double::{Double, sqrt};
 use crate::numeric::scaled::Scaled;
 use crate::series::key::Key;
-use crate::series::quantity::Quantity;
-use crate::space::eigenvector::{Row, eigenvector};
+use crate::series::quantity::RadialQuantity;
+use crate::space::eigenvector::{ShiftedRow, eigenvector};
 use crate::space::taylor::Taylor;
 
 /// The Taylor vector is cut where it has fallen this far. The error is the square of it.
@@ -26,7 +26,7 @@ const TAIL: f64 = 1e-12;
 
 /// A term of a Zernike series, anchored at one end: where `R_k / r^N` is `v_k`.
 #[derive(Clone, Copy)]
-struct Term {
+struct AnchoredTerm {
     /// `h_k v_k`, and its power of two.
     weight: (f64, i64),
     /// `p = R / (r^N v)` obeys `p_{k+1} − p_k = carry · (p_k − p_{k−1}) − pull · gap · p_k`, where
@@ -46,7 +46,7 @@ pub struct Outside {
     /// About `r²` at the two turning points. The first is at the first peak.
     turns: [f64; 2],
     /// Anchored at the origin and at the rim.
-    terms: [Vec<Term>; 2],
+    terms: [Vec<AnchoredTerm>; 2],
 }
 
 /// Three Clenshaw sums that share a power of two: of two series, and of the first's slope in the gap.
@@ -61,7 +61,7 @@ impl Sums {
 
     /// Takes the next lower term, times `factors · 2^exponent` in the two series.
     #[inline]
-    fn add(&mut self, term: Term, gap: f64, factors: [f64; 2], exponent: i64) {
+    fn add(&mut self, term: AnchoredTerm, gap: f64, factors: [f64; 2], exponent: i64) {
         let totals: [f64; 3] = core::array::from_fn(|at| self.values[at] + self.rises[at]);
         self.values[2] -= term.pull * totals[0];
         for (at, total) in totals.into_iter().enumerate() {
@@ -92,7 +92,7 @@ fn power_of_two(exponent: i64) -> f64 {
 fn taylor_norm(key: Key, lambda: Double) -> Scaled {
     let (taylor, c) = (Taylor::new(key), Double::from(key.bandlimit));
     let eigenvalue = (lambda - key.zernike().kappa(0).into() - c * c).scale(0.25);
-    let row = |j| Row {
+    let row = |j| ShiftedRow {
         diagonal: Double::from(taylor.diagonal(j)) - eigenvalue,
         off: c * Taylor::off(j).into(),
     };
@@ -112,7 +112,7 @@ impl Outside {
         let (key, index, lambda) = (phi.key, phi.index(), phi.minus_chi());
         let (zernike, c) = (key.zernike(), Double::from(key.bandlimit));
         let gamma = ExactEigenvalues::of(phi).gamma;
-        let row = |k| Row {
+        let row = |k| ShiftedRow {
             diagonal: c * c * zernike.d(k) + zernike.kappa(k).into() - lambda,
             off: c * c * zernike.b(k),
         };
@@ -128,7 +128,7 @@ impl Outside {
             let ends = [(h * binomial, zernike.origin_rates(k)), (h, zernike.rim_rates(k))];
             for (terms, (weight, (down, up))) in terms.iter_mut().zip(ends) {
                 let Scaled { mantissa, exponent } = weight * root(k);
-                terms.push(Term {
+                terms.push(AnchoredTerm {
                     weight: (mantissa.hi, exponent),
                     carry: down / up,
                     pull: 1.0 / up,
@@ -161,7 +161,7 @@ impl Outside {
     }
 
     /// A quantity at `|r| > 1`.
-    pub fn eval(&self, quantity: Quantity, r: f64) -> Scaled {
+    pub fn eval(&self, quantity: RadialQuantity, r: f64) -> Scaled {
         let (c, size) = (self.key.bandlimit, Double::from(r.abs()));
         let excess = (size - 1.0.into()) * (size + 1.0.into());
         let (t, partner) = self.partner(excess.hi);

@@ -4,34 +4,48 @@ use alloc::vec::Vec;
 
 use crate::numeric::double::Double;
 use crate::numeric::scaled::Scaled;
+use crate::numeric::sweep::{Eigenproblem, Path, Stride, sweep};
 
 /// A row of a symmetric tridiagonal matrix, less the eigenvalue.
-pub(crate) struct Row {
+pub(crate) struct ShiftedRow {
     pub diagonal: Double,
     /// Couples it to the row before. Zero in the first.
     pub off: Double,
 }
 
-/// The recurrence from 1, given each row's diagonal and its couplings behind and ahead.
-fn sweep(rows: impl Iterator<Item = [Double; 3]>) -> Vec<Scaled> {
-    let mut pair = [Scaled::from(0.0), Scaled::from(1.0)];
-    let entries = rows.map(|row| {
-        let [diagonal, behind, ahead] = row.map(Scaled::from);
-        pair = [pair[1], -(diagonal * pair[1] + behind * pair[0]) / ahead];
-        pair[1]
-    });
-    [Scaled::from(1.0)].into_iter().chain(entries).collect()
+impl Eigenproblem for &[ShiftedRow] {
+    type Entry = Double;
+    const RESCALE_EVERY: usize = 1;
+
+    fn last_row(&self) -> usize {
+        self.len() - 1
+    }
+
+    fn one(&self) -> Scaled {
+        Scaled::from(1.0)
+    }
+
+    fn next(
+        &self,
+        Stride { row, behind, ahead }: Stride,
+        previous: Double,
+        current: Double,
+    ) -> Double {
+        -(self[row].diagonal * current + self[behind].off * previous) / self[ahead].off
+    }
 }
 
 /// The vector with a first entry of 1, and its squared norm.
 ///
 /// Each sweep is stable while the vector grows. They are joined where their product is largest,
 /// which is at the largest entry.
-pub(crate) fn eigenvector(rows: &[Row]) -> (Vec<Scaled>, Scaled) {
+pub(crate) fn eigenvector(rows: &[ShiftedRow]) -> (Vec<Scaled>, Scaled) {
     let last = rows.len() - 1;
-    let behind = |k: usize| rows.get(k).map_or(Double::default(), |row| row.off);
-    let mut head = sweep((0..last).map(|k| [rows[k].diagonal, rows[k].off, rows[k + 1].off]));
-    let mut tail = sweep((1..=last).rev().map(|k| [rows[k].diagonal, behind(k + 1), rows[k].off]));
+    let [mut head, mut tail] = [Path::UpTo(last), Path::DownTo(0)].map(|path| {
+        let mut entries = Vec::with_capacity(rows.len());
+        sweep(&rows, path, |front| entries.push(front.entry()));
+        entries
+    });
     tail.reverse();
     let size = |&k: &usize| {
         let product = head[k] * tail[k];

@@ -3,7 +3,7 @@
 use crate::error::Error;
 use crate::function::radial::{Radial, RadialExt};
 use crate::numeric::simd::best_level;
-use crate::series::quantity::Quantity;
+use crate::series::quantity::RadialQuantity;
 use crate::space::extended::{Extended, ExtendedExt};
 use crate::space::region::{Reach, Side};
 
@@ -31,7 +31,7 @@ impl<'a> Evaluator<'a> {
     /// A quantity at each of `radii`.
     pub fn quantity_into(
         &self,
-        quantity: Quantity,
+        quantity: RadialQuantity,
         radii: &[f64],
         values: &mut [f64],
     ) -> Result<(), Error> {

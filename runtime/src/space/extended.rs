@@ -7,12 +7,12 @@ use crate::function::radial::Radial;
 use crate::limits::MAX_RADIUS;
 use crate::numeric::scaled::Scaled;
 use crate::numeric::wide::Wide;
-use crate::series::quantity::Quantity;
+use crate::series::quantity::RadialQuantity;
 use crate::series::radii::check_length;
 use crate::shooting::inside::{Inside, LANES};
 use crate::space::ball::on_points;
 use crate::space::bessel_series::Outside;
-use crate::space::region::{Reach, Side};
+use crate::space::region::{Reach, Side, check_overflow};
 
 /// A function to relative precision everywhere, from [`Radial::extended`]: in its tails, and outside the ball, where it
 /// goes on by its integral equation.
@@ -42,22 +42,22 @@ impl<'a> Radial<'a> {
 impl Extended<'_> {
     /// `Φ(r)`.
     pub fn eval(&self, r: f64) -> f64 {
-        self.one(Quantity::VALUE, r)
+        self.one(RadialQuantity::VALUE, r)
     }
 
     /// `Φ` at each of `radii`, into `values`, which must be as long.
     pub fn eval_into(&self, radii: &[f64], values: &mut [f64]) -> Result<(), Error> {
-        self.quantity_into(Quantity::VALUE, radii, values)
+        self.quantity_into(RadialQuantity::VALUE, radii, values)
     }
 
     /// `Φ′(r)`.
     pub fn derivative(&self, r: f64) -> f64 {
-        self.one(Quantity::DERIVATIVE, r)
+        self.one(RadialQuantity::DERIVATIVE, r)
     }
 
     /// `Φ′` at each of `radii`, into `values`, which must be as long.
     pub fn derivative_into(&self, radii: &[f64], values: &mut [f64]) -> Result<(), Error> {
-        self.quantity_into(Quantity::DERIVATIVE, radii, values)
+        self.quantity_into(RadialQuantity::DERIVATIVE, radii, values)
     }
 
     /// `Φ(1)`, to `10 E` of itself. Its sign is `(−1)^n`, and it is 0 once it underflows.
@@ -67,7 +67,7 @@ impl Extended<'_> {
 
     /// `log₁₀|Φ(1)|`, however small that is.
     pub fn log10_rim_value(&self) -> f64 {
-        self.exactly(Quantity::VALUE, 1.0).log10()
+        self.exactly(RadialQuantity::VALUE, 1.0).log10()
     }
 
     /// [`Radial::ball_into`], at points inside or outside the ball.
@@ -90,19 +90,19 @@ impl Extended<'_> {
         check_length(frequencies.len(), values)?;
         Reach::Space.check(c, frequencies.iter().copied())?;
         for (value, k) in values.iter_mut().zip(frequencies) {
-            *value = (self.exactly(Quantity::VALUE, k / c) * alpha).to_f64() + 0.0;
+            *value = (self.exactly(RadialQuantity::VALUE, k / c) * alpha).to_f64() + 0.0;
         }
         Ok(())
     }
 
     fn on_points(&self, side: Side, points: &[f64], values: &mut [f64]) -> Result<(), Error> {
         on_points(self.radial.key, side, Reach::Space, points, values, &|radii, values| {
-            self.fill(Quantity::VALUE, radii, values);
+            self.fill(RadialQuantity::VALUE, radii, values);
             Ok(())
         })
     }
 
-    fn one(&self, quantity: Quantity, r: f64) -> f64 {
+    fn one(&self, quantity: RadialQuantity, r: f64) -> f64 {
         match r.abs() {
             ..=1.0 => self.inside.eval(quantity, r).to_f64(),
             ..=MAX_RADIUS => self.outside.eval(quantity, r).to_f64() + 0.0,
@@ -111,12 +111,12 @@ impl Extended<'_> {
     }
 
     /// The values at valid radii, infinite where they overflow.
-    fn fill(&self, quantity: Quantity, radii: &[f64], values: &mut [f64]) {
+    fn fill(&self, quantity: RadialQuantity, radii: &[f64], values: &mut [f64]) {
         for (radii, values) in radii.chunks(LANES).zip(values.chunks_mut(LANES)) {
             match radii.first_chunk() {
                 Some(lanes) if lanes.iter().all(|r| r.abs() <= 1.0) => {
                     values.copy_from_slice(
-                        &self.inside.eval_lanes(quantity, lanes).map(Wide::to_f64),
+                        &self.inside.eval_lanes(quantity, lanes).map(Wide::<f64>::to_f64),
                     );
                 }
                 _ => values
@@ -131,19 +131,19 @@ impl Extended<'_> {
 /// What the command line and the tests need of an [`Extended`].
 pub trait ExtendedExt {
     /// Any quantity at a valid radius, with an exponent that f64 may not hold.
-    fn exactly(&self, quantity: Quantity, r: f64) -> Scaled;
+    fn exactly(&self, quantity: RadialQuantity, r: f64) -> Scaled;
 
     /// Evaluates a batch of any quantity.
     fn quantity_into(
         &self,
-        quantity: Quantity,
+        quantity: RadialQuantity,
         radii: &[f64],
         values: &mut [f64],
     ) -> Result<(), Error>;
 }
 
 impl ExtendedExt for Extended<'_> {
-    fn exactly(&self, quantity: Quantity, r: f64) -> Scaled {
+    fn exactly(&self, quantity: RadialQuantity, r: f64) -> Scaled {
         if r.abs() <= 1.0 {
             self.inside.eval(quantity, r).into()
         } else {
@@ -153,15 +153,14 @@ impl ExtendedExt for Extended<'_> {
 
     fn quantity_into(
         &self,
-        quantity: Quantity,
+        quantity: RadialQuantity,
         radii: &[f64],
         values: &mut [f64],
     ) -> Result<(), Error> {
         check_length(radii.len(), values)?;
         Reach::Space.check(1.0, radii.iter().copied())?;
         self.fill(quantity, radii, values);
-        let overflow = radii.iter().zip(values).position(|(r, y)| r.abs() > 1.0 && !y.is_finite());
-        overflow.map_or(Ok(()), |index| Err(Error::Overflow { index, radius: radii[index] }))
+        check_overflow(radii, values)
     }
 }
 

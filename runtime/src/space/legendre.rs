@@ -10,20 +10,20 @@
 
 use core::f64::consts::{FRAC_1_SQRT_2, PI};
 
-use fearless_simd::{Level, dispatch, prelude::*};
+use fearless_simd::{Level, prelude::*};
 
 use crate::limits::MAX_DIMENSION;
 use crate::numeric::double::sqrt;
 use crate::numeric::exponent::{exponent_of, power_of_two};
 use crate::numeric::power::pow;
-use crate::numeric::simd::stage;
+use crate::numeric::simd::{dispatch, stage};
 
 /// A microcontroller gains nothing by more lanes, and has no stack for them.
 const LANES: usize = if cfg!(target_os = "none") { 2 } else { 8 };
 #[cfg(target_os = "none")]
-type Lanes<S> = fearless_simd::f64x2<S>;
+type Vector<S> = fearless_simd::f64x2<S>;
 #[cfg(not(target_os = "none"))]
-type Lanes<S> = fearless_simd::f64x8<S>;
+type Vector<S> = fearless_simd::f64x8<S>;
 
 /// Lengths are held above this, so that `cot θ` stays finite. A point is scaled to about 1 first.
 const TINY: f64 = 1e-90;
@@ -37,9 +37,9 @@ fn wallis(k: usize) -> f64 {
 }
 
 /// A point in each lane, and where their harmonics go. Those are written from the last to the first.
-struct Batch<'a, S: Simd> {
+struct PointGroup<'a, S: Simd> {
     /// Each coordinate, and the length of those up to it.
-    axes: &'a [[Lanes<S>; 2]],
+    axes: &'a [[Vector<S>; 2]],
     /// The harmonic of degree 0 in each dimension.
     constants: &'a [f64],
     values: &'a mut [f64],
@@ -47,9 +47,9 @@ struct Batch<'a, S: Simd> {
     column: usize,
 }
 
-impl<S: Simd> Batch<'_, S> {
+impl<S: Simd> PointGroup<'_, S> {
     #[inline(always)]
-    fn put(&mut self, value: Lanes<S>) {
+    fn put(&mut self, value: Vector<S>) {
         self.column -= 1;
         // The sum turns −0 into 0.
         for (lane, value) in (value + 0.0).to_array().into_iter().enumerate() {
@@ -61,7 +61,7 @@ impl<S: Simd> Batch<'_, S> {
 
     /// `(cos nφ, sin nφ)`, and the same for 1.
     #[inline(always)]
-    fn turns(&self, n: usize) -> [[Lanes<S>; 2]; 2] {
+    fn turns(&self, n: usize) -> [[Vector<S>; 2]; 2] {
         let length = self.axes[1][1].max(TINY);
         let one = [self.axes[0][0] / length, self.axes[1][0] / length];
         let mut turn = one;
@@ -76,7 +76,7 @@ impl<S: Simd> Batch<'_, S> {
 
     /// Writes the harmonics of degree `n` in the first `d` coordinates, times `factor`.
     #[inline(always)]
-    fn write(&mut self, d: usize, n: usize, factor: Lanes<S>) {
+    fn write(&mut self, d: usize, n: usize, factor: Vector<S>) {
         match (d, n) {
             (_, 0) => self.put(factor * self.constants[d]),
             (1, _) => {
@@ -92,7 +92,7 @@ impl<S: Simd> Batch<'_, S> {
     }
 
     #[inline(always)]
-    fn put_pair(&mut self, [cos, sin]: [Lanes<S>; 2], factor: Lanes<S>) {
+    fn put_pair(&mut self, [cos, sin]: [Vector<S>; 2], factor: Vector<S>) {
         let size = factor * (1.0 / sqrt(PI));
         self.put(size * sin);
         self.put(size * cos);
@@ -100,27 +100,27 @@ impl<S: Simd> Batch<'_, S> {
 
     /// The recurrence of degree `n` in the first `d` coordinates, at `l = n`.
     #[inline(always)]
-    fn start(&self, d: usize, n: usize, factor: Lanes<S>) -> Recurrence<S> {
+    fn start(&self, d: usize, n: usize, factor: Vector<S>) -> Descent<S> {
         let (simd, [last, length], across) = (factor.simd, self.axes[d - 1], self.axes[d - 2][1]);
-        let zero = Lanes::splat(simd, 0.0);
+        let zero = Vector::splat(simd, 0.0);
         let (sin, cot) = (across.max(TINY) / length.max(TINY), last / across.max(TINY));
         let ([power], [exponent]) = pow::<S, _, 1, true>(simd, &[sin], &[zero], n as u32);
         let f = [zero, power * (1.0 / sqrt(wallis(2 * n + d - 2)))];
         // On the axis only l = 0 is left.
         let off_axis = across.simd_eq(0.0).select(zero, factor);
-        Recurrence { d, n, f, exponent, cot, off_axis, above: 0.0 }
+        Descent { d, n, f, exponent, cot, off_axis, above: 0.0 }
     }
 
     /// Writes the harmonic of `l = 0`.
     #[inline(always)]
-    fn finish(&mut self, recurrence: &Recurrence<S>, factor: Lanes<S>) {
+    fn finish(&mut self, recurrence: &Descent<S>, factor: Vector<S>) {
         let value = recurrence.f[1] * power_of_two(recurrence.exponent);
         self.put(value * self.constants[recurrence.d - 1] * factor);
     }
 
-    /// [`Batch::write`] for `d = 3`.
+    /// [`PointGroup::write`] for `d = 3`.
     #[inline(always)]
-    fn sphere(&mut self, n: usize, factor: Lanes<S>) {
+    fn sphere(&mut self, n: usize, factor: Vector<S>) {
         let mut recurrence = self.start(3, n, factor);
         let [mut turn, [cos_one, sin_one]] = self.turns(n);
         for l in (1..=n).rev() {
@@ -132,21 +132,21 @@ impl<S: Simd> Batch<'_, S> {
 }
 
 /// `f_l` and the one above it, over 2 to the `exponent`.
-struct Recurrence<S: Simd> {
+struct Descent<S: Simd> {
     d: usize,
     n: usize,
-    f: [Lanes<S>; 2],
-    exponent: Lanes<S>,
-    cot: Lanes<S>,
-    off_axis: Lanes<S>,
+    f: [Vector<S>; 2],
+    exponent: Vector<S>,
+    cot: Vector<S>,
+    off_axis: Vector<S>,
     /// `e_{l+1}`.
     above: f64,
 }
 
-impl<S: Simd> Recurrence<S> {
+impl<S: Simd> Descent<S> {
     /// Gives `f_l` times the factor, and steps down.
     #[inline(always)]
-    fn next(&mut self, l: usize) -> Lanes<S> {
+    fn next(&mut self, l: usize) -> Vector<S> {
         let (n, p, mut f) = (self.n, (self.d - 3) as f64, self.f);
         if l == n || f[1].abs().simd_gt(LARGE).any_true() {
             let size = exponent_of(f[0].abs().max(f[1].abs()));
@@ -163,13 +163,13 @@ impl<S: Simd> Recurrence<S> {
 }
 
 #[inline(always)]
-fn rotate<S: Simd>([a, b]: [Lanes<S>; 2], [c, d]: [Lanes<S>; 2]) -> [Lanes<S>; 2] {
+fn rotate<S: Simd>([a, b]: [Vector<S>; 2], [c, d]: [Vector<S>; 2]) -> [Vector<S>; 2] {
     [a * c - b * d, a * d + b * c]
 }
 
-/// [`Batch::write`] for `d ≥ 3` and `n > 0`. It calls itself for each dimension, so all of its arithmetic is out of line,
+/// [`PointGroup::write`] for `d ≥ 3` and `n > 0`. It calls itself for each dimension, so all of its arithmetic is out of line,
 /// and takes no room in its frame.
-fn descend<S: Simd>(batch: &mut Batch<'_, S>, d: usize, n: usize, factor: &Lanes<S>) {
+fn descend<S: Simd>(batch: &mut PointGroup<'_, S>, d: usize, n: usize, factor: &Vector<S>) {
     let simd = factor.simd;
     if d == 3 {
         return stage!(simd, batch.sphere(n, *factor));
@@ -204,7 +204,7 @@ fn fill_in_lanes<S: Simd>(
     for d in 2..=dimension {
         constants[d] = constants[d - 1] / sqrt(wallis(d - 2));
     }
-    let zero = Lanes::splat(simd, 0.0);
+    let zero = Vector::splat(simd, 0.0);
     let mut axes = [[zero; 2]; MAX_DIMENSION];
     let axes = &mut axes[..dimension];
     let groups = points.chunks(LANES * dimension).zip(values.chunks_mut(LANES * len));
@@ -212,7 +212,7 @@ fn fill_in_lanes<S: Simd>(
         let mut largest = zero;
         for (axis, [x, _]) in axes.iter_mut().enumerate() {
             let lane = |lane: usize| points.get(lane * dimension + axis).copied().unwrap_or(0.0);
-            *x = Lanes::simd_from(simd, core::array::from_fn::<_, LANES, _>(lane));
+            *x = Vector::simd_from(simd, core::array::from_fn::<_, LANES, _>(lane));
             largest = largest.max(x.abs());
         }
         axes[dimension - 1][0] = largest.simd_eq(0.0).select(zero + TINY, axes[dimension - 1][0]);
@@ -224,8 +224,8 @@ fn fill_in_lanes<S: Simd>(
             *length = squares.sqrt();
         }
         let factor = |lane: usize| factors.get(group * LANES + lane).copied().unwrap_or(1.0);
-        let factor = Lanes::simd_from(simd, core::array::from_fn::<_, LANES, _>(factor));
-        Batch { axes, constants: &constants, values, len, column: len }
+        let factor = Vector::simd_from(simd, core::array::from_fn::<_, LANES, _>(factor));
+        PointGroup { axes, constants: &constants, values, len, column: len }
             .write(dimension, order, factor);
     }
 }

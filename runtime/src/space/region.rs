@@ -42,13 +42,21 @@ impl Reach {
     }
 
     /// Fails unless every radius, over `unit`, is valid.
-    pub(crate) fn check(self, unit: f64, radii: impl Iterator<Item = f64>) -> Result<(), Error> {
+    pub fn check(self, unit: f64, radii: impl Iterator<Item = f64>) -> Result<(), Error> {
         match radii.enumerate().find(|(_, r)| !self.holds(r / unit)) {
             Some((index, radius)) => {
                 Err(Error::BadPoint { index, radius, limit: self.limit() * unit })
             }
             None => Ok(()),
         }
+    }
+}
+
+/// Fails if a value outside the ball is too large for f64.
+pub fn check_overflow(radii: &[f64], values: &[f64]) -> Result<(), Error> {
+    match radii.iter().zip(values).position(|(r, y)| r.abs() > 1.0 && !y.is_finite()) {
+        Some(index) => Err(Error::Overflow { index, radius: radii[index] }),
+        None => Ok(()),
     }
 }
 

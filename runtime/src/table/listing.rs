@@ -4,6 +4,7 @@ use crate::error::Error;
 use crate::format::container::Extent;
 use crate::format::index::{ArchivedBasisEntry, ArchivedFamilyEntry, BasisEntry};
 use crate::function::family::Family;
+use crate::function::radial::Provenance;
 use crate::series::key::Key;
 
 pub(crate) fn order_of(entry: &ArchivedFamilyEntry) -> usize {
@@ -105,6 +106,6 @@ impl FamilyPlace<'_> {
         let Key { dimension, bandlimit, order } = self.key;
         let block = self.entry.block(bytes, self.flags);
         let block = block.ok_or(Error::DamagedFamily { dimension, bandlimit, order })?;
-        Ok(Family { key: self.key, block })
+        Ok(Family { key: self.key, block, provenance: Provenance::Solved })
     }
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use anyhow::{Result, bail};
 use clap::Args;
 use gpsf::Harmonics;
-use gpsf_generator::internal::find::Precision;
+use gpsf_generator::internal::find::Exactness;
 use gpsf_runtime::internal::limits::MAX_HARMONICS;
 use gpsf_runtime::internal::space::Evaluator;
 
@@ -14,12 +14,12 @@ use crate::input::flags::{Reading, Region};
 use crate::input::points::Points;
 use crate::messages::usage;
 use crate::output::destination::protect_input;
-use crate::output::flags::Output;
+use crate::output::flags::OutputFlags;
 use crate::output::sheet::Sheet;
 use crate::select::Select;
 
 #[derive(Args)]
-pub struct Ball {
+pub struct BallCommand {
     #[command(flatten)]
     select: Select,
     /// A text or .npy file with a row of D coordinates for each point, or - for stdin
@@ -30,10 +30,10 @@ pub struct Ball {
     #[command(flatten)]
     region: Region,
     #[command(flatten)]
-    output: Output,
+    output: OutputFlags,
 }
 
-pub fn run(arguments: &Ball) -> Result<()> {
+pub fn run(arguments: &BallCommand) -> Result<()> {
     let select = &arguments.select;
     let dimension = select.dimension;
     let harmonics = Harmonics::new(dimension, select.require_one_order()?).map_err(usage)?.len();
@@ -43,15 +43,15 @@ pub fn run(arguments: &Ball) -> Result<()> {
     let domain = Domain::new(&arguments.region, select.bandlimit, Some(dimension));
     let mut points = Points::from_file(&arguments.points, &arguments.reading, domain)?;
 
-    select.for_each_order(Precision::Values, |found| {
-        let columns = harmonics.saturating_mul(found.functions.len());
+    select.for_each_order(Exactness::Values, |found| {
+        let columns = harmonics.saturating_mul(found.len());
         if columns > MAX_HARMONICS {
             let excess = format!("that is {columns} columns, and the limit is {MAX_HARMONICS}");
             bail!(usage(format!("{excess}; give -n fewer functions")));
         }
         let mut sheet = Sheet::new(&arguments.output, (0..columns).map(|at| format!("psi_{at}")))?;
         let evaluators =
-            Vec::from_iter(found.functions.radials().map(|phi| Evaluator::new(phi, domain.reach)));
+            Vec::from_iter(found.radials().map(|phi| Evaluator::new(phi, domain.reach)));
 
         let mut values = Vec::new();
         loop {

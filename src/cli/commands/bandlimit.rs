@@ -4,18 +4,18 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use clap::Args;
-use gpsf_generator::internal::find::{Goal, Source, Wanted};
+use gpsf_generator::internal::find::Goal;
 use gpsf_runtime::internal::limits::{MAX_COUNT, MAX_ORDER};
 
 use crate::input::table;
 use crate::messages::usage;
 use crate::output::destination::protect_input;
-use crate::output::flags::Output;
+use crate::output::flags::OutputFlags;
 use crate::output::sheet::Sheet;
 use crate::select::{parse_dimension, whole};
 
 #[derive(Args)]
-pub struct Bandlimit {
+pub struct BandlimitCommand {
     /// A table with a range of bandlimits [default: the built-in one, solving what it lacks]
     #[arg(long, value_name = "FILE")]
     table: Option<PathBuf>,
@@ -31,7 +31,7 @@ pub struct Bandlimit {
     #[command(flatten)]
     goal: GoalFlags,
     #[command(flatten)]
-    output: Output,
+    output: OutputFlags,
 }
 
 #[derive(Args)]
@@ -45,8 +45,8 @@ struct GoalFlags {
     rim_value: Option<f64>,
 }
 
-pub fn run(arguments: &Bandlimit) -> Result<()> {
-    let Bandlimit { dimension, order, index, .. } = *arguments;
+pub fn run(arguments: &BandlimitCommand) -> Result<()> {
+    let BandlimitCommand { dimension, order, index, .. } = *arguments;
     let GoalFlags { leakage, rim_value } = arguments.goal;
     let goal = leakage
         .map(Goal::Leakage)
@@ -55,9 +55,8 @@ pub fn run(arguments: &Bandlimit) -> Result<()> {
     goal.check().map_err(usage)?;
     protect_input(arguments.table.as_deref(), arguments.output.output.as_deref())?;
 
-    let table = arguments.table.as_deref().map(table::open).transpose()?;
-    let source = table.as_ref().map_or_else(|| Source::BuiltIn(gpsf::builtin()), Source::Named);
-    let bandlimit = Wanted { dimension, order, index }.bandlimit(source, goal)?;
+    let source = table::source(arguments.table.as_deref())?;
+    let bandlimit = source.bandlimit(dimension, order, index, goal)?;
     let mut sheet = Sheet::new(&arguments.output, ["c"])?;
     sheet.row([bandlimit.into()])?;
     sheet.finish()

@@ -3,7 +3,7 @@
 use anyhow::Result;
 use clap::Args;
 use gpsf::Radial;
-use gpsf_generator::internal::find::Precision;
+use gpsf_generator::internal::find::Exactness;
 use gpsf_runtime::internal::function::{Classic, ExactEigenvalues};
 use gpsf_runtime::internal::shooting::rim_value;
 
@@ -11,25 +11,25 @@ use crate::chosen::ClassicFlag;
 use crate::input::table::NO_LEAKAGE;
 use crate::messages::note;
 use crate::output::destination::protect_input;
-use crate::output::flags::Output;
+use crate::output::flags::OutputFlags;
 use crate::output::number::Number;
 use crate::output::sheet::Sheet;
 use crate::select::Select;
 
 #[derive(Args)]
-pub struct Eigenvalues {
+pub struct EigenvaluesCommand {
     #[command(flatten)]
     select: Select,
     #[command(flatten)]
     classic: ClassicFlag,
     #[command(flatten)]
-    output: Output,
+    output: OutputFlags,
 }
 
 const COLUMNS: [&str; 8] = ["N", "n", "chi", "gamma", "beta", "alpha_abs", "nu_abs", "leakage"];
 
-pub fn run(arguments: &Eigenvalues) -> Result<()> {
-    let Eigenvalues { select, classic, output } = arguments;
+pub fn run(arguments: &EigenvaluesCommand) -> Result<()> {
+    let EigenvaluesCommand { select, classic, output } = arguments;
     protect_input(select.table.as_deref(), output.output.as_deref())?;
     let (before, after): (&[_], &[_]) =
         if classic.is_given() { (&["j"], &["lambda", "psi_at_1", "rim"]) } else { (&[], &["rim"]) };
@@ -41,14 +41,14 @@ pub fn run(arguments: &Eigenvalues) -> Result<()> {
         sheet.row(row(&phi, classic))
     };
     if classic.is_given() {
-        let chosen = classic.choose(select, Precision::LastBit)?;
+        let chosen = classic.choose(select, Exactness::LastBit)?;
         chosen
             .members
             .iter()
             .try_for_each(|member| write(chosen.radial(member), member.classic))?;
     } else {
-        select.for_each_order(Precision::LastBit, |found| {
-            found.functions.radials().try_for_each(|phi| write(phi, None))
+        select.for_each_order(Exactness::LastBit, |found| {
+            found.radials().try_for_each(|phi| write(phi, None))
         })?;
     }
     if lacks_leakage {

@@ -2,23 +2,23 @@
 
 use anyhow::{Result, bail};
 use clap::Args;
-use gpsf::Extended;
-use gpsf_generator::internal::find::Precision;
-use gpsf_runtime::internal::series::Quantity;
-use gpsf_runtime::internal::space::{ExtendedExt, Reach};
+use gpsf::{Extended, Radial};
+use gpsf_generator::internal::find::Exactness;
+use gpsf_runtime::internal::series::RadialQuantity;
+use gpsf_runtime::internal::space::{Evaluator, ExtendedExt, Reach, Side};
 
 use crate::chosen::{Chosen, ClassicFlag, Member};
 use crate::input::domain::Domain;
 use crate::input::flags::{Radii, Reading, Region};
 use crate::input::points::Points;
 use crate::output::destination::protect_input;
-use crate::output::flags::Output;
+use crate::output::flags::OutputFlags;
 use crate::output::number::Number;
 use crate::output::sheet::Sheet;
 use crate::select::Select;
 
 #[derive(Args)]
-pub struct Eval {
+pub struct EvalCommand {
     #[command(flatten)]
     select: Select,
     #[command(flatten)]
@@ -36,29 +36,72 @@ pub struct Eval {
     /// Take the weighted function, r^((D-1)/2) Phi, in place of Phi
     #[arg(long)]
     weighted: bool,
+    /// Give the integral of Phi(t) |t|^(D-1) from 0 to r, on the ball
+    #[arg(long, conflicts_with_all = ["derivative", "second_derivative", "weighted", "extend", "fourier_side"])]
+    integral: bool,
+    /// Give the Fourier transform of the function cut off at the rim, alpha Phi(k/c) / i^N. The points are then
+    /// frequencies k in [-c, c], or any with --extend
+    #[arg(long, conflicts_with_all = ["derivative", "second_derivative", "weighted", "integral", "fourier_side"])]
+    fourier_transform: bool,
     #[command(flatten)]
     region: Region,
     #[command(flatten)]
-    output: Output,
+    output: OutputFlags,
 }
 
-/// How the columns are found.
+/// What the flags ask for, ready to evaluate. A list has an entry for each chosen function.
 enum Method<'a> {
-    Plain(Quantity),
+    Plain(RadialQuantity),
+    Extended(RadialQuantity, Vec<Extended<'a>>),
     SecondDerivative,
-    /// With a function for each member.
-    Extended(Quantity, Vec<Extended<'a>>),
+    Integral,
+    FourierTransform(Vec<Evaluator<'a>>),
 }
 
-pub fn run(arguments: &Eval) -> Result<()> {
-    let Eval { select, classic, .. } = arguments;
+impl EvalCommand {
+    fn domain(&self) -> Domain {
+        let domain = Domain::new(&self.region, self.select.bandlimit, None);
+        match self.fourier_transform {
+            true => Domain { side: Side::Fourier, unit: self.select.bandlimit, ..domain },
+            false => domain,
+        }
+    }
+
+    fn method<'a>(&self, chosen: &'a Chosen, reach: Reach) -> Method<'a> {
+        let quantity = RadialQuantity { weighted: self.weighted, derivative: self.derivative };
+        let functions = chosen.members.iter().map(|member| chosen.radial(member));
+        if self.fourier_transform {
+            Method::FourierTransform(functions.map(|phi| Evaluator::new(phi, reach)).collect())
+        } else if self.integral {
+            Method::Integral
+        } else if self.second_derivative {
+            Method::SecondDerivative
+        } else if reach == Reach::Space {
+            Method::Extended(quantity, functions.map(|phi| phi.extended()).collect())
+        } else {
+            Method::Plain(quantity)
+        }
+    }
+
+    /// What `--fourier-side` divides the points by, and multiplies the values by.
+    fn stretch(&self) -> (f64, f64) {
+        let unit = if self.region.fourier_side { self.select.bandlimit } else { 1.0 };
+        // Stretching the ball keeps the norm.
+        let measure = if self.weighted { 1 } else { self.select.dimension };
+        let derivatives = f64::from(self.derivative) + 2.0 * f64::from(self.second_derivative);
+        (unit, unit.powf(-(measure as f64) / 2.0 - derivatives))
+    }
+}
+
+pub fn run(arguments: &EvalCommand) -> Result<()> {
+    let EvalCommand { select, classic, .. } = arguments;
     classic.check(select)?;
     for input in [&select.table, &arguments.radii.points] {
         protect_input(input.as_deref(), arguments.output.output.as_deref())?;
     }
-    let domain = Domain::new(&arguments.region, select.bandlimit, None);
+    let domain = arguments.domain();
     let mut points = Points::open(&arguments.radii, &arguments.reading, domain)?;
-    let chosen = classic.choose(select, Precision::Values)?;
+    let chosen = classic.choose(select, Exactness::Values)?;
 
     let name = |member: &Member| match member.classic {
         Some(classic) => format!("psi_{}", classic.0),
@@ -69,27 +112,15 @@ pub fn run(arguments: &Eval) -> Result<()> {
         ["r".to_owned()].into_iter().chain(chosen.members.iter().map(name)),
     )?;
 
-    let quantity = Quantity { weighted: arguments.weighted, derivative: arguments.derivative };
-    let method = match domain.reach {
-        Reach::Space => Method::Extended(
-            quantity,
-            chosen.members.iter().map(|member| chosen.radial(member).extended()).collect(),
-        ),
-        Reach::Ball if arguments.second_derivative => Method::SecondDerivative,
-        Reach::Ball => Method::Plain(quantity),
-    };
-    // Stretching the ball keeps the norm.
-    let measure = if quantity.weighted { 1 } else { select.dimension };
-    let derivatives =
-        f64::from(arguments.derivative) + 2.0 * f64::from(arguments.second_derivative);
-    let scale = domain.unit.powf(-(measure as f64) / 2.0 - derivatives);
+    let method = arguments.method(&chosen, domain.reach);
+    let (unit, scale) = arguments.stretch();
 
     loop {
         let given = points.take(Points::chunk_len(chosen.members.len()))?;
         if given.is_empty() {
             return sheet.finish();
         }
-        let radii = Vec::from_iter(given.iter().map(|r| r / domain.unit));
+        let radii = Vec::from_iter(given.iter().map(|r| r / unit));
         let columns = columns(&chosen, &method, scale, &radii)?;
         for (at, &r) in given.iter().enumerate() {
             sheet.row(
@@ -99,12 +130,17 @@ pub fn run(arguments: &Eval) -> Result<()> {
     }
 }
 
+fn integral_into(phi: &Radial<'_>, radii: &[f64], values: &mut [f64]) -> Result<(), gpsf::Error> {
+    let mut buffer = vec![0.0; phi.coefficients().end_index()];
+    phi.integral(&mut buffer)?.eval_into(radii, values)
+}
+
 /// The values of each member in turn, times `scale`.
 fn columns(chosen: &Chosen, method: &Method<'_>, scale: f64, radii: &[f64]) -> Result<Vec<Number>> {
     let mut groups = Vec::new();
     if let Method::Plain(quantity) = method {
         for group in &chosen.groups {
-            let mut rows = vec![0.0; radii.len() * group.functions.len()];
+            let mut rows = vec![0.0; radii.len() * group.len()];
             group.rows_into(*quantity, radii, &mut rows)?;
             groups.push(rows);
         }
@@ -119,6 +155,10 @@ fn columns(chosen: &Chosen, method: &Method<'_>, scale: f64, radii: &[f64]) -> R
             ),
             Method::SecondDerivative => {
                 chosen.radial(member).second_derivative_into(radii, &mut values)?
+            }
+            Method::Integral => integral_into(&chosen.radial(member), radii, &mut values)?,
+            Method::FourierTransform(functions) => {
+                functions[at].fourier_transform_into(radii, &mut values)?
             }
             Method::Extended(quantity, functions) => {
                 functions[at].quantity_into(*quantity, radii, &mut values)?

@@ -14,7 +14,7 @@ use crate::output::destination::protect_input;
 use crate::select::Select;
 
 #[derive(Args)]
-pub struct Export {
+pub struct ExportCommand {
     #[command(flatten)]
     select: Select,
     /// The largest error, as a share of the largest value
@@ -43,8 +43,8 @@ pub struct Export {
     output: PathBuf,
 }
 
-pub fn run(arguments: &Export) -> Result<()> {
-    let Export { select, tolerance, name, output, .. } = arguments;
+pub fn run(arguments: &ExportCommand) -> Result<()> {
+    let ExportCommand { select, tolerance, name, output, .. } = arguments;
     select.require_one_order()?;
     if !matches!(select.index.as_deref(), Some([_])) {
         bail!(usage("this command takes one function; name it, as with -n 0"));
@@ -61,8 +61,8 @@ pub fn run(arguments: &Export) -> Result<()> {
         (_, true) => Quantity::Integral,
         _ => Quantity::Value,
     };
-    select.for_each_order(find::Precision::LastBit, |found| {
-        let export = export::Export::new(found.functions.radial(0), name, *tolerance);
+    select.for_each_order(find::Exactness::LastBit, |found| {
+        let export = export::Export::new(found.radial(0), name, *tolerance);
         Ok(export.form(form).precision(arguments.precision).quantity(quantity).write(output)?)
     })
 }

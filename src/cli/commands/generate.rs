@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::Args;
 use gpsf_generator::internal::grid::{
-    Settings, parse_bandlimit, parse_dimensions, parse_orders, parse_range,
+    GridOptions, parse_bandlimit, parse_dimensions, parse_orders, parse_range,
 };
 use gpsf_generator::internal::plan::{DEFAULT_MAX_SIZE, Split};
 use gpsf_generator::internal::size::parse_size;
@@ -20,7 +20,7 @@ use crate::select::{List, whole};
 use crate::threads;
 
 #[derive(Args)]
-pub struct Generate {
+pub struct GenerateCommand {
     /// A grid file, in place of -D, -c, --bandlimit-range, -N, --min-nu and --count
     #[arg(value_name = "GRID.toml", conflicts_with_all = ["dimension", "bandlimit", "bandlimit_range", "order", "min_nu", "count"])]
     grid: Option<PathBuf>,
@@ -56,9 +56,9 @@ pub struct Generate {
     max_size: Option<u64>,
 }
 
-impl Generate {
-    fn settings(&self) -> Settings {
-        Settings {
+impl GenerateCommand {
+    fn settings(&self) -> GridOptions {
+        GridOptions {
             dimensions: self.dimension.clone().unwrap_or_default(),
             bandlimits: Some(self.bandlimit.clone()).filter(|list| !list.is_empty()),
             bandlimit_range: self.bandlimit_range.clone(),
@@ -69,7 +69,7 @@ impl Generate {
     }
 }
 
-pub fn run(arguments: &Generate) -> Result<()> {
+pub fn run(arguments: &GenerateCommand) -> Result<()> {
     let output = &arguments.output;
     check_output(output, &arguments.grid)?;
     let grid = match &arguments.grid {

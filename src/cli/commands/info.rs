@@ -8,19 +8,19 @@ use gpsf_runtime::internal::format::RangeEntry;
 
 use crate::input::table;
 use crate::output::destination::protect_input;
-use crate::output::flags::Output;
+use crate::output::flags::OutputFlags;
 use crate::output::number::Number;
 use crate::output::sheet::Sheet;
 
 #[derive(Args)]
-pub struct Info {
+pub struct InfoCommand {
     /// The table [default: the built-in one]
     file: Option<PathBuf>,
     #[command(flatten)]
-    output: Output,
+    output: OutputFlags,
 }
 
-pub fn run(arguments: &Info) -> Result<()> {
+pub fn run(arguments: &InfoCommand) -> Result<()> {
     protect_input(arguments.file.as_deref(), arguments.output.output.as_deref())?;
     let table = table::open_or_built_in(arguments.file.as_deref())?;
     let columns = [

@@ -10,7 +10,7 @@ use crate::messages::Progress;
 use crate::output::table::{check_output, report};
 
 #[derive(Args)]
-pub struct Merge {
+pub struct MergeCommand {
     /// Every shard, in any order
     #[arg(value_name = "FILE", required = true)]
     shards: Vec<PathBuf>,
@@ -19,7 +19,7 @@ pub struct Merge {
     output: PathBuf,
 }
 
-pub fn run(arguments: &Merge) -> Result<()> {
+pub fn run(arguments: &MergeCommand) -> Result<()> {
     check_output(&arguments.output, &arguments.shards)?;
     let progress = Progress::new("merging");
     let summary = merge(&arguments.shards, &arguments.output, &|share| progress.set(share))?;

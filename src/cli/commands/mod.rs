@@ -33,30 +33,30 @@ pub struct Cli {
 #[derive(Subcommand)]
 enum Command {
     /// Solve a grid of (D, c, N) and write its table
-    Generate(generate::Generate),
+    Generate(generate::GenerateCommand),
     /// Join the shards of a grid into its table
-    Merge(merge::Merge),
+    Merge(merge::MergeCommand),
     /// List what a table holds
-    Info(info::Info),
+    Info(info::InfoCommand),
     /// Check a table's checksums and its mathematics
-    Verify(verify::Verify),
+    Verify(verify::VerifyCommand),
     /// Evaluate radial functions, a column each
-    Eval(eval::Eval),
+    Eval(eval::EvalCommand),
     /// List eigenvalues, a row for each function
-    Eigenvalues(eigenvalues::Eigenvalues),
+    Eigenvalues(eigenvalues::EigenvaluesCommand),
     /// List the Zernike coefficients h of radial functions
-    Coefficients(coefficients::Coefficients),
+    Coefficients(coefficients::CoefficientsCommand),
     /// Evaluate whole functions at Cartesian points, a column for each harmonic
-    Ball(ball::Ball),
+    Ball(ball::BallCommand),
     /// Make a Gaussian rule that integrates bandlimited functions
-    Quadrature(quadrature::Rule),
+    Quadrature(quadrature::QuadratureCommand),
     /// Find the bandlimit at which a function has a given leakage, or value at the rim
-    Bandlimit(bandlimit::Bandlimit),
+    Bandlimit(bandlimit::BandlimitCommand),
     /// Write one function as source code for C, C++, CUDA, Rust or Fortran, or as JSON
-    Export(export::Export),
+    Export(export::ExportCommand),
     /// Draw a picture, as SVG or PNG
     #[command(subcommand)]
-    Plot(plot::Plot),
+    Plot(plot::PlotCommand),
 }
 
 /// Lets every number start with a dash, so that `-c -1e-3` is told its limit and is not taken for a flag.

@@ -6,17 +6,17 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 use clap::{Args, Subcommand};
 use gpsf_runtime::internal::limits::MAX_HARMONICS;
-use gpsf_runtime::internal::series::Quantity;
+use gpsf_runtime::internal::series::RadialQuantity;
 
 use crate::chosen::ClassicFlag;
 use crate::output::destination::{Destination, protect_input};
 use crate::plot::encode;
-use crate::plot::figure::Panel;
-use crate::plot::panels::{self, Axis, Spectrum};
+use crate::plot::figure::Chart;
+use crate::plot::panels::{self, Spectrum, ValueScale};
 use crate::select::{Select, whole};
 
 #[derive(Subcommand)]
-pub enum Plot {
+pub enum PlotCommand {
     /// Radial functions against r
     Functions {
         #[command(flatten)]
@@ -94,28 +94,28 @@ pub struct Picture {
     title: Option<String>,
 }
 
-pub fn run(arguments: &Plot) -> Result<()> {
+pub fn run(arguments: &PlotCommand) -> Result<()> {
     match arguments {
-        Plot::Functions { select, classic, derivative, weighted, log, picture } => {
-            let quantity = Quantity { weighted: *weighted, derivative: *derivative };
-            let axis = if *log { Axis::Log } else { Axis::Linear };
+        PlotCommand::Functions { select, classic, derivative, weighted, log, picture } => {
+            let quantity = RadialQuantity { weighted: *weighted, derivative: *derivative };
+            let axis = if *log { ValueScale::Log } else { ValueScale::Linear };
             write(picture, select, || panels::functions(select, classic, quantity, axis))
         }
-        Plot::Eigenvalues { select, classic, picture } => {
+        PlotCommand::Eigenvalues { select, classic, picture } => {
             write(picture, select, || panels::spectrum(select, classic, Spectrum::Nu))
         }
-        Plot::Leakage { select, classic, distance, picture } => {
+        PlotCommand::Leakage { select, classic, distance, picture } => {
             let spectrum = if *distance { Spectrum::Distance } else { Spectrum::Leakage };
             write(picture, select, || panels::spectrum(select, classic, spectrum))
         }
-        Plot::Slice { select, harmonic, axes, picture } => {
+        PlotCommand::Slice { select, harmonic, axes, picture } => {
             write(picture, select, || panels::slice(select, *harmonic, *axes))
         }
-        Plot::Paper { output } => save(output, panels::paper),
+        PlotCommand::Paper { output } => save(output, panels::paper),
     }
 }
 
-fn write(picture: &Picture, select: &Select, panel: impl FnOnce() -> Result<Panel>) -> Result<()> {
+fn write(picture: &Picture, select: &Select, panel: impl FnOnce() -> Result<Chart>) -> Result<()> {
     protect_input(select.table.as_deref(), Some(&picture.output))?;
     save(&picture.output, || {
         let mut panel = panel()?;
@@ -128,7 +128,7 @@ fn write(picture: &Picture, select: &Select, panel: impl FnOnce() -> Result<Pane
     })
 }
 
-fn save(path: &Path, panels: impl FnOnce() -> Result<Vec<Panel>>) -> Result<()> {
+fn save(path: &Path, panels: impl FnOnce() -> Result<Vec<Chart>>) -> Result<()> {
     let encode = encode::for_path(path)?;
     let cannot = || format!("cannot write {}", path.display());
     let mut output = Destination::open(Some(path)).with_context(cannot)?;

@@ -2,17 +2,17 @@
 
 use anyhow::Result;
 use clap::Args;
+use gpsf::{Quadrature, RuleSize, SolveError};
 use gpsf_generator::internal::grid::parse_bandlimit;
-use gpsf_generator::{Error, Quadrature, RuleSize};
 
 use crate::messages::{say, usage};
-use crate::output::flags::Output;
+use crate::output::flags::OutputFlags;
 use crate::output::sheet::Sheet;
 use crate::select::{parse_dimension, whole};
 use crate::threads;
 
 #[derive(Args)]
-pub struct Rule {
+pub struct QuadratureCommand {
     /// The dimension, from 1 to 64
     #[arg(short = 'D', long, value_name = "D", value_parser = parse_dimension)]
     dimension: usize,
@@ -35,11 +35,11 @@ pub struct Rule {
     #[arg(long)]
     ball: bool,
     #[command(flatten)]
-    output: Output,
+    output: OutputFlags,
 }
 
-pub fn run(arguments: &Rule) -> Result<()> {
-    let Rule { dimension, bandlimit, ball, .. } = *arguments;
+pub fn run(arguments: &QuadratureCommand) -> Result<()> {
+    let QuadratureCommand { dimension, bandlimit, ball, .. } = *arguments;
     let size = match (arguments.nodes, arguments.tolerance) {
         (Some(nodes), _) => RuleSize::Nodes(nodes),
         (_, tolerance) => RuleSize::Tolerance(tolerance.unwrap_or(f64::NAN)),
@@ -54,7 +54,7 @@ pub fn run(arguments: &Rule) -> Result<()> {
     threads::start();
     let make = if ball { Quadrature::ball } else { Quadrature::radial };
     let rule = make(dimension, bandlimit, size).map_err(|error| match error {
-        Error::Invalid(message) => usage(message),
+        SolveError::Invalid(message) => usage(message),
         other => other.into(),
     })?;
     for (node, weight) in rule.nodes().chunks(width).zip(rule.weights()) {

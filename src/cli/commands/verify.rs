@@ -4,25 +4,25 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use clap::Args;
-use gpsf_generator::internal::verify::{Check, verify};
+use gpsf_generator::internal::verify::{Check, verify_each};
 
 use crate::input::table;
 use crate::messages::{Progress, say};
 use crate::output::destination::protect_input;
-use crate::output::flags::Output;
+use crate::output::flags::OutputFlags;
 use crate::output::number::Number;
 use crate::output::sheet::Sheet;
 use crate::threads;
 
 #[derive(Args)]
-pub struct Verify {
+pub struct VerifyCommand {
     /// The table
     file: PathBuf,
     #[command(flatten)]
-    output: Output,
+    output: OutputFlags,
 }
 
-pub fn run(arguments: &Verify) -> Result<()> {
+pub fn run(arguments: &VerifyCommand) -> Result<()> {
     protect_input(Some(&arguments.file), arguments.output.output.as_deref())?;
     let name = arguments.file.display();
     let table = table::open(&arguments.file)?;
@@ -32,7 +32,7 @@ pub fn run(arguments: &Verify) -> Result<()> {
     threads::start();
     let progress = Progress::new("checking");
     let verified =
-        verify(&table, &|share| progress.set(share)).with_context(|| name.to_string())?;
+        verify_each(&table, &|share| progress.set(share)).with_context(|| name.to_string())?;
     drop(progress);
 
     for part in &verified {

@@ -58,14 +58,14 @@ fn look_up(word: &str, names: &[String]) -> Result<Option<usize>> {
 
 /// What a command wants of a file.
 #[derive(Clone, Copy)]
-pub struct Wanted<'a> {
+pub struct WantedColumns<'a> {
     /// `--column`.
     pub flag: Option<&'a str>,
     /// How many coordinates a point has. `None` for radii.
     pub coordinates: Option<usize>,
 }
 
-impl<'a> Wanted<'a> {
+impl<'a> WantedColumns<'a> {
     fn words(self) -> Vec<&'a str> {
         match (self.flag, self.coordinates) {
             (Some(list), Some(_)) => list.split(',').map(str::trim).collect(),

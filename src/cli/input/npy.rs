@@ -6,7 +6,7 @@ use std::iter;
 
 use anyhow::{Context, Result, bail};
 
-use crate::input::columns::Wanted;
+use crate::input::columns::WantedColumns;
 use crate::input::domain::Domain;
 use crate::input::flags::Reading;
 use crate::input::points::Stream;
@@ -18,13 +18,13 @@ const MAX_HEADER: u64 = 1 << 16;
 
 /// How one number is stored.
 #[derive(Clone, Copy)]
-struct Kind {
+struct Dtype {
     size: usize,
     is_big_endian: bool,
     convert: fn([u8; 8]) -> f64,
 }
 
-impl Kind {
+impl Dtype {
     fn parse(text: &str) -> Result<Self> {
         let (size, convert): (_, fn([u8; 8]) -> f64) = match text.strip_prefix(['<', '>']) {
             Some("f8") => (8, f64::from_le_bytes),
@@ -47,7 +47,7 @@ impl Kind {
 }
 
 struct Array {
-    kind: Kind,
+    kind: Dtype,
     is_fortran: bool,
     shape: Vec<u64>,
     len: u64,
@@ -83,7 +83,7 @@ impl Array {
         if !is_fortran && !text.contains("'fortran_order':False") {
             bail!(DAMAGED);
         }
-        let kind = Kind::parse(field("'descr':'", "'").unwrap_or("records"))?;
+        let kind = Dtype::parse(field("'descr':'", "'").unwrap_or("records"))?;
         Ok(Self { kind, is_fortran, shape, len, start: MAGIC.len() as u64 + taken })
     }
 
@@ -186,7 +186,7 @@ pub fn read(
     domain: Domain,
 ) -> Result<Stream> {
     let array = Array::open(&mut input)?;
-    let wanted = Wanted { flag: reading.column.as_deref(), coordinates: domain.coordinates };
+    let wanted = WantedColumns { flag: reading.column.as_deref(), coordinates: domain.coordinates };
     let Some(dimension) = domain.coordinates else {
         let (numbers, across) = radii(&array, input, wanted.flag)?;
         let check = move |(at, r): (u64, Result<f64>)| {

@@ -83,7 +83,7 @@ pub fn read(
         bail!("{name}: .xlsx, .npz and .mat files are not read; save the points as text or .npy");
     }
     let input = text::lines::decode(&start, Cursor::new(start.clone()).chain(input));
-    Ok(Box::new(text::rows::Rows::new(name, input, reading.clone(), domain, note)))
+    Ok(Box::new(text::rows::TextRows::new(name, input, reading.clone(), domain, note)))
 }
 
 #[cfg(test)]

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use anyhow::{Context, Result};
+use gpsf_generator::internal::find::{Source, Threads};
 use gpsf_generator::internal::read::TableReader;
 
 use crate::messages::note;
@@ -26,4 +27,12 @@ pub fn open(path: &Path) -> Result<TableReader<'static>> {
 /// The same, or without a path, the built-in table.
 pub fn open_or_built_in(path: Option<&Path>) -> Result<TableReader<'static>> {
     path.map_or_else(|| Ok(TableReader::from(gpsf::builtin())), open)
+}
+
+/// The table that `--table` names, or else the built-in one, solving what it lacks.
+pub fn source(path: Option<&Path>) -> Result<Source<'static>> {
+    match path {
+        Some(path) => open(path).map(Source::named),
+        None => Ok(Source::built_in(gpsf::builtin(), Threads::Pool)),
+    }
 }

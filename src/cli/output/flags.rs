@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum};
 
 #[derive(Args)]
-pub struct Output {
+pub struct OutputFlags {
     /// [default: by the extension of -o; else table on a terminal, and csv elsewhere]
     #[arg(long)]
     pub format: Option<Format>,

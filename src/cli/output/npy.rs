@@ -15,7 +15,7 @@ pub fn header(rows: u64, columns: usize) -> Vec<u8> {
 }
 
 /// Where the numbers go meanwhile.
-pub enum Matrix {
+pub enum NpyMatrix {
     /// To the output, after a header that is then rewritten.
     InPlace,
     /// To a temporary file, since the output is a stream.
@@ -30,7 +30,7 @@ fn blame_spool(error: io::Error) -> io::Error {
     ))
 }
 
-impl Matrix {
+impl NpyMatrix {
     pub fn start(output: &mut BufWriter<Destination>) -> io::Result<Self> {
         if output.get_ref().seekable().is_some() {
             return output.write_all(&header(0, 0)).map(|()| Self::InPlace);

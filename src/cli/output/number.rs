@@ -55,7 +55,7 @@ impl From<Scaled> for Number {
 fn scientific(x: Scaled) -> String {
     // About 25 digits as an integer, so that formatting them is the only rounding that counts.
     let power = 24 - x.log10().floor() as i64;
-    let Double { hi, lo } = (x * Scaled::from(10.0).pow(power as u64)).to_double();
+    let Double { hi, lo } = (x * Scaled::from(10.0).pow(power as u64)).plain();
     let text = format!("{:.16e}", hi as i128 + lo.round() as i128);
     let (digits, exponent) = text.split_once('e').unwrap_or((&text, "0"));
     format!("{digits}e{}", exponent.parse::<i64>().unwrap_or(0) - power)

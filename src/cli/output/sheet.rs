@@ -7,8 +7,8 @@ use clap::ValueEnum;
 
 use crate::messages::{note, usage};
 use crate::output::destination::Destination;
-use crate::output::flags::{Format, Output};
-use crate::output::npy::{self, Matrix};
+use crate::output::flags::{Format, OutputFlags};
+use crate::output::npy::{self, NpyMatrix};
 use crate::output::number::Number;
 
 /// An aligned table fits its columns to this many cells. A longer one gets room for any f64.
@@ -24,7 +24,7 @@ enum Encoder {
     Csv,
     Json,
     Npy {
-        matrix: Matrix,
+        matrix: NpyMatrix,
         underflow: bool,
     },
 }
@@ -40,7 +40,7 @@ pub struct Sheet {
 
 impl Sheet {
     pub fn new(
-        flags: &Output,
+        flags: &OutputFlags,
         columns: impl IntoIterator<Item = impl Into<String>>,
     ) -> Result<Self> {
         let path = flags.output.as_deref().filter(|path| path.as_os_str() != "-");
@@ -62,7 +62,7 @@ impl Sheet {
             Format::Csv => Encoder::Csv,
             Format::Json => Encoder::Json,
             Format::Npy => {
-                let matrix = Matrix::start(&mut output).with_context(cannot)?;
+                let matrix = NpyMatrix::start(&mut output).with_context(cannot)?;
                 Encoder::Npy { matrix, underflow: false }
             }
         };

@@ -8,17 +8,17 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use plotters::backend::SVGBackend;
 use tiny_skia::{FilterQuality, Pixmap, PixmapPaint, Transform};
 
-use super::figure::{self, Image, Panel, UNIT};
+use super::figure::{self, Chart, Image, UNIT};
 use super::raster::Raster;
 use crate::messages::usage;
 
 /// Pixels of a PNG to one of the nominal size: enough for print.
 const DENSITY: f32 = 2.0;
 
-type Encoder = fn(&[Panel]) -> Result<Vec<u8>>;
+type Render = fn(&[Chart]) -> Result<Vec<u8>>;
 
 /// The encoder that a file's extension asks for.
-pub fn for_path(path: &Path) -> Result<Encoder> {
+pub fn for_path(path: &Path) -> Result<Render> {
     match path.extension().map(|extension| extension.to_ascii_lowercase()) {
         Some(extension) if extension == "svg" => Ok(svg),
         Some(extension) if extension == "png" => Ok(png),
@@ -29,7 +29,7 @@ pub fn for_path(path: &Path) -> Result<Encoder> {
     }
 }
 
-fn svg(panels: &[Panel]) -> Result<Vec<u8>> {
+fn svg(panels: &[Chart]) -> Result<Vec<u8>> {
     let (mut text, (width, height)) = (String::new(), figure::size(panels));
     let images = figure::draw(SVGBackend::with_string(&mut text, (width, height)), panels)?;
     let size = |unit: u32| format!(r#"width="{}" height="{}""#, width / unit, height / unit);
@@ -50,7 +50,7 @@ fn svg(panels: &[Panel]) -> Result<Vec<u8>> {
     Ok((text + "</svg>\n").into_bytes())
 }
 
-fn png(panels: &[Panel]) -> Result<Vec<u8>> {
+fn png(panels: &[Chart]) -> Result<Vec<u8>> {
     let ((width, height), scale) = (figure::size(panels), DENSITY / UNIT as f32);
     let scaled = |units: u32| (units as f32 * scale).round() as u32;
     let mut canvas =

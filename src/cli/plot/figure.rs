@@ -20,24 +20,24 @@ const LEGEND_ROWS: usize = 16;
 const MARKED: usize = 120;
 
 /// A rectangle of a drawing: its columns and its rows.
-type Place = (Range<i32>, Range<i32>);
+type Area = (Range<i32>, Range<i32>);
 
-pub struct Curve {
+pub struct Trace {
     pub label: String,
     pub points: Vec<(f64, f64)>,
 }
 
 pub enum Content {
-    Curves(Vec<Curve>),
+    Curves(Vec<Trace>),
     /// Curves of `log₁₀` of a quantity.
-    Logarithms(Vec<Curve>),
+    Logarithms(Vec<Trace>),
     /// The same against a whole number.
-    Sequences(Vec<Curve>),
+    Sequences(Vec<Trace>),
     /// A square of values over [−1, 1]², from the top row. NaN is left blank.
     Field(Vec<f64>),
 }
 
-pub struct Panel {
+pub struct Chart {
     pub title: String,
     pub x_label: String,
     pub y_label: String,
@@ -47,15 +47,15 @@ pub struct Panel {
 /// Pixels to be stretched over a rectangle of the drawing.
 pub struct Image {
     pub pixels: Pixmap,
-    pub place: Place,
+    pub place: Area,
 }
 
-fn columns(panels: &[Panel]) -> usize {
+fn columns(panels: &[Chart]) -> usize {
     panels.len().min(2)
 }
 
 /// The size of the drawing, in units.
-pub fn size(panels: &[Panel]) -> (u32, u32) {
+pub fn size(panels: &[Chart]) -> (u32, u32) {
     let (columns, rows) = (columns(panels) as i32, panels.len().div_ceil(columns(panels)) as i32);
     ((columns * PANEL.0 * UNIT) as u32, (rows * PANEL.1 * UNIT) as u32)
 }
@@ -114,7 +114,7 @@ fn ticks(range: &Range<f64>, whole: bool) -> Vec<f64> {
 }
 
 /// Draws the panels, and returns the images that go on top.
-pub fn draw(backend: impl DrawingBackend, panels: &[Panel]) -> Result<Vec<Image>> {
+pub fn draw(backend: impl DrawingBackend, panels: &[Chart]) -> Result<Vec<Image>> {
     let root = backend.into_drawing_area();
     let areas = root.split_evenly((panels.len().div_ceil(columns(panels)), columns(panels)));
     let mut images = Vec::new();
@@ -157,8 +157,8 @@ type Drawn<T, B> = Result<T, DrawingAreaErrorKind<<B as DrawingBackend>::ErrorTy
 /// Draws all but its images, and returns where those of a field go.
 fn draw_panel<B: DrawingBackend>(
     area: &DrawingArea<B, Shift>,
-    panel: &Panel,
-) -> Drawn<[Place; 2], B> {
+    panel: &Chart,
+) -> Drawn<[Area; 2], B> {
     let text = |text: &str, size, across, (x, y): (i32, i32)| {
         area.draw_text(text, &font(size).pos(Pos::new(across, VPos::Center)), (x, y))
     };

@@ -4,13 +4,13 @@ use std::f64::consts::PI;
 
 use anyhow::{Result, bail};
 use gpsf::{Eigenvalues, Harmonics, Radial};
-use gpsf_generator::internal::find::Precision;
+use gpsf_generator::internal::find::Exactness;
 use gpsf_runtime::internal::function::RadialExt;
-use gpsf_runtime::internal::numeric::{Scaled, best_level};
-use gpsf_runtime::internal::series::Quantity;
+use gpsf_runtime::internal::numeric::{Scaled, Wide, best_level};
+use gpsf_runtime::internal::series::RadialQuantity;
 use gpsf_runtime::internal::shooting::Inside;
 
-use super::figure::{Content, Curve, Panel, subscript};
+use super::figure::{Chart, Content, Trace, subscript};
 use crate::chosen::{ClassicFlag, Member};
 use crate::input::table::NO_LEAKAGE;
 use crate::messages::{note, usage};
@@ -32,7 +32,7 @@ pub enum Spectrum {
 
 /// How values are drawn.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Axis {
+pub enum ValueScale {
     Linear,
     /// The magnitude, on a log axis.
     Log,
@@ -48,19 +48,25 @@ fn heading(select: &Select) -> String {
     format!("D = {}, c = {c}", select.dimension)
 }
 
-fn curve(phi: &Radial<'_>, factor: f64, quantity: Quantity, axis: Axis) -> Result<Vec<(f64, f64)>> {
+fn curve(
+    phi: &Radial<'_>,
+    factor: f64,
+    quantity: RadialQuantity,
+    axis: ValueScale,
+) -> Result<Vec<(f64, f64)>> {
     // Even in the angle, since zeros crowd at the rim.
     let count = (12 * phi.coefficients().end_index()).clamp(400, 20_000);
     let radii = Vec::from_iter((0..=count).map(|at| (at as f64 / count as f64 * PI / 2.0).sin()));
     let mut values = vec![0.0; radii.len()];
     match axis {
-        Axis::Linear => {
+        ValueScale::Linear => {
             phi.eval_at_level(best_level(), quantity, &radii, &mut values)?;
             values.iter_mut().for_each(|value| *value *= factor);
         }
-        Axis::Log => {
+        ValueScale::Log => {
             let inside = Inside::new(phi);
-            let log10 = |&r: &f64| Scaled::from(inside.eval(quantity, r) * factor.into()).log10();
+            let log10 =
+                |&r: &f64| Scaled::from(inside.eval(quantity, r) * Wide::split(factor)).log10();
             values = radii.iter().map(log10).collect();
         }
     }
@@ -70,10 +76,10 @@ fn curve(phi: &Radial<'_>, factor: f64, quantity: Quantity, axis: Axis) -> Resul
 pub fn functions(
     select: &Select,
     classic: &ClassicFlag,
-    quantity: Quantity,
-    axis: Axis,
-) -> Result<Panel> {
-    let chosen = classic.choose(select, Precision::Values)?;
+    quantity: RadialQuantity,
+    axis: ValueScale,
+) -> Result<Chart> {
+    let chosen = classic.choose(select, Exactness::Values)?;
     if chosen.members.len() > MAX_CURVES {
         bail!(usage(format!(
             "a picture holds at most {MAX_CURVES} functions; choose some, as with -n 0-5"
@@ -85,7 +91,7 @@ pub fn functions(
         let label = member
             .classic
             .map_or(format!("n = {}", phi.index()), |classic| format!("j = {}", classic.0));
-        curves.push(Curve { label, points: curve(&phi, member.factor(), quantity, axis)? });
+        curves.push(Trace { label, points: curve(&phi, member.factor(), quantity, axis)? });
     }
 
     let (title, name) = match classic.is_given() {
@@ -97,13 +103,13 @@ pub fn functions(
     };
     let name = format!("{name}{}(r)", if quantity.derivative { "′" } else { "" });
     let (y_label, content) = match axis {
-        Axis::Linear => (name, Content::Curves(curves)),
-        Axis::Log => (format!("|{name}|"), Content::Logarithms(curves)),
+        ValueScale::Linear => (name, Content::Curves(curves)),
+        ValueScale::Log => (format!("|{name}|"), Content::Logarithms(curves)),
     };
-    Ok(Panel { title, x_label: "r".into(), y_label, content })
+    Ok(Chart { title, x_label: "r".into(), y_label, content })
 }
 
-pub fn spectrum(select: &Select, classic: &ClassicFlag, spectrum: Spectrum) -> Result<Panel> {
+pub fn spectrum(select: &Select, classic: &ClassicFlag, spectrum: Spectrum) -> Result<Chart> {
     let (label, log10): (_, fn(Eigenvalues) -> f64) = match spectrum {
         Spectrum::Nu => ("|ν|", |values| values.log10_nu()),
         Spectrum::Leakage => ("leakage, 1 − |ν|²", |values| values.log10_leakage()),
@@ -113,29 +119,29 @@ pub fn spectrum(select: &Select, classic: &ClassicFlag, spectrum: Spectrum) -> R
     };
     let mut curves = Vec::new();
     if classic.is_given() {
-        let chosen = classic.choose(select, Precision::Values)?;
+        let chosen = classic.choose(select, Exactness::Values)?;
         let point = |member: &Member| {
             Some((member.classic?.0 as f64, log10(chosen.radial(member).eigenvalues())))
         };
-        curves.push(Curve {
+        curves.push(Trace {
             label: "ψ".into(),
             points: chosen.members.iter().filter_map(point).collect(),
         });
     } else {
-        select.for_each_order(Precision::Values, |found| {
+        select.for_each_order(Exactness::Values, |found| {
             let point = |phi: Radial<'_>| (phi.index() as f64, log10(phi.eigenvalues()));
-            let points = found.functions.radials().map(point).collect();
-            curves.push(Curve { label: format!("N = {}", found.functions.key.order), points });
+            let points = found.radials().map(point).collect();
+            curves.push(Trace { label: format!("N = {}", found.key.order), points });
             Ok(())
         })?;
     }
-    for Curve { points, .. } in &mut curves {
+    for Trace { points, .. } in &mut curves {
         if points.iter().any(|point| point.1.is_nan()) {
             bail!(NO_LEAKAGE);
         }
         points.sort_by(|x, y| x.0.total_cmp(&y.0));
     }
-    Ok(Panel {
+    Ok(Chart {
         title: heading(select),
         x_label: if classic.is_given() { "j" } else { "n" }.into(),
         y_label: label.into(),
@@ -150,7 +156,7 @@ fn column(phi: &Radial<'_>, count: usize, harmonic: usize, points: &[f64]) -> Re
     Ok(values.into_iter().skip(harmonic).step_by(count).collect())
 }
 
-pub fn slice(select: &Select, harmonic: usize, axes: Option<[usize; 2]>) -> Result<Panel> {
+pub fn slice(select: &Select, harmonic: usize, axes: Option<[usize; 2]>) -> Result<Chart> {
     let (dimension, order) = (select.dimension, select.require_one_order()?);
     let Some(&[index]) = select.index.as_deref() else {
         bail!(usage("a slice shows one function; give one -n, such as -n 0"));
@@ -172,8 +178,8 @@ pub fn slice(select: &Select, harmonic: usize, axes: Option<[usize; 2]>) -> Resu
     }
     let line = Vec::from_iter((0..SIDE).map(|at| (2 * at + 1) as f64 / SIDE as f64 - 1.0));
     let mut values = Vec::new();
-    select.for_each_order(Precision::Values, |found| {
-        let phi = &found.functions.radial(0);
+    select.for_each_order(Exactness::Values, |found| {
+        let phi = &found.radial(0);
         if dimension == 1 {
             values = column(phi, count, harmonic, &line)?;
             return Ok(());
@@ -201,19 +207,19 @@ pub fn slice(select: &Select, harmonic: usize, axes: Option<[usize; 2]>) -> Resu
     let [x_label, y_label] = [across, up].map(|axis| format!("x{}", subscript(axis)));
     if dimension == 1 {
         let curve =
-            Curve { label: format!("n = {index}"), points: line.into_iter().zip(values).collect() };
-        return Ok(Panel {
+            Trace { label: format!("n = {index}"), points: line.into_iter().zip(values).collect() };
+        return Ok(Chart {
             title,
             x_label,
             y_label: "ψ".into(),
             content: Content::Curves(vec![curve]),
         });
     }
-    Ok(Panel { title, x_label, y_label, content: Content::Field(values) })
+    Ok(Chart { title, x_label, y_label, content: Content::Field(values) })
 }
 
 /// The four figures of the paper.
-pub fn paper() -> Result<Vec<Panel>> {
+pub fn paper() -> Result<Vec<Chart>> {
     let select = |orders: &[usize], index| Select {
         table: None,
         dimension: 3,
@@ -226,8 +232,8 @@ pub fn paper() -> Result<Vec<Panel>> {
         functions(
             &select(&[order], Some(vec![0, 1, 2, 5, 10])),
             &by_order,
-            Quantity::VALUE,
-            Axis::Linear,
+            RadialQuantity::VALUE,
+            ValueScale::Linear,
         )
     };
     let orders = select(&[0, 10, 20, 30, 40, 50, 60], None);

@@ -13,7 +13,7 @@ use ttf_parser::{Face, OutlineBuilder};
 /// A size in `plotters` over the size of the font, as in its SVG.
 const LINE_HEIGHT: f32 = 1.24;
 
-type Drawn = Result<(), DrawingErrorKind<Infallible>>;
+type Painted = Result<(), DrawingErrorKind<Infallible>>;
 
 pub struct Raster<'a> {
     pub pixels: &'a mut Pixmap,
@@ -24,12 +24,12 @@ pub struct Raster<'a> {
 
 /// The outlines of a line of text, in the font's units.
 #[derive(Default)]
-struct Outline {
+struct Lettering {
     path: PathBuilder,
     pen: f32,
 }
 
-impl OutlineBuilder for Outline {
+impl OutlineBuilder for Lettering {
     fn move_to(&mut self, x: f32, y: f32) {
         self.path.move_to(self.pen + x, y);
     }
@@ -59,7 +59,7 @@ impl Raster<'_> {
         place: Transform,
         colour: BackendColor,
         width: Option<u32>,
-    ) -> Drawn {
+    ) -> Painted {
         let Some(path) = path.finish() else { return Ok(()) };
         let (mut paint, place) = (Paint::default(), place.post_scale(self.scale, self.scale));
         let (red, green, blue) = colour.rgb;
@@ -75,7 +75,7 @@ impl Raster<'_> {
         Ok(())
     }
 
-    fn shape(&mut self, path: PathBuilder, style: &impl BackendStyle, fill: bool) -> Drawn {
+    fn shape(&mut self, path: PathBuilder, style: &impl BackendStyle, fill: bool) -> Painted {
         self.paint(
             path,
             Transform::identity(),
@@ -93,15 +93,15 @@ impl DrawingBackend for Raster<'_> {
         (units(self.pixels.width()), units(self.pixels.height()))
     }
 
-    fn ensure_prepared(&mut self) -> Drawn {
+    fn ensure_prepared(&mut self) -> Painted {
         Ok(())
     }
 
-    fn present(&mut self) -> Drawn {
+    fn present(&mut self) -> Painted {
         Ok(())
     }
 
-    fn draw_pixel(&mut self, (x, y): BackendCoord, colour: BackendColor) -> Drawn {
+    fn draw_pixel(&mut self, (x, y): BackendCoord, colour: BackendColor) -> Painted {
         self.draw_rect((x, y), (x + 1, y + 1), &colour, true)
     }
 
@@ -110,7 +110,7 @@ impl DrawingBackend for Raster<'_> {
         from: BackendCoord,
         to: BackendCoord,
         style: &S,
-    ) -> Drawn {
+    ) -> Painted {
         self.draw_path([from, to], style)
     }
 
@@ -120,7 +120,7 @@ impl DrawingBackend for Raster<'_> {
         to: BackendCoord,
         style: &S,
         fill: bool,
-    ) -> Drawn {
+    ) -> Painted {
         let mut path = PathBuilder::new();
         if let Some(rect) = Rect::from_ltrb(from.0 as f32, from.1 as f32, to.0 as f32, to.1 as f32)
         {
@@ -133,7 +133,7 @@ impl DrawingBackend for Raster<'_> {
         &mut self,
         points: I,
         style: &S,
-    ) -> Drawn {
+    ) -> Painted {
         let mut path = PathBuilder::new();
         for (x, y) in points {
             let extend = if path.is_empty() { PathBuilder::move_to } else { PathBuilder::line_to };
@@ -148,7 +148,7 @@ impl DrawingBackend for Raster<'_> {
         radius: u32,
         style: &S,
         fill: bool,
-    ) -> Drawn {
+    ) -> Painted {
         let mut path = PathBuilder::new();
         path.push_circle(x as f32, y as f32, radius as f32);
         self.shape(path, style, fill)
@@ -159,8 +159,8 @@ impl DrawingBackend for Raster<'_> {
         text: &str,
         style: &S,
         (x, y): BackendCoord,
-    ) -> Drawn {
-        let mut outline = Outline::default();
+    ) -> Painted {
+        let mut outline = Lettering::default();
         for glyph in text.chars().map(|c| self.face.glyph_index(c).unwrap_or_default()) {
             self.face.outline_glyph(glyph, &mut outline);
             outline.pen += f32::from(self.face.glyph_hor_advance(glyph).unwrap_or(0));

@@ -61,5 +61,35 @@ fn the_second_derivative_is_the_slope_of_the_first_on_both_sides() {
         let second = shell.csv(&format!("eval {select} -r 0.5 --second-derivative")).1[0][1];
         assert!(((slopes[1][1] - slopes[0][1]) / 2e-5 / second - 1.0).abs() < 1e-7, "{select}");
     }
-    shell.run("eval -D 1 -c 3 -j 2 -r 0.5 --second-derivative --derivative", 2);
+    let (_, message) = shell.run("eval -D 1 -c 3 -j 2 -r 0.5 --second-derivative --derivative", 2);
+    assert_says(message, &["--second-derivative", "cannot be used with", "--derivative"]);
+}
+
+#[test]
+fn the_integral_and_the_fourier_transform_are_the_sums_that_define_them() {
+    let (shell, select) = (Shell::new(), "eval -D 1 -c 10 -j 2");
+    let (_, samples) = shell.csv(&format!("{select} --grid 4001"));
+    // Simpson's rule for the integral of cos(kx) ψ(x) from 0 to the last of `samples`.
+    let simpson = |samples: &[Vec<f64>], k: f64| {
+        let f = |row: &[f64]| (k * row[0]).cos() * row[1];
+        let panels = samples.windows(3).step_by(2);
+        panels.map(|rows| f(&rows[0]) + 4.0 * f(&rows[1]) + f(&rows[2])).sum::<f64>() / 12_000.0
+    };
+
+    let (header, integrals) = shell.csv(&format!("{select} --integral -r 0.5,-1"));
+    assert_eq!(header, "r,psi_2");
+    assert!((integrals[0][1] - simpson(&samples[..2001], 0.0)).abs() < 1e-12);
+    assert!((integrals[1][1] + simpson(&samples, 0.0)).abs() < 1e-12);
+
+    for points in ["-r 0,3,-10", "-r 3,14.5 --extend"] {
+        for row in shell.csv(&format!("{select} --fourier-transform {points}")).1 {
+            assert!((row[1] - 2.0 * simpson(&samples, row[0])).abs() < 1e-12, "{row:?}");
+        }
+    }
+
+    let refused = |flags: &str, code| shell.run(&format!("{select} {flags}"), code).1;
+    assert_says(refused("--fourier-transform -r 10.5", 1), &["10.5", "--extend"]);
+    assert_says(refused("--fourier-transform -r nan", 1), &["not a number"]);
+    assert_says(refused("--integral -r 1.5", 1), &["1.5", "outside"]);
+    assert_says(refused("--integral --derivative -r 0", 2), &["cannot be used with"]);
 }

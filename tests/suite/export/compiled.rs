@@ -93,8 +93,8 @@ fn exported_code_keeps_its_tolerance_and_gives_nan_outside() {
 
     let (mut calls, mut expectations) = (Vec::new(), Vec::new());
     for ((fixture, quantity), width) in cases.into_iter().zip([13, 30, 4]) {
-        let family = solve(fixture.case);
-        let phi = family.radial(0);
+        let solved = solve(fixture.case);
+        let phi = solved.view();
         for (precision, wanted) in
             [(Precision::F64, 1e-15), (Precision::F32, 1e-8), (Precision::F32, 1e-2)]
         {

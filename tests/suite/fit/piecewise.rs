@@ -9,7 +9,7 @@ use crate::harness::radii::{bits, random_radii, with_ends};
 use crate::harness::tables::{Case, assert_says, budget, largest, solve};
 
 fn piecewise(case: Case, tolerance: f64) -> Piecewise {
-    solve(case).radials().next().unwrap().piecewise(tolerance).unwrap()
+    solve(case).view().piecewise(tolerance).unwrap()
 }
 
 /// Random points, points that crowd at the rim, and the ends.
@@ -28,8 +28,8 @@ fn the_error_is_below_the_tolerance_everywhere() {
     let radii = probes();
     let (mut exact, mut fitted) = (radii.clone(), radii.clone());
     for case in CASES.into_iter().chain([(1, 1e-8, 0, 0), (1, 300.0, 0, 0), (3, 2.0, 20000, 0)]) {
-        let family = solve(case);
-        let phi = family.radials().next().unwrap();
+        let solved = solve(case);
+        let phi = solved.view();
         for tolerance in [f64::INFINITY, 0.5, 1e-3, 1e-7, 1e-12, 4.0 * budget(case)] {
             let Ok(fast) = phi.piecewise(tolerance) else {
                 assert!(tolerance < 3.0 * budget(case));
@@ -55,7 +55,7 @@ fn ripples_at_the_rim_that_are_barely_above_the_tolerance_are_fitted() {
         ((13, 5.78, 12, 169), 5.124e-7),
         ((10, 0.503, 1, 179), 1.416e-7),
     ] {
-        solve(case).radials().next().unwrap().eval_into(&radii, &mut exact).unwrap();
+        solve(case).view().eval_into(&radii, &mut exact).unwrap();
         piecewise(case, tolerance).eval_into(&radii, &mut fitted).unwrap();
         assert!(error(&exact, &fitted) <= tolerance, "{case:?}");
     }
@@ -126,8 +126,8 @@ fn size_follows_the_tolerance_and_not_the_square_of_the_index() {
 #[test]
 fn a_tolerance_out_of_reach_is_an_error_that_names_one_within_reach() {
     for case in CASES {
-        let family = solve(case);
-        let phi = family.radials().next().unwrap();
+        let solved = solve(case);
+        let phi = solved.view();
         let text = phi.piecewise(1e-17).unwrap_err().to_string();
         let least = text.rsplit(' ').next().unwrap();
         assert!(

@@ -10,7 +10,7 @@ use crate::harness::oracle::fixtures;
 use crate::harness::tables::{Case, assert_says, largest, solve};
 
 fn piecewise(case: Case, tolerance: f64) -> Result<Piecewise<f32>, Error> {
-    solve(case).radial(0).piecewise_f32(tolerance)
+    solve(case).view().piecewise_f32(tolerance)
 }
 
 /// With each of the last numbers before the rim, where a panel may hold only one.
@@ -32,8 +32,8 @@ fn the_error_is_below_the_tolerance_everywhere() {
     let corners =
         [(1, 1e-8, 1, 1), (1, 1e-8, 0, 0), (1, 300.0, 0, 0), (1, 1.0, 0, 1000), (40, 100.0, 0, 60)];
     for case in CASES.into_iter().chain(corners) {
-        let family = solve(case);
-        let phi = family.radial(0);
+        let solved = solve(case);
+        let phi = solved.view();
         for tolerance in [1e-2, 1e-5, 3e-7] {
             let fast =
                 phi.piecewise_f32(tolerance).unwrap_or_else(|error| panic!("{case:?}: {error}"));

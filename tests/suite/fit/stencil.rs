@@ -71,8 +71,8 @@ fn check<T: Precision>(phi: &Radial<'_>, stencil: &Stencil<T>, tolerance: f64, o
 #[test]
 fn every_width_is_right_at_every_level_in_both_precisions() {
     for width in 2..=32 {
-        let family = solve((1, 0.75 * PI * width as f64, 0, 0));
-        let phi = family.radial(0);
+        let solved = solve((1, 0.75 * PI * width as f64, 0, 0));
+        let phi = solved.view();
         check(&phi, &phi.stencil::<f64>(width, 1e-12).unwrap(), 1e-12, &offsets(30));
         check(&phi, &phi.stencil::<f32>(width, 1e-6).unwrap(), 1e-6, &offsets(30));
     }
@@ -88,8 +88,8 @@ fn any_function_keeps_a_loose_tolerance_and_the_least_that_is_named() {
         (3, 1000.0, 0, 160),
     ];
     for case in cases {
-        let family = solve(case);
-        let phi = family.radial(0);
+        let solved = solve(case);
+        let phi = solved.view();
         for width in [2, 7, 12, 31] {
             let (stencil, least) = tightest::<f64>(&phi, width);
             check(&phi, &stencil, least, &offsets(40));
@@ -105,7 +105,7 @@ fn any_function_keeps_a_loose_tolerance_and_the_least_that_is_named() {
 fn weights_agree_with_the_oracle() {
     let mut checked = 0;
     for fixture in fixtures().iter().filter(|fixture| fixture.case.1 < 100.0) {
-        let Ok(stencil) = solve(fixture.case).radial(0).stencil::<f64>(16, 1e-11) else { continue };
+        let Ok(stencil) = solve(fixture.case).view().stencil::<f64>(16, 1e-11) else { continue };
         let top = largest(fixture.points.iter().map(|point| point[1]));
         for &[r, value, ..] in &fixture.points {
             let (cell, mut row) = ((8.0 * r).floor().min(7.0), [0.0; 16]);
@@ -119,8 +119,8 @@ fn weights_agree_with_the_oracle() {
 
 #[test]
 fn bad_input_is_an_error_that_leaves_the_output_untouched() {
-    let family = solve((1, 10.0, 0, 0));
-    let phi = family.radial(0);
+    let solved = solve((1, 10.0, 0, 0));
+    let phi = solved.view();
     for width in [0, 1, 33, usize::MAX] {
         assert_says(phi.stencil::<f64>(width, 1e-6).unwrap_err(), &[&width.to_string(), "2 to 32"]);
     }
@@ -128,7 +128,7 @@ fn bad_input_is_an_error_that_leaves_the_output_untouched() {
         assert!(matches!(phi.stencil::<f32>(7, tolerance), Err(Error::BadTolerance { .. })));
     }
     assert_says(
-        solve((64, 1000.0, 0, 50)).radial(0).stencil::<f32>(32, 1e-3).unwrap_err(),
+        solve((64, 1000.0, 0, 50)).view().stencil::<f32>(32, 1e-3).unwrap_err(),
         &["too large for f32"],
     );
 

@@ -1,8 +1,9 @@
 //! The accuracy promise, against the oracle. With `--nocapture` it prints the table in the docs.
 
 use gpsf::{Family, Radial};
+use gpsf_runtime::internal::function::OwnedBlock;
 use gpsf_runtime::internal::function::{FamilyExt, RadialExt, reference};
-use gpsf_runtime::internal::series::Quantity;
+use gpsf_runtime::internal::series::RadialQuantity;
 
 use crate::harness::levels::levels;
 use crate::harness::oracle::{Fixture, fixtures};
@@ -42,7 +43,7 @@ fn audit(check: impl Fn(&mut Ledger, &Fixture, Radial<'_>, Family<'_>)) {
     let mut ledger = Ledger::default();
     for fixture in fixtures() {
         let solved = solve(fixture.case);
-        check(&mut ledger, &fixture, solved.radials().next().unwrap(), solved.family());
+        check(&mut ledger, &fixture, solved.view(), OwnedBlock::of(&solved.view()).family());
     }
     ledger.close();
 }
@@ -80,10 +81,10 @@ fn coefficients_and_eigenvalues_are_right_to_the_last_bit() {
 }
 
 /// Each quantity with a promise: its name, its column in the fixtures, and its multiple of `E`.
-const PROMISED: [(&str, Quantity, usize, f64); 3] = [
-    ("Φ", Quantity::VALUE, 1, 1.0),
-    ("φ", Quantity::WEIGHTED, 3, 1.0),
-    ("Φ′", Quantity::DERIVATIVE, 2, 10.0),
+const PROMISED: [(&str, RadialQuantity, usize, f64); 3] = [
+    ("Φ", RadialQuantity::VALUE, 1, 1.0),
+    ("φ", RadialQuantity::WEIGHTED, 3, 1.0),
+    ("Φ′", RadialQuantity::DERIVATIVE, 2, 10.0),
 ];
 
 /// The error in units of `E · max`. The maximum is over the fixture's points, so it errs on the strict side.

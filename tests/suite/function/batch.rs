@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use gpsf::{Error, Radial};
 use gpsf_runtime::internal::function::{RadialExt, reference};
-use gpsf_runtime::internal::series::Quantity;
+use gpsf_runtime::internal::series::RadialQuantity;
 
 use crate::harness::levels::levels;
 use crate::harness::radii::{bits, random_radii, with_ends};
@@ -13,12 +13,12 @@ use crate::harness::tables::{Case, budget, largest, solve};
 type One = fn(&Radial<'_>, f64) -> f64;
 type Many = fn(&Radial<'_>, &[f64], &mut [f64]) -> Result<(), Error>;
 
-const METHODS: [(Quantity, One, Many); 4] = [
-    (Quantity::VALUE, |f, r| f.eval(r), |f, r, y| f.eval_into(r, y)),
-    (Quantity::WEIGHTED, |f, r| f.weighted(r), |f, r, y| f.weighted_into(r, y)),
-    (Quantity::DERIVATIVE, |f, r| f.derivative(r), |f, r, y| f.derivative_into(r, y)),
+const METHODS: [(RadialQuantity, One, Many); 4] = [
+    (RadialQuantity::VALUE, |f, r| f.eval(r), |f, r, y| f.eval_into(r, y)),
+    (RadialQuantity::WEIGHTED, |f, r| f.weighted(r), |f, r, y| f.weighted_into(r, y)),
+    (RadialQuantity::DERIVATIVE, |f, r| f.derivative(r), |f, r, y| f.derivative_into(r, y)),
     (
-        Quantity::WEIGHTED_DERIVATIVE,
+        RadialQuantity::WEIGHTED_DERIVATIVE,
         |f, r| f.weighted_derivative(r),
         |f, r, y| f.weighted_derivative_into(r, y),
     ),
@@ -42,8 +42,8 @@ fn every_simd_level_agrees_with_the_reference_evaluator() {
     let radii = with_ends(random_radii(150));
     let mut values = vec![0.0; radii.len()];
     for case in CASES {
-        let family = solve(case);
-        let phi = family.radials().next().unwrap();
+        let solved = solve(case);
+        let phi = solved.view();
         for (quantity, ..) in METHODS {
             let exact = Vec::from_iter(radii.iter().map(|&r| reference(&phi, quantity, r)));
             let factor = if quantity.derivative { 10.0 } else { 1.0 };
@@ -61,8 +61,8 @@ fn every_simd_level_agrees_with_the_reference_evaluator() {
 fn a_point_has_the_same_bits_alone_and_in_a_batch_on_another_thread() {
     let radii = with_ends(random_radii(300));
     for case in CASES {
-        let family = solve(case);
-        let phi = family.radials().next().unwrap();
+        let solved = solve(case);
+        let phi = solved.view();
         for (quantity, one, many) in METHODS {
             let mut values = vec![0.0; radii.len()];
             std::thread::scope(|scope| {
@@ -76,13 +76,13 @@ fn a_point_has_the_same_bits_alone_and_in_a_batch_on_another_thread() {
 
 #[test]
 fn bits_do_not_depend_on_the_length_or_order_of_a_batch() {
-    let family = solve((3, 1.0, 5, 1));
-    let phi = family.radials().next().unwrap();
+    let solved = solve((3, 1.0, 5, 1));
+    let phi = solved.view();
     let pool = random_radii(4300);
     let lengths =
         (0..=70).chain([191, 192, 193, 767, 768, 769, 2111, 2112, 2113, 2119, 4224, 4300]);
     for (name, level) in levels() {
-        for quantity in [Quantity::VALUE, Quantity::DERIVATIVE] {
+        for quantity in [RadialQuantity::VALUE, RadialQuantity::DERIVATIVE] {
             let eval = |radii: &[f64]| {
                 let mut values = vec![f64::NAN; radii.len()];
                 phi.eval_at_level(level, quantity, radii, &mut values).unwrap();
@@ -104,8 +104,8 @@ fn bits_do_not_depend_on_the_length_or_order_of_a_batch() {
 #[test]
 fn negative_radii_follow_parity() {
     for case in CASES {
-        let family = solve(case);
-        let phi = family.radials().next().unwrap();
+        let solved = solve(case);
+        let phi = solved.view();
         for (quantity, one, _) in METHODS {
             let odd = (case.2 + usize::from(quantity.derivative)) % 2 == 1;
             for r in [0.3, 0.8, 0.9999, 1.0] {
@@ -118,8 +118,8 @@ fn negative_radii_follow_parity() {
 #[test]
 fn four_ulp_past_the_rim_count_as_the_rim_and_five_do_not() {
     for case in CASES {
-        let family = solve(case);
-        let phi = family.radials().next().unwrap();
+        let solved = solve(case);
+        let phi = solved.view();
         for (_, one, _) in METHODS {
             for end in [1.0, -1.0] {
                 assert_eq!(one(&phi, end * (1.0 + 4.0 * f64::EPSILON)), one(&phi, end));

@@ -3,17 +3,22 @@
 use std::f64::consts::PI;
 
 use gpsf::{Error, Family};
-use gpsf_generator::internal::solve::solve_indices;
+use gpsf_generator::Solver;
+use gpsf_generator::internal::solve::SolverExt;
 use gpsf_runtime::internal::function::{FamilyExt, RadialExt};
 use gpsf_runtime::internal::numeric::best_level;
-use gpsf_runtime::internal::series::{Key, Quantity};
+use gpsf_runtime::internal::series::RadialQuantity;
 
 use crate::harness::levels::levels;
 use crate::harness::radii::{bits, random_radii, with_ends};
 use crate::harness::tables::{assert_says, budget, largest};
 
-const QUANTITIES: [Quantity; 4] =
-    [Quantity::VALUE, Quantity::WEIGHTED, Quantity::DERIVATIVE, Quantity::WEIGHTED_DERIVATIVE];
+const QUANTITIES: [RadialQuantity; 4] = [
+    RadialQuantity::VALUE,
+    RadialQuantity::WEIGHTED,
+    RadialQuantity::DERIVATIVE,
+    RadialQuantity::WEIGHTED_DERIVATIVE,
+];
 
 fn built_in(dimension: usize, bandlimit: f64, order: usize) -> Family<'static> {
     gpsf::builtin().basis(dimension, bandlimit).unwrap().family(order).unwrap()
@@ -34,7 +39,7 @@ fn rows_agree_with_single_functions_at_every_simd_level() {
         // Polynomials that leave the range of f64.
         (2, 10.0, 1500, vec![0, 1, 200, 330, 600]),
     ] {
-        let solved = solve_indices(Key { dimension, bandlimit, order }, &indices).unwrap();
+        let solved = Solver::new(dimension, bandlimit).functions(order, &indices).unwrap();
         let (mut rows, mut single) = (vec![f64::NAN; indices.len() * radii.len()], radii.clone());
         for (quantity, (name, level)) in
             QUANTITIES.into_iter().flat_map(|q| levels().into_iter().map(move |l| (q, l)))
@@ -71,16 +76,14 @@ fn each_method_gives_its_quantity() {
 
 #[test]
 fn bits_do_not_depend_on_the_other_points_or_functions() {
-    let solved =
-        solve_indices(Key { dimension: 3, bandlimit: 9.0, order: 5 }, &Vec::from_iter(248..262))
-            .unwrap();
+    let solved = Solver::new(3, 9.0).functions(5, &Vec::from_iter(248..262)).unwrap();
     let pool = random_radii(100);
     for (name, level) in levels() {
         let eval = |indices: std::ops::Range<usize>, radii: &[f64]| {
             let mut rows = vec![f64::NAN; indices.len() * radii.len()];
             solved
                 .family()
-                .rows_at_level(level, Quantity::VALUE, indices, radii, &mut rows)
+                .rows_at_level(level, RadialQuantity::VALUE, indices, radii, &mut rows)
                 .unwrap();
             bits(&rows)
         };

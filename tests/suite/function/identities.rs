@@ -3,8 +3,8 @@
 use std::f64::consts::PI;
 
 use gpsf::{Complex64, Radial};
-use gpsf_generator::internal::solve::solve_indices;
-use gpsf_runtime::internal::series::Key;
+use gpsf_generator::Solver;
+use gpsf_generator::internal::solve::SolverExt;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
@@ -61,7 +61,7 @@ proptest! {
 
     #[test]
     fn functions_are_orthonormal((d, c, order, n) in cases(), other in 0..20usize) {
-        let family = solve_indices(Key { dimension: d, bandlimit: c, order }, &[n, other]).unwrap();
+        let family = Solver::new(d, c).functions(order, &[n, other]).unwrap();
         let phi = Vec::from_iter(family.radials());
         let norm = integral(|r| phi[0].eval(r).powi(2) * r.powi(d as i32 - 1));
         prop_assert!((norm - 1.0).abs() < 2e-14, "{norm}");
@@ -72,7 +72,7 @@ proptest! {
     #[test]
     fn a_function_starts_positive_and_has_n_zeros(case in cases()) {
         let family = solve(case);
-        let phi = family.radials().next().unwrap();
+        let phi = family.view();
         let values = (0..=4000).map(|i| phi.weighted((f64::from(i) * PI / 8000.0).sin()));
         let signs = Vec::from_iter(values.filter(|y| y.abs() > 1e-12).map(|y| y > 0.0));
         prop_assert!(signs[0]);
@@ -84,7 +84,7 @@ proptest! {
     fn two_more_dimensions_are_one_more_order((d, c, order, n) in cases()) {
         let (d, order) = (d.min(62), if d == 1 { 0 } else { order });
         let families = [solve((d, c, order + 1, n)), solve((d + 2, c, order, n))];
-        let [low, high] = families.each_ref().map(|family| family.radials().next().unwrap());
+        let [low, high] = families.each_ref().map(|family| family.view());
         prop_assert_eq!(low.eigenvalues().chi(), high.eigenvalues().chi());
         prop_assert_eq!(low.eigenvalues().gamma(), high.eigenvalues().gamma());
         let (low, high) = (low.coefficients(), high.coefficients());
@@ -94,7 +94,7 @@ proptest! {
     #[test]
     fn functions_tend_to_zernike_polynomials((d, _, order, n) in cases(), r in 0.0..1.0f64) {
         let family = solve((d, 1e-8, order, n));
-        let phi = family.radials().next().unwrap();
+        let phi = family.view();
         let difference = phi.eval(r) - (-1f64).powi(n as i32) * zernike(&phi, n, r);
         prop_assert!((difference * r.powf((d as f64 - 1.0) / 2.0)).abs() < 1e-12);
     }
@@ -102,7 +102,7 @@ proptest! {
     #[test]
     fn the_expansion_of_r_times_the_derivative_sums_to_it(case in cases(), r in 0.0..1.0f64) {
         let family = solve(case);
-        let phi = family.radials().next().unwrap();
+        let phi = family.view();
         let mut expansion = vec![0.0; phi.coefficients().end_index()];
         phi.r_derivative_coefficients_into(&mut expansion).unwrap();
         let sum: f64 = expansion.iter().enumerate().map(|(k, x)| x * zernike(&phi, k, r)).sum();
@@ -112,7 +112,7 @@ proptest! {
 
     #[test]
     fn consecutive_gammas_have_the_ratio_of_two_integrals((d, c, order, n) in cases()) {
-        let family = solve_indices(Key { dimension: d, bandlimit: c, order }, &[n, n + 1]).unwrap();
+        let family = Solver::new(d, c).functions(order, &[n, n + 1]).unwrap();
         let phi = Vec::from_iter(family.radials());
         let product = |i: usize, j: usize| {
             integral(|r| r.powi(d as i32) * phi[i].derivative(r) * phi[j].eval(r))
@@ -126,7 +126,7 @@ proptest! {
         (_, c, order, n) in cases(), x in -1.0..1.0f64
     ) {
         let family = solve((1, c, order % 2, n));
-        let phi = family.radials().next().unwrap();
+        let phi = family.view();
         let part = |wave: fn(f64) -> f64| {
             integral(|t| wave(c * x * t) * phi.eval(t) + wave(-c * x * t) * phi.eval(-t))
         };

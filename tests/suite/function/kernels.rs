@@ -14,7 +14,7 @@ fn the_integral_from_the_origin_matches_quadrature() {
         (12, 20.0, 30, 1),
     ] {
         let solved = solve(case);
-        let phi = solved.radials().next().unwrap();
+        let phi = solved.view();
         let mut buffer = vec![f64::NAN; phi.coefficients().end_index() + 3];
         let height = largest((0..=400).map(|at| phi.eval(f64::from(at) / 400.0)));
         let ours = phi.integral(&mut buffer).unwrap();
@@ -42,7 +42,7 @@ fn the_fourier_transform_matches_quadrature_inside_and_outside_the_band() {
         [(1, 12.0, 0, 0), (1, 12.0, 1, 3), (2, 9.0, 0, 5), (2, 1e-8, 0, 20)]
     {
         let solved = solve(case);
-        let phi = solved.radials().next().unwrap();
+        let phi = solved.view();
         let frequencies = [0.0, -0.3 * bandlimit, bandlimit, 20.0, -55.0];
         let (mut values, mut inside) = ([0.0; 5], [0.0; 3]);
         phi.extended().fourier_transform_into(&frequencies, &mut values).unwrap();

@@ -53,8 +53,7 @@ fn interpolated_functions_match_the_oracle() {
             if *leakage < 1.0 {
                 let found = range.bandlimit_for_leakage(*leakage).unwrap();
                 let solved = solve((dimension, found, order, index));
-                errors[3] =
-                    solved.radials().next().unwrap().eigenvalues().leakage() / leakage - 1.0;
+                errors[3] = solved.view().eigenvalues().leakage() / leakage - 1.0;
             }
             for ((worst, error), bound) in
                 worst.iter_mut().zip(errors).zip([1e-13, 1e-13, 1e-9, 1e-8])
@@ -75,10 +74,11 @@ fn interpolated_functions_match_the_oracle() {
 fn shares(range: &RadialRange<'_>, case: Case) -> [f64; 2] {
     let mut buffer = vec![0.0; range.buffer_len()];
     let (phi, solved) = (range.at(case.1, &mut buffer).unwrap(), solve(case));
-    let truth = solved.radials().next().unwrap();
+    let truth = solved.view();
     assert!(phi.eigenvalues().nu_abs() <= 1.0);
     [false, true].map(|derivative| {
-        let quantity = gpsf_runtime::internal::series::Quantity { weighted: false, derivative };
+        let quantity =
+            gpsf_runtime::internal::series::RadialQuantity { weighted: false, derivative };
         let radii = (0..=12).map(|at| (f64::from(at) / 12.0).powi(2));
         let truths = Vec::from_iter(
             radii.clone().map(|r| gpsf_runtime::internal::function::reference(&truth, quantity, r)),
@@ -138,7 +138,7 @@ fn every_evaluator_works_on_an_interpolated_function() {
             psi[0],
         ]
     };
-    let (ours, truths) = (sample(phi), sample(solved.radials().next().unwrap()));
+    let (ours, truths) = (sample(phi), sample(solved.view()));
     assert!(largest(ours.iter().zip(truths).map(|(x, y)| x / y - 1.0)) < 1e-12);
 }
 

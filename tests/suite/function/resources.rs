@@ -53,7 +53,9 @@ fn opening_and_evaluating_allocate_nothing() {
 
 #[test]
 fn fitting_a_forged_function_with_a_jump_gives_up_early() {
-    let mut family = crate::harness::tables::solve((1, 1.0, 0, 0));
+    let mut family = gpsf_runtime::internal::function::OwnedBlock::of(
+        &crate::harness::tables::solve((1, 1.0, 0, 0)).view(),
+    );
     family.steps[0].factors[1][1] *= 2.0;
     LARGEST.set(0);
     assert!(matches!(family.radial(0).piecewise(1e-9), Err(gpsf::Error::BadTolerance { .. })));

@@ -160,14 +160,17 @@ fn runs_that_both_hold_the_lock_never_write_to_a_published_table() {
 #[cfg(unix)]
 fn a_run_that_runs_out_of_room_or_is_killed_for_it_resumes() {
     // At a limit on the size of files a write fails if the signal is ignored, and kills the run if not.
-    for (trap, code) in [("trap '' XFSZ", Some(1)), ("ulimit -c 0", None)] {
+    let refused = &["File too large", "go on from the checkpoint t.checkpoint"][..];
+    for (trap, code, message) in [("trap '' XFSZ", Some(1), refused), ("ulimit -c 0", None, &[])] {
         let shell = Shell::new();
         shell.write("t", "old");
         let script =
             format!("{trap}; ulimit -f 12000; exec \"$0\" generate -D 3 -c 200 --threads 1 -o t");
         let mut command = std::process::Command::new("sh");
         command.args(["-c", &script, env!("CARGO_BIN_EXE_gpsf")]).env("POSIXLY_CORRECT", "1");
-        assert_eq!(command.current_dir(shell.path("")).output().unwrap().status.code(), code);
+        let output = command.current_dir(shell.path("")).output().unwrap();
+        assert_eq!(output.status.code(), code);
+        assert_says(String::from_utf8_lossy(&output.stderr), message);
         assert_eq!(shell.read("t"), b"old");
         assert_says(shell.run("generate -D 3 -c 200 -o t", 0).1, &["resumed"]);
         assert_whole(&shell, &generate(GRID));

@@ -7,4 +7,5 @@ mod quadrature;
 #[cfg(feature = "cli")]
 mod shards;
 mod solve;
+mod solver;
 mod verify;

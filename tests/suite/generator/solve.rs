@@ -3,10 +3,10 @@
 use std::fs;
 use std::sync::Mutex;
 
+use gpsf_generator::internal::find::Threads;
 use gpsf_generator::internal::grid::Keep;
-use gpsf_generator::internal::solve::solve_kept;
-use gpsf_generator::{Error, Generator, Grid};
-use gpsf_runtime::internal::series::Key;
+use gpsf_generator::internal::solve::SolverExt;
+use gpsf_generator::{Error, Generator, Grid, Solver};
 use gpsf_runtime::internal::table::TableExt;
 
 use crate::harness::levels::levels;
@@ -65,8 +65,8 @@ fn the_ready_made_grids_are_at_the_nyquist_limit_of_their_names() {
 fn bytes_do_not_depend_on_the_simd_level() {
     for (dimension, bandlimit, order) in [(1, 1e-8, 0), (3, 150.0, 2), (64, 30.0, 3000)] {
         let bytes = |level| {
-            let key = Key { dimension, bandlimit, order };
-            let family = solve_kept(level, key, Keep::Count(70)).unwrap();
+            let solver = Solver::new(dimension, bandlimit).running(level, Threads::Caller);
+            let family = solver.leading(order, Keep::Count(70)).unwrap();
             let block = family.block();
             let functions: &[u8] = bytemuck::cast_slice(block.functions);
             [functions, bytemuck::cast_slice(block.coefficients)].concat()

@@ -1,9 +1,10 @@
 //! The checks behind `gpsf verify` pass sound tables, and each can fail.
 
 use gpsf_generator::internal::verify::verify_range;
+use gpsf_generator::verify;
 use gpsf_runtime::internal::table::TableExt;
 
-use crate::harness::tables::{assert_says, generate, open, verify};
+use crate::harness::tables::{assert_says, generate, open};
 use crate::harness::tamper::Tampered;
 
 fn check(words: &[u64]) -> Result<(), gpsf_generator::Error> {

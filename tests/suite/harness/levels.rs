@@ -11,6 +11,7 @@ pub fn levels() -> Vec<(&'static str, Level)> {
         ("AVX-512", best.as_avx512().map(Level::Avx512)),
         #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
         ("AVX2", best.as_avx2().map(Level::Avx2)),
+        // It runs the code for SSE2, by a path of its own.
         #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
         ("SSE4.2", best.as_sse4_2().map(Level::Sse4_2)),
         #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]

@@ -53,6 +53,7 @@ impl Shell {
     }
 
     /// Its stdout and stderr, if it exits with `code`.
+    #[must_use = "check the message as well as the exit code"]
     #[track_caller]
     pub fn run(&self, line: &str, code: i32) -> (String, String) {
         texts(self.command(line).output().unwrap(), line, code)
@@ -60,6 +61,7 @@ impl Shell {
 
     /// The same for a script of the POSIX shell, in which `gpsf` is the command.
     #[cfg(unix)]
+    #[must_use = "check the message as well as the exit code"]
     #[track_caller]
     pub fn script(&self, script: &str, code: i32) -> (String, String) {
         let folder = PathBuf::from(env!("CARGO_BIN_EXE_gpsf")).with_file_name("");

@@ -1,17 +1,12 @@
 //! Functions and tables for the tests to work on.
 
-use gpsf_generator::internal::read::TableReader;
-use gpsf_generator::internal::solve::solve_indices;
-use gpsf_generator::{Generator, Grid};
-use gpsf_runtime::internal::function::OwnedFamily;
-use gpsf_runtime::internal::series::Key;
+use gpsf_generator::{Generator, Grid, OwnedRadial, Solver};
 
 /// `(D, c, N, n)`.
 pub type Case = (usize, f64, usize, usize);
 
-/// A family of just this function.
-pub fn solve((dimension, bandlimit, order, index): Case) -> OwnedFamily {
-    solve_indices(Key { dimension, bandlimit, order }, &[index]).unwrap()
+pub fn solve((dimension, bandlimit, order, index): Case) -> OwnedRadial {
+    Solver::new(dimension, bandlimit).radial(order, index).unwrap()
 }
 
 /// The table of a grid, in words for their alignment.
@@ -42,9 +37,4 @@ pub fn budget((_, bandlimit, order, index): Case) -> f64 {
 /// The largest magnitude. Unlike `f64::max`, it keeps a NaN.
 pub fn largest(values: impl IntoIterator<Item = f64>) -> f64 {
     values.into_iter().map(f64::abs).max_by(f64::total_cmp).unwrap()
-}
-
-/// Runs the checks of `gpsf verify`.
-pub fn verify(table: gpsf::Table<'_>) -> Result<(), gpsf_generator::Error> {
-    gpsf_generator::internal::verify::verify(&TableReader::from(table), &|_| {}).map(drop)
 }

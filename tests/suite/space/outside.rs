@@ -22,7 +22,7 @@ fn fixtures() -> Vec<Fixture> {
 fn leakage_keeps_its_relative_precision_however_small() {
     let (mut worst, mut least) = (0f64, 0f64);
     for Fixture { case, log10_leakage, .. } in fixtures() {
-        let values = solve(case).radials().next().unwrap().eigenvalues();
+        let values = solve(case).view().eigenvalues();
         let error = (values.log10_leakage() - log10_leakage).abs() * std::f64::consts::LN_10;
         assert!(error <= 1e-10, "{case:?}: {error:e}");
         let truth = 10f64.powf(log10_leakage);
@@ -38,7 +38,7 @@ fn values_outside_the_ball_are_right_relative_to_their_local_size() {
     let (mut worst, mut overflows) = ([0f64; 2], 0);
     for Fixture { case, points, .. } in fixtures() {
         let solved = solve(case);
-        let phi = solved.radials().next().unwrap().extended();
+        let phi = solved.view().extended();
         for (r, value, slope, size, rate) in points {
             let [value, slope, size, rate] =
                 [value, slope, size, rate].map(|x| x.parse::<f64>().unwrap());

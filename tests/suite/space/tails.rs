@@ -2,7 +2,7 @@
 
 use gpsf::Error;
 use gpsf_runtime::internal::numeric::{Scaled, Wide};
-use gpsf_runtime::internal::series::Quantity;
+use gpsf_runtime::internal::series::RadialQuantity;
 use gpsf_runtime::internal::shooting::rim_value;
 use gpsf_runtime::internal::space::{ExtendedExt, Outside};
 use serde::Deserialize;
@@ -16,6 +16,8 @@ use crate::harness::tables::{Case, budget, largest, solve};
 struct Fixture {
     case: Case,
     points: Vec<Point>,
+    /// `max|Φ″|`.
+    top: f64,
 }
 
 #[derive(Deserialize)]
@@ -47,20 +49,17 @@ fn values_the_rim_and_second_derivatives_keep_their_bounds() {
     let (mut worst, mut least, mut broken) = ([0f64; 4], 0, Vec::new());
     let fixtures: Vec<Fixture> =
         load(include_str!("../../fixtures/tails.jsonl"), "GPSF_TAIL_FIXTURES");
-    for Fixture { case, points } in fixtures {
-        let family = solve(case);
-        let (phi, extended) = (family.radial(0), family.radial(0).extended());
-        // The fixture's few radii may all miss the peaks, which are looked for among many.
-        let mut radii = Vec::from_iter(points.iter().map(|point| point.r));
-        radii.extend(with_ends(random_radii(500)));
+    for Fixture { case, points, top } in fixtures {
+        let solved = solve(case);
+        let (phi, extended) = (solved.view(), solved.view().extended());
+        let radii = Vec::from_iter(points.iter().map(|point| point.r));
         let mut seconds = radii.clone();
         phi.second_derivative_into(&radii, &mut seconds).unwrap();
-        let top = largest(seconds.iter().copied());
 
         for (&Point { r, rate, value, slope, second, size }, ours) in points.iter().zip(seconds) {
             let errors = [
-                value.error(extended.exactly(Quantity::VALUE, r), size),
-                slope.error(extended.exactly(Quantity::DERIVATIVE, r), size) / rate,
+                value.error(extended.exactly(RadialQuantity::VALUE, r), size),
+                slope.error(extended.exactly(RadialQuantity::DERIVATIVE, r), size) / rate,
                 if r == 1.0 { value.error(rim_value(&phi), value) } else { 0.0 },
                 (ours - second.scaled().to_f64()).abs() / top / 10.0,
             ];
@@ -70,7 +69,7 @@ fn values_the_rim_and_second_derivatives_keep_their_bounds() {
             }
             worst = std::array::from_fn(|at| worst[at].max(shares[at]));
             least = least.min(value.1);
-            assert_eq!(extended.eval(r), extended.exactly(Quantity::VALUE, r).to_f64());
+            assert_eq!(extended.eval(r), extended.exactly(RadialQuantity::VALUE, r).to_f64());
         }
         assert_eq!(
             (extended.rim_value(), extended.log10_rim_value()),
@@ -86,13 +85,13 @@ fn every_quantity_agrees_with_the_clenshaw_sum_and_with_the_series_outside() {
     use gpsf_runtime::internal::function::RadialExt;
     let radii = with_ends(random_radii(300));
     for case in CASES {
-        let family = solve(case);
-        let (phi, extended) = (family.radial(0), family.radial(0).extended());
+        let solved = solve(case);
+        let (phi, extended) = (solved.view(), solved.view().extended());
         for quantity in [
-            Quantity::VALUE,
-            Quantity::WEIGHTED,
-            Quantity::DERIVATIVE,
-            Quantity::WEIGHTED_DERIVATIVE,
+            RadialQuantity::VALUE,
+            RadialQuantity::WEIGHTED,
+            RadialQuantity::DERIVATIVE,
+            RadialQuantity::WEIGHTED_DERIVATIVE,
         ] {
             let pairs = radii
                 .iter()
@@ -117,9 +116,11 @@ fn a_point_has_the_same_bits_alone_and_in_a_batch() {
     let mut radii = with_ends(random_radii(300));
     radii.splice(100..100, [1.001, -1.0, 0.0, 1.0]);
     for case in CASES {
-        let (family, mut values) = (solve(case), vec![f64::NAN; radii.len()]);
-        let extended = family.radial(0).extended();
-        for quantity in [Quantity::VALUE, Quantity::WEIGHTED, Quantity::DERIVATIVE] {
+        let (solved, mut values) = (solve(case), vec![f64::NAN; radii.len()]);
+        let extended = solved.view().extended();
+        for quantity in
+            [RadialQuantity::VALUE, RadialQuantity::WEIGHTED, RadialQuantity::DERIVATIVE]
+        {
             let alone = radii.iter().map(|&r| extended.exactly(quantity, r).to_f64() + 0.0);
             let alone = Vec::from_iter(alone);
             let is_finite = extended.quantity_into(quantity, &radii, &mut values).is_ok();
@@ -133,8 +134,8 @@ fn a_point_has_the_same_bits_alone_and_in_a_batch() {
 fn a_second_derivative_is_the_same_alone_and_in_a_batch_and_has_its_parity() {
     let radii = with_ends(random_radii(20));
     for case in CASES {
-        let (family, mut values) = (solve(case), vec![f64::NAN; radii.len()]);
-        let phi = family.radial(0);
+        let (solved, mut values) = (solve(case), vec![f64::NAN; radii.len()]);
+        let phi = solved.view();
         phi.second_derivative_into(&radii, &mut values).unwrap();
         assert!(values.iter().all(|value| value.is_finite()), "{case:?}");
         assert_eq!(
@@ -156,8 +157,8 @@ fn a_second_derivative_is_the_same_alone_and_in_a_batch_and_has_its_parity() {
         assert!(phi.second_derivative_into(&[0.5], &mut values).is_err() && values == [7.0; 2]);
     }
     // At the origin the equation gives D Φ″ = (χ + (D² − 1)/4) Φ.
-    let family = solve((3, 10.0, 0, 2));
-    let phi = family.radial(0);
+    let solved = solve((3, 10.0, 0, 2));
+    let phi = solved.view();
     assert!(
         (3.0 * phi.second_derivative(0.0) / phi.eval(0.0) / (phi.eigenvalues().chi() + 2.0) - 1.0)
             .abs()
@@ -176,7 +177,7 @@ fn a_range_finds_the_bandlimit_of_a_rim_value() {
     {
         let range = table.range(dimension, order, index).unwrap();
         let (low, high) = range.bandlimits().into_inner();
-        let rim = |c| rim_value(&solve((dimension, c, order, index)).radial(0)).to_f64().abs();
+        let rim = |c| rim_value(&solve((dimension, c, order, index)).view()).to_f64().abs();
         for c in (0..=60).map(|step| low + (high - low) * f64::from(step) / 60.0) {
             worst = worst
                 .max((rim(range.bandlimit_for_rim_value(rim(c)).unwrap()) / rim(c) - 1.0).abs());

@@ -48,7 +48,7 @@ fn mutated_tables_with_repaired_checksums_never_panic() {
         mutate(&mut table, index.clone());
         table.seal_index();
         let Ok(table) = open(&table.0) else { return false };
-        _ = crate::harness::tables::verify(table);
+        _ = gpsf_generator::verify(table);
         contents(table).is_ok()
     });
 }

@@ -13,7 +13,7 @@ const RANGE_GRID: &str = "D = 1\nc = 60\nbandlimit_range = [50, 60]\nN = 0\ncoun
 #[test]
 fn the_table_of_format_1_opens_whole_and_gives_its_values() {
     let table = gpsf::include_table!("../../fixtures/format-1.gpsf").unwrap();
-    crate::harness::tables::verify(table).unwrap();
+    gpsf_generator::verify(table).unwrap();
     let numbers =
         |line: &str| Vec::from_iter(line.split(',').map(|cell| cell.parse::<f64>().unwrap()));
     let rows = Vec::from_iter(include_str!("../../fixtures/format-1.csv").lines().map(numbers));

@@ -8,7 +8,7 @@ use crate::harness::tables::{assert_says, generate, open, solve};
 
 #[test]
 fn the_built_in_table_ends_each_basis_where_nu_falls_below_1e_16() {
-    let nu = |case| solve(case).radials().next().unwrap().eigenvalues().nu_abs();
+    let nu = |case| solve(case).view().eigenvalues().nu_abs();
     for (d, c) in (1..=3).flat_map(|d| [1.0, 10.0, 20.0 * PI].map(|c| (d, c))) {
         let basis = gpsf::builtin().basis(d, c).unwrap();
         let orders = basis.orders().len();
@@ -27,7 +27,7 @@ fn a_stored_function_is_the_one_that_is_solved_alone() {
     let family = gpsf::builtin().basis(3, 20.0 * PI).unwrap().family(20).unwrap();
     for stored in family.radials() {
         let alone = solve((3, 20.0 * PI, 20, stored.index()));
-        let alone = alone.radials().next().unwrap();
+        let alone = alone.view();
         assert_eq!(stored.eigenvalues().gamma(), alone.eigenvalues().gamma());
         assert_eq!(stored.coefficients(), alone.coefficients());
         assert_eq!(stored.eval(0.4), alone.eval(0.4));

@@ -8,7 +8,7 @@ use rustfft::FftNum;
 
 use crate::error::Error;
 
-pub(crate) trait Number: Precision + FftNum + LinalgScalar {
+pub(crate) trait Scalar: Precision + FftNum + LinalgScalar {
     /// The nodes that a point is spread over, on each axis. Each gives nearly a digit.
     const WIDTH: usize;
     /// A value of a function of unit norm that no sum would notice.
@@ -21,13 +21,13 @@ pub(crate) trait Number: Precision + FftNum + LinalgScalar {
     }
 }
 
-impl Number for f64 {
+impl Scalar for f64 {
     const WIDTH: usize = 15;
     const NEGLIGIBLE: f64 = 3e-14;
     const LEAST_TOLERANCE: f64 = 1e-14;
 }
 
-impl Number for f32 {
+impl Scalar for f32 {
     const WIDTH: usize = 8;
     const NEGLIGIBLE: f64 = 1e-8;
     const LEAST_TOLERANCE: f64 = 1e-6;

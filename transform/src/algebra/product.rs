@@ -2,11 +2,11 @@
 
 use std::hint::black_box;
 
-use fearless_simd::{dispatch, prelude::*};
-use gpsf_runtime::internal::numeric::best_level;
+use fearless_simd::prelude::*;
+use gpsf_runtime::internal::numeric::{best_level, dispatch};
 use ndarray::{Array2, ArrayView2, ArrayViewMut2, s};
 
-use crate::algebra::number::Number;
+use crate::algebra::number::Scalar;
 
 /// With so few rows, a general product takes longer to pack the table than to multiply by it.
 const THIN: usize = 4;
@@ -15,7 +15,7 @@ const BAND: usize = 64;
 const CACHE_LINE: usize = 64;
 
 /// `sums = rows · tableᵀ`.
-pub(crate) fn project<T: Number>(
+pub(crate) fn project<T: Scalar>(
     rows: ArrayView2<'_, T>,
     table: ArrayView2<'_, T>,
     mut sums: ArrayViewMut2<'_, T>,
@@ -35,7 +35,7 @@ pub(crate) fn project<T: Number>(
 }
 
 /// `rows = weights · table`.
-pub(crate) fn combine<T: Number>(
+pub(crate) fn combine<T: Scalar>(
     weights: ArrayView2<'_, T>,
     table: ArrayView2<'_, T>,
     mut rows: ArrayViewMut2<'_, T>,
@@ -68,14 +68,14 @@ pub(crate) fn combine<T: Number>(
 }
 
 /// Reads each cache line of a table in order, which the processor foresees. The product reads across its rows, and would
-/// wait on memory for each.
-fn fetch<T: Number>(table: ArrayView2<'_, T>) {
+/// wait on memory for each. This only saves time, so a table with gaps between its rows is passed over.
+fn fetch<T: Scalar>(table: ArrayView2<'_, T>) {
     let lines = table.as_slice().unwrap_or_default().iter().step_by(CACHE_LINE / size_of::<T>());
     black_box(lines.fold(T::ZERO, |sum, &value| sum + value));
 }
 
 /// `rows += weights · table`.
-pub(crate) fn accumulate<T: Number>(
+pub(crate) fn accumulate<T: Scalar>(
     weights: ArrayView2<'_, T>,
     table: ArrayView2<'_, T>,
     rows: ArrayViewMut2<'_, T>,
@@ -84,7 +84,7 @@ pub(crate) fn accumulate<T: Number>(
 }
 
 /// A new matrix, `left · right`.
-pub(crate) fn product<T: Number>(left: ArrayView2<'_, T>, right: ArrayView2<'_, T>) -> Array2<T> {
+pub(crate) fn product<T: Scalar>(left: ArrayView2<'_, T>, right: ArrayView2<'_, T>) -> Array2<T> {
     let mut result = Array2::zeros((left.nrows(), right.ncols()));
     multiply(left, right, result.view_mut(), Old::Replaced);
     result
@@ -98,7 +98,7 @@ enum Old {
 }
 
 #[expect(unsafe_code, reason = "`gemm` takes pointers and strides")]
-fn multiply<T: Number>(
+fn multiply<T: Scalar>(
     left: ArrayView2<'_, T>,
     right: ArrayView2<'_, T>,
     mut result: ArrayViewMut2<'_, T>,
@@ -132,7 +132,7 @@ fn slices<'a, T>(matrix: &'a ArrayView2<'_, T>, data_rows: usize) -> Option<Vec<
 }
 
 #[inline(always)]
-fn dot<S: Simd, T: Number>(simd: S, x: &[T], y: &[T]) -> T {
+fn dot<S: Simd, T: Scalar>(simd: S, x: &[T], y: &[T]) -> T {
     let ((xs, x_rest), (ys, y_rest)) = (x.as_chunks::<16>(), y.as_chunks::<16>());
     let mut sums = [T::X8::<S>::splat(simd, T::ZERO); 2];
     for (x, y) in xs.iter().zip(ys) {

@@ -7,10 +7,10 @@ use gpsf_runtime::internal::numeric::largest;
 use rayon::prelude::*;
 
 use crate::algebra::memory::zeroed;
-use crate::algebra::number::Number;
+use crate::algebra::number::Scalar;
 use crate::error::Error;
 use crate::functions::Functions;
-use crate::sums::Plan;
+use crate::sums::SumPlan;
 use crate::watch::Watch;
 
 /// At the default truncation it takes about 30 to reach rounding.
@@ -21,7 +21,7 @@ const ROUGH_STEPS: usize = 60;
 const ROUGH_GAIN: f64 = 5e-7;
 
 /// The state of one item, whose right-hand side has been scaled to a largest entry of 1.
-struct Item<T> {
+struct Iterate<T> {
     scale: f64,
     wanted: Vec<T>,
     solution: Vec<T>,
@@ -43,11 +43,11 @@ enum Stage {
     Done,
 }
 
-fn dot<T: Number, U: Number>(x: &[T], y: &[U]) -> f64 {
+fn dot<T: Scalar, U: Scalar>(x: &[T], y: &[U]) -> f64 {
     x.iter().zip(y).map(|(x, y)| x.wide() * y.wide()).sum()
 }
 
-impl<T: Number> Item<T> {
+impl<T: Scalar> Iterate<T> {
     fn new(analysis: &[T]) -> Result<Self, Error> {
         let scale = largest(analysis.iter().map(|value| value.wide()));
         let scaled = || {
@@ -87,7 +87,7 @@ impl<T: Number> Item<T> {
     }
 
     /// Takes the operator's result for the operand over its size.
-    fn advance<U: Number>(&mut self, applied: &[U], tolerance: f64) {
+    fn advance<U: Scalar>(&mut self, applied: &[U], tolerance: f64) {
         let (_, size) = self.operand();
         let exact = |value: U| T::nearest(value.wide());
         if self.stage == Stage::Checking {
@@ -128,7 +128,7 @@ impl<T: Number> Item<T> {
     }
 }
 
-pub(crate) fn check_tolerance<T: Number>(tolerance: f64) -> Result<(), Error> {
+pub(crate) fn check_tolerance<T: Scalar>(tolerance: f64) -> Result<(), Error> {
     if (T::LEAST_TOLERANCE..1.0).contains(&tolerance) {
         return Ok(());
     }
@@ -139,14 +139,14 @@ pub(crate) fn check_tolerance<T: Number>(tolerance: f64) -> Result<(), Error> {
     )))
 }
 
-pub(crate) struct Solver<'a, T> {
+pub(crate) struct LeastSquares<'a, T> {
     pub functions: &'a Functions,
-    pub plan: &'a Plan<T>,
-    pub rough: &'a Plan<f32>,
+    pub plan: &'a SumPlan<T>,
+    pub rough: &'a SumPlan<f32>,
     pub tolerance: f64,
 }
 
-impl<T: Number> Solver<'_, T> {
+impl<T: Scalar> LeastSquares<'_, T> {
     /// Replaces the analysis of each item by its least-squares coefficients.
     pub fn solve(&self, coefficients: &mut [T], watch: Watch<'_>) -> Result<(), Error> {
         let batches = coefficients.chunks_mut(self.plan.batch() * self.functions.count);
@@ -157,10 +157,10 @@ impl<T: Number> Solver<'_, T> {
     }
 
     /// Advances each item, transforming in the precision of `plan`. `room` is kept between steps.
-    fn step<U: Number>(
+    fn step<U: Scalar>(
         &self,
-        plan: &Plan<U>,
-        items: Vec<&mut Item<T>>,
+        plan: &SumPlan<U>,
+        items: Vec<&mut Iterate<T>>,
         room: &mut Vec<U>,
         watch: Watch<'_>,
     ) -> Result<(), Error> {
@@ -197,7 +197,7 @@ impl<T: Number> Solver<'_, T> {
     ) -> Result<(), Error> {
         let count = self.functions.count;
         let mut items: Vec<_> =
-            coefficients.chunks(count).map(Item::new).collect::<Result<_, _>>()?;
+            coefficients.chunks(count).map(Iterate::new).collect::<Result<_, _>>()?;
         let (mut room, mut rough_room, mut share) = (Vec::new(), Vec::new(), 0f64);
         for step in 0..MAX_STEPS {
             let active = Vec::from_iter(items.iter_mut().filter(|item| item.stage != Stage::Done));

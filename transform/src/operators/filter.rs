@@ -10,31 +10,31 @@ use ndarray::{Array2, ArrayViewMut2, Axis, s};
 use rayon::prelude::*;
 
 use crate::algebra::memory::{check_room, zeros};
-use crate::algebra::number::Number;
+use crate::algebra::number::Scalar;
 use crate::algebra::product::{combine, product, project};
 use crate::error::Error;
 use crate::functions::{Functions, Order};
 use crate::operators::sampling::Filter;
-use crate::polar::table::Table;
+use crate::polar::table::PolarTable;
 use crate::watch::Watch;
 
 /// About the rows of one product, which then stay in the cache.
 const ROWS: usize = 128;
 
 /// `v_n` of each order, at the radii of a filter's weights.
-pub(crate) fn spectra<T: Number>(
+pub(crate) fn spectra<T: Scalar>(
     functions: &Functions,
     watch: Watch<'_>,
-) -> Result<Vec<Table<T>>, Error> {
+) -> Result<Vec<PolarTable<T>>, Error> {
     let (radii, start_task) = (functions.filter_radii(), watch.tally(functions.orders.len()));
-    check_room(Table::<T>::radial_bytes(functions, radii.len()))?;
+    check_room(PolarTable::<T>::radial_bytes(functions, radii.len()))?;
     let tables = functions.orders.par_iter().map(|order| {
         start_task()?;
         let mut values = order.values_at(&radii)?;
         for (mut row, phi) in values.rows_mut().into_iter().zip(order.solved.radials()) {
             row *= phi.eigenvalues().gamma() * functions.bandlimit.sqrt();
         }
-        Table::new(values.view())
+        PolarTable::new(values.view())
     });
     tables.collect()
 }
@@ -54,10 +54,10 @@ impl Filter {
         Ok(())
     }
 
-    pub(crate) fn apply<T: Number>(
+    pub(crate) fn apply<T: Scalar>(
         &self,
         functions: &Functions,
-        spectra: &[Table<T>],
+        spectra: &[PolarTable<T>],
         coefficients: &mut [T],
         watch: Watch<'_>,
     ) -> Result<(), Error> {
@@ -76,10 +76,10 @@ impl Filter {
     }
 
     /// Filters the items from `first`: to the radii, times the weights, and back.
-    fn apply_to_order<T: Number>(
+    fn apply_to_order<T: Scalar>(
         &self,
         order: &Order,
-        table: &Table<T>,
+        table: &PolarTable<T>,
         weights: &Array2<T>,
         first: usize,
         items: ArrayViewMut2<'_, T>,
@@ -106,11 +106,11 @@ impl Filter {
     /// For each order: the matrix of each filter in turn, by rows.
     pub(crate) fn matrices(
         &self,
-        spectra: &[Table<f64>],
+        spectra: &[PolarTable<f64>],
         watch: Watch<'_>,
     ) -> Result<Vec<Vec<f64>>, Error> {
         let start_task = watch.tally(spectra.len());
-        let of_order = |table: &Table<f64>| {
+        let of_order = |table: &PolarTable<f64>| {
             start_task()?;
             let count = table.values.nrows();
             let mut matrices = zeros((self.edges.len(), count, count))?;

@@ -9,7 +9,7 @@ use gpsf_runtime::internal::numeric::largest;
 use ndarray::{Array2, ArrayViewMut1, ArrayViewMut2};
 use rayon::prelude::*;
 
-use crate::algebra::number::Number;
+use crate::algebra::number::Scalar;
 use crate::algebra::product::product;
 use crate::error::Error;
 use crate::functions::{Functions, Order, Shape};
@@ -94,7 +94,7 @@ fn turned([a, b]: [f64; 2], (sin, cos): (f64, f64)) -> [f64; 2] {
 }
 
 /// Moves each item by its own motion.
-pub(crate) fn apply<T: Number>(
+pub(crate) fn apply<T: Scalar>(
     functions: &Functions,
     coefficients: &mut [T],
     motions: &[Motion],
@@ -120,7 +120,7 @@ pub(crate) fn apply<T: Number>(
         })
 }
 
-fn move_in_plane<T: Number>(order: &Order, mut item: ArrayViewMut1<'_, T>, motion: &Motion) {
+fn move_in_plane<T: Scalar>(order: &Order, mut item: ArrayViewMut1<'_, T>, motion: &Motion) {
     let (phase, sign) =
         (phase(order.order, motion.turn), if motion.is_mirrored { -1.0 } else { 1.0 });
     for cosine in (0..item.len()).step_by(2).filter(|_| order.order > 0) {
@@ -130,9 +130,9 @@ fn move_in_plane<T: Number>(order: &Order, mut item: ArrayViewMut1<'_, T>, motio
 }
 
 /// The cosines and the sines of one order of a ball, with a row for each `n` and a column for each `m`.
-struct Harmonics([Array2<f64>; 2]);
+struct OrderParts([Array2<f64>; 2]);
 
-impl Harmonics {
+impl OrderParts {
     fn turn(&mut self, angle: f64) {
         let [cosines, sines] = &mut self.0;
         let phases = Vec::from_iter((0..cosines.ncols()).map(|m| phase(m, angle)));
@@ -149,7 +149,7 @@ impl Harmonics {
     }
 }
 
-fn move_in_space<T: Number>(order: &Order, mut items: ArrayViewMut2<'_, T>, motions: &[Motion]) {
+fn move_in_space<T: Scalar>(order: &Order, mut items: ArrayViewMut2<'_, T>, motions: &[Motion]) {
     let place = |part: usize, (n, m): (usize, usize)| {
         (m > 0 || part == 0).then(|| n * order.harmonics + (2 * m + part).saturating_sub(1))
     };
@@ -161,7 +161,7 @@ fn move_in_space<T: Number>(order: &Order, mut items: ArrayViewMut2<'_, T>, moti
                 place(part, at).map_or(0.0, |at| sign * item[at].wide())
             })
         };
-        let mut harmonics = Harmonics([0, 1].map(read));
+        let mut harmonics = OrderParts([0, 1].map(read));
         if let Some([about_z, about_x]) = motion.tilt {
             harmonics.turn(about_z);
             harmonics.tilt(quarter.get_or_insert_with(|| quarter_turn(order.order)), about_x);

@@ -8,11 +8,11 @@
 use std::f64::consts::{FRAC_PI_2, PI};
 use std::fmt;
 
-use gpsf_runtime::internal::numeric::largest;
+use gpsf_runtime::internal::numeric::{Nodes, largest};
 use ndarray::{Array2, ArrayView2, s};
 
 use crate::algebra::memory::{zeroed, zeros};
-use crate::algebra::number::Number;
+use crate::algebra::number::Scalar;
 use crate::algebra::product::{accumulate, product};
 use crate::error::Error;
 use crate::functions::Functions;
@@ -59,7 +59,7 @@ impl Functions {
 
 /// An interval of `ϑ`, where `r = sin ϑ`.
 #[derive(Clone, Copy)]
-struct Panel {
+struct Interval {
     start: f64,
     width: f64,
     /// That of the panel that it is a half of.
@@ -67,7 +67,7 @@ struct Panel {
 }
 
 /// What every panel shares.
-struct Rule {
+struct PanelRule {
     /// From 0 to 1, both included.
     shares: Vec<f64>,
     weights: Vec<f64>,
@@ -75,32 +75,23 @@ struct Rule {
     upper_terms: Array2<f64>,
 }
 
-impl Rule {
+impl PanelRule {
     fn new() -> Self {
-        let cosine = |point: usize, degree: usize| {
-            (PI * (point * degree % (2 * INTERVALS)) as f64 / INTERVALS as f64).cos()
-        };
-        let halved_at_ends = |at: usize| if at.is_multiple_of(INTERVALS) { 0.5 } else { 1.0 };
-        let term = |point, degree| {
-            halved_at_ends(point) * halved_at_ends(degree) * 2.0 * cosine(point, degree)
-                / INTERVALS as f64
-        };
+        let nodes = Nodes::Extrema(INTERVALS);
+        // Over [0, 1], T_k(1 − 2s) has the integral 1 / (1 − k²) for an even k, and 0 for an odd one.
         let weight = |point| {
-            (0..=INTERVALS)
-                .step_by(2)
-                .map(|degree| term(point, degree) / (1.0 - (degree * degree) as f64))
-                .sum()
+            let integral = |k: usize| nodes.to_series(k, point) / (1.0 - (k * k) as f64);
+            (0..=INTERVALS).step_by(2).map(integral).sum()
         };
+        let upper_term = |(point, from_top)| nodes.to_series(INTERVALS - from_top, point);
         Self {
-            shares: (0..POINTS).map(|point| (1.0 - cosine(point, 1)) / 2.0).collect(),
+            shares: (0..POINTS).map(|point| nodes.share(point)).collect(),
             weights: (0..POINTS).map(weight).collect(),
-            upper_terms: Array2::from_shape_fn((POINTS, INTERVALS / 2), |(point, at)| {
-                term(point, INTERVALS - at)
-            }),
+            upper_terms: Array2::from_shape_fn((POINTS, INTERVALS / 2), upper_term),
         }
     }
 
-    fn angles(&self, panel: Panel) -> impl Iterator<Item = f64> {
+    fn angles(&self, panel: Interval) -> impl Iterator<Item = f64> {
         self.shares.iter().map(move |share| panel.start + panel.width * share)
     }
 }
@@ -111,7 +102,7 @@ pub(crate) type Evaluate<'a> = dyn FnMut(&[f64], &mut [f64]) -> Result<(), Error
 struct Sampler<'a> {
     functions: &'a Functions,
     evaluate: &'a mut Evaluate<'a>,
-    rule: Rule,
+    rule: PanelRule,
     radii: Vec<f64>,
     /// Those of the barycentric formula in `r²`.
     node_weights: Vec<f64>,
@@ -145,7 +136,7 @@ pub(crate) fn sample<'a>(
     let mut sampler = Sampler {
         functions,
         evaluate,
-        rule: Rule::new(),
+        rule: PanelRule::new(),
         radii,
         node_weights,
         filter,
@@ -155,7 +146,7 @@ pub(crate) fn sample<'a>(
 
     let first_count = (PI * (sampler.radii.len() + 2) as f64 / PHASE) as usize + 1;
     let first_width = FRAC_PI_2 / first_count as f64;
-    let mut panels = Vec::from_iter((0..first_count).map(|at| Panel {
+    let mut panels = Vec::from_iter((0..first_count).map(|at| Interval {
         start: at as f64 * first_width,
         width: first_width,
         parent_roughness: f64::INFINITY,
@@ -205,7 +196,7 @@ impl Sampler<'_> {
     }
 
     /// Adds the integrals over those panels that are resolved, and returns the halves of the others.
-    fn add(&mut self, panels: &[Panel], allowed: f64) -> Result<Vec<Panel>, Error> {
+    fn add(&mut self, panels: &[Interval], allowed: f64) -> Result<Vec<Interval>, Error> {
         let mut values =
             self.values(&Vec::from_iter(panels.iter().flat_map(|&panel| self.rule.angles(panel))))?;
         values
@@ -221,8 +212,9 @@ impl Sampler<'_> {
             if roughness * panel.width <= allowed || is_noise {
                 accumulate(values, self.lagrange(panel).view(), self.filter.weights.view_mut());
             } else {
-                let half = Panel { width: panel.width / 2.0, parent_roughness: roughness, ..panel };
-                halves.extend([half, Panel { start: half.start + half.width, ..half }]);
+                let half =
+                    Interval { width: panel.width / 2.0, parent_roughness: roughness, ..panel };
+                halves.extend([half, Interval { start: half.start + half.width, ..half }]);
             }
         }
         Ok(halves)
@@ -241,7 +233,7 @@ impl Sampler<'_> {
     }
 
     /// For each point of a panel: each node's Lagrange polynomial there, times the point's weight in `r^(D−1) dr`.
-    fn lagrange(&self, panel: Panel) -> Array2<f64> {
+    fn lagrange(&self, panel: Interval) -> Array2<f64> {
         let mut matrix = Array2::zeros((POINTS, self.radii.len()));
         for ((mut row, angle), weight) in
             matrix.rows_mut().into_iter().zip(self.rule.angles(panel)).zip(&self.rule.weights)

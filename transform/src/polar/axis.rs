@@ -3,9 +3,7 @@
 use std::f64::consts::{FRAC_PI_2, PI};
 use std::sync::Arc;
 
-use gpsf_generator::internal::solve::solve_indices;
-use gpsf_runtime::internal::function::OwnedFamily;
-use gpsf_runtime::internal::series::Key;
+use gpsf_generator::{OwnedRadial, Solver};
 use ndarray::{Array2, ArrayView2};
 use rustfft::num_complex::Complex64;
 use rustfft::{Fft, FftPlanner};
@@ -17,15 +15,15 @@ use crate::error::Error;
 pub(crate) const EXCESS: f64 = 1.3;
 
 /// The ground state on the line, whose band ends at the first alias of the highest degree.
-pub(crate) struct Kernel {
-    family: OwnedFamily,
+pub(crate) struct SpreadingKernel {
+    phi: OwnedRadial,
     pub width: usize,
 }
 
-impl Kernel {
+impl SpreadingKernel {
     pub fn new(width: usize) -> Result<Self, Error> {
-        let key = Key { dimension: 1, bandlimit: 0.75 * PI * width as f64 - 0.05, order: 0 };
-        Ok(Self { family: solve_indices(key, &[0]).map_err(Error::failed)?, width })
+        let solver = Solver::new(1, 0.75 * PI * width as f64 - 0.05);
+        Ok(Self { phi: solver.radial(0, 0).map_err(Error::failed)?, width })
     }
 
     /// A row of weights for each offset.
@@ -35,7 +33,7 @@ impl Kernel {
         let radii = Vec::from_iter(offsets.iter().flat_map(row));
         let mut weights = vec![0.0; radii.len()];
         // Not by a stencil, whose tolerance would be a tenth of the whole error allowed.
-        self.family.radial(0).eval_into(&radii, &mut weights).map_err(Error::failed)?;
+        self.phi.view().eval_into(&radii, &mut weights).map_err(Error::failed)?;
         Ok(weights)
     }
 }
@@ -68,7 +66,7 @@ pub(crate) struct Axis {
 }
 
 /// Where a point's weights start, and its offset there.
-pub(crate) struct Place {
+pub(crate) struct Footprint {
     pub first: usize,
     pub offset: f64,
 }
@@ -90,7 +88,7 @@ impl Axis {
             .unwrap_or(degree)
     }
 
-    pub fn new(kernel: &Kernel, degree: usize) -> Result<Self, Error> {
+    pub fn new(kernel: &SpreadingKernel, degree: usize) -> Result<Self, Error> {
         let (quarter, half_width) = (Self::quarter_for(degree), kernel.width as f64 / 2.0);
         let frequencies = Vec::from_iter(
             (0..=(EXCESS * quarter as f64) as usize)
@@ -98,8 +96,8 @@ impl Axis {
         );
         let mut gains = frequencies.clone();
         kernel
-            .family
-            .radial(0)
+            .phi
+            .view()
             .fourier_transform_into(&frequencies, &mut gains)
             .map_err(Error::failed)?;
         gains.iter_mut().for_each(|gain| *gain = 1.0 / (half_width * *gain));
@@ -117,10 +115,10 @@ impl Axis {
     }
 
     /// For an angle from 0 to π/2.
-    pub fn locate(&self, angle: f64) -> Place {
+    pub fn locate(&self, angle: f64) -> Footprint {
         let left_end = angle / FRAC_PI_2 * self.quarter as f64 - (self.width as f64 + 1.0) / 2.0;
         let first = left_end.ceil();
-        Place { first: (first + self.pad as f64) as usize, offset: first - left_end }
+        Footprint { first: (first + self.pad as f64) as usize, offset: first - left_end }
     }
 
     pub fn deconvolver(&self) -> Deconvolver<'_> {

@@ -6,16 +6,16 @@
 
 use std::ops::Range;
 
-use fearless_simd::{dispatch, prelude::*};
-use gpsf_runtime::internal::numeric::best_level;
+use fearless_simd::prelude::*;
+use gpsf_runtime::internal::numeric::{best_level, dispatch};
 
 use crate::algebra::memory::zeroed;
-use crate::algebra::number::Number;
+use crate::algebra::number::Scalar;
 use crate::error::Error;
-use crate::polar::axis::{Axis, Kernel, Place};
+use crate::polar::axis::{Axis, Footprint, SpreadingKernel};
 
 pub(crate) const LANES: usize = 8;
-pub(crate) type Cell<T> = [T; LANES];
+pub(crate) type Lanewise<T> = [T; LANES];
 /// The rings whose points are taken together.
 pub(crate) const GROUP: usize = 8;
 
@@ -43,7 +43,7 @@ struct Window<T> {
     columns: usize,
 }
 
-impl<T: Number> Window<T> {
+impl<T: Scalar> Window<T> {
     /// The rings that the points of a group reach, in whole pairs.
     const SLOTS: usize = (GROUP + T::WIDTH - 1).next_multiple_of(2);
 
@@ -52,13 +52,13 @@ impl<T: Number> Window<T> {
     }
 
     /// Aligned, so that no cell lies across two cache lines.
-    fn cells(&mut self) -> &mut [Cell<T>] {
-        let skipped = self.storage.as_ptr().align_offset(size_of::<Cell<T>>()).min(LANES);
+    fn cells(&mut self) -> &mut [Lanewise<T>] {
+        let skipped = self.storage.as_ptr().align_offset(size_of::<Lanewise<T>>()).min(LANES);
         self.storage[skipped..].as_chunks_mut().0
     }
 
     /// A ring and the next.
-    fn pair(&mut self, ring: usize) -> [&mut [Cell<T>]; 2] {
+    fn pair(&mut self, ring: usize) -> [&mut [Lanewise<T>]; 2] {
         let place = |ring: usize| {
             ring % Self::SLOTS * self.columns..(ring % Self::SLOTS + 1) * self.columns
         };
@@ -72,10 +72,10 @@ impl<T: Number> Window<T> {
     }
 }
 
-impl<T: Number> Scatter<T> {
+impl<T: Scalar> Scatter<T> {
     /// It sorts the points, and returns their tags in that order. Their polar angles must lie within `columns`.
     pub fn new<Tag>(
-        kernel: &Kernel,
+        kernel: &SpreadingKernel,
         [radial, polar]: [&Axis; 2],
         columns: usize,
         mut points: Vec<Point<Tag>>,
@@ -89,7 +89,7 @@ impl<T: Number> Scatter<T> {
         let starts = (0..=radial.len().div_ceil(GROUP))
             .map(|group| places.partition_point(|[place, _]| place.first / GROUP < group))
             .collect();
-        let corner = |[ring, column]: &[Place; 2]| {
+        let corner = |[ring, column]: &[Footprint; 2]| {
             [(ring.first % Window::<T>::SLOTS) as u16, column.first as u16]
         };
         let corners = places.iter().map(corner).collect();
@@ -116,8 +116,8 @@ impl<T: Number> Scatter<T> {
     pub fn spread(
         &self,
         rings: Range<usize>,
-        value: impl Fn(usize, &mut Cell<T>),
-        mut take: impl FnMut(usize, [&[Cell<T>]; 2]),
+        value: impl Fn(usize, &mut Lanewise<T>),
+        mut take: impl FnMut(usize, [&[Lanewise<T>]; 2]),
     ) {
         let (mut window, mut values) = (Window::new(self.columns), Vec::new());
         for first in (Self::reaching(rings.start)..rings.end).step_by(GROUP) {
@@ -141,8 +141,8 @@ impl<T: Number> Scatter<T> {
     pub fn gather(
         &self,
         rings: Range<usize>,
-        mut give: impl FnMut(usize, [&mut [Cell<T>]; 2]),
-        mut values: &mut [Cell<T>],
+        mut give: impl FnMut(usize, [&mut [Lanewise<T>]; 2]),
+        mut values: &mut [Lanewise<T>],
     ) {
         let (mut window, mut filled) = (Window::new(self.columns), rings.start);
         for first in rings.step_by(GROUP) {
@@ -166,11 +166,11 @@ impl<T: Number> Scatter<T> {
         })
     }
 
-    fn add(&self, points: Range<usize>, values: &[Cell<T>], cells: &mut [Cell<T>]) {
+    fn add(&self, points: Range<usize>, values: &[Lanewise<T>], cells: &mut [Lanewise<T>]) {
         dispatch!(best_level(), simd => self.add_with(simd, points, values, cells));
     }
 
-    fn sum(&self, points: Range<usize>, cells: &[Cell<T>], values: &mut [Cell<T>]) {
+    fn sum(&self, points: Range<usize>, cells: &[Lanewise<T>], values: &mut [Lanewise<T>]) {
         dispatch!(best_level(), simd => if const { T::WIDTH.is_multiple_of(5) } {
             self.sum_with::<_, 5>(simd, points, cells, values);
         } else {
@@ -183,8 +183,8 @@ impl<T: Number> Scatter<T> {
         &self,
         simd: S,
         points: Range<usize>,
-        values: &[Cell<T>],
-        cells: &mut [Cell<T>],
+        values: &[Lanewise<T>],
+        cells: &mut [Lanewise<T>],
     ) {
         for (([mut slot, column], (by_ring, by_column)), value) in self.stencils(points).zip(values)
         {
@@ -208,10 +208,10 @@ impl<T: Number> Scatter<T> {
         &self,
         simd: S,
         points: Range<usize>,
-        cells: &[Cell<T>],
-        values: &mut [Cell<T>],
+        cells: &[Lanewise<T>],
+        values: &mut [Lanewise<T>],
     ) {
-        debug_assert!(T::WIDTH.is_multiple_of(ABREAST));
+        const { assert!(T::WIDTH.is_multiple_of(ABREAST), "the last rings would be left out") };
         let zero = T::X8::<S>::splat(simd, T::ZERO);
         for (([mut slot, column], (by_ring, by_column)), value) in self.stencils(points).zip(values)
         {

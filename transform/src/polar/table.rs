@@ -4,7 +4,7 @@ use ndarray::{Array2, ArrayView2, s};
 use rayon::prelude::*;
 
 use crate::algebra::memory::zeros;
-use crate::algebra::number::Number;
+use crate::algebra::number::Scalar;
 use crate::error::Error;
 use crate::functions::Functions;
 use crate::polar::axis::{Axis, Parity, quarter_angles};
@@ -12,12 +12,12 @@ use crate::polar::mapping::Mapping;
 use crate::watch::Watch;
 
 /// A row for each function, from the first node at which any matters.
-pub(crate) struct Table<T> {
+pub(crate) struct PolarTable<T> {
     pub first: usize,
     pub values: Array2<T>,
 }
 
-impl<T: Number> Table<T> {
+impl<T: Scalar> PolarTable<T> {
     pub fn new(all: ArrayView2<'_, f64>) -> Result<Self, Error> {
         let matters =
             |node: &usize| all.column(*node).iter().any(|value| value.abs() > T::NEGLIGIBLE);

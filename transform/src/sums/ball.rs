@@ -1,127 +1,76 @@
-//! Volumes. The slices leave weights at points of the plane through the axis, for each azimuthal order `m`.
+//! Analysis and synthesis of a volume. Analysis has four stages, and synthesis is their transposes in reverse:
 //!
-//! Two neighbouring `m` go together, which with the parity in `z` and the cosine or sine fills the lanes. They are
-//! spread onto a polar grid of that plane. A product with Legendre functions takes each ring to the orders `N`, and one
-//! with the radial functions takes the rings to coefficients.
+//! | stage | from | to | where |
+//! |---|---|---|---|
+//! | 1 | voxels | weights at points of a plane through the `z` axis, for each azimuthal order `m` | `slices.rs` |
+//! | 2 | those weights | a polar grid of that plane, with rings of one radius and columns of one `θ` | `meridian.rs` |
+//! | 3 | the columns of each ring | the orders `N`, by a product with Legendre functions | `meridian.rs` |
+//! | 4 | the rings | the radial indices `n`, by a product with radial functions | here |
+//!
+//! Stages 2 to 4 take two neighbouring `m` at a time, and each such pair is one task for a thread.
 
-use std::ops::Range;
-
-use ndarray::{Array2, Array3, ArrayView2, ArrayView4, ArrayViewMut4, Axis as Along, s};
+use ndarray::{Array2, Array3, Axis as Along, s};
 use rayon::prelude::*;
 
-use crate::algebra::memory::{check_room, zeroed, zeros};
-use crate::algebra::number::Number;
-use crate::algebra::product::{accumulate, combine, project};
+use crate::algebra::memory::{check_room, zeros};
+use crate::algebra::number::Scalar;
+use crate::algebra::product::{combine, project};
 use crate::error::Error;
 use crate::functions::{Functions, Order};
-use crate::polar::axis::{Axis, Kernel};
+use crate::polar::axis::{Axis, SpreadingKernel};
 use crate::polar::mapping::Mapping;
-use crate::polar::scatter::{Cell, LANES, Scatter};
-use crate::polar::table::Table;
-use crate::sums::legendre;
+use crate::polar::table::PolarTable;
+use crate::sums::meridian::{HARMONICS, Meridian};
 use crate::sums::slices::Slices;
 use crate::watch::Watch;
 
-/// The Legendre functions in one product. Higher orders start on later rings, so each block starts on its own.
-const BLOCK: usize = 64;
-/// The harmonics of a pair of `m`: the cosine and the sine of each.
-const HARMONICS: usize = 4;
-
+/// The tables for volumes of one size, in one precision.
 pub(crate) struct Ball<T> {
     slices: Slices<T>,
-    scatter: Scatter<T>,
-    /// For each of its points, the number among the slices' nodes.
-    nodes: Vec<u32>,
-    legendre: Vec<[Table<T>; 2]>,
-    radial: Vec<Table<T>>,
+    meridian: Meridian<T>,
+    /// For each order: its radial functions, a row each, on the rings.
+    radial: Vec<PolarTable<T>>,
 }
 
-/// Some Legendre functions of one `m` and parity, for the cosine or the sine.
-struct Block<'a, T> {
-    lane: usize,
-    harmonic: usize,
-    /// Every other one of these.
-    orders: Range<usize>,
-    first_ring: usize,
-    first_column: usize,
-    functions: ArrayView2<'a, T>,
-}
-
-/// Where a harmonic of the pair from `m` is among those of an order, if that has it.
-fn place(order: &Order, m: usize, harmonic: usize) -> Option<usize> {
+/// Where a coefficient lies among those of its order. `harmonic` counts the cosine and sine of `m`, and then of `m + 1`.
+/// `None` if the order has no such harmonic.
+fn place(order: &Order, m: usize, harmonic: usize, index: usize) -> Option<usize> {
     let (m, is_sine) = (m + harmonic / 2, harmonic % 2 == 1);
-    (m <= order.order && (m > 0 || !is_sine)).then(|| (2 * m + harmonic % 2).saturating_sub(1))
+    let column = match (m, is_sine) {
+        (0, false) => 0,
+        (0, true) => return None,
+        (_, false) => 2 * m - 1,
+        (_, true) => 2 * m,
+    };
+    (m <= order.order).then_some(index * order.harmonics + column)
 }
 
-impl<T: Number> Ball<T> {
+impl<T: Scalar> Ball<T> {
     pub fn new(functions: &Functions, watch: Watch<'_>) -> Result<Self, Error> {
-        let (kernel, orders) = (Kernel::new(T::WIDTH)?, functions.orders.len());
+        let (kernel, orders) = (SpreadingKernel::new(T::WIDTH)?, functions.orders.len());
         let (mapping, degree) = Mapping::best(functions, T::NEGLIGIBLE);
-        let (radial, polar) = (Axis::new(&kernel, degree)?, Axis::new(&kernel, orders - 1)?);
+        let (rings, columns) = (Axis::new(&kernel, degree)?, Axis::new(&kernel, orders - 1)?);
+
+        let radial_bytes = PolarTable::<T>::radial_bytes(functions, rings.len());
+        let legendre_bytes = orders * orders / 2 * columns.len() * size_of::<T>();
         // A sixteenth of the ball has points, each with its weights and its pixels.
-        let points = functions.samples() / 28 * (2 * T::WIDTH * size_of::<T>() + 40);
-        check_room(
-            Table::<T>::radial_bytes(functions, radial.len())
-                + orders * orders / 2 * polar.len() * size_of::<T>()
-                + points,
-        )?;
+        let point_bytes = functions.samples() / 28 * (2 * T::WIDTH * size_of::<T>() + 40);
+        check_room(radial_bytes + legendre_bytes + point_bytes)?;
 
         let slices = Slices::new(functions, &kernel, watch.part(0.0, 0.3))?;
-        let (scatter, nodes) =
-            Scatter::new(&kernel, [&radial, &polar], polar.len(), slices.points(mapping))?;
-        let legendre = legendre::tables(orders, &polar, watch.part(0.3, 0.8))?;
-        Ok(Self {
-            slices,
-            scatter,
-            nodes,
-            legendre,
-            radial: Table::radial(functions, &radial, mapping, watch.part(0.8, 1.0))?,
-        })
+        let radial = PolarTable::radial(functions, &rings, mapping, watch.part(0.3, 0.5))?;
+        let first_rings = radial.iter().map(|table| table.first).collect();
+        let points = slices.points(mapping);
+        let meridian =
+            Meridian::new(&kernel, [&rings, &columns], points, first_rings, watch.part(0.5, 1.0))?;
+        Ok(Self { slices, meridian, radial })
     }
 
-    fn first_ring(&self, orders: Range<usize>) -> usize {
-        self.radial[orders].iter().map(|table| table.first).min().unwrap_or(0)
-    }
-
-    /// Those of the pair from `m`.
-    fn blocks(&self, m: usize) -> Vec<Block<'_, T>> {
-        let mut blocks = Vec::new();
-        for lane in 0..LANES {
-            let (second, parity, part) = (lane / 4, lane / 2 % 2, lane % 2);
-            let Some(tables) = self.legendre.get(m + second) else { continue };
-            for (at, functions) in
-                tables[parity].values.axis_chunks_iter(Along(0), BLOCK).enumerate()
-            {
-                let first = m + second + parity + 2 * at * BLOCK;
-                let orders = first..first + 2 * functions.nrows() - 1;
-                let (first_ring, first_column) =
-                    (self.first_ring(orders.clone()), tables[parity].first);
-                blocks.push(Block {
-                    lane,
-                    harmonic: 2 * second + part,
-                    orders,
-                    first_ring,
-                    first_column,
-                    functions,
-                });
-            }
-        }
-        blocks
-    }
-
-    /// Room for a pair's polar grid, by lane, ring and column; and for its rings, by order, harmonic and ring.
-    fn room(&self) -> Result<[Array3<T>; 2], Error> {
-        let Scatter { rings, columns, .. } = self.scatter;
-        Ok([zeros((LANES, rings, columns))?, zeros((self.radial.len(), HARMONICS, rings))?])
-    }
-
+    /// Fails unless there is memory for one transform.
     fn check_room(&self, functions: &Functions) -> Result<(), Error> {
-        let a_thread =
-            (LANES * self.scatter.columns + HARMONICS * self.radial.len()) * self.scatter.rings;
-        let numbers = self.slices.shape().iter().product::<usize>()
-            + functions.count
-            + a_thread * rayon::current_num_threads();
-        check_room(numbers * size_of::<T>())
+        let weights: usize = self.slices.shape().iter().product();
+        let tasks = self.meridian.numbers_a_pair() * rayon::current_num_threads();
+        check_room((weights + functions.count + tasks) * size_of::<T>())
     }
 
     pub fn analyze(
@@ -133,74 +82,45 @@ impl<T: Number> Ball<T> {
     ) -> Result<(), Error> {
         self.check_room(functions)?;
         let weights = self.slices.analyze(volume, watch.part(0.0, 0.4))?;
+
         let pairs = Vec::from_iter(weights.axis_chunks_iter(Along(0), 2));
         let start_task = watch.part(0.4, 1.0).tally(pairs.len());
-        let by_pair = pairs.into_par_iter().enumerate().with_max_len(1).map(|(pair, weights)| {
+        let analyze_pair = |(pair, weights)| {
             start_task()?;
-            self.analyze_pair(functions, 2 * pair, weights)
-        });
-        let sums: Vec<Vec<Array2<T>>> = by_pair.collect::<Result<_, Error>>()?;
+            let rings = self.meridian.analyze(2 * pair, weights)?;
+            Ok(self.sums_of_rings(functions, 2 * pair, &rings))
+        };
+        let tasks = pairs.into_par_iter().enumerate().with_max_len(1);
+        let sums: Vec<_> = tasks.map(analyze_pair).collect::<Result<_, Error>>()?;
 
+        // Each pair has a few coefficients of every order, so the threads could not write them as they went.
         let cell = T::nearest(functions.cell());
-        functions.split(coefficients).into_par_iter().zip(&functions.orders).for_each(
-            |(mut coefficients, order)| {
-                for (m, sums) in (0..=order.order).step_by(2).zip(&sums) {
-                    for ((harmonic, index), &sum) in sums[order.order - m].indexed_iter() {
-                        if let Some(place) = place(order, m, harmonic) {
-                            coefficients[[0, index * order.harmonics + place]] = sum * cell;
-                        }
+        let by_order = functions.split(coefficients).into_par_iter().zip(&functions.orders);
+        by_order.for_each(|(mut coefficients, order)| {
+            for (m, sums) in (0..=order.order).step_by(2).zip(&sums) {
+                for ((harmonic, index), &sum) in sums[order.order - m].indexed_iter() {
+                    if let Some(place) = place(order, m, harmonic, index) {
+                        coefficients[[0, place]] = sum * cell;
                     }
                 }
-            },
-        );
+            }
+        });
         Ok(())
     }
 
-    /// For each order from `m`: the sums by harmonic and `n`.
-    fn analyze_pair(
-        &self,
-        functions: &Functions,
-        m: usize,
-        weights: ArrayView4<'_, T>,
-    ) -> Result<Vec<Array2<T>>, Error> {
-        let [mut grid, mut rings] = self.room()?;
-        let value = |point: usize, cell: &mut Cell<T>| {
-            for (lane, value) in cell.iter_mut().enumerate() {
-                *value = weights[[lane / 4, lane / 2 % 2, lane % 2, self.nodes[point] as usize]];
-            }
-        };
-        let take = |ring: usize, pair: [&[Cell<T>]; 2]| {
-            for (ring, cells) in (ring..self.scatter.rings).zip(pair) {
-                for (lane, row) in
-                    grid.index_axis_mut(Along(1), ring).rows_mut().into_iter().enumerate()
-                {
-                    let entries = row.into_slice().unwrap_or_default().iter_mut();
-                    entries.zip(cells).for_each(|(entry, cell)| *entry = cell[lane % LANES]);
-                }
-            }
-        };
-        self.scatter.spread(self.first_ring(m..self.radial.len())..self.scatter.rings, value, take);
-
-        for Block { lane, harmonic, orders, first_ring, first_column, functions } in self.blocks(m)
-        {
-            project(
-                functions,
-                grid.slice(s![lane, first_ring.., first_column..]),
-                rings.slice_mut(s![orders;2, harmonic, first_ring..]),
-            );
-        }
-
-        let sums = functions.orders[m..].iter().map(|order| {
-            let (table, mut sums) =
-                (&self.radial[order.order], Array2::zeros((HARMONICS, order.count)));
+    /// Stage 4 for the pair from `m`. For each order from `m`, it gives the sums by harmonic and `n`.
+    fn sums_of_rings(&self, functions: &Functions, m: usize, rings: &Array3<T>) -> Vec<Array2<T>> {
+        let of_order = |order: &Order| {
+            let table = &self.radial[order.order];
+            let mut sums = Array2::zeros((HARMONICS, order.count));
             project(
                 rings.slice(s![order.order, .., table.first..]),
                 table.values.view(),
                 sums.view_mut(),
             );
             sums
-        });
-        Ok(sums.collect())
+        };
+        functions.orders[m..].iter().map(of_order).collect()
     }
 
     pub fn synthesize(
@@ -212,65 +132,38 @@ impl<T: Number> Ball<T> {
     ) -> Result<(), Error> {
         self.check_room(functions)?;
         let mut weights = zeros(self.slices.shape())?;
+
         let pairs = Vec::from_iter(weights.axis_chunks_iter_mut(Along(0), 2));
         let start_task = watch.part(0.0, 0.6).tally(pairs.len());
         pairs.into_par_iter().enumerate().with_max_len(1).try_for_each(|(pair, weights)| {
             start_task()?;
-            self.synthesize_pair(functions, 2 * pair, coefficients, weights)
+            let rings = self.rings_of_coefficients(functions, 2 * pair, coefficients)?;
+            self.meridian.synthesize(2 * pair, &rings, weights)
         })?;
         self.slices.synthesize(weights, volume, watch.part(0.6, 1.0))
     }
 
-    fn synthesize_pair(
+    /// The transpose of stage 4, for the pair from `m`.
+    fn rings_of_coefficients(
         &self,
         functions: &Functions,
         m: usize,
         coefficients: &[T],
-        mut weights: ArrayViewMut4<'_, T>,
-    ) -> Result<(), Error> {
-        let [mut grid, mut rings] = self.room()?;
+    ) -> Result<Array3<T>, Error> {
+        let mut rings = self.meridian.empty_rings()?;
         for order in &functions.orders[m..] {
-            let coefficient = |(harmonic, index)| {
-                place(order, m, harmonic).map_or(T::ZERO, |place| {
-                    coefficients[order.start + index * order.harmonics + place]
-                })
+            let coefficient = |(harmonic, index)| match place(order, m, harmonic, index) {
+                Some(place) => coefficients[order.start + place],
+                None => T::ZERO,
             };
-            let (table, own) = (
-                &self.radial[order.order],
-                Array2::from_shape_fn((HARMONICS, order.count), coefficient),
-            );
+            let own = Array2::from_shape_fn((HARMONICS, order.count), coefficient);
+            let table = &self.radial[order.order];
             combine(
                 own.view(),
                 table.values.view(),
                 rings.slice_mut(s![order.order, .., table.first..]),
             );
         }
-
-        for Block { lane, harmonic, orders, first_ring, first_column, functions } in self.blocks(m)
-        {
-            let by_ring = rings.slice(s![orders;2, harmonic, first_ring..]).reversed_axes();
-            accumulate(by_ring, functions, grid.slice_mut(s![lane, first_ring.., first_column..]));
-        }
-
-        let reaching =
-            Scatter::<T>::reaching(self.first_ring(m..self.radial.len()))..self.scatter.rings;
-        let nodes = &self.nodes[self.scatter.points(reaching.clone())];
-        let mut values: Vec<Cell<T>> = zeroed(nodes.len())?;
-        let give = |ring: usize, pair: [&mut [Cell<T>]; 2]| {
-            for (ring, cells) in (ring..self.scatter.rings).zip(pair) {
-                for (lane, row) in grid.index_axis(Along(1), ring).rows().into_iter().enumerate() {
-                    let entries = row.as_slice().unwrap_or_default();
-                    cells
-                        .iter_mut()
-                        .zip(entries)
-                        .for_each(|(cell, &entry)| cell[lane % LANES] = entry);
-                }
-            }
-        };
-        self.scatter.gather(reaching, give, &mut values);
-        for (lane, mut row) in weights.rows_mut().into_iter().enumerate() {
-            nodes.iter().zip(&values).for_each(|(&node, value)| row[node as usize] = value[lane]);
-        }
-        Ok(())
+        Ok(rings)
     }
 }

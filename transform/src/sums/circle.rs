@@ -5,19 +5,18 @@ use std::f64::consts::{FRAC_PI_4, PI};
 use std::ops::Range;
 use std::sync::Arc;
 
-use fearless_simd::dispatch;
-use gpsf_runtime::internal::numeric::best_level;
+use gpsf_runtime::internal::numeric::{best_level, dispatch};
 use rustfft::num_complex::{Complex, Complex64};
 use rustfft::{Fft, FftPlanner};
 
-use crate::algebra::number::Number;
+use crate::algebra::number::Scalar;
 use crate::error::Error;
-use crate::polar::axis::{Axis, Kernel};
-use crate::polar::scatter::{Cell, LANES};
+use crate::polar::axis::{Axis, SpreadingKernel};
+use crate::polar::scatter::{LANES, Lanewise};
 use crate::sums::mirror::Mirror;
 
 /// Of one order on two rings: both cosines, and both sines.
-pub(crate) type Harmonics<T> = [[T; 2]; 2];
+pub(crate) type RingPair<T> = [[T; 2]; 2];
 
 pub(crate) struct Circle<T> {
     pub axis: Axis,
@@ -36,8 +35,12 @@ pub(crate) struct Turn<'a, T> {
     scratch: Vec<Complex<T>>,
 }
 
-impl<T: Number> Circle<T> {
-    pub fn new(kernel: &Kernel, orders: usize, planner: &mut FftPlanner<T>) -> Result<Self, Error> {
+impl<T: Scalar> Circle<T> {
+    pub fn new(
+        kernel: &SpreadingKernel,
+        orders: usize,
+        planner: &mut FftPlanner<T>,
+    ) -> Result<Self, Error> {
         let axis = Axis::new(kernel, orders - 1)?;
         let quarter = axis.quarter;
         let lanes = |column| {
@@ -66,7 +69,7 @@ impl<T: Number> Circle<T> {
         self.nodes.len()
     }
 
-    fn lay_out(&self, [first, second]: [&[Cell<T>]; 2], values: &mut [Complex<T>]) {
+    fn lay_out(&self, [first, second]: [&[Lanewise<T>]; 2], values: &mut [Complex<T>]) {
         let (pad, eighth) = (self.axis.pad, self.axis.quarter / 2);
         let columns = |range: Range<usize>| {
             let cells = first[range.clone()].iter().zip(&second[range.clone()]);
@@ -84,7 +87,12 @@ impl<T: Number> Circle<T> {
     }
 
     #[inline(always)]
-    fn pick_up(&self, values: &[Complex<T>], first: &mut [Cell<T>], second: &mut [Cell<T>]) {
+    fn pick_up(
+        &self,
+        values: &[Complex<T>],
+        first: &mut [Lanewise<T>],
+        second: &mut [Lanewise<T>],
+    ) {
         for (nodes, (re, im)) in self.nodes.iter().zip(first.iter_mut().zip(second)) {
             let mut cell = [Complex::default(); LANES];
             (0..LANES).for_each(|lane| cell[lane] = values[nodes[lane] as usize]);
@@ -103,23 +111,27 @@ impl<T: Number> Circle<T> {
     }
 }
 
-impl<T: Number> Turn<'_, T> {
+impl<T: Scalar> Turn<'_, T> {
     /// Gives the leading harmonics of two rings.
-    pub fn analyze(&mut self, rings: [&[Cell<T>]; 2], harmonics: &mut [Harmonics<T>]) {
+    pub fn analyze(&mut self, rings: [&[Lanewise<T>]; 2], harmonics: &mut [RingPair<T>]) {
         self.circle.lay_out(rings, &mut self.values);
         self.circle.forward.process_with_scratch(&mut self.values, &mut self.scratch);
         dispatch!(best_level(), _simd => self.separate(harmonics));
     }
 
     /// The transpose.
-    pub fn synthesize(&mut self, harmonics: &[Harmonics<T>], [first, second]: [&mut [Cell<T>]; 2]) {
+    pub fn synthesize(
+        &mut self,
+        harmonics: &[RingPair<T>],
+        [first, second]: [&mut [Lanewise<T>]; 2],
+    ) {
         dispatch!(best_level(), _simd => self.join(harmonics));
         self.circle.inverse.process_with_scratch(&mut self.values, &mut self.scratch);
         dispatch!(best_level(), _simd => self.circle.pick_up(&self.values, first, second));
     }
 
     #[inline(always)]
-    fn separate(&self, harmonics: &mut [Harmonics<T>]) {
+    fn separate(&self, harmonics: &mut [RingPair<T>]) {
         let of = |term: Complex<T>, opposite: Complex<T>, factor: Complex<T>| {
             // The second ring's is i times too large.
             let (first, second) =
@@ -136,8 +148,8 @@ impl<T: Number> Turn<'_, T> {
     }
 
     #[inline(always)]
-    fn join(&mut self, harmonics: &[Harmonics<T>]) {
-        let of = |[cos, sin]: Harmonics<T>, factor: Complex<T>| {
+    fn join(&mut self, harmonics: &[RingPair<T>]) {
+        let of = |[cos, sin]: RingPair<T>, factor: Complex<T>| {
             let first = Complex::new(cos[0], -sin[0]) * factor.conj();
             let second = Complex::new(sin[1], cos[1]) * factor.conj();
             (first + second, (first - second).conj())

@@ -7,14 +7,14 @@ use rayon::prelude::*;
 use rustfft::FftPlanner;
 
 use crate::algebra::memory::{Spare, check_room, zeroed, zeros};
-use crate::algebra::number::Number;
+use crate::algebra::number::Scalar;
 use crate::algebra::product::{combine, project};
 use crate::error::Error;
 use crate::functions::{Functions, Order};
-use crate::polar::axis::{Axis, Kernel};
+use crate::polar::axis::{Axis, SpreadingKernel};
 use crate::polar::mapping::Mapping;
-use crate::polar::scatter::Cell;
-use crate::polar::table::Table;
+use crate::polar::scatter::Lanewise;
+use crate::polar::table::PolarTable;
 use crate::sums::circle::Circle;
 use crate::sums::plane::{Outline, Plane, rows_of, rows_of_mut};
 use crate::sums::tile::TILE;
@@ -30,20 +30,20 @@ const ORDERS_A_TASK: usize = 8;
 
 pub(crate) struct Disk<T> {
     plane: Plane<T>,
-    tables: Vec<Table<T>>,
+    tables: Vec<PolarTable<T>>,
     pub batch: usize,
     /// Harmonics. Each way has its own, since synthesis needs the entries that it never writes to stay zero.
     for_analysis: Spare<T, Ix4>,
     for_synthesis: Spare<T, Ix4>,
 }
 
-impl<T: Number> Disk<T> {
+impl<T: Scalar> Disk<T> {
     pub fn new(functions: &Functions, watch: Watch<'_>) -> Result<Self, Error> {
-        let kernel = Kernel::new(T::WIDTH)?;
+        let kernel = SpreadingKernel::new(T::WIDTH)?;
         let (mapping, degree) = Mapping::best(functions, T::NEGLIGIBLE);
         let (radial, orders) = (Axis::new(&kernel, degree)?, functions.orders.len());
-        check_room(Table::<T>::radial_bytes(functions, radial.len()))?;
-        let tables = Table::radial(functions, &radial, mapping, watch)?;
+        check_room(PolarTable::<T>::radial_bytes(functions, radial.len()))?;
+        let tables = PolarTable::radial(functions, &radial, mapping, watch)?;
 
         let outline =
             Outline { size: functions.size, squared_radius: functions.radius().pow(2), mapping };
@@ -183,7 +183,7 @@ impl<T: Number> Disk<T> {
         part_len: usize,
         image: &mut [T],
     ) -> Result<(), Error> {
-        let mut values: Vec<Cell<T>> = zeroed(self.plane.points())?;
+        let mut values: Vec<Lanewise<T>> = zeroed(self.plane.points())?;
         let (mut parts, mut rest) = (Vec::new(), &mut values[..]);
         for rings in
             (0..self.plane.scatter.rings.div_ceil(part_len)).map(|part| self.part(part, part_len))
@@ -203,7 +203,7 @@ impl<T: Number> Disk<T> {
 /// Of the harmonics of one order: a row for each image and harmonic, over the rings of its table.
 fn rows_in_use<'a, T>(
     order: &Order,
-    table: &Table<T>,
+    table: &PolarTable<T>,
     harmonics: ArrayViewMut3<'a, T>,
 ) -> ArrayViewMut2<'a, T> {
     let (images, _, rings) = harmonics.dim();

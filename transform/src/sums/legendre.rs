@@ -3,10 +3,10 @@
 use ndarray::{Array2, s};
 use rayon::prelude::*;
 
-use crate::algebra::number::Number;
+use crate::algebra::number::Scalar;
 use crate::error::Error;
 use crate::polar::axis::{Axis, Parity, quarter_angles};
-use crate::polar::table::Table;
+use crate::polar::table::PolarTable;
 use crate::watch::Watch;
 
 /// A `P_m^m` below this counts as zero, which keeps subnormals out. Within the limits on size, it could not grow to matter.
@@ -35,11 +35,11 @@ fn functions(m: usize, orders: usize, angles: &[(f64, f64)]) -> Array2<f64> {
 }
 
 /// For each `m`: the table of the `N` for which `N + m` is even, and that of the others.
-pub(crate) fn tables<T: Number>(
+pub(crate) fn tables<T: Scalar>(
     orders: usize,
     axis: &Axis,
     watch: Watch<'_>,
-) -> Result<Vec<[Table<T>; 2]>, Error> {
+) -> Result<Vec<[PolarTable<T>; 2]>, Error> {
     let angles = Vec::from_iter(quarter_angles(axis.quarter).map(f64::sin_cos));
     let (deconvolver, start_task) = (axis.deconvolver(), watch.tally(orders));
     let tables = (0..orders).into_par_iter().with_max_len(1).map(|m| {
@@ -47,7 +47,7 @@ pub(crate) fn tables<T: Number>(
         let values = functions(m, orders, &angles);
         let table = |parity: usize| {
             let rows = values.slice(s![parity..;2, ..]);
-            Table::new(deconvolver.apply(rows, [Parity::of(m), Parity::of(parity)])?.view())
+            PolarTable::new(deconvolver.apply(rows, [Parity::of(m), Parity::of(parity)])?.view())
         };
         Ok([table(0)?, table(1)?])
     });

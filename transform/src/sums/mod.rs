@@ -1,30 +1,31 @@
 //! Analysis and synthesis. `reference.rs` has the sums as they are defined, and the rest finds them quickly.
 //!
 //! Start at `plane.rs`, from pixels to the harmonics of rings. `disk.rs` takes those to coefficients. For a volume,
-//! `slices.rs` does the first for each `z`, and `ball.rs` goes on in the plane through the axis.
+//! `slices.rs` does the first for each `z`, and `ball.rs` lists the stages that follow.
 
 mod ball;
 mod circle;
 mod disk;
 mod legendre;
+mod meridian;
 mod mirror;
 mod plane;
 pub(crate) mod reference;
 mod slices;
 mod tile;
 
-use crate::algebra::number::Number;
+use crate::algebra::number::Scalar;
 use crate::error::Error;
 use crate::functions::{Functions, Shape};
 use crate::watch::Watch;
 
 /// The tables of one precision. Its methods take stacks whose lengths have been checked.
-pub(crate) enum Plan<T> {
+pub(crate) enum SumPlan<T> {
     Disk(Box<disk::Disk<T>>),
     Ball(Box<ball::Ball<T>>),
 }
 
-impl<T: Number> Plan<T> {
+impl<T: Scalar> SumPlan<T> {
     pub fn new(functions: &Functions, watch: Watch<'_>) -> Result<Self, Error> {
         Ok(match functions.shape {
             Shape::Disk => Self::Disk(Box::new(disk::Disk::new(functions, watch)?)),

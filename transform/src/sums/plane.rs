@@ -5,11 +5,11 @@
 
 use std::ops::Range;
 
-use crate::algebra::number::Number;
+use crate::algebra::number::Scalar;
 use crate::error::Error;
-use crate::polar::axis::{Axis, Kernel};
+use crate::polar::axis::{Axis, SpreadingKernel};
 use crate::polar::mapping::Mapping;
-use crate::polar::scatter::{Cell, LANES, Point, Scatter};
+use crate::polar::scatter::{LANES, Lanewise, Point, Scatter};
 use crate::sums::circle::Circle;
 use crate::sums::mirror::Mirror;
 use crate::sums::tile::{TILE, Tile};
@@ -51,9 +51,9 @@ pub(crate) struct Plane<T> {
     first_rings: Vec<usize>,
 }
 
-impl<T: Number> Plane<T> {
+impl<T: Scalar> Plane<T> {
     pub fn new(
-        kernel: &Kernel,
+        kernel: &SpreadingKernel,
         outline: Outline,
         radial: &Axis,
         circle: Circle<T>,
@@ -79,7 +79,7 @@ impl<T: Number> Plane<T> {
 
     /// Writes the harmonics of `rings` into `rows`, which start at the first of those. That must be a multiple of [`TILE`].
     pub fn analyze(&self, image: &[T], rings: Range<usize>, rows: &mut [&mut [T]]) {
-        let value = |point: usize, cell: &mut Cell<T>| {
+        let value = |point: usize, cell: &mut Lanewise<T>| {
             for (value, &pixel) in cell.iter_mut().zip(&self.pixels[point]) {
                 *value = image.get(pixel as usize).copied().unwrap_or(T::ZERO);
             }
@@ -100,10 +100,10 @@ impl<T: Number> Plane<T> {
 
     /// The values of the points that start on `rings`, from `rows` that hold every ring and are zero where they do not
     /// matter. The same goes for the first of those.
-    pub fn synthesize(&self, rows: &[&[T]], rings: Range<usize>, values: &mut [Cell<T>]) {
+    pub fn synthesize(&self, rows: &[&[T]], rings: Range<usize>, values: &mut [Lanewise<T>]) {
         let (mut turn, mut orders) = (self.circle.turn(), 0);
         let mut tile = Tile::new(self.orders());
-        let give = |ring: usize, cells: [&mut [Cell<T>]; 2]| {
+        let give = |ring: usize, cells: [&mut [Lanewise<T>]; 2]| {
             let slot = ring % TILE;
             if slot == 0 {
                 orders = self.orders_before(ring + TILE);
@@ -115,7 +115,7 @@ impl<T: Number> Plane<T> {
     }
 
     /// Makes an image of the values of all points.
-    pub fn paint(&self, values: &[Cell<T>], image: &mut [T]) {
+    pub fn paint(&self, values: &[Lanewise<T>], image: &mut [T]) {
         image.fill(T::ZERO);
         for (&value, &pixel) in values.as_flattened().iter().zip(self.pixels.as_flattened()) {
             if let Some(sample) = image.get_mut(pixel as usize) {

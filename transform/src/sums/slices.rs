@@ -4,19 +4,19 @@
 //! Chebyshev nodes in `ρ` as carry the functions. The slices at `z` and `−z` go together, as their sum and difference.
 
 use std::collections::BTreeMap;
-use std::f64::consts::FRAC_PI_4;
 use std::sync::Arc;
 
+use gpsf_runtime::internal::numeric::Nodes;
 use ndarray::{Array2, Array3, Array4, ArrayView4, ArrayViewMut4, Axis as Along, s};
 use rayon::prelude::*;
 use rustfft::FftPlanner;
 
 use crate::algebra::memory::{zeroed, zeros};
-use crate::algebra::number::Number;
+use crate::algebra::number::Scalar;
 use crate::algebra::product::{combine, product, project};
 use crate::error::Error;
 use crate::functions::{Functions, cut};
-use crate::polar::axis::{Axis, Kernel, quarter_angles};
+use crate::polar::axis::{Axis, SpreadingKernel, quarter_angles};
 use crate::polar::mapping::Mapping;
 use crate::polar::scatter::Point;
 use crate::sums::circle::Circle;
@@ -41,30 +41,27 @@ pub(crate) struct Slices<T> {
     orders: usize,
 }
 
-/// A function that is even about π/2, and has the parity of `m` about 0, is a sum of these.
-fn wave(degree: usize, half_steps: isize, quarter: usize) -> f64 {
-    let angle = FRAC_PI_4 * (degree as isize * half_steps).rem_euclid(8 * quarter as isize) as f64
-        / quarter as f64;
-    if degree.is_multiple_of(2) { angle.cos() } else { angle.sin() }
-}
-
-fn thinning<T: Number>(axis: &Axis) -> Thinning<T> {
-    let nodes = axis.quarter / 2 + 1;
+/// A function of `ρ = sin ϑ` with the parity of `m` is a Chebyshev series with only the degrees of that parity. So its
+/// values at the positive half of the zeros give that series, which is then summed on the rings.
+fn thinning<T: Scalar>(axis: &Axis) -> Thinning<T> {
+    let (quarter, count) = (axis.quarter, axis.quarter / 2 + 1);
+    let (nodes, rings) = (Nodes::Zeros(2 * count), Nodes::Zeros(2 * quarter));
+    // Zeros count down from ρ = 1, and our nodes and rings count up from ρ = 0. A ring may lie past either end.
+    let zero_of_node = |node: usize| count - 1 - node;
+    let zero_of_ring = |ring: usize| 5 * quarter - 1 - axis.in_turn(ring);
     [0, 1].map(|parity| {
-        let degrees = Vec::from_iter((parity..=axis.quarter).step_by(2));
-        let to_series = Array2::from_shape_fn((nodes, degrees.len()), |(node, at)| {
-            let weight = if degrees[at] == 0 { 1.0 } else { 2.0 } / nodes as f64;
-            weight * wave(degrees[at], 2 * node as isize + 1, nodes)
+        let degrees = Vec::from_iter((parity..=quarter).step_by(2));
+        let to_series = Array2::from_shape_fn((count, degrees.len()), |(node, at)| {
+            2.0 * nodes.to_series(degrees[at], zero_of_node(node))
         });
         let to_rings = Array2::from_shape_fn((degrees.len(), axis.len()), |(at, ring)| {
-            axis.gains[degrees[at]]
-                * wave(degrees[at], 2 * (ring as isize - axis.pad as isize) + 1, axis.quarter)
+            axis.gains[degrees[at]] * rings.polynomial(degrees[at], zero_of_ring(ring))
         });
         product(to_series.view(), to_rings.view()).mapv(T::nearest)
     })
 }
 
-impl<T: Number> Slice<T> {
+impl<T: Scalar> Slice<T> {
     fn nodes(&self) -> usize {
         self.thinning[0].nrows()
     }
@@ -139,8 +136,12 @@ impl<T: Number> Slice<T> {
     }
 }
 
-impl<T: Number> Slices<T> {
-    pub fn new(functions: &Functions, kernel: &Kernel, watch: Watch<'_>) -> Result<Self, Error> {
+impl<T: Scalar> Slices<T> {
+    pub fn new(
+        functions: &Functions,
+        kernel: &SpreadingKernel,
+        watch: Watch<'_>,
+    ) -> Result<Self, Error> {
         let (radius, size, orders) = (functions.radius(), functions.size, functions.orders.len());
         let (degree, mut planner) = (functions.degree(T::NEGLIGIBLE), FftPlanner::new());
         let mut drafts = Vec::new();

@@ -1,22 +1,22 @@
 //! Transposes the harmonics of a few rings. The FFTs take all orders of two rings, and the products all rings of an order.
 
-use crate::algebra::number::Number;
+use crate::algebra::number::Scalar;
 use crate::polar::scatter::GROUP;
-use crate::sums::circle::Harmonics;
+use crate::sums::circle::RingPair;
 
 /// The rings of a tile, which fill a cache line of each row.
 pub(crate) const TILE: usize = 2 * GROUP;
 const PAIRS: usize = TILE / 2;
 
-pub(crate) struct Tile<T>([Vec<Harmonics<T>>; PAIRS]);
+pub(crate) struct Tile<T>([Vec<RingPair<T>>; PAIRS]);
 
-impl<T: Number> Tile<T> {
+impl<T: Scalar> Tile<T> {
     pub fn new(orders: usize) -> Self {
-        Self(std::array::from_fn(|_| vec![Harmonics::default(); orders]))
+        Self(std::array::from_fn(|_| vec![RingPair::default(); orders]))
     }
 
     /// The orders of two rings.
-    pub fn pair(&mut self, pair: usize) -> &mut [Harmonics<T>] {
+    pub fn pair(&mut self, pair: usize) -> &mut [RingPair<T>] {
         &mut self.0[pair]
     }
 

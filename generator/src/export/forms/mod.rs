@@ -5,7 +5,7 @@ mod polynomial;
 pub(crate) mod search;
 mod stencil;
 
-use gpsf_runtime::Precision as Real;
+use gpsf_runtime::Precision as Float;
 use gpsf_runtime::internal::fit::Curve;
 
 use crate::export::choices::Precision;
@@ -33,7 +33,7 @@ pub(crate) enum Field {
 }
 
 /// A program of `r`, and `|r|` held to 1.
-fn of_radius<T: Real>() -> (Program, Id) {
+fn of_radius<T: Float>() -> (Program, Id) {
     let mut program = Program::new(precision::<T>(), "r");
     let size = program
         .define("size", if_at_most(abs(Program::ARGUMENT), 1.0, abs(Program::ARGUMENT), 1.0));
@@ -41,7 +41,7 @@ fn of_radius<T: Real>() -> (Program, Id) {
 }
 
 /// What such a program returns: `value` times `scale` and the parity, or NaN more than 4 ulp past an end.
-fn on_the_interval<T: Real>(curve: &Curve<'_>, value: Expr, scale: f64) -> Expr {
+fn on_the_interval<T: Float>(curve: &Curve<'_>, value: Expr, scale: f64) -> Expr {
     let value = match (curve.is_odd(), scale == 1.0) {
         (true, _) => value * copy_sign(scale, Program::ARGUMENT),
         (false, false) => value * scale,
@@ -50,6 +50,6 @@ fn on_the_interval<T: Real>(curve: &Curve<'_>, value: Expr, scale: f64) -> Expr 
     if_at_most(abs(Program::ARGUMENT), 1.0 + 4.0 * T::EPSILON, value, Expr::Nan)
 }
 
-fn precision<T: Real>() -> Precision {
+fn precision<T: Float>() -> Precision {
     if T::IS_SINGLE { Precision::F32 } else { Precision::F64 }
 }

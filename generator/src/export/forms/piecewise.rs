@@ -1,7 +1,7 @@
 //! The panels of the runtime's `Piecewise`.
 
 use gpsf_runtime::internal::fit::{Curve, Layout, coefficients, fit_panels};
-use gpsf_runtime::{Error, Precision as Real};
+use gpsf_runtime::{Error, Precision as Float};
 
 use crate::export::forms::{Field, Fit, of_radius, on_the_interval};
 use crate::export::program::{Expr, Kind, Place, Statement};
@@ -10,7 +10,7 @@ use crate::export::program::{Expr, Kind, Place, Statement};
 const PROBES: usize = 20_000;
 const LEAST_PROBES_A_PANEL: usize = 12;
 
-pub(crate) fn fit<T: Real>(curve: &Curve<'_>, tolerance: f64) -> Result<Fit, Error> {
+pub(crate) fn fit<T: Float>(curve: &Curve<'_>, tolerance: f64) -> Result<Fit, Error> {
     let fitted = fit_panels::<T>(curve, tolerance)?;
     let (layout, len, scale) = (fitted.layout, fitted.panels.len(), fitted.scale.into());
     let widen = |panel| Vec::from_iter(coefficients::<T>(panel).iter().map(|&c| c.into()));

@@ -6,8 +6,8 @@
 use std::f64::consts::FRAC_PI_2;
 
 use gpsf_runtime::internal::fit::{Curve, check_size};
-use gpsf_runtime::internal::numeric::largest;
-use gpsf_runtime::{Error, Precision as Real};
+use gpsf_runtime::internal::numeric::{ChebyshevKind, Interpolator, Nodes, largest, monomials};
+use gpsf_runtime::{Error, Precision as Float};
 
 use crate::export::forms::{Field, Fit, of_radius, on_the_interval};
 use crate::export::program::{Expr, Id, Kind, Program};
@@ -42,46 +42,20 @@ fn has_odd_powers(curve: &Curve<'_>) -> bool {
 /// The Chebyshev series, and the largest value.
 fn series(curve: &Curve<'_>) -> Result<(Vec<f64>, f64), Error> {
     // More nodes than terms, so that the errors of the samples average out.
-    let nodes = 4 * exact_terms(curve);
-    let cosine = |quarters: usize| {
-        libm::cos(FRAC_PI_2 * (quarters % (8 * nodes)) as f64 / (2 * nodes) as f64)
-    };
-    let cosines = Vec::from_iter((0..8 * nodes).map(cosine));
-    let radii = Vec::from_iter((0..nodes).map(|i| cosines[2 * i + 1]));
-    let mut values = vec![0.0; nodes];
+    let half = 4 * exact_terms(curve);
+    let nodes = Nodes::Zeros(2 * half);
+    let radii = Vec::from_iter((0..half).map(|node| nodes.point(node)));
+    let mut values = vec![0.0; half];
     curve.sample(&radii, &mut values)?;
 
-    let term = |k: usize| {
-        let degree = 2 * k + usize::from(has_odd_powers(curve));
-        let products = values
-            .iter()
-            .enumerate()
-            .map(|(i, value)| value * cosines[degree * (2 * i + 1) % cosines.len()]);
-        products.sum::<f64>() / nodes as f64 * if degree == 0 { 1.0 } else { 2.0 }
-    };
+    // By symmetry, the negative nodes would add as much again to each of these coefficients.
+    let (interpolator, parity) = (Interpolator::new(nodes), usize::from(has_odd_powers(curve)));
+    let term = |k: usize| 2.0 * interpolator.coefficient(&values, 2 * k + parity);
     Ok(((0..exact_terms(curve)).map(term).collect(), largest(values.iter().copied())))
 }
 
-/// The series in powers of `u`, from the constant up.
-fn multiplied_out(series: &[f64], has_odd_powers: bool) -> Vec<f64> {
-    let zeros = || vec![0.0; series.len() + 1];
-    let (mut sum, mut before, mut basis) = (zeros(), zeros(), zeros());
-    // The recurrence starts from p_0 = 1, and from p_−1, which is 1 for V and u for T.
-    (basis[0], before[usize::from(!has_odd_powers)]) = (1.0, 1.0);
-    for term in series {
-        for power in (0..series.len()).rev() {
-            sum[power] += term * basis[power];
-            before[power + 1] = 2.0 * basis[power] - before[power + 1];
-        }
-        before[0] = -before[0];
-        std::mem::swap(&mut before, &mut basis);
-    }
-    sum.truncate(series.len());
-    sum
-}
-
 /// The fits that might keep the tolerance, the quickest first.
-pub(crate) fn fits<T: Real>(curve: &Curve<'_>, tolerance: f64) -> Result<Vec<Fit>, Error> {
+pub(crate) fn fits<T: Float>(curve: &Curve<'_>, tolerance: f64) -> Result<Vec<Fit>, Error> {
     let (series, top) = series(curve)?;
     check_size::<T>(top)?;
     // Below a few roundings the terms are noise.
@@ -102,10 +76,11 @@ pub(crate) fn fits<T: Real>(curve: &Curve<'_>, tolerance: f64) -> Result<Vec<Fit
         .collect())
 }
 
-fn fit<T: Real>(curve: &Curve<'_>, series: &[f64], scheme: Scheme) -> Fit {
+fn fit<T: Float>(curve: &Curve<'_>, series: &[f64], scheme: Scheme) -> Fit {
     let has_odd_powers = has_odd_powers(curve);
     let mut coefficients = match scheme {
-        Scheme::Horner => multiplied_out(series, has_odd_powers),
+        Scheme::Horner if has_odd_powers => monomials(series, ChebyshevKind::Third),
+        Scheme::Horner => monomials(series, ChebyshevKind::First),
         Scheme::Clenshaw => series.to_vec(),
     };
     coefficients.iter_mut().for_each(|c| *c = T::nearest(*c).into());

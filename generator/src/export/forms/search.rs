@@ -2,7 +2,7 @@
 
 use gpsf_runtime::internal::fit::{Curve, out_of_reach};
 use gpsf_runtime::internal::numeric::largest;
-use gpsf_runtime::{Error as FitError, Precision as Real};
+use gpsf_runtime::{Error as FitError, Precision as Float};
 
 use crate::error::Error;
 use crate::export::choices::Form;
@@ -19,7 +19,7 @@ pub(crate) struct Measured {
     pub error: f64,
 }
 
-pub(crate) fn search<T: Real>(
+pub(crate) fn search<T: Float>(
     curve: &Curve<'_>,
     form: Form,
     tolerance: f64,
@@ -45,7 +45,7 @@ pub(crate) fn search<T: Real>(
     outcome.map_err(|error| Error::Invalid(error.to_string()))
 }
 
-fn attempt<T: Real>(curve: &Curve<'_>, form: Form, tolerance: f64) -> Result<Measured, FitError> {
+fn attempt<T: Float>(curve: &Curve<'_>, form: Form, tolerance: f64) -> Result<Measured, FitError> {
     let fits = match form {
         Form::Piecewise => vec![piecewise::fit::<T>(curve, tolerance)?],
         Form::Polynomial => polynomial::fits::<T>(curve, tolerance)?,

@@ -1,7 +1,7 @@
 //! The cells of the runtime's `Stencil`.
 
 use gpsf_runtime::internal::fit::{Curve, Sampled};
-use gpsf_runtime::{Error, Precision as Real};
+use gpsf_runtime::{Error, Precision as Float};
 
 use crate::export::forms::{Field, Fit, precision};
 use crate::export::program::{Expr, Id, Kind, Program, abs, if_at_most};
@@ -11,7 +11,7 @@ const INTERVALS: usize = 1501;
 /// Loops whose length is a multiple of this are the ones that compilers turn into SIMD.
 const LANES: usize = 4;
 
-pub(crate) fn fit<T: Real>(curve: &Curve<'_>, width: usize, tolerance: f64) -> Result<Fit, Error> {
+pub(crate) fn fit<T: Float>(curve: &Curve<'_>, width: usize, tolerance: f64) -> Result<Fit, Error> {
     let cells = Sampled::new(curve, width)?.fit::<T>(tolerance)?;
     let (terms, half) = (cells.terms(), width.div_ceil(2).next_multiple_of(LANES).min(width));
     let term = |power| Vec::from_iter((0..half).map(|cell| cells.coefficient(cell, power).into()));

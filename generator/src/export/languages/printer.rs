@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 use crate::export::choices::{Language, Precision};
 use crate::export::forms::search::Measured;
 use crate::export::head::Head;
-use crate::export::program::{Expr, Id, Kind, Operator, Program};
+use crate::export::program::{Expr, Id, Kind, Operation, Program};
 
 /// Where comments and lists are wrapped.
 const WIDTH: usize = 100;
@@ -141,16 +141,16 @@ impl<'a, S: Syntax> Printer<'a, S> {
     }
 
     /// With the brackets that keep the order of the operations, and no others.
-    fn binary(&self, operator: Operator, [left, right]: &[Expr; 2]) -> String {
-        let rank = |operator| if operator == Operator::Multiply { 2 } else { 1 };
+    fn binary(&self, operator: Operation, [left, right]: &[Expr; 2]) -> String {
+        let rank = |operator| if operator == Operation::Multiply { 2 } else { 1 };
         let operand = |expr: &Expr, least_rank| match expr {
             Expr::Binary(inner, _) if rank(*inner) < least_rank => format!("({})", self.expr(expr)),
             _ => self.expr(expr),
         };
         let symbol = match operator {
-            Operator::Add => '+',
-            Operator::Subtract => '-',
-            Operator::Multiply => '*',
+            Operation::Add => '+',
+            Operation::Subtract => '-',
+            Operation::Multiply => '*',
         };
         format!("{} {symbol} {}", operand(left, rank(operator)), operand(right, rank(operator) + 1))
     }

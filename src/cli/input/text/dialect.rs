@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use clap::ValueEnum;
 
-use crate::input::columns::Wanted;
+use crate::input::columns::WantedColumns;
 use crate::input::flags::{Decimal, Delimiter, Reading};
 use crate::input::text::cells::{number, number_with_comma};
 use crate::input::text::lines::Line;
@@ -21,7 +21,7 @@ pub struct Dialect {
 ///
 /// Spaces never count for the first three, since they part titles, text cells and `1 000` too.
 #[derive(Default, PartialEq, Eq, PartialOrd, Ord)]
-struct Fit {
+struct Score {
     /// It parts a header that names a wanted column, and a later row.
     is_named: bool,
     /// It parts the last row into nothing but numbers.
@@ -55,8 +55,8 @@ impl Dialect {
         }
     }
 
-    fn fit(self, records: &[Record], wanted: Wanted<'_>) -> Fit {
-        let Some(last) = records.last() else { return Fit::default() };
+    fn fit(self, records: &[Record], wanted: WantedColumns<'_>) -> Score {
+        let Some(last) = records.last() else { return Score::default() };
         let is_parted = |record: &&Record| record.cells.len() > 1;
         let has_number =
             |record: &Record| record.cells.iter().any(|cell| self.number(cell).is_some());
@@ -70,7 +70,7 @@ impl Dialect {
 
         let is_spaced = self.delimiter == Delimiter::Space;
         let has_even_numbers = even.iter().any(|record| has_number(record));
-        Fit {
+        Score {
             is_named: !is_spaced && under_header.any(|row| is_parted(&row) && has_number(row)),
             is_numbers: !is_spaced && is_parted(&last) && self.is_numbers(&last.cells),
             even_records: if has_even_numbers && !is_spaced { even.len() } else { 0 },
@@ -95,7 +95,7 @@ impl Dialect {
     pub fn of(
         sample: &mut VecDeque<Line>,
         flags: &Reading,
-        wanted: Wanted<'_>,
+        wanted: WantedColumns<'_>,
         splitter: &mut Splitter,
     ) -> Self {
         let is_declared = |delimiter: &Delimiter| {
@@ -116,7 +116,7 @@ impl Dialect {
     fn best(
         sample: &VecDeque<Line>,
         flags: &Reading,
-        wanted: Wanted<'_>,
+        wanted: WantedColumns<'_>,
         splitter: &mut Splitter,
     ) -> Delimiter {
         let fit = |delimiter| {

@@ -2,7 +2,7 @@
 
 use anyhow::{Result, anyhow, bail};
 
-use crate::input::columns::{Wanted, has_row_labels};
+use crate::input::columns::{WantedColumns, has_row_labels};
 use crate::input::domain::Domain;
 use crate::input::flags::{Decimal, Delimiter};
 use crate::input::text::cells::{excerpt, number_with_comma};
@@ -18,7 +18,7 @@ enum Take {
     OnlyRow,
 }
 
-pub struct Layout {
+pub struct RowLayout {
     take: Take,
     /// The most cells of a row, unless a flag chose the column of the radii.
     width: Option<usize>,
@@ -33,7 +33,7 @@ fn may_have_decimal_commas(row: &Record) -> bool {
         && !row.texts().any(|cell| cell.contains('.'))
 }
 
-fn take_radii(row: &Record, names: &[String], wanted: Wanted<'_>) -> Result<Take> {
+fn take_radii(row: &Record, names: &[String], wanted: WantedColumns<'_>) -> Result<Take> {
     if wanted.flag == Some("all") {
         return Ok(Take::Every);
     }
@@ -56,12 +56,12 @@ fn take_radii(row: &Record, names: &[String], wanted: Wanted<'_>) -> Result<Take
     }
 }
 
-impl Layout {
+impl RowLayout {
     /// That of a file whose first row is `row`, under these names.
     pub fn new(
         row: &Record,
         names: &[String],
-        wanted: Wanted<'_>,
+        wanted: WantedColumns<'_>,
         dialect: Dialect,
         domain: Domain,
     ) -> Result<Self> {

@@ -5,18 +5,19 @@ use std::vec;
 
 use anyhow::{Context, Result, bail};
 
-use crate::input::columns::Wanted;
+use crate::input::columns::WantedColumns;
 use crate::input::domain::Domain;
 use crate::input::flags::{Delimiter, Reading};
 use crate::input::text::cells::{excerpt, number};
 use crate::input::text::dialect::Dialect;
-use crate::input::text::layout::Layout;
+use crate::input::text::layout::RowLayout;
 use crate::input::text::lines::{Line, Lines};
-use crate::input::text::preamble::{Header, Preamble, are_numbered};
+use crate::input::text::names::are_numbered;
+use crate::input::text::preamble::{ColumnNames, Preamble};
 use crate::input::text::record::{Record, Splitter};
 
 /// A file, and how to cut it.
-struct Source<R> {
+struct TextFile<R> {
     name: String,
     lines: Lines<R>,
     splitter: Splitter,
@@ -30,14 +31,14 @@ enum State {
     /// Whether a comment that looks like a row has had its note is `warned`.
     Rows {
         dialect: Dialect,
-        layout: Layout,
+        layout: RowLayout,
         warned: bool,
     },
     Ended,
 }
 
-pub struct Rows<R> {
-    source: Source<R>,
+pub struct TextRows<R> {
+    source: TextFile<R>,
     flags: Reading,
     domain: Domain,
     state: State,
@@ -45,7 +46,7 @@ pub struct Rows<R> {
     pending: vec::IntoIter<f64>,
 }
 
-impl<R: BufRead> Source<R> {
+impl<R: BufRead> TextFile<R> {
     fn note(&self, line: u64, message: &str) {
         (self.note)(format!("{}, line {line}: {message}", self.name));
     }
@@ -82,7 +83,7 @@ impl<R: BufRead> Source<R> {
     }
 
     /// Notes a comment that would be a sound row with a label such as `#1`, and says whether it was one.
-    fn note_if_row(&mut self, comment: &Line, dialect: Dialect, layout: &Layout) -> bool {
+    fn note_if_row(&mut self, comment: &Line, dialect: Dialect, layout: &RowLayout) -> bool {
         let has_label = comment.text.chars().nth(1).is_some_and(|c| !c.is_whitespace());
         if !has_label || layout.labels() == 0 || dialect.delimiter == Delimiter::Space {
             return false;
@@ -97,32 +98,32 @@ impl<R: BufRead> Source<R> {
         is_row
     }
 
-    fn note_headings(&self, preamble: &Preamble<'_>, header: &Header, domain: Domain) {
+    fn note_headings(&self, preamble: &Preamble<'_>, header: &ColumnNames, domain: Domain) {
         for Record { line, .. } in &preamble.headings {
             // A mistyped point has the width of a header too, but it has digits.
             let is_names = domain.coordinates.is_some() && !line.text.contains(char::is_numeric);
-            if !(line.number == header.line && (header.is_sure || is_names)) {
+            if !(Some(line.number) == header.line && (header.is_sure || is_names)) {
                 self.note(line.number, &format!("took {} for a heading", excerpt(&line.text)));
             }
         }
     }
 
     /// Notes what only the flags can settle about the first row.
-    fn note_doubts(&mut self, row: &Record, header: &Header, preamble: &Preamble<'_>) {
+    fn note_doubts(&mut self, row: &Record, header: &ColumnNames, preamble: &Preamble<'_>) {
         let next = self.peek(row.delimiter);
         let is_fraction = |cell: &String| number(cell).is_some_and(|number| number.fract() != 0.0);
-        if header.line == 0 && are_numbered(row.texts()) && next.iter().any(is_fraction) {
+        if header.line.is_none() && are_numbered(row.texts()) && next.iter().any(is_fraction) {
             let text = excerpt(&row.line.text);
             let advice =
                 "if it is a header, as pandas writes one, give --header, and if not, --no-header";
             self.note(row.line.number, &format!("took {text} for numbers; {advice}"));
         }
-        let comment = preamble.comments.iter().find(|comment| comment.number == header.line);
+        let comment = preamble.comments.iter().find(|comment| Some(comment.number) == header.line);
         let is_only_row = next.is_empty() && row.width() > 1 && row.delimiter == Delimiter::Space;
         if let Some(comment) = comment.filter(|_| is_only_row) {
             let text = excerpt(&comment.text);
             self.note(
-                header.line,
+                comment.number,
                 &format!("took {text} for the header; if it is not, give --no-header"),
             );
         }
@@ -143,9 +144,9 @@ impl<R: BufRead> Source<R> {
     }
 }
 
-impl<R: BufRead> Rows<R> {
+impl<R: BufRead> TextRows<R> {
     pub fn new(name: String, input: R, flags: Reading, domain: Domain, note: fn(String)) -> Self {
-        let source = Source {
+        let source = TextFile {
             name,
             lines: Lines::new(input),
             splitter: Splitter::new(),
@@ -158,7 +159,8 @@ impl<R: BufRead> Rows<R> {
     /// Reads up to the first row, and gives its numbers.
     fn first_row(&mut self) -> Result<Option<Vec<f64>>> {
         let Self { source, flags, domain, .. } = self;
-        let wanted = Wanted { flag: flags.column.as_deref(), coordinates: domain.coordinates };
+        let wanted =
+            WantedColumns { flag: flags.column.as_deref(), coordinates: domain.coordinates };
         source.lines.sample()?;
         let dialect = Dialect::of(&mut source.lines.ahead, flags, wanted, &mut source.splitter);
 
@@ -176,12 +178,13 @@ impl<R: BufRead> Rows<R> {
         };
 
         let header = preamble.header(&row, &mut source.splitter);
-        let layout = Layout::new(&row, &header.names, wanted, dialect, *domain)?;
+        let layout = RowLayout::new(&row, &header.names, wanted, dialect, *domain)?;
         source.note_headings(&preamble, &header, *domain);
         if !flags.no_header {
             source.note_doubts(&row, &header, &preamble);
         }
-        let mut under_header = preamble.comments.iter().filter(|line| line.number > header.line);
+        let mut under_header =
+            preamble.comments.iter().filter(|line| Some(line.number) > header.line);
         let warned = under_header.any(|comment| source.note_if_row(comment, dialect, &layout));
 
         let numbers = layout.read(&row)?;
@@ -203,13 +206,13 @@ impl<R: BufRead> Rows<R> {
     }
 }
 
-impl<R: BufRead> Iterator for Rows<R> {
+impl<R: BufRead> Iterator for TextRows<R> {
     type Item = Result<f64>;
 
     fn next(&mut self) -> Option<Self::Item> {
         if self.pending.len() == 0 {
             let row = self.next_row().with_context(|| {
-                let Source { name, blamed, lines, .. } = &self.source;
+                let TextFile { name, blamed, lines, .. } = &self.source;
                 format!("{name}, line {}", blamed.unwrap_or(lines.number))
             });
             match row {

@@ -1,19 +1,18 @@
-//! One classic function in Flammer's normalisation, which SciPy has.
+//! One classic function, in Flammer's normalisation, which SciPy has, or in Slepian's.
 
 use std::sync::OnceLock;
 
-use gpsf_generator::Error;
-use gpsf_generator::internal::solve::solve_indices;
-use gpsf_runtime::internal::function::{Classic, ExactEigenvalues, OwnedFamily};
+use gpsf::{OwnedRadial, SolveError as Error, Solver};
+use gpsf_runtime::internal::function::{Classic, ExactEigenvalues};
 use gpsf_runtime::internal::limits::MIN_BANDLIMIT;
 use gpsf_runtime::internal::numeric::Wide;
-use gpsf_runtime::internal::series::{Key, Quantity};
+use gpsf_runtime::internal::series::RadialQuantity;
 use gpsf_runtime::internal::shooting::Inside;
 use gpsf_runtime::internal::space::Outside;
 
 /// Past the last turning point, a `Φ` below this has lost too many digits in the Clenshaw sum.
 const TAIL: f64 = 1e-3;
-const BOTH: [Quantity; 2] = [Quantity::VALUE, Quantity::DERIVATIVE];
+const BOTH: [RadialQuantity; 2] = [RadialQuantity::VALUE, RadialQuantity::DERIVATIVE];
 
 /// A value and its derivative.
 pub type Pair = [f64; 2];
@@ -22,29 +21,33 @@ pub struct Mode {
     j: Classic,
     c: f64,
     /// Below the least bandlimit, the function at that, which is the Legendre polynomial to rounding.
-    family: OwnedFamily,
+    solved: OwnedRadial,
     inside: OnceLock<Inside>,
     outside: OnceLock<Outside>,
 }
 
 impl Mode {
     pub fn solve(j: Classic, c: f64) -> Result<Self, Error> {
-        let key = Key { dimension: 1, bandlimit: c.max(MIN_BANDLIMIT), order: j.order() };
+        let solver = Solver::new(1, c.max(MIN_BANDLIMIT));
         Ok(Self {
             j,
             c,
-            family: solve_indices(key, &[j.index()])?,
+            solved: solver.radial(j.order(), j.index())?,
             inside: OnceLock::new(),
             outside: OnceLock::new(),
         })
     }
 
     fn phi(&self) -> gpsf::Radial<'_> {
-        self.family.radial(0)
+        self.solved.view()
     }
 
     fn inside(&self) -> &Inside {
         self.inside.get_or_init(|| Inside::new(&self.phi()))
+    }
+
+    fn outside(&self) -> &Outside {
+        self.outside.get_or_init(|| Outside::new(&self.phi()))
     }
 
     /// The eigenvalue and the slope of the ground state vanish as `c²`. This takes them below the least bandlimit.
@@ -52,8 +55,14 @@ impl Mode {
         if self.j.0 == 0 { (self.c / self.phi().bandlimit()).powi(2) } else { 1.0 }
     }
 
-    pub fn eigenvalue(&self) -> f64 {
+    fn eigenvalue(&self) -> f64 {
         -self.phi().eigenvalues().chi() * self.vanishing()
+    }
+
+    /// The eigenvalue in place of each value.
+    pub fn eigenvalues(&self, _: &[f64], pairs: &mut [Pair]) -> Result<(), Error> {
+        pairs.fill([self.eigenvalue(), 0.0]);
+        Ok(())
     }
 
     /// `S / Φ`, where `S(0) = P_j(0)` for even `j`, and `S′(0) = P_j′(0) = j P_{j−1}(0)` for odd.
@@ -65,7 +74,8 @@ impl Mode {
         }
     }
 
-    pub fn angular(&self, xs: &[f64], pairs: &mut [Pair]) -> Result<(), Error> {
+    /// `Φ` and `Φ′` on [−1, 1], to relative precision in the tails.
+    fn on_the_interval(&self, xs: &[f64], pairs: &mut [Pair]) -> Result<(), Error> {
         let (phi, mut values, mut slopes) = (self.phi(), xs.to_vec(), xs.to_vec());
         let failed = |error: gpsf::Error| Error::Failed(error.to_string());
         if let [x] = *xs {
@@ -76,26 +86,49 @@ impl Mode {
                 .map_err(failed)?;
         }
 
-        let (scale, turn) = (self.scale(), self.eigenvalue().sqrt() / self.c);
-        let slope_scale = scale * self.vanishing();
+        let turn = self.eigenvalue().sqrt() / self.c;
         for (at, (&x, pair)) in xs.iter().zip(pairs).enumerate() {
             let is_tail = x.abs() > turn && values[at].abs() < TAIL;
-            let [value, slope] = if is_tail {
-                self.inside().eval_each(BOTH, x).map(Wide::to_f64)
+            *pair = if is_tail {
+                self.inside().eval_each(BOTH, x).map(Wide::<f64>::to_f64)
             } else {
                 [values[at], slopes[at]]
             };
-            *pair = [value * scale + 0.0, slope * slope_scale + 0.0];
+        }
+        Ok(())
+    }
+
+    pub fn angular(&self, xs: &[f64], pairs: &mut [Pair]) -> Result<(), Error> {
+        self.on_the_interval(xs, pairs)?;
+        let scale = self.scale();
+        let slope_scale = scale * self.vanishing();
+        for [value, slope] in pairs {
+            (*value, *slope) = (*value * scale + 0.0, *slope * slope_scale + 0.0);
+        }
+        Ok(())
+    }
+
+    /// `ψ_j`, on the whole line. It is infinite where it overflows.
+    pub fn slepian(&self, xs: &[f64], pairs: &mut [Pair]) -> Result<(), Error> {
+        let is_outside = |x: f64| x.abs() > 1.0;
+        let inside = Vec::from_iter(xs.iter().map(|&x| if is_outside(x) { 0.0 } else { x }));
+        self.on_the_interval(&inside, pairs)?;
+        for (&x, pair) in xs.iter().zip(pairs) {
+            if is_outside(x) {
+                *pair = BOTH.map(|quantity| self.outside().eval(quantity, x).to_f64());
+            }
+            *pair = pair.map(|y| y * self.j.factor() + 0.0);
         }
         Ok(())
     }
 
     /// `R(x) = (|α|/2) Φ(x) / Φ(1)`.
-    pub fn radial(&self, xs: &[f64], pairs: &mut [Pair]) {
+    pub fn radial(&self, xs: &[f64], pairs: &mut [Pair]) -> Result<(), Error> {
         if self.c == 0.0 {
-            return pairs.fill([f64::from(self.j.0 == 0), 0.0]);
+            pairs.fill([f64::from(self.j.0 == 0), 0.0]);
+            return Ok(());
         }
-        let outside = self.outside.get_or_init(|| Outside::new(&self.phi()));
+        let outside = self.outside();
         let scale = ExactEigenvalues::of(&self.phi()).alpha_abs * 0.5.into() / outside.rim;
         for (&x, pair) in xs.iter().zip(pairs) {
             let both = if x > 1.0 {
@@ -105,5 +138,6 @@ impl Mode {
             };
             *pair = both.map(|y| (y * scale).to_f64() + 0.0);
         }
+        Ok(())
     }
 }

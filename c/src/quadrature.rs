@@ -1,0 +1,122 @@
+//! Quadrature rules.
+
+use std::ffi::c_int;
+
+use gpsf::{Quadrature, RuleSize, SolveError};
+use gpsf_generator::internal::find::Threads;
+use gpsf_generator::internal::quadrature::QuadratureExt;
+use gpsf_runtime::internal::numeric::Slot;
+use gpsf_runtime::internal::series::check_length;
+
+use crate::buffers::slots;
+use crate::pointers::{create, free, give, handle, whole};
+use crate::status::{Failure, GPSF_ERROR_ARGUMENT, GPSF_ERROR_TOLERANCE, status};
+
+/// For gpsf_quadrature_new: a rule for the integral of f(r) r^(D-1) over [0, 1]. A node is a radius, and they ascend.
+pub const GPSF_RULE_RADIAL: c_int = 0;
+/// A rule for the integral over the unit ball, for D = 1, 2 or 3. A node is a point of D coordinates.
+pub const GPSF_RULE_BALL: c_int = 1;
+
+/// Nodes and positive weights that integrate functions of bandlimit c. For a product of two functions, take twice their c.
+pub struct QuadratureHandle(Quadrature);
+
+fn make(
+    kind: c_int,
+    dimension: c_int,
+    bandlimit: f64,
+    size: RuleSize,
+) -> Result<QuadratureHandle, Failure> {
+    let make = match kind {
+        GPSF_RULE_RADIAL => Quadrature::radial_on,
+        GPSF_RULE_BALL => Quadrature::ball_on,
+        _ => {
+            return Err(Failure::new(
+                GPSF_ERROR_ARGUMENT,
+                format_args!("{kind} names no kind of rule"),
+            ));
+        }
+    };
+    match make(Threads::Caller, whole(dimension, "D")?, bandlimit, size) {
+        Ok(rule) => Ok(QuadratureHandle(rule)),
+        Err(error @ SolveError::Failed(_)) => Err(Failure::new(GPSF_ERROR_TOLERANCE, error)),
+        Err(error) => Err(Failure::new(GPSF_ERROR_ARGUMENT, error)),
+    }
+}
+
+unsafe fn copy_out(numbers: &[f64], length: usize, output: *mut f64) -> Result<(), Failure> {
+    let output = unsafe { slots(output, length) }?;
+    check_length(numbers.len(), output)?;
+    Slot::copy(output, numbers);
+    Ok(())
+}
+
+/// The Gaussian rule with `nodes` radial nodes, from 1 to 2000. `kind` is GPSF_RULE_RADIAL or GPSF_RULE_BALL. On the ball,
+/// each radial node becomes a sphere of points. A rule that does not converge gives GPSF_ERROR_TOLERANCE.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gpsf_quadrature_new(
+    kind: c_int,
+    dimension: c_int,
+    bandlimit: f64,
+    nodes: c_int,
+    rule: *mut *mut QuadratureHandle,
+) -> c_int {
+    unsafe {
+        create(rule, || make(kind, dimension, bandlimit, RuleSize::Nodes(whole(nodes, "nodes")?)))
+    }
+}
+
+/// The rule with the fewest nodes whose error, as gpsf_quadrature_error gives it, is at most `tolerance`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gpsf_quadrature_new_with_tolerance(
+    kind: c_int,
+    dimension: c_int,
+    bandlimit: f64,
+    tolerance: f64,
+    rule: *mut *mut QuadratureHandle,
+) -> c_int {
+    unsafe { create(rule, || make(kind, dimension, bandlimit, RuleSize::Tolerance(tolerance))) }
+}
+
+/// Frees it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gpsf_quadrature_free(rule: *mut QuadratureHandle) -> c_int {
+    unsafe { free(rule) }
+}
+
+/// How many nodes it has.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gpsf_quadrature_size(
+    rule: *const QuadratureHandle,
+    count: *mut usize,
+) -> c_int {
+    unsafe { give(count, || Ok(handle(rule)?.0.weights().len())) }
+}
+
+/// Its nodes. `length` must be their number, or on the ball, D times that: coordinate j of point i is nodes[i * D + j].
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gpsf_quadrature_nodes(
+    rule: *const QuadratureHandle,
+    length: usize,
+    nodes: *mut f64,
+) -> c_int {
+    status(|| unsafe { copy_out(handle(rule)?.0.nodes(), length, nodes) })
+}
+
+/// The weight of each node. `length` must be their number.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gpsf_quadrature_weights(
+    rule: *const QuadratureHandle,
+    length: usize,
+    weights: *mut f64,
+) -> c_int {
+    status(|| unsafe { copy_out(handle(rule)?.0.weights(), length, weights) })
+}
+
+/// Its largest absolute error on the plane waves in the band, as measured when it was made.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gpsf_quadrature_error(
+    rule: *const QuadratureHandle,
+    error: *mut f64,
+) -> c_int {
+    unsafe { give(error, || Ok(handle(rule)?.0.error())) }
+}

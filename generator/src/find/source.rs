@@ -1,0 +1,92 @@
+//! Where functions come from: a table, and perhaps the solver.
+
+use gpsf_runtime::internal::function::OwnedBlock;
+use gpsf_runtime::{OwnedFamily, OwnedRadial, Table};
+
+use crate::find::request::{Exactness, FindError, Request};
+use crate::find::search::Search;
+use crate::read::reader::TableReader;
+use crate::solve::solver::whole_family;
+use crate::threads::Threads;
+
+/// A table, and what happens when it lacks a function.
+pub struct Source<'a> {
+    pub(crate) table: TableReader<'a>,
+    pub(crate) fallback: Fallback,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Fallback {
+    Refuse,
+    Solve(Threads),
+}
+
+/// A request for one order, or all, with one index, or all.
+fn request(
+    dimension: usize,
+    bandlimit: f64,
+    order: Option<usize>,
+    index: Option<usize>,
+) -> Request {
+    let [orders, indices] = [order, index].map(|number| number.map(|number| vec![number]));
+    Request { dimension, bandlimit, orders, indices, exactness: Exactness::LastBit }
+}
+
+impl<'a> Source<'a> {
+    /// A table that the user named. Nothing is solved.
+    pub fn named(table: impl Into<TableReader<'a>>) -> Self {
+        Self { table: table.into(), fallback: Fallback::Refuse }
+    }
+
+    /// The built-in table. What it lacks is solved, on these threads.
+    pub fn built_in(table: Table<'a>, threads: Threads) -> Self {
+        Self { table: table.into(), fallback: Fallback::Solve(threads) }
+    }
+
+    /// The orders that the table has, or else those that reach the default least `|ν|`.
+    pub fn orders(&self, dimension: usize, bandlimit: f64) -> Result<Vec<usize>, FindError> {
+        Search::new(self, &request(dimension, bandlimit, None, None))?.orders()
+    }
+
+    /// One function.
+    pub fn radial(
+        &self,
+        dimension: usize,
+        bandlimit: f64,
+        order: usize,
+        index: usize,
+    ) -> Result<OwnedRadial, FindError> {
+        let request = request(dimension, bandlimit, Some(order), Some(index));
+        Search::new(self, &request)?.fetch(order).map(OwnedBlock::into_radial)
+    }
+
+    /// The functions of one order that the table has, or else those that reach the default least `|ν|`. There may be none.
+    pub fn functions(
+        &self,
+        dimension: usize,
+        bandlimit: f64,
+        order: usize,
+    ) -> Result<OwnedBlock, FindError> {
+        Search::new(self, &request(dimension, bandlimit, Some(order), None))?.fetch(order)
+    }
+
+    /// The same as a family. It is an error if there are none.
+    pub fn family(
+        &self,
+        dimension: usize,
+        bandlimit: f64,
+        order: usize,
+    ) -> Result<OwnedFamily, FindError> {
+        Ok(whole_family(self.functions(dimension, bandlimit, order)?)?)
+    }
+
+    /// Whether those two would call the solver, and so could take long.
+    pub fn solves(
+        &self,
+        dimension: usize,
+        bandlimit: f64,
+        order: usize,
+    ) -> Result<bool, FindError> {
+        Ok(Search::new(self, &request(dimension, bandlimit, Some(order), None))?.solves())
+    }
+}

@@ -1,0 +1,111 @@
+//! Solving with no table.
+
+use fearless_simd::Level;
+use gpsf_runtime::internal::function::OwnedBlock;
+use gpsf_runtime::internal::series::Key;
+use gpsf_runtime::{OwnedFamily, OwnedRadial};
+
+use crate::error::Error;
+use crate::grid::limits::{check_index, check_key};
+use crate::grid::selection::{DEFAULT_MIN_NU, Keep};
+use crate::solve::family::{Machinery, orders_reaching, solve_indices, solve_kept};
+use crate::threads::Threads;
+
+/// Solves the functions of one dimension `D` and bandlimit `c`, with no table.
+///
+/// The coefficients and eigenvalues are those that a table would hold: right to the last bit. Nothing is cached, so
+/// keep what you will use again.
+///
+/// ```
+/// use gpsf_generator::Solver;
+///
+/// let solver = Solver::new(3, 30.5);
+/// let phi = solver.radial(0, 2)?;
+/// println!("{}", phi.view().eval(0.5));
+///
+/// let family = solver.family(0)?;
+/// assert_eq!(family.view().radial(2)?.eval(0.5), phi.view().eval(0.5));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct Solver {
+    dimension: usize,
+    bandlimit: f64,
+    machinery: Machinery,
+}
+
+impl Solver {
+    /// A solver for `D` from 1 to 64 and `c` from 1e-8 to 10,000. It does no work yet. If either is outside its limits,
+    /// every method returns an error that says so.
+    pub fn new(dimension: usize, bandlimit: f64) -> Self {
+        Self { dimension, bandlimit, machinery: Machinery::on(Threads::Pool) }
+    }
+
+    /// The function of angular order `N` and radial index `n`, however small its eigenvalue.
+    ///
+    /// `N` may be up to 20,000, and `n` must be below that. For `D = 1`, `N` is 0 (even) or 1 (odd). The work is done on
+    /// the calling thread, and grows in proportion to `c + n`.
+    pub fn radial(&self, order: usize, index: usize) -> Result<OwnedRadial, Error> {
+        self.functions(order, &[index]).map(OwnedBlock::into_radial)
+    }
+
+    /// The functions of angular order `N`, from `n = 0` to the last with `|ν| ≥ 1e-16`. It is an error if there is none.
+    ///
+    /// There are about `c/π` of them at `N = 0`, and fewer at higher orders. A long family is shared among the threads of
+    /// rayon's current pool.
+    pub fn family(&self, order: usize) -> Result<OwnedFamily, Error> {
+        whole_family(self.leading(order, Keep::MinNu(DEFAULT_MIN_NU))?)
+    }
+
+    fn key(&self, order: usize) -> Result<Key, Error> {
+        let key = Key { dimension: self.dimension, bandlimit: self.bandlimit, order };
+        check_key(key).map(|()| key)
+    }
+}
+
+/// The functions from `n = 0` as a family, or an error if the default least `|ν|` has left none.
+pub(crate) fn whole_family(functions: OwnedBlock) -> Result<OwnedFamily, Error> {
+    let order = functions.key.order;
+    functions.into_family().ok_or_else(|| {
+        Error::Invalid(format!(
+            "no function with N={order} reaches |nu| = {DEFAULT_MIN_NU:e} at this D and c; \
+             ask for single functions by their index n"
+        ))
+    })
+}
+
+/// What the other crates and the tests need of a [`Solver`].
+pub trait SolverExt {
+    /// The same solver, held to a SIMD level and to these threads.
+    fn running(self, level: Level, threads: Threads) -> Self;
+
+    /// These functions of one order, in the order given.
+    fn functions(&self, order: usize, indices: &[usize]) -> Result<OwnedBlock, Error>;
+
+    /// The functions of one order from `n = 0`, for as long as they are to be kept. There may be none.
+    fn leading(&self, order: usize, keep: Keep) -> Result<OwnedBlock, Error>;
+
+    /// How many orders, from 0, have a function with `|ν| ≥ min_nu`.
+    fn orders_reaching(&self, min_nu: f64) -> Result<usize, Error>;
+}
+
+impl SolverExt for Solver {
+    fn running(self, level: Level, threads: Threads) -> Self {
+        Self { machinery: Machinery { level, threads }, ..self }
+    }
+
+    fn functions(&self, order: usize, indices: &[usize]) -> Result<OwnedBlock, Error> {
+        let key = self.key(order)?;
+        indices.iter().try_for_each(|&index| check_index(index).map(drop))?;
+        solve_indices(self.machinery, key, indices)
+    }
+
+    fn leading(&self, order: usize, keep: Keep) -> Result<OwnedBlock, Error> {
+        solve_kept(self.machinery, self.key(order)?, keep)
+    }
+
+    fn orders_reaching(&self, min_nu: f64) -> Result<usize, Error> {
+        let Key { dimension, bandlimit, .. } = self.key(0)?;
+        orders_reaching(dimension, bandlimit, min_nu)
+    }
+}

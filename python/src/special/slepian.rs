@@ -1,0 +1,33 @@
+//! Slepian's `ψ_j`. An argument outside the limits is an error, as it is everywhere but in SciPy's calls.
+
+use gpsf_generator::internal::grid::check_classic;
+use gpsf_runtime::internal::space::{Reach, check_overflow};
+use numpy::{PyArray1, PyReadonlyArray1};
+use pyo3::prelude::*;
+
+use crate::errors::Raise;
+use crate::special::batch::Groups;
+use crate::special::mode::Mode;
+
+/// The value or the derivative at each of `x`. `j` and `c` are one for all, or one for each.
+#[pyfunction]
+pub fn pswf<'py>(
+    j: PyReadonlyArray1<'py, f64>,
+    c: PyReadonlyArray1<'py, f64>,
+    x: PyReadonlyArray1<'py, f64>,
+    derivative: bool,
+) -> PyResult<Bound<'py, PyArray1<f64>>> {
+    let (py, js, xs) = (x.py(), j.as_slice()?, x.as_slice()?);
+    let (mut groups, run) = (Groups::default(), xs.len() / js.len().max(1));
+    for (function, (&j, &c)) in js.iter().zip(c.as_slice()?).enumerate() {
+        let j = check_classic(j, c).map_err(Raise::raise)?;
+        groups.add(j, c, function * run..(function + 1) * run);
+    }
+    Reach::Space.check(1.0, xs.iter().copied()).map_err(Raise::raise)?;
+
+    let both = groups.evaluate(py, xs, Mode::slepian)?;
+    let (values, slopes) = both.split_at(xs.len());
+    let wanted = if derivative { slopes } else { values };
+    check_overflow(xs, wanted).map_err(Raise::raise)?;
+    Ok(PyArray1::from_slice(py, wanted))
+}

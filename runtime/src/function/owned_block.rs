@@ -1,0 +1,136 @@
+//! Some functions of one family, which own their arrays.
+
+use alloc::vec::Vec;
+
+use crate::error::Error;
+use crate::format::block::{Block, Function, Step};
+use crate::function::family::{Family, FamilyExt};
+use crate::function::radial::{Provenance, Radial, RadialExt};
+use crate::numeric::simd::best_level;
+use crate::series::key::Key;
+use crate::series::quantity::RadialQuantity;
+
+/// From this many functions, evaluating them together is clearly faster at every SIMD level.
+const SHORTEST_RUN: usize = 8;
+
+/// What the solver gives, and what a function is copied into to outlive its table. The arrays are those of a [`Block`].
+#[derive(Clone)]
+#[allow(missing_docs, reason = "`Block` describes the arrays")]
+pub struct OwnedBlock {
+    pub key: Key,
+    pub provenance: Provenance,
+    /// The `n` of each function.
+    pub indices: Vec<usize>,
+    pub coefficients: Vec<f64>,
+    pub leakages: Vec<f64>,
+    pub functions: Vec<Function>,
+    pub steps: Vec<Step>,
+    pub exponents: Vec<f64>,
+    pub plain_steps: usize,
+}
+
+impl OwnedBlock {
+    /// With no function yet.
+    pub fn new(key: Key, provenance: Provenance) -> Self {
+        Self {
+            key,
+            provenance,
+            indices: Vec::new(),
+            coefficients: Vec::new(),
+            leakages: Vec::new(),
+            functions: Vec::new(),
+            steps: Vec::new(),
+            exponents: Vec::new(),
+            plain_steps: 0,
+        }
+    }
+
+    /// A copy of one function.
+    pub fn of(phi: &Radial<'_>) -> Self {
+        let mut block = Self::new(phi.key, phi.provenance);
+        block.push_copy(phi);
+        block
+    }
+
+    /// Adds a function's own data. The steps that it needs are the caller's to set.
+    pub fn push(
+        &mut self,
+        index: usize,
+        function: Function,
+        band: &[f64],
+        log2_leakage: Option<f64>,
+    ) {
+        let offset = self.functions.last().map_or(0, |last| last.offset + last.len);
+        self.indices.push(index);
+        self.functions.push(Function { offset, ..function });
+        self.coefficients.extend(band);
+        self.leakages.extend(log2_leakage);
+    }
+
+    /// Adds a copy of a function of the same family, with the steps that it needs.
+    pub fn push_copy(&mut self, phi: &Radial<'_>) {
+        let h = phi.coefficients();
+        self.push(phi.index(), *phi.function, h.values(), phi.log2_leakage);
+
+        let steps = h.end_index().max(self.steps.len());
+        self.steps.extend(&phi.steps[self.steps.len()..steps]);
+        self.exponents.extend(&phi.exponents[self.exponents.len()..steps.div_ceil(Step::RUN)]);
+        self.plain_steps = phi.plain_steps;
+    }
+
+    /// How many functions there are.
+    pub fn len(&self) -> usize {
+        self.functions.len()
+    }
+
+    /// Whether there are none.
+    pub fn is_empty(&self) -> bool {
+        self.functions.is_empty()
+    }
+
+    /// The arrays, as a table stores them.
+    pub fn block(&self) -> Block<'_> {
+        let Self { coefficients, leakages, functions, steps, exponents, plain_steps, .. } = self;
+        Block { coefficients, leakages, functions, steps, exponents, plain_steps: *plain_steps }
+    }
+
+    /// A view in which the index of a function is its position here, whatever its `n`.
+    pub fn family(&self) -> Family<'_> {
+        Family { key: self.key, block: self.block(), provenance: self.provenance }
+    }
+
+    /// The function at a position, which must be below the length.
+    pub fn radial(&self, position: usize) -> Radial<'_> {
+        Radial::new(self.key, self.indices[position], position, self.block(), self.provenance)
+    }
+
+    /// The functions, in the order in which they were added.
+    pub fn radials(&self) -> impl ExactSizeIterator<Item = Radial<'_>> {
+        (0..self.len()).map(|position| self.radial(position))
+    }
+
+    /// Fills a row for each function. Long runs of consecutive `n` that were solved are evaluated together.
+    pub fn rows_into(
+        &self,
+        quantity: RadialQuantity,
+        radii: &[f64],
+        mut rows: &mut [f64],
+    ) -> Result<(), Error> {
+        let (level, mut first) = (best_level(), 0);
+        for run in self.indices.chunk_by(|index, next| index + 1 == *next) {
+            let positions = first..first + run.len();
+            first = positions.end;
+            let output;
+            (output, rows) = rows.split_at_mut(run.len() * radii.len());
+
+            if run.len() >= SHORTEST_RUN && self.provenance == Provenance::Solved {
+                self.family().rows_at_level(level, quantity, positions, radii, output)?;
+                continue;
+            }
+            for (position, row) in positions.zip(output.chunks_mut(radii.len().max(1))) {
+                self.radial(position).eval_at_level(level, quantity, radii, row)?;
+            }
+        }
+        Ok(())
+    }
+}
