@@ -52,7 +52,7 @@ pub mod quadrature {
 pub mod verify {
     pub use crate::verify::range::verify_range;
     pub use crate::verify::report::Check;
-    pub use crate::verify::table::{Verified, verify_each};
+    pub use crate::verify::table::verify_each;
 }
 
 pub mod write {

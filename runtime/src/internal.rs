@@ -56,14 +56,14 @@ pub mod table {
     pub use crate::table::catalog::Catalog;
     #[cfg(feature = "std")]
     pub use crate::table::file::TableFileExt;
-    pub use crate::table::listing::{FamilyPlace, Listing};
+    pub use crate::table::listing::Listing;
     pub use crate::table::sections::IndexSections;
     pub use crate::table::view::TableExt;
 }
 
 #[cfg(feature = "alloc")]
 pub mod fit {
-    pub use crate::fit::cells::{Cells, Sampled};
+    pub use crate::fit::cells::Sampled;
     pub use crate::fit::curve::Curve;
     pub use crate::fit::octaves::Layout;
     pub use crate::fit::piecewise::PiecewiseExt;

@@ -73,8 +73,9 @@ fn declared_type(line: &str) -> Option<&str> {
 
 #[test]
 fn no_two_types_share_a_name() {
+    let folders = LAYERS.map(|(folder, _)| Path::new(env!("CARGO_MANIFEST_DIR")).join(folder));
     let sources =
-        LAYERS.map(|(folder, _)| code(&Path::new(env!("CARGO_MANIFEST_DIR")).join(folder)));
+        Vec::from_iter(folders.iter().flat_map(|folder| entries(folder)).map(|path| code(&path)));
     let mut counts = BTreeMap::new();
     for name in sources.iter().flat_map(|source| source.lines()).filter_map(declared_type) {
         *counts.entry(name).or_insert(0) += 1;

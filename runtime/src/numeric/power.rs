@@ -2,7 +2,21 @@
 
 use fearless_simd::prelude::*;
 
+use crate::numeric::double::has_fma;
 use crate::numeric::exponent::{exponent_of, power_of_two};
+
+/// `a · b − product`, exactly, where `product` is `a · b` rounded.
+#[inline(always)]
+fn rounding_of<S: Simd, V: SimdFloat<S, Element = f64>>(a: V, b: V, product: V) -> V {
+    if const { has_fma::<S>() } {
+        return a.mul_sub_precise(b, product);
+    }
+    // Dekker's product of halves of 26 bits, which is far shorter than an emulated FMA.
+    let splitter = f64::from((1 << 27) + 1);
+    let (a_high, b_high) = (a * splitter - (a * splitter - a), b * splitter - (b * splitter - b));
+    let (a_low, b_low) = (a - a_high, b - b_high);
+    (a_high * b_high - product) + a_high * b_low + a_low * b_high + a_low * b_low
+}
 
 /// `(t + t_lo)^power` for `power ≥ 1` and `t` in [0, 1], with the rounding errors carried along.
 ///
@@ -25,13 +39,13 @@ pub(crate) fn pow<S: Simd, V: SimdFloat<S, Element = f64>, const U: usize, const
                 exponent[i] = (exponent[i] + size) * 2.0;
             }
             let square = hi[i] * hi[i];
-            lo[i] = (hi[i] + hi[i]).mul_add(lo[i], hi[i].mul_sub_precise(hi[i], square));
+            lo[i] = (hi[i] + hi[i]).mul_add(lo[i], rounding_of(hi[i], hi[i], square));
             hi[i] = square;
         }
         if power >> bit & 1 == 1 {
             for i in 0..U {
                 let product = hi[i] * t[i];
-                let error = hi[i].mul_add(t_lo[i], hi[i].mul_sub_precise(t[i], product));
+                let error = hi[i].mul_add(t_lo[i], rounding_of(hi[i], t[i], product));
                 lo[i] = lo[i].mul_add(t[i], error);
                 hi[i] = product;
             }

@@ -61,7 +61,10 @@ pub(crate) use __dispatch_narrow as dispatch_narrow;
 #[macro_export]
 macro_rules! __dispatch_scalar {
     ($simd:pat => $body:expr) => {
-        $crate::__with_token!(fearless_simd::Fallback::new(), $simd => $body)
+        // Nothing else keeps this level from being inlined into every caller.
+        match fearless_simd::Fallback::new() {
+            token @ $simd => $crate::__stage!(token, $body),
+        }
     };
 }
 

@@ -3,6 +3,10 @@
 //! Row `k` of `(T − λ) v = 0` gives `v_{k+1}` from the two entries before it, or `v_{k−1}` from the two after it. That is
 //! stable for as long as the vector grows or oscillates, so callers sweep in from both ends and join the halves. Even
 //! the smallest entries keep their relative precision, and so they carry an exponent.
+//!
+//! Each caller joins the halves itself, since each knows something else. The solver has the row of the largest entry in
+//! each lane, the leakage needs only the norm and keeps no vector, and `space/eigenvector.rs` must search for the row.
+//! The bytes of a table depend on the first two.
 
 use crate::numeric::wide::{Mantissa, Wide};
 

@@ -28,7 +28,7 @@ fn a_descriptor_is_written_where_the_shell_left_it() {
         "echo a >f; @ -o /dev/stderr 2>>f; echo b >>f",
         "echo a >f; exec 4>>f; @ -o /proc/$$/fd/4; echo b >&4",
     ] {
-        shell.script(&script.replace('@', &format!("gpsf {EVAL}")), 0);
+        shell.script_ok(&script.replace('@', &format!("gpsf {EVAL}")));
         assert_eq!(shell.read("f"), expected.as_bytes(), "{script}");
     }
 }
@@ -40,16 +40,15 @@ fn a_table_goes_to_a_descriptor_only_if_that_is_an_empty_file() {
     let error = shell.script(&format!("gpsf {GENERATE} -o /dev/stdout >>log"), 1).1;
     assert_says(error, &["already holds data"]);
     assert_eq!(shell.read("log"), b"old");
-    shell.script(&format!("gpsf {GENERATE} -o /dev/stdout >t"), 0);
+    shell.script_ok(&format!("gpsf {GENERATE} -o /dev/stdout >t"));
     assert_eq!((shell.read("t"), shell.files()), (table(), vec!["log".into(), "t".into()]));
 }
 
 #[test]
 fn links_are_written_through_even_if_they_dangle() {
     let shell = Shell::new();
-    shell.script(
+    shell.script_ok(
         "mkdir big; ln -s t big/hop; ln -s big/hop t; ln -s big/rows rows; ln -s loop loop",
-        0,
     );
     shell.ok(&format!("{GENERATE} -o t"));
     shell.ok(&format!("{EVAL} -o rows"));
@@ -61,7 +60,7 @@ fn links_are_written_through_even_if_they_dangle() {
 #[test]
 fn a_replaced_file_keeps_its_group_and_its_mode() {
     let shell = Shell::new();
-    let groups = shell.script("touch f; chmod 640 f; id -G", 0).0;
+    let groups = shell.script_ok("touch f; chmod 640 f; id -G");
     // Root may give any group, and others their own.
     let mut groups =
         groups.split_whitespace().map(|group| group.parse().unwrap()).chain([4321]).rev();
@@ -85,7 +84,7 @@ fn a_signal_leaves_no_temporary_file() {
         while shell.files().is_empty() {
             assert!(child.try_wait().unwrap().is_none());
         }
-        shell.script(&format!("kill -{name} {}", child.id()), 0);
+        shell.script_ok(&format!("kill -{name} {}", child.id()));
         assert_eq!((child.wait().unwrap().signal(), shell.files()), (Some(number), Vec::new()));
     }
 }
@@ -93,10 +92,9 @@ fn a_signal_leaves_no_temporary_file() {
 #[test]
 fn npy_needs_a_temporary_folder_only_for_a_stream() {
     let shell = Shell::new();
-    shell.script(
-        &format!("TMPDIR=/absent gpsf {EVAL} -o a.npy; gpsf {EVAL} --format npy >b.npy"),
-        0,
-    );
+    shell.script_ok(&format!(
+        "TMPDIR=/absent gpsf {EVAL} -o a.npy; gpsf {EVAL} --format npy >b.npy"
+    ));
     assert_eq!(shell.read("a.npy"), shell.read("b.npy"));
     let rows = "gpsf eval -D 1 -c 10 -N 0 -n 0 --grid 9999 --format npy >/dev/null";
     for limit in ["export TMPDIR=/absent", "trap '' XFSZ; ulimit -f 1"] {
@@ -115,7 +113,7 @@ fn a_table_larger_than_the_address_space_is_written_and_read() {
          && gpsf info t && gpsf eval --table t -D 3 -c 640 -N 500 -n 1 -r 0.9",
         limit >> 10
     );
-    let output = shell.script(&script, 0).0;
+    let output = shell.script_ok(&script);
     assert!(fs::metadata(shell.path("t")).unwrap().len() > limit);
     assert!(output.ends_with(&shell.ok("eval -D 3 -c 640 -N 500 -n 1 -r 0.9")));
 }
@@ -123,8 +121,8 @@ fn a_table_larger_than_the_address_space_is_written_and_read() {
 #[test]
 fn a_shard_may_come_through_a_pipe() {
     let shell = Shell::new();
-    shell.script(&format!("for i in 1 2; do gpsf {GENERATE} --shard $i/2 -o $i; done"), 0);
-    shell.script("cat 2 | gpsf merge 1 /dev/stdin -o t", 0);
+    shell.script_ok(&format!("for i in 1 2; do gpsf {GENERATE} --shard $i/2 -o $i; done"));
+    shell.script_ok("cat 2 | gpsf merge 1 /dev/stdin -o t");
     assert_eq!(shell.read("t"), table());
 }
 
@@ -132,7 +130,7 @@ fn a_shard_may_come_through_a_pipe() {
 fn a_file_system_that_lacks_a_call_loses_nothing() {
     let (shell, source) = (Shell::new(), include_str!("../../fixtures/odd_file_system.c"));
     shell.write("odd.c", source);
-    shell.script("cc -shared -fPIC odd.c -o odd.so -ldl", 0);
+    shell.script_ok("cc -shared -fPIC odd.c -o odd.so -ldl");
     let run = |odd: &str, code| {
         shell.write("t", "old");
         let notes =

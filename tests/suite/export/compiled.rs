@@ -4,9 +4,10 @@ use gpsf::Radial;
 use gpsf_generator::export::{Export, Form, Language, Precision, Quantity};
 
 use crate::export::drivers::{Call, TOOLCHAINS, extension};
+use crate::fit::stencil;
 use crate::harness::oracle::{Fixture, fixtures};
 use crate::harness::radii::random_radii;
-use crate::harness::tables::{largest, solve};
+use crate::harness::tables::{Case, budget, largest, solve};
 
 const OUTSIDE: [f64; 7] = [f64::NAN, f64::INFINITY, f64::NEG_INFINITY, 1.001, -1.5, 3.0, 1e30];
 
@@ -36,38 +37,35 @@ fn truth(fixture: &Fixture, phi: &Radial<'_>, quantity: Quantity, r: f64) -> f64
     }
 }
 
-/// Writes the file in each language, at `wanted`, or at the tolerance that its error names.
-fn write(
-    folder: &std::path::Path,
-    phi: Radial<'_>,
-    call: &Call,
-    quantity: Quantity,
-    wanted: f64,
-) -> f64 {
-    let export = |tolerance| {
-        Export::new(phi, &call.name, tolerance)
-            .form(call.form)
-            .precision(call.precision)
-            .quantity(quantity)
+/// The smallest tolerance that `docs/accuracy.md` promises.
+fn promised(case: Case, call: &Call, quantity: Quantity) -> f64 {
+    let (dimension, c, order, index) = case;
+    let size = c + (order + 2 * index) as f64;
+    let (applies, [double, single]) = match call.form {
+        Form::Piecewise if quantity == Quantity::Value => (true, [4.0 * budget(case), 3e-7]),
+        Form::Piecewise => (true, [40.0 * budget(case), 3e-7]),
+        Form::Stencil(width) => (size <= 3.0 * width as f64, stencil::PROMISED),
+        _ => (size <= 100.0, [2e-13, 5e-5]),
     };
-    let tolerance = export(wanted).source(Language::Json).map_or_else(
-        |error| {
-            error
-                .to_string()
-                .rsplit(' ')
-                .next()
-                .unwrap()
-                .parse()
-                .unwrap_or_else(|_| panic!("{error}"))
-        },
-        |_| wanted,
-    );
-    for language in [Language::C, Language::Rust, Language::Fortran] {
-        export(tolerance)
-            .write(folder.join(&call.name).with_extension(extension(language)))
-            .unwrap();
+    assert!(applies && dimension <= 3, "{case:?} {:?}", call.form);
+    if call.precision == Precision::F64 { double } else { single }
+}
+
+/// The largest value, by the oracle if it has this quantity, and otherwise among the exact `values`.
+fn top(fixture: &Fixture, quantity: Quantity, values: &[f64]) -> f64 {
+    match quantity {
+        Quantity::Value => largest(fixture.points.iter().map(|point| point[1])),
+        Quantity::Derivative => largest(fixture.points.iter().map(|point| point[2])),
+        _ => largest(values.iter().copied()),
     }
-    tolerance
+}
+
+/// Writes the file in each language.
+fn write(folder: &std::path::Path, export: Export<'_>, call: &Call) {
+    let export = export.form(call.form).precision(call.precision);
+    for language in [Language::C, Language::Rust, Language::Fortran] {
+        export.write(folder.join(&call.name).with_extension(extension(language))).unwrap();
+    }
 }
 
 #[test]
@@ -95,8 +93,8 @@ fn exported_code_keeps_its_tolerance_and_gives_nan_outside() {
     for ((fixture, quantity), width) in cases.into_iter().zip([13, 30, 4]) {
         let solved = solve(fixture.case);
         let phi = solved.view();
-        for (precision, wanted) in
-            [(Precision::F64, 1e-15), (Precision::F32, 1e-8), (Precision::F32, 1e-2)]
+        for (precision, loosened) in
+            [(Precision::F64, 0.0), (Precision::F32, 0.0), (Precision::F32, 1e-2)]
         {
             for form in [Form::Piecewise, Form::Polynomial, Form::Stencil(width)] {
                 let round =
@@ -126,13 +124,14 @@ fn exported_code_keeps_its_tolerance_and_gives_nan_outside() {
                     precision,
                     arguments: [&arguments[..], &OUTSIDE].concat(),
                 };
-                let tolerance = write(folder.path(), phi, &call, quantity, wanted);
-                assert!(
-                    tolerance <= wanted.max(1e4 * wanted.min(1e-8)),
-                    "{phi:?} {form:?} needs {tolerance:e}"
+                let tolerance = promised(fixture.case, &call, quantity).max(loosened);
+                write(
+                    folder.path(),
+                    Export::new(phi, &call.name, tolerance).quantity(quantity),
+                    &call,
                 );
                 expectations
-                    .push(Expected { limit: tolerance * largest(values.iter().copied()), values });
+                    .push(Expected { limit: tolerance * top(fixture, quantity, &values), values });
                 calls.push(call);
             }
         }

@@ -2,4 +2,4 @@
 
 mod piecewise;
 mod single;
-mod stencil;
+pub mod stencil;

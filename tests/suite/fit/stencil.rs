@@ -23,11 +23,13 @@ fn offsets<T: Precision>(count: usize) -> Vec<T> {
         .collect()
 }
 
-/// The stencil of the least tolerance, as its error names that.
-fn tightest<T: Precision>(phi: &Radial<'_>, width: usize) -> (Stencil<T>, f64) {
+/// What `docs/accuracy.md` promises that a stencil can reach, in f64 and in f32.
+pub const PROMISED: [f64; 2] = [2e-13, 1e-5];
+
+/// The tolerance that the error for too small a one names.
+fn named_tolerance<T: Precision>(phi: &Radial<'_>, width: usize) -> f64 {
     let text = phi.stencil::<T>(width, 1e-17).unwrap_err().to_string();
-    let least = text.rsplit(' ').next().unwrap().parse().unwrap_or_else(|_| panic!("{text}"));
-    (phi.stencil(width, least).unwrap(), least)
+    text.rsplit(' ').next().unwrap().parse().unwrap_or_else(|_| panic!("{text}"))
 }
 
 /// Checks values and derivatives against the Clenshaw sum, and each row of a batch against a single call.
@@ -79,7 +81,25 @@ fn every_width_is_right_at_every_level_in_both_precisions() {
 }
 
 #[test]
-fn any_function_keeps_a_loose_tolerance_and_the_least_that_is_named() {
+fn a_function_with_few_zeros_to_a_cell_keeps_the_promised_tolerance() {
+    let mut random = fastrand::Rng::with_seed(1);
+    for width in (2..=32).chain([18, 31]) {
+        let dimension = random.usize(1..=3);
+        let (order, index) =
+            (random.usize(..if dimension == 1 { 2 } else { width }), random.usize(..=width / 2));
+        let c = (3 * width - order - 2 * index) as f64 * random.f64().sqrt();
+        let solved = solve((dimension, c, order, index));
+        let (phi, [double, single]) = (solved.view(), PROMISED);
+        check(&phi, &phi.stencil::<f64>(width, double).unwrap(), double, &offsets(40));
+        check(&phi, &phi.stencil::<f32>(width, single).unwrap(), single, &offsets(40));
+        assert!(named_tolerance::<f64>(&phi, width) <= double, "{phi:?} w={width}");
+        assert!(named_tolerance::<f32>(&phi, width) <= single, "{phi:?} w={width}");
+    }
+}
+
+/// Here the function may have too many zeros for any promise, so the claim is only that the message is true.
+#[test]
+fn the_tolerance_that_an_error_names_can_be_had_and_is_kept() {
     let cases = [
         (1, 1e-8, 0, 0),
         (1, 9.0, 1, 2),
@@ -91,12 +111,17 @@ fn any_function_keeps_a_loose_tolerance_and_the_least_that_is_named() {
         let solved = solve(case);
         let phi = solved.view();
         for width in [2, 7, 12, 31] {
-            let (stencil, least) = tightest::<f64>(&phi, width);
-            check(&phi, &stencil, least, &offsets(40));
-            let (stencil, least) = tightest::<f32>(&phi, width);
-            check(&phi, &stencil, least, &offsets(40));
-            let loose = least.max(0.03);
-            check(&phi, &phi.stencil::<f32>(width, loose).unwrap(), loose, &offsets(40));
+            let least = named_tolerance::<f64>(&phi, width);
+            check(&phi, &phi.stencil::<f64>(width, least).unwrap(), least, &offsets(40));
+            let least = named_tolerance::<f32>(&phi, width);
+            for tolerance in [least, least.max(0.03)] {
+                check(
+                    &phi,
+                    &phi.stencil::<f32>(width, tolerance).unwrap(),
+                    tolerance,
+                    &offsets(40),
+                );
+            }
         }
     }
 }

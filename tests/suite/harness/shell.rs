@@ -70,6 +70,13 @@ impl Shell {
         texts(output.unwrap(), &script, code)
     }
 
+    /// The stdout of such a script that succeeds.
+    #[cfg(unix)]
+    #[track_caller]
+    pub fn script_ok(&self, script: &str) -> String {
+        self.script(script, 0).0
+    }
+
     /// The stdout of a command that succeeds.
     #[track_caller]
     pub fn ok(&self, line: &str) -> String {

@@ -211,7 +211,8 @@ impl<T: Scalar> Scatter<T> {
         cells: &[Lanewise<T>],
         values: &mut [Lanewise<T>],
     ) {
-        const { assert!(T::WIDTH.is_multiple_of(ABREAST), "the last rings would be left out") };
+        // Both sides are constants, so this costs nothing.
+        assert!(T::WIDTH.is_multiple_of(ABREAST), "the last rings would be left out");
         let zero = T::X8::<S>::splat(simd, T::ZERO);
         for (([mut slot, column], (by_ring, by_column)), value) in self.stencils(points).zip(values)
         {
