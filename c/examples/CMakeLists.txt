@@ -4,7 +4,7 @@ project(gpsf_examples C)
 find_package(gpsf REQUIRED)
 
 add_executable(madelung madelung.c)
-target_link_libraries(madelung gpsf::gpsf m)
+target_link_libraries(madelung gpsf::gpsf $<$<BOOL:${UNIX}>:m>)
 
 include(CheckLanguage)
 check_language(Fortran)

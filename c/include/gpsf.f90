@@ -50,11 +50,11 @@ module gpsf
     public :: gpsf_quadrature_nodes, gpsf_quadrature_weights, gpsf_quadrature_error
 
     interface
-        type(c_ptr) function c_last_error() bind(c, name='gpsf_last_error')
+        pure type(c_ptr) function c_last_error() bind(c, name='gpsf_last_error')
             import
         end function
 
-        type(c_ptr) function c_version() bind(c, name='gpsf_version')
+        pure type(c_ptr) function c_version() bind(c, name='gpsf_version')
             import
         end function
 
@@ -454,7 +454,7 @@ module gpsf
             real(c_double), intent(out) :: error
         end function
 
-        integer(c_size_t) function strlen(string) bind(c)
+        pure integer(c_size_t) function strlen(string) bind(c)
             import
             type(c_ptr), value :: string
         end function
@@ -462,14 +462,15 @@ module gpsf
 
 contains
 
+    ! The length is stated, and not deferred. For a deferred length gfortran keeps one variable that all threads share.
     function gpsf_last_error() result(text)
-        character(len=:), allocatable :: text
-        text = string_at(c_last_error())
+        character(len=strlen(c_last_error())) :: text
+        call copy_string(c_last_error(), text)
     end function
 
     function gpsf_version() result(text)
-        character(len=:), allocatable :: text
-        text = string_at(c_version())
+        character(len=strlen(c_version())) :: text
+        call copy_string(c_version(), text)
     end function
 
     integer(c_int) function gpsf_table_open(path, table)
@@ -484,13 +485,15 @@ contains
         gpsf_table_map = c_table_map(trim(path) // c_null_char, table)
     end function
 
-    function string_at(address) result(text)
+    subroutine copy_string(address, text)
         type(c_ptr), intent(in) :: address
-        character(len=:), allocatable :: text
+        character(len=*), intent(out) :: text
         character(kind=c_char), pointer :: letters(:)
-        call c_f_pointer(address, letters, [strlen(address)])
-        allocate (character(len=size(letters)) :: text)
-        text = transfer(letters, text)
-    end function
+        integer :: i
+        call c_f_pointer(address, letters, [len(text)])
+        do i = 1, len(text)
+            text(i:i) = letters(i)
+        end do
+    end subroutine
 
 end module

@@ -3,7 +3,7 @@
 use std::ffi::c_int;
 
 use gpsf::{Quadrature, RuleSize, SolveError};
-use gpsf_generator::internal::find::Threads;
+use gpsf_generator::internal::host::Threads;
 use gpsf_generator::internal::quadrature::QuadratureExt;
 use gpsf_runtime::internal::numeric::Slot;
 use gpsf_runtime::internal::series::check_length;

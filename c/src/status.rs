@@ -6,6 +6,7 @@ use std::fmt::Display;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use gpsf_generator::internal::find::FindError;
+use gpsf_generator::internal::host::in_default_float_mode;
 
 /// Success.
 pub const GPSF_OK: c_int = 0;
@@ -107,18 +108,21 @@ impl From<FindError> for Failure {
     }
 }
 
-/// Runs the body of a call, and lets no panic out.
+/// Runs the body of a call, in the floating-point mode that it needs, and lets no panic out.
 #[inline(always)]
 pub(crate) fn status(body: impl FnOnce() -> Result<(), Failure>) -> c_int {
-    match catch_unwind(AssertUnwindSafe(body)) {
-        Ok(Ok(())) => GPSF_OK,
-        Ok(Err(failure)) => failure.report(),
-        Err(_) => Failure::new(
-            GPSF_ERROR_INTERNAL,
-            "an internal error stopped the call; please report this",
-        )
-        .report(),
-    }
+    in_default_float_mode(
+        #[inline(always)]
+        || match catch_unwind(AssertUnwindSafe(body)) {
+            Ok(Ok(())) => GPSF_OK,
+            Ok(Err(failure)) => failure.report(),
+            Err(_) => Failure::new(
+                GPSF_ERROR_INTERNAL,
+                "an internal error stopped the call; please report this",
+            )
+            .report(),
+        },
+    )
 }
 
 /// The message of the last call that failed on this thread, or "". It lasts until the next one fails.

@@ -4,7 +4,8 @@ use std::ffi::{CStr, c_char, c_int, c_void};
 use std::path::PathBuf;
 
 use gpsf::TableFile;
-use gpsf_generator::internal::find::{Goal, Source, Threads};
+use gpsf_generator::internal::find::{Goal, Source};
+use gpsf_generator::internal::host::Threads;
 use gpsf_runtime::internal::table::TableFileExt;
 
 use crate::buffers::buffer;

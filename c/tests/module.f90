@@ -39,8 +39,23 @@ program module_test
     call expect(gpsf_quadrature_error(rule, c) == GPSF_OK)
     call expect(c > 1e-10_c_double .and. c <= 1e-6_c_double)
     call expect(index(gpsf_version(), '.') > 0)
+    call expect(gpsf_radial_new(c_null_ptr, 3, 150.0_c_double, 0, 0, phi) == GPSF_OK)
+    call each_thread_gets_its_own_message()
 
 contains
+
+    subroutine each_thread_gets_its_own_message()
+        integer :: i, wrong
+        type(c_ptr) :: none
+        character(len=20), parameter :: messages(2) = [character(len=20) :: 'D=-1 is negative', 'D=-10000 is negative']
+        wrong = 0
+        !$omp parallel do private(none) reduction(+:wrong) num_threads(4) schedule(static, 1)
+        do i = 0, 99999
+            if (gpsf_radial_new(c_null_ptr, -1 - 9999 * mod(i, 2), 1.0_c_double, 0, 0, none) == GPSF_OK) wrong = wrong + 1
+            if (gpsf_last_error() /= messages(1 + mod(i, 2))) wrong = wrong + 1
+        end do
+        call expect(wrong == 0)
+    end subroutine
 
     subroutine expect(claim)
         logical, intent(in) :: claim

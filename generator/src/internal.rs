@@ -5,6 +5,11 @@ pub mod size {
     pub use crate::size::{format_size, parse_size};
 }
 
+pub mod host {
+    pub use crate::host::float_mode::in_default_float_mode;
+    pub use crate::host::threads::Threads;
+}
+
 pub mod disk {
     pub use crate::disk::staged::Staged;
     pub use crate::disk::target::Target;
@@ -40,7 +45,6 @@ pub mod find {
     pub use crate::find::request::{Exactness, FindError, Request};
     pub use crate::find::search::{Schedule, Search};
     pub use crate::find::source::Source;
-    pub use crate::threads::Threads;
 }
 
 #[cfg(feature = "quadrature")]

@@ -22,9 +22,10 @@
 
 // From the bottom up: each uses only those before it.
 mod size;
-mod threads;
 
 mod error;
+
+mod host;
 
 mod disk;
 mod grid;

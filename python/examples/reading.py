@@ -13,6 +13,12 @@ def read(path: str) -> tuple[np.ndarray, np.ndarray]:
     with mrcfile.open(path, permissive=True) as file:
         if file.data is None or np.iscomplexobj(file.data):
             raise ValueError("it holds no real data")
+        # Some programs leave the angles at zero.
+        angles = np.array(file.header.cellb.tolist(), float)
+        if angles.any() and not np.allclose(angles, 90, rtol=0, atol=0.01):
+            raise ValueError(
+                f"its cell has the angles {angles.round(2).tolist()}; resample it onto axes at right angles"
+            )
         data = np.array(file.data, np.float32, ndmin=3)
         # The axis, from 1 for x, along which the sections, the rows and the columns run.
         axes = [int(file.header[name]) for name in ("maps", "mapr", "mapc")]

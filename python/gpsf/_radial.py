@@ -63,7 +63,9 @@ class Radial:
         """alpha Phi(k/c) / i^N: the radial factor of the transform of psi cut off at the rim, for |k| <= c."""
         return each(writer(self._native.fourier_transform, extend, fill, unit=self.bandlimit), k, "k")
 
-    def psi(self, points: ArrayLike, *, extend: bool = False, fourier_side: bool = False, fill: float | None = None) -> Floats:
+    def psi(
+        self, points: ArrayLike, *, extend: bool = False, fourier_side: bool = False, fill: float | None = None
+    ) -> Floats:
         """The whole function at Cartesian points: (..., D) -> (..., harmonics).
 
         In D = 2 the harmonics are the cosine and the sine. In D = 3 they are m = 0, and then the cosine

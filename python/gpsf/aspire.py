@@ -35,6 +35,19 @@ def _side(size: int | Sequence[int], dimension: int) -> int:
     return side
 
 
+def _check_is_function_of_frequency(f: Any, pixel_size: float | None) -> None:
+    """Raises unless a filter has the same value at a frequency, whichever others it is given with."""
+    omega = np.stack([np.linspace(0.2, 2.9, 10), np.full(10, 0.1)])
+    with np.errstate(all="ignore"):
+        together = f.evaluate(omega, pixel_size=pixel_size)
+        apart = np.concatenate([f.evaluate(part, pixel_size=pixel_size) for part in (omega[:, :3], omega[:, 3:])])
+    if np.abs(together - apart).max() > _FILTER_TOLERANCE * np.abs(together).max():
+        raise ValueError(
+            f"this {type(f).__name__} has no matrix in a basis: it is not a function of the frequency alone, "
+            "because its value depends on the whole array of frequencies that it is given"
+        )
+
+
 class _Adapter(Basis):  # type: ignore[misc]
     """The transforms, in ASPIRE's order, and scaled so that each is the other's transpose."""
 
@@ -93,9 +106,14 @@ class GPSFBasis2D(_Adapter, SteerableBasis2D):  # type: ignore[misc]
         self._neg = np.where(orders > 0, self._pos + self.k_max[orders], 0)
 
     def filter_to_basis_mat(self, f: Any, **kwargs: Any) -> BlkDiagMatrix:
-        """The block-diagonal matrix of an ASPIRE `Filter`, averaged over directions. A CTF needs `pixel_size`."""
+        """The block-diagonal matrix of an ASPIRE `Filter`, averaged over directions. A CTF needs `pixel_size`.
+
+        `PinkFilter`, `BlueFilter` and filters built from them divide by a mean over all the frequencies that they are
+        given. They have no matrix, and raise ValueError.
+        """
         if kwargs.get("method") is not None:
             raise NotImplementedError("this basis integrates a filter directly, and takes only method=None")
+        _check_is_function_of_frequency(f, kwargs.get("pixel_size"))
         angles = np.arange(1 if f.radial else _DIRECTIONS) * np.pi / _DIRECTIONS
         directions = np.stack([np.cos(angles), np.sin(angles)])
 

@@ -11,7 +11,8 @@ mod quadrature;
 mod special;
 mod work;
 
-#[pyo3::pymodule]
+// The GIL guards the pool of threads across a fork, and the arrays while they are checked.
+#[pyo3::pymodule(gil_used = true)]
 mod _native {
     #[pymodule_export]
     #[expect(non_upper_case_globals, reason = "Python's name")]
@@ -31,7 +32,12 @@ mod _native {
         generate::generate,
         grid::{PyFilter, PyGrid},
         quadrature::{PyRule, ball_rule, radial_rule},
-        special::scipy::{PyKind, special},
+        special::scipy::{PyKind, special_at},
         special::slepian::pswf,
     };
+
+    #[pymodule_init]
+    fn add_ufuncs(module: &pyo3::Bound<'_, pyo3::types::PyModule>) -> pyo3::PyResult<()> {
+        crate::special::ufunc::add_ufuncs(module)
+    }
 }

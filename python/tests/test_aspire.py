@@ -11,6 +11,7 @@ from test_grids import phantom
 if importlib.util.find_spec("aspire") is None and "GPSF_SKIP_NOTHING" not in os.environ:
     pytest.skip("ASPIRE is not installed", allow_module_level=True)
 
+from aspire import operators
 from aspire.basis import Coef, FFBBasis2D
 from aspire.denoising import DenoiserCov2D
 from aspire.image import Image
@@ -53,6 +54,49 @@ def test_it_steers_and_filters_as_aspires_own_basis_does():
             moved.append(Coef(basis, matrix.apply(coefficients.asnumpy().T).T))
         results.append(np.array([basis.evaluate(each).asnumpy() for each in moved]))
     assert np.abs(results[0] - results[1]).max() < 2e-3
+
+
+def gaussian(x, y):
+    return np.exp(-(x**2 + y**2) / 4)
+
+
+SMOOTH, GRID = operators.FunctionFilter(gaussian), np.linspace(-np.pi, np.pi, 65)
+FILTERS = [
+    SMOOTH,
+    SMOOTH.dual(),
+    operators.PowerFilter(SMOOTH, 2),
+    operators.LambdaFilter(SMOOTH, np.sin),
+    operators.MultiplicativeFilter(SMOOTH, RadialCTFFilter(defocus=5000)),
+    operators.ScaledFilter(SMOOTH, 1.5),
+    operators.ArrayFilter(gaussian(GRID, GRID[:, None])),
+    operators.ScalarFilter(2, 0.3),
+    operators.ZeroFilter(2),
+    operators.IdentityFilter(2),
+    CTFFilter(defocus_u=4000, defocus_v=6000),
+    RadialCTFFilter(defocus=5000),
+]
+WITHOUT_MATRIX = [operators.PinkFilter(), operators.BlueFilter()]
+
+
+def test_every_class_of_filter_is_tested():
+    classes = {kind for kind in vars(operators.filters).values() if isinstance(kind, type)}
+    tested = {type(f) for f in FILTERS + WITHOUT_MATRIX} | {operators.Filter}
+    assert {kind for kind in classes if issubclass(kind, operators.Filter)} == tested
+
+
+@pytest.mark.parametrize("f", FILTERS, ids=lambda f: type(f).__name__)
+def test_a_filter_acts_as_in_aspires_own_basis(f):
+    image, results = Image(phantom(2, 33), pixel_size=4.0), []
+    for basis in [GPSFBasis2D(33, dtype=np.float64), FFBBasis2D(33, dtype=np.float64)]:
+        filtered = basis.filter_to_basis_mat(f, pixel_size=4.0).apply(basis.evaluate_t(image).asnumpy().T).T
+        results.append(basis.evaluate(Coef(basis, filtered)).asnumpy())
+    assert np.abs(results[0] - results[1]).max() < 2e-3
+
+
+@pytest.mark.parametrize("f", [*WITHOUT_MATRIX, operators.PinkFilter() * SMOOTH], ids=lambda f: type(f).__name__)
+def test_a_filter_that_depends_on_all_its_frequencies_is_refused(f):
+    with pytest.raises(ValueError, match=f"{type(f).__name__} has no matrix.*whole array"):
+        GPSFBasis2D(8).filter_to_basis_mat(f)
 
 
 def test_the_covariance_denoiser_does_as_well_as_with_aspires_own_basis():

@@ -105,7 +105,9 @@ def test_every_transform_is_linear_over_the_complex_numbers(kind, shape, dtype, 
 
 
 def test_pickles_of_an_earlier_release_load():
-    solved, interpolated, family, fit = pickle.loads(base64.b64decode((FIXTURES / "objects-0.1.pickle.txt").read_text()))
+    solved, interpolated, family, fit = pickle.loads(
+        base64.b64decode((FIXTURES / "objects-0.1.pickle.txt").read_text())
+    )
     assert solved(0.3) == gpsf.Basis(2, 1).radial(1, 0)(0.3)
     assert interpolated(0.3) == gpsf.Table().basis(1, 2.5).radial(0, 0)(0.3)
     assert np.array_equal(family(0.3), gpsf.Basis(1, 1e-3).family(0)(0.3))

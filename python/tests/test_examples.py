@@ -34,6 +34,14 @@ def test_the_order_of_a_maps_axes_is_undone(tmp_path, monkeypatch):
     assert np.array_equal(read(str(tmp_path / "map.mrc"))[0], volume)
 
 
+def test_a_map_whose_axes_are_not_at_right_angles_is_refused(tmp_path):
+    with mrcfile.new(tmp_path / "map.mrc", np.ones((4, 4, 4), np.float32)) as file:
+        file.header.cellb = (90, 94.33, 90)
+    command = [sys.executable, EXAMPLES / "expand_map.py", "map.mrc"]
+    result = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
+    assert result.returncode == 1 and "94.33" in result.stderr and "right angles" in result.stderr
+
+
 @pytest.mark.parametrize(("count", "gain"), [(300, 5), (8, 3)])
 def test_denoising_removes_most_of_the_noise(count, gain, tmp_path):
     random = np.random.default_rng(1)

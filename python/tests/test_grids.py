@@ -77,7 +77,7 @@ def test_an_empty_stack_gives_an_empty_result():
         (lambda: DISK.analyze(np.zeros(64)), ValueError, "shape"),
         (lambda: DISK.synthesize(1.0), ValueError, "shape"),
         (lambda: DISK.analyze([np.zeros((8, 8)), np.full((8, 8), np.nan)]), ValueError, "item 1.*NaN"),
-        (lambda: DISK.analyze(np.zeros((8, 8), complex)), TypeError, "real"),
+        (lambda: DISK.analyze(np.zeros((8, 8), str)), TypeError, "real"),
         (lambda: DISK.rotate(np.zeros(DISK.count), np.inf), ValueError, "infinity"),
         (lambda: gpsf.DiskBasis(10**6), ValueError, "1025"),
         (lambda: gpsf.BallBasis(-3), ValueError, "negative"),

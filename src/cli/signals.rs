@@ -16,13 +16,19 @@ const SIGNALS: [c_int; 6] =
 static TEMPORARIES: [OnceLock<CString>; 16] = [const { OnceLock::new() }; 16];
 
 extern "C" fn remove_and_end(signal: c_int) {
-    // SAFETY: `get` is one atomic load, these three calls are async-signal-safe, and the names are never freed.
+    // SAFETY: `get` is one atomic load, these calls are async-signal-safe, and the names are never freed.
     unsafe {
         for name in TEMPORARIES.iter().filter_map(OnceLock::get) {
             libc::unlink(name.as_ptr());
         }
         libc::signal(signal, libc::SIG_DFL);
+        let mut blocked: libc::sigset_t = std::mem::zeroed();
+        libc::sigemptyset(&mut blocked);
+        libc::sigaddset(&mut blocked, signal);
+        libc::pthread_sigmask(libc::SIG_UNBLOCK, &blocked, std::ptr::null_mut());
         libc::raise(signal);
+        // Process 1 of a container is immune to a signal's default action. It exits with the code that a shell would report.
+        libc::_exit(128 + signal);
     }
 }
 

@@ -15,7 +15,7 @@ const LAYERS: [(&str, &str); 6] = [
     ),
     (
         "generator/src",
-        "size threads error disk grid solve plan read export find quadrature verify write internal",
+        "size error host disk grid solve plan read export find quadrature verify write internal",
     ),
     ("src/cli", "messages signals threads input output select chosen plot commands"),
     ("transform/src", "error settings watch algebra functions polar sums operators job basis"),

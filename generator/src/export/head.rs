@@ -25,6 +25,11 @@ impl Head<'_> {
             .map(|(name, value)| (name, Precision::F64.digits(value)))
     }
 
+    /// Whether the name has a capital letter. Its constants in capitals are then also those of the name in lower case.
+    pub fn has_capitals(&self) -> bool {
+        self.name.contains(|letter: char| letter.is_ascii_uppercase())
+    }
+
     pub fn function(&self) -> String {
         let quantity = match self.quantity {
             Quantity::Value => "Phi(r)",

@@ -5,9 +5,9 @@ use gpsf_runtime::{OwnedFamily, OwnedRadial, Table};
 
 use crate::find::request::{Exactness, FindError, Request};
 use crate::find::search::Search;
+use crate::host::threads::Threads;
 use crate::read::reader::TableReader;
 use crate::solve::solver::whole_family;
-use crate::threads::Threads;
 
 /// A table, and what happens when it lacks a function.
 pub struct Source<'a> {

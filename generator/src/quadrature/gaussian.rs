@@ -10,8 +10,8 @@ use nalgebra::{DMatrix, DVector};
 
 use crate::error::Error;
 use crate::grid::selection::Keep;
+use crate::host::threads::Threads;
 use crate::solve::family::{Machinery, solve_indices, solve_kept};
-use crate::threads::Threads;
 
 /// The linear systems are dense, and take minutes at this size.
 pub(crate) const MAX_NODES: usize = 2000;

@@ -2,9 +2,9 @@
 
 use crate::error::Error;
 use crate::grid::limits::{check_bandlimit, check_dimension, past_limit};
+use crate::host::threads::Threads;
 use crate::quadrature::angular::Angles;
 use crate::quadrature::gaussian::{GaussianRule, MAX_NODES, estimate_nodes};
-use crate::threads::Threads;
 
 /// The most points in a rule on the ball.
 const MAX_POINTS: usize = 20_000_000;

@@ -9,12 +9,12 @@ use gpsf_runtime::internal::series::Key;
 
 use crate::error::Error;
 use crate::grid::selection::Keep;
+use crate::host::threads::Threads;
 use crate::solve::eigenvector::{self, Solution};
 use crate::solve::locate::LANES;
 use crate::solve::operator::Operator;
 use crate::solve::recurrence::Recurrence;
 use crate::solve::{band, rim_layer, spectrum};
-use crate::threads::Threads;
 
 /// Functions solved at a time. It bounds what is held beside the block.
 const WAVE: usize = 32 * LANES;

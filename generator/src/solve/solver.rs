@@ -8,8 +8,8 @@ use gpsf_runtime::{OwnedFamily, OwnedRadial};
 use crate::error::Error;
 use crate::grid::limits::{check_index, check_key};
 use crate::grid::selection::{DEFAULT_MIN_NU, Keep};
+use crate::host::threads::Threads;
 use crate::solve::family::{Machinery, orders_reaching, solve_indices, solve_kept};
-use crate::threads::Threads;
 
 /// Solves the functions of one dimension `D` and bandlimit `c`, with no table.
 ///

@@ -1,6 +1,7 @@
 //! Finds functions and bandlimits: in a table, or without one, in the built-in table or by solving.
 
-use gpsf_generator::internal::find::{FindError, Goal, Source, Threads};
+use gpsf_generator::internal::find::{FindError, Goal, Source};
+use gpsf_generator::internal::host::Threads;
 use pyo3::prelude::*;
 
 use crate::errors::Raise;

@@ -44,10 +44,15 @@ impl PyRadial {
     }
 }
 
-/// A `numpy.float64`. For NaN it is `None`, and the caller asks again with an array, to be told why.
-pub fn scalar(py: Python<'_>, value: f64) -> PyResult<Option<Bound<'_, PyAny>>> {
+/// A `numpy.float64`.
+pub fn float64(py: Python<'_>, value: f64) -> PyResult<Bound<'_, PyAny>> {
     static FLOAT64: PyOnceLock<Py<PyType>> = PyOnceLock::new();
-    (!value.is_nan()).then(|| FLOAT64.import(py, "numpy", "float64")?.call1((value,))).transpose()
+    FLOAT64.import(py, "numpy", "float64")?.call1((value,))
+}
+
+/// The same, but for NaN it is `None`. The caller then asks again with an array, to be told why.
+pub fn scalar(py: Python<'_>, value: f64) -> PyResult<Option<Bound<'_, PyAny>>> {
+    (!value.is_nan()).then(|| float64(py, value)).transpose()
 }
 
 #[pyfunction]

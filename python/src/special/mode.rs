@@ -1,7 +1,5 @@
 //! One classic function, in Flammer's normalisation, which SciPy has, or in Slepian's.
 
-use std::sync::OnceLock;
-
 use gpsf::{OwnedRadial, SolveError as Error, Solver};
 use gpsf_runtime::internal::function::{Classic, ExactEigenvalues};
 use gpsf_runtime::internal::limits::MIN_BANDLIMIT;
@@ -9,6 +7,7 @@ use gpsf_runtime::internal::numeric::Wide;
 use gpsf_runtime::internal::series::RadialQuantity;
 use gpsf_runtime::internal::shooting::Inside;
 use gpsf_runtime::internal::space::Outside;
+use once_cell::race::OnceBox;
 
 /// Past the last turning point, a `Φ` below this has lost too many digits in the Clenshaw sum.
 const TAIL: f64 = 1e-3;
@@ -17,24 +16,49 @@ const BOTH: [RadialQuantity; 2] = [RadialQuantity::VALUE, RadialQuantity::DERIVA
 /// A value and its derivative.
 pub type Pair = [f64; 2];
 
+/// What names a function.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct ModeKey {
+    j: usize,
+    /// The bits of `c`.
+    c: u64,
+}
+
+impl ModeKey {
+    pub fn new(j: Classic, c: f64) -> Self {
+        Self { j: j.0, c: c.to_bits() }
+    }
+
+    /// About how many terms the function has, which is what its time and its memory grow with.
+    pub fn size(self) -> f64 {
+        self.j as f64 + f64::from_bits(self.c)
+    }
+}
+
 pub struct Mode {
+    pub key: ModeKey,
     j: Classic,
     c: f64,
     /// Below the least bandlimit, the function at that, which is the Legendre polynomial to rounding.
     solved: OwnedRadial,
-    inside: OnceLock<Inside>,
-    outside: OnceLock<Outside>,
+    /// These are made when first needed. They take no lock, which a forked child could find held.
+    scale: OnceBox<f64>,
+    inside: OnceBox<Inside>,
+    outside: OnceBox<Outside>,
 }
 
 impl Mode {
-    pub fn solve(j: Classic, c: f64) -> Result<Self, Error> {
-        let solver = Solver::new(1, c.max(MIN_BANDLIMIT));
+    pub fn solve(key: ModeKey) -> Result<Self, Error> {
+        let (j, c) = (Classic(key.j), f64::from_bits(key.c));
+        let solved = Solver::new(1, c.max(MIN_BANDLIMIT)).radial(j.order(), j.index())?;
         Ok(Self {
+            key,
             j,
             c,
-            solved: solver.radial(j.order(), j.index())?,
-            inside: OnceLock::new(),
-            outside: OnceLock::new(),
+            solved,
+            scale: OnceBox::new(),
+            inside: OnceBox::new(),
+            outside: OnceBox::new(),
         })
     }
 
@@ -43,11 +67,11 @@ impl Mode {
     }
 
     fn inside(&self) -> &Inside {
-        self.inside.get_or_init(|| Inside::new(&self.phi()))
+        self.inside.get_or_init(|| Box::new(Inside::new(&self.phi())))
     }
 
     fn outside(&self) -> &Outside {
-        self.outside.get_or_init(|| Outside::new(&self.phi()))
+        self.outside.get_or_init(|| Box::new(Outside::new(&self.phi())))
     }
 
     /// The eigenvalue and the slope of the ground state vanish as `c²`. This takes them below the least bandlimit.
@@ -100,7 +124,7 @@ impl Mode {
 
     pub fn angular(&self, xs: &[f64], pairs: &mut [Pair]) -> Result<(), Error> {
         self.on_the_interval(xs, pairs)?;
-        let scale = self.scale();
+        let scale = *self.scale.get_or_init(|| Box::new(self.scale()));
         let slope_scale = scale * self.vanishing();
         for [value, slope] in pairs {
             (*value, *slope) = (*value * scale + 0.0, *slope * slope_scale + 0.0);

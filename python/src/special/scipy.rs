@@ -3,12 +3,14 @@
 use gpsf::SolveError as Error;
 use gpsf_runtime::internal::function::Classic;
 use gpsf_runtime::internal::limits::{MAX_BANDLIMIT, MAX_RADIUS, MIN_BANDLIMIT};
-use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
+use pyo3::sync::PyOnceLock;
+use pyo3::types::{PyFloat, PyInt, PyType};
 
 use crate::errors::Raise;
-use crate::special::batch::{Evaluation, Groups};
-use crate::special::mode::Mode;
+use crate::function::radial::float64;
+use crate::special::batch::{Evaluation, Groups, mode_of};
+use crate::special::mode::{Mode, ModeKey, Pair};
 
 #[pyclass(
     frozen,
@@ -24,11 +26,17 @@ pub enum PyKind {
     Radial,
 }
 
-impl PyKind {
-    fn holds(self, x: f64) -> bool {
-        if self == Self::Radial { x >= 1.0 && x.is_finite() } else { x.abs() <= 1.0 }
-    }
+/// The arguments at one point of a call. A call that has no `cv`, or no `x`, has 0 for it.
+#[derive(Clone, Copy)]
+pub struct Arguments {
+    pub m: f64,
+    pub n: f64,
+    pub c: f64,
+    pub cv: f64,
+    pub x: f64,
+}
 
+impl PyKind {
     fn evaluation(self) -> Evaluation {
         match self {
             Self::Eigenvalue => Mode::eigenvalues,
@@ -36,50 +44,96 @@ impl PyKind {
             Self::Radial => Mode::radial,
         }
     }
-}
 
-fn check_limits(kind: PyKind, n: f64, c: f64, x: f64) -> Result<(), Error> {
-    let fault = if n > Classic::MAX as f64 {
-        format!("n={n} is past the limit of {}", Classic::MAX)
-    } else if c > MAX_BANDLIMIT {
-        format!("c={c} is past the limit of {MAX_BANDLIMIT}")
-    } else if x > MAX_RADIUS {
-        format!("x={x:e} is past the limit of {MAX_RADIUS:e}")
-    } else if kind == PyKind::Radial && c > 0.0 && c < MIN_BANDLIMIT {
-        format!(
-            "c={c:e} is past the limit: for a radial function it must be 0, or at least {MIN_BANDLIMIT:e}"
-        )
-    } else {
-        return Ok(());
-    };
-    Err(Error::Invalid(fault))
-}
-
-/// The points that are inside the domain. Each `(n, c)` serves the next `xs.len() / n.len()` of them.
-fn groups(kind: PyKind, n: &[f64], c: &[f64], xs: &[f64]) -> Result<Groups, Error> {
-    let run = xs.len().checked_div(n.len()).unwrap_or(0);
-    let mut groups = Groups::default();
-    for (function, (&n, &c)) in n.iter().zip(c).enumerate() {
-        let is_defined = n >= 0.0 && n.fract() == 0.0 && c >= 0.0 && c.is_finite();
-        let places = (function * run..(function + 1) * run).filter(|&at| kind.holds(xs[at]));
-        let farthest = places.clone().map(|at| xs[at]).reduce(f64::max);
-        if let Some(x) = farthest.filter(|_| is_defined) {
-            check_limits(kind, n, c, x)?;
-            groups.add(Classic(n as usize), c, places);
+    /// The function that a point belongs to, or `None` outside the domain. Past a limit of ours it is an error.
+    fn function_at(
+        self,
+        Arguments { m, n, c, cv, x }: Arguments,
+    ) -> Result<Option<ModeKey>, Error> {
+        let is_whole = |number: f64| number == (number as u64) as f64;
+        let holds_x = if self == Self::Radial { x >= 1.0 && x.is_finite() } else { x.abs() <= 1.0 };
+        if !(is_whole(m)
+            && is_whole(n)
+            && n >= m
+            && c >= 0.0
+            && c.is_finite()
+            && !cv.is_nan()
+            && holds_x)
+        {
+            return Ok(None);
         }
+        let fault = if m != 0.0 {
+            "m must be 0; for any other m, use scipy.special".into()
+        } else if n - m > Classic::MAX as f64 {
+            format!("n={n} is past the limit of {}", Classic::MAX as f64 + m)
+        } else if c > MAX_BANDLIMIT {
+            format!("c={c} is past the limit of {MAX_BANDLIMIT}")
+        } else if x > MAX_RADIUS {
+            format!("x={x:e} is past the limit of {MAX_RADIUS:e}")
+        } else if self == Self::Radial && c > 0.0 && c < MIN_BANDLIMIT {
+            format!(
+                "c={c:e} is past the limit: for a radial function it must be 0, or at least {MIN_BANDLIMIT:e}"
+            )
+        } else {
+            return Ok(Some(ModeKey::new(Classic((n - m) as usize), c)));
+        };
+        Err(Error::Invalid(fault))
     }
-    Ok(groups)
+
+    /// The value and the derivative at each of `count` points.
+    pub fn evaluate(
+        self,
+        py: Python<'_>,
+        count: usize,
+        point: impl Fn(usize) -> Arguments,
+    ) -> PyResult<Vec<Pair>> {
+        let (mut groups, mut xs) = (Groups::default(), Vec::with_capacity(count));
+        // The function of the latest points, and where they began.
+        let mut run = (None, 0);
+        for at in 0..=count {
+            let arguments = (at < count).then(|| point(at));
+            xs.extend(arguments.map(|arguments| arguments.x));
+            let key = arguments
+                .map_or(Ok(None), |arguments| self.function_at(arguments))
+                .map_err(Raise::raise)?;
+            if key != run.0
+                && let (Some(ended), start) = std::mem::replace(&mut run, (key, at))
+            {
+                groups.add(ended, start..at);
+            }
+        }
+        groups.evaluate(py, &xs, self.evaluation())
+    }
 }
 
-/// The value at each of `x`, and then the derivative at each. `n` and `c` are one for all, or one for each.
+/// The number, if it is of a type for which a ufunc would return a plain `numpy.float64`.
+fn plain_number(value: &Bound<'_, PyAny>) -> Option<f64> {
+    static INT64: PyOnceLock<Py<PyType>> = PyOnceLock::new();
+    let is_int64 =
+        || INT64.import(value.py(), "numpy", "int64").is_ok_and(|int64| value.get_type().is(int64));
+    let is_plain =
+        value.is_instance_of::<PyFloat>() || value.is_exact_instance_of::<PyInt>() || is_int64();
+    is_plain.then(|| value.extract().ok()).flatten()
+}
+
+/// A call at one point, without the cost of a ufunc. `None` unless every argument is a plain number.
 #[pyfunction]
-pub fn special<'py>(
+pub fn special_at<'py>(
     kind: PyKind,
-    n: PyReadonlyArray1<'py, f64>,
-    c: PyReadonlyArray1<'py, f64>,
-    x: PyReadonlyArray1<'py, f64>,
-) -> PyResult<Bound<'py, PyArray1<f64>>> {
-    let (py, xs) = (x.py(), x.as_slice()?);
-    let groups = groups(kind, n.as_slice()?, c.as_slice()?, xs).map_err(Raise::raise)?;
-    Ok(PyArray1::from_vec(py, groups.evaluate(py, xs, kind.evaluation())?))
+    m: &Bound<'py, PyAny>,
+    n: &Bound<'py, PyAny>,
+    c: &Bound<'py, PyAny>,
+    cv: &Bound<'py, PyAny>,
+    x: &Bound<'py, PyAny>,
+) -> PyResult<Option<(Bound<'py, PyAny>, Bound<'py, PyAny>)>> {
+    let py = m.py();
+    let [Some(m), Some(n), Some(c), Some(cv), Some(x)] = [m, n, c, cv, x].map(plain_number) else {
+        return Ok(None);
+    };
+    let mut pair = [[f64::NAN; 2]];
+    if let Some(key) = kind.function_at(Arguments { m, n, c, cv, x }).map_err(Raise::raise)? {
+        kind.evaluation()(&*mode_of(py, key)?, &[x], &mut pair).map_err(Raise::raise)?;
+    }
+    let [[value, slope]] = pair;
+    Ok(Some((float64(py, value)?, float64(py, slope)?)))
 }

@@ -7,7 +7,7 @@ use pyo3::prelude::*;
 
 use crate::errors::Raise;
 use crate::special::batch::Groups;
-use crate::special::mode::Mode;
+use crate::special::mode::{Mode, ModeKey};
 
 /// The value or the derivative at each of `x`. `j` and `c` are one for all, or one for each.
 #[pyfunction]
@@ -21,13 +21,12 @@ pub fn pswf<'py>(
     let (mut groups, run) = (Groups::default(), xs.len() / js.len().max(1));
     for (function, (&j, &c)) in js.iter().zip(c.as_slice()?).enumerate() {
         let j = check_classic(j, c).map_err(Raise::raise)?;
-        groups.add(j, c, function * run..(function + 1) * run);
+        groups.add(ModeKey::new(j, c), function * run..(function + 1) * run);
     }
     Reach::Space.check(1.0, xs.iter().copied()).map_err(Raise::raise)?;
 
-    let both = groups.evaluate(py, xs, Mode::slepian)?;
-    let (values, slopes) = both.split_at(xs.len());
-    let wanted = if derivative { slopes } else { values };
-    check_overflow(xs, wanted).map_err(Raise::raise)?;
-    Ok(PyArray1::from_slice(py, wanted))
+    let pairs = groups.evaluate(py, xs, Mode::slepian)?;
+    let wanted = Vec::from_iter(pairs.iter().map(|pair| pair[usize::from(derivative)]));
+    check_overflow(xs, &wanted).map_err(Raise::raise)?;
+    Ok(PyArray1::from_vec(py, wanted))
 }

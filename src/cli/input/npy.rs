@@ -1,5 +1,6 @@
 //! NumPy's `.npy` format, for plain arrays of real numbers.
 
+use std::ffi::c_long;
 use std::fs::File;
 use std::io::{self, BufReader, Read, Seek, SeekFrom};
 use std::iter;
@@ -25,14 +26,25 @@ struct Dtype {
 }
 
 impl Dtype {
+    /// Reads any spelling that NumPy has for one of the four types, such as `<f8`, `=f8`, `d` or `float64`.
     fn parse(text: &str) -> Result<Self> {
-        let (size, convert): (_, fn([u8; 8]) -> f64) = match text.strip_prefix(['<', '>']) {
-            Some("f8") => (8, f64::from_le_bytes),
-            Some("f4") => (4, |bytes| f32::from_bits(u64::from_le_bytes(bytes) as u32).into()),
-            Some("i8") => (8, |bytes| i64::from_le_bytes(bytes) as f64),
-            Some("i4") => (4, |bytes| (i64::from_le_bytes(bytes) as i32).into()),
+        let name = match text.strip_prefix(['<', '>', '=', '|']).unwrap_or(text) {
+            // As in NumPy, these have the size that they have on this machine.
+            "l" | "long" if size_of::<c_long>() == 4 => "i4",
+            "p" | "n" | "int" | "int_" | "intp" if size_of::<isize>() == 4 => "i4",
+            "l" | "long" | "p" | "n" | "int" | "int_" | "intp" => "i8",
+            name => name,
+        };
+        let (size, convert): (_, fn([u8; 8]) -> f64) = match name {
+            "f8" | "d" | "float64" | "double" | "float" => (8, f64::from_le_bytes),
+            "f4" | "f" | "float32" | "single" => {
+                (4, |bytes| f32::from_bits(u64::from_le_bytes(bytes) as u32).into())
+            }
+            "i8" | "q" | "int64" | "longlong" => (8, |bytes| i64::from_le_bytes(bytes) as f64),
+            "i4" | "i" | "int32" | "intc" => (4, |bytes| (i64::from_le_bytes(bytes) as i32).into()),
             _ => bail!("the array holds {text:?}; save it as float64 or float32"),
         };
+        // The other marks all mean little-endian here, since the runtime builds for no other machine.
         Ok(Self { size, is_big_endian: text.starts_with('>'), convert })
     }
 

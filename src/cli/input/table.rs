@@ -3,7 +3,8 @@
 use std::path::Path;
 
 use anyhow::{Context, Result};
-use gpsf_generator::internal::find::{Source, Threads};
+use gpsf_generator::internal::find::Source;
+use gpsf_generator::internal::host::Threads;
 use gpsf_generator::internal::read::TableReader;
 
 use crate::messages::note;

@@ -146,3 +146,18 @@ fn a_file_system_that_lacks_a_call_loses_nothing() {
     }
     assert_eq!(shell.files(), ["odd.c", "odd.so", "t"]);
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn as_process_1_a_signal_ends_the_run_and_keeps_its_checkpoint() {
+    let (shell, unshare) = (Shell::new(), "unshare --map-root-user --pid --fork");
+    if shell.script_ok(&format!("{unshare} true || echo refused")).contains("refused") {
+        return eprintln!("skipped: this system does not allow a new namespace of processes");
+    }
+    // The shell becomes gpsf, and its child signals it once some families are in the journal.
+    let wait = "until [ $(cat t.checkpoint | wc -c) -gt 500 ]; do sleep 0.05; done 2>&-";
+    let script =
+        format!("{unshare} sh -c '({wait}; kill -TERM 1) & exec gpsf generate -D 3 -c 2000 -o t'");
+    assert_eq!(shell.script(&script, 128 + 15).1, "");
+    assert_eq!(shell.files(), ["t.checkpoint", "t.checkpoint-data"]);
+}

@@ -185,3 +185,41 @@ fn npy_arrays_give_the_radii_of_a_clean_file() {
         &["index 1"],
     );
 }
+
+#[test]
+fn a_summary_row_is_left_out_with_a_note() {
+    let shell = Shell::new();
+    for (text, note) in [
+        ("sample,r\na,0.25\nb,0.5\nTotal,0.75\n", "line 4: left out"),
+        ("sample;r\na;0,25\nSubtotal;0,25\nb;0,5\nMean:;#DIV/0!\n", "line 3: left out"),
+        ("name r\nSum 0.75\na 0.25\nb 0.5\nGrand Total 1.5\n", "line 2: left out"),
+        ("r,method\n0.25,mean\n0.5,median\n", "line 2: took"),
+    ] {
+        shell.write("points", text);
+        let (rows, notes) = shell.run("eval -D 2 -c 10 -N 0 -n 0 --points points", 0);
+        assert_eq!(rows, shell.ok("eval -D 2 -c 10 -N 0 -n 0 -r 0.25,0.5"), "{text}");
+        assert_says(notes, &[note]);
+    }
+}
+
+#[test]
+fn a_type_may_be_spelt_in_any_of_numpys_ways() {
+    let shell = Shell::new();
+    let doubles =
+        ["f8", "=f8", "|f8", "<d", "d", "float64"].map(|name| (name, 1f64.to_le_bytes().to_vec()));
+    let others = [
+        (">d", 1f64.to_be_bytes().to_vec()),
+        ("=f", 1f32.to_le_bytes().to_vec()),
+        ("int32", 1i32.to_le_bytes().to_vec()),
+        (">q", 1i64.to_be_bytes().to_vec()),
+    ];
+    for (name, bytes) in doubles.into_iter().chain(others) {
+        let header = format!("{{'descr': '{name}', 'fortran_order': False, 'shape': (1,), }}\n");
+        shell.write(
+            "r.npy",
+            [b"\x93NUMPY\x01\x00", &[header.len() as u8, 0][..], header.as_bytes(), &bytes]
+                .concat(),
+        );
+        assert_eq!(shell.csv("eval -D 2 -c 10 -N 0 -n 0 --points r.npy").1[0][0], 1.0, "{name}");
+    }
+}

@@ -6,3 +6,5 @@ mod command;
 mod compiled;
 #[cfg(unix)]
 mod drivers;
+#[cfg(unix)]
+mod names;

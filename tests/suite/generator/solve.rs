@@ -3,8 +3,8 @@
 use std::fs;
 use std::sync::Mutex;
 
-use gpsf_generator::internal::find::Threads;
 use gpsf_generator::internal::grid::Keep;
+use gpsf_generator::internal::host::Threads;
 use gpsf_generator::internal::solve::SolverExt;
 use gpsf_generator::{Error, Generator, Grid, Solver};
 use gpsf_runtime::internal::table::TableExt;

@@ -6,18 +6,40 @@ use crate::export::program::{Id, Kind, Place, Program, Statement};
 
 pub(crate) struct C;
 
-/// A static table inside the function serves both the host and the device.
+/// A static table inside the function serves both the host and the device. NVRTC has no standard headers, and HIP has
+/// no `__device__` and no `memcpy` for the device until its runtime's header is included.
 const PRELUDE: &str = "\
+#ifndef __CUDACC_RTC__
 #include <math.h>
 #include <stdint.h>
 #include <string.h>
+#endif
 
 // Define this to put other qualifiers on every exported function.
 #ifndef GPSF_QUALIFIER
-#if defined(__CUDACC__) || defined(__HIPCC__)
+#if defined(__HIP__)
+#define GPSF_QUALIFIER __attribute__((host, device))
+#elif defined(__CUDACC__)
 #define GPSF_QUALIFIER __host__ __device__
 #else
 #define GPSF_QUALIFIER
+#endif
+#endif
+
+#ifndef GPSF_CALL
+#if defined(__HIP__)
+#define GPSF_CALL(function) __builtin_##function
+#else
+#define GPSF_CALL(function) function
+#endif
+#if defined(__CUDACC_RTC__)
+#define GPSF_NAN __int_as_float(0x7fc00000)
+#define GPSF_BITS(count) GPSF_BITS_##count
+#define GPSF_BITS_32 unsigned int
+#define GPSF_BITS_64 unsigned long long
+#else
+#define GPSF_NAN NAN
+#define GPSF_BITS(count) uint##count##_t
 #endif
 #endif
 ";
@@ -37,7 +59,7 @@ impl Syntax for C {
     }
 
     fn nan(precision: Precision) -> String {
-        precision.pick("(double)NAN", "NAN").into()
+        precision.pick("(double)GPSF_NAN", "GPSF_NAN").into()
     }
 
     fn read(name: &str, indices: &[String]) -> String {
@@ -45,11 +67,11 @@ impl Syntax for C {
     }
 
     fn abs(precision: Precision, x: &str) -> String {
-        format!("{}({x})", precision.pick("fabs", "fabsf"))
+        format!("GPSF_CALL({})({x})", precision.pick("fabs", "fabsf"))
     }
 
     fn copy_sign(precision: Precision, size: &str, sign: &str) -> String {
-        format!("{}({size}, {sign})", precision.pick("copysign", "copysignf"))
+        format!("GPSF_CALL({})({size}, {sign})", precision.pick("copysign", "copysignf"))
     }
 
     fn choose(condition: &str, then: &str, otherwise: &str) -> String {
@@ -68,12 +90,7 @@ impl Printer<'_, C> {
         self.line(format!(
             "#ifndef GPSF_EXPORT_{name}_H\n#define GPSF_EXPORT_{name}_H\n\n{PRELUDE}"
         ));
-        for (constant, digits) in self.head.constants() {
-            self.line(format!(
-                "#define {} ({digits})",
-                format!("{name}_{constant}").to_uppercase()
-            ));
-        }
+        self.constants();
         self.line("");
 
         let argument = self.name(Program::ARGUMENT);
@@ -92,6 +109,22 @@ impl Printer<'_, C> {
         });
         self.line("\n#endif");
         self.text
+    }
+
+    /// Macros in capitals. Names that differ only by case share those, and the one in lower case has them.
+    fn constants(&mut self) {
+        let name = self.head.name;
+        for (constant, digits) in self.head.constants() {
+            let capitals = format!("{name}_{constant}").to_uppercase();
+            if self.head.has_capitals() {
+                self.line(format!("#define {name}_{constant} ({digits})"));
+                self.line(format!(
+                    "#ifndef {capitals}\n#define {capitals} {name}_{constant}\n#endif"
+                ));
+            } else {
+                self.line(format!("#undef {capitals}\n#define {capitals} ({digits})"));
+            }
+        }
     }
 
     fn declaration(&mut self, name: &str, kind: &Kind) {
@@ -150,8 +183,11 @@ impl Printer<'_, C> {
 
     fn place(&mut self, id: Id, &Place { of, shift, first, len }: &Place) {
         let place = self.name(id);
-        self.line(format!("{} {place};", self.program.precision.pick("uint64_t", "uint32_t")));
-        self.line(format!("memcpy(&{place}, &{}, sizeof {place});", self.name(of)));
+        self.line(format!(
+            "{} {place};",
+            self.program.precision.pick("GPSF_BITS(64)", "GPSF_BITS(32)")
+        ));
+        self.line(format!("GPSF_CALL(memcpy)(&{place}, &{}, sizeof {place});", self.name(of)));
         self.line(format!("{place} = ({place} >> {shift}) - {first}u;"));
         self.line(format!("{place} = {place} < {len}u ? {place} : 0u;"));
     }

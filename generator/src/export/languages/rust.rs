@@ -40,13 +40,7 @@ impl Printer<'_, Rust> {
     pub fn file(mut self) -> String {
         let (name, real) = (self.head.name, self.program.precision.name());
         self.comment("//");
-        for (constant, digits) in self.head.constants() {
-            self.line(format!("/// `{constant}` of `{name}`.\n{ALLOW}"));
-            self.line(format!(
-                "pub const {}: f64 = {digits};",
-                format!("{name}_{constant}").to_uppercase()
-            ));
-        }
+        self.constants();
 
         let (result, returned) = match self.program.output() {
             Some((output, len)) => (self.name(output), format!("[{real}; {len}]")),
@@ -61,6 +55,32 @@ impl Printer<'_, Rust> {
             printer.line(result);
         });
         self.text
+    }
+
+    /// Constants in capitals. Names that differ only by case share those, and the one in lower case has them: the other
+    /// imports its own by a glob, which a definition hides.
+    fn constants(&mut self) {
+        let name = self.head.name;
+        let define = |printer: &mut Self, spell: fn(&str) -> String| {
+            for (constant, digits) in printer.head.constants() {
+                printer.line(format!("/// `{constant}` of `{name}`."));
+                printer.line(ALLOW);
+                printer.line(format!(
+                    "pub const {}: f64 = {digits};",
+                    spell(&format!("{name}_{constant}"))
+                ));
+            }
+        };
+        if !self.head.has_capitals() {
+            return define(self, str::to_uppercase);
+        }
+        define(self, str::to_owned);
+        self.block(format!("{ALLOW}\nmod {name}_capitals {{"), "}", |printer| {
+            define(printer, str::to_uppercase)
+        });
+        self.line(format!(
+            "#[allow(unused_imports, ambiguous_glob_reexports)]\npub use self::{name}_capitals::*;"
+        ));
     }
 
     fn declaration(&mut self, name: &str, kind: &Kind) {

@@ -11,3 +11,4 @@ mod names;
 mod preamble;
 mod record;
 pub mod rows;
+mod summary;

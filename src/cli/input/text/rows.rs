@@ -15,6 +15,7 @@ use crate::input::text::lines::{Line, Lines};
 use crate::input::text::names::are_numbered;
 use crate::input::text::preamble::{ColumnNames, Preamble};
 use crate::input::text::record::{Record, Splitter};
+use crate::input::text::summary::is_summary;
 
 /// A file, and how to cut it.
 struct TextFile<R> {
@@ -23,6 +24,8 @@ struct TextFile<R> {
     splitter: Splitter,
     /// The line that an error is about, if it is not the last that was read.
     blamed: Option<u64>,
+    /// Whether labels such as "mean" belong to the points of this file, and mark no summary.
+    has_summary_labels: bool,
     note: fn(String),
 }
 
@@ -129,6 +132,34 @@ impl<R: BufRead> TextFile<R> {
         }
     }
 
+    /// Notes if the first row is labelled as a summary and the next is too. They are then points, with none to sum up.
+    fn note_summary_labels(&mut self, first: &Record) {
+        let next = self.peek(first.delimiter);
+        if is_summary(first.texts())
+            && (next.is_empty() || is_summary(next.iter().map(String::as_str)))
+        {
+            self.has_summary_labels = true;
+            let text = excerpt(&first.line.text);
+            self.note(
+                first.line.number,
+                &format!("took {text} for a point, though its label names a summary"),
+            );
+        }
+    }
+
+    /// The numbers in a row. A summary has none, and gets a note.
+    fn numbers(&self, row: &Record, layout: &RowLayout) -> Result<Vec<f64>> {
+        if self.has_summary_labels || !is_summary(row.texts()) {
+            return layout.read(row);
+        }
+        let text = excerpt(&row.line.text);
+        self.note(
+            row.line.number,
+            &format!("left out {text} as a summary row; if it is a point, change its label"),
+        );
+        Ok(Vec::new())
+    }
+
     /// Ends a file that has no row.
     fn end_empty(&mut self, preamble: &Preamble<'_>, domain: Domain) -> Result<()> {
         let header = preamble.firm_header().or(domain.coordinates.and(preamble.headings.last()));
@@ -151,6 +182,7 @@ impl<R: BufRead> TextRows<R> {
             lines: Lines::new(input),
             splitter: Splitter::new(),
             blamed: None,
+            has_summary_labels: false,
             note,
         };
         Self { source, flags, domain, state: State::Unread, pending: Vec::new().into_iter() }
@@ -187,7 +219,8 @@ impl<R: BufRead> TextRows<R> {
             preamble.comments.iter().filter(|line| Some(line.number) > header.line);
         let warned = under_header.any(|comment| source.note_if_row(comment, dialect, &layout));
 
-        let numbers = layout.read(&row)?;
+        source.note_summary_labels(&row);
+        let numbers = source.numbers(&row, &layout)?;
         self.state = State::Rows { dialect, layout, warned };
         Ok(Some(numbers))
     }
@@ -202,7 +235,8 @@ impl<R: BufRead> TextRows<R> {
         let row = self.source.record(dialect, layout.labels(), |line| comment = Some(line))?;
         *warned =
             *warned || comment.is_some_and(|line| self.source.note_if_row(&line, dialect, layout));
-        row.map(|row| layout.check_goes_on().and_then(|()| layout.read(&row))).transpose()
+        row.map(|row| layout.check_goes_on().and_then(|()| self.source.numbers(&row, layout)))
+            .transpose()
     }
 }
 
@@ -210,7 +244,7 @@ impl<R: BufRead> Iterator for TextRows<R> {
     type Item = Result<f64>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        if self.pending.len() == 0 {
+        while self.pending.len() == 0 {
             let row = self.next_row().with_context(|| {
                 let TextFile { name, blamed, lines, .. } = &self.source;
                 format!("{name}, line {}", blamed.unwrap_or(lines.number))

@@ -1,0 +1,45 @@
+# What the libraries are called on the target, both by Cargo and once they are installed, and what they need.
+# The link name is what -lgpsf finds: a symbolic link, or on Windows an import library.
+
+# No release breaks a program, so this stays 0.
+set(soversion 0)
+set(cargo_static_name libgpsf_c.a)
+set(static_name libgpsf.a)
+set(link_flags "")
+if(WIN32)
+  # The import library holds the name of the DLL, so that keeps Cargo's name.
+  set(cargo_shared_name gpsf_c.dll)
+  set(shared_name gpsf_c.dll)
+  set(system_libraries kernel32 advapi32 bcrypt dbghelp ntdll userenv ws2_32)
+  if(MSVC)
+    set(cargo_static_name gpsf_c.lib)
+    set(static_name gpsf_static.lib)
+    set(cargo_import_name gpsf_c.dll.lib)
+    set(link_name gpsf.lib)
+  else()
+    set(cargo_import_name libgpsf_c.dll.a)
+    set(link_name libgpsf.dll.a)
+  endif()
+elseif(APPLE)
+  set(cargo_shared_name libgpsf_c.dylib)
+  set(shared_name libgpsf.${soversion}.dylib)
+  set(link_name libgpsf.dylib)
+  set(link_flags "-Wl,-install_name,@rpath/${shared_name}")
+  set(system_libraries m)
+else()
+  set(cargo_shared_name libgpsf_c.so)
+  set(shared_name libgpsf.so.${soversion})
+  set(link_name libgpsf.so)
+  set(link_flags "-Wl,-soname,${shared_name}")
+  set(system_libraries pthread dl m)
+endif()
+set(library_names ${shared_name} ${link_name} ${static_name})
+
+# Cargo's archive shows every symbol of Rust's standard library, and so clashes with another that holds Rust.
+# With GNU's tools it becomes one object that shows only ours.
+execute_process(COMMAND "${CMAKE_LINKER}" --version OUTPUT_VARIABLE linker ERROR_QUIET)
+if(linker MATCHES "^GNU ld" AND CMAKE_OBJCOPY AND NOT WIN32)
+  set(hides_symbols TRUE)
+else()
+  set(hides_symbols FALSE)
+endif()

@@ -1,0 +1,21 @@
+# A project that builds the library as a part of itself, in the way that HOW names, and then the test of every call.
+cmake_minimum_required(VERSION 3.18)
+project(consumer C)
+
+get_filename_component(root ../../.. ABSOLUTE)
+if(HOW STREQUAL FetchContent)
+  include(FetchContent)
+  FetchContent_Declare(gpsf SOURCE_DIR "${root}" SOURCE_SUBDIR c)
+  FetchContent_MakeAvailable(gpsf)
+else()
+  add_subdirectory("${root}/c" gpsf)
+endif()
+if(NOT EXISTS "${gpsf_FORTRAN_SOURCE}")
+  message(FATAL_ERROR "The Fortran module is missing.")
+endif()
+
+find_package(Threads REQUIRED)
+foreach(library gpsf static)
+  add_executable(api_${library} ../api.c)
+  target_link_libraries(api_${library} gpsf::${library} Threads::Threads m)
+endforeach()

@@ -1,0 +1,7 @@
+/* Rust's standard library takes random bytes from bcryptprimitives.dll, which Wine 8 lacks. This stands in for it. */
+#include <windows.h>
+#include <ntsecapi.h>
+
+__declspec(dllexport) BOOL WINAPI ProcessPrng(PBYTE bytes, SIZE_T size) {
+    return RtlGenRandom(bytes, (ULONG)size);
+}

@@ -1,0 +1,121 @@
+//! Runs work in the default floating-point mode, whatever the calling program has set.
+//!
+//! The solver and the evaluators pass through infinities and NaNs on purpose, so a trap on those would end the program.
+//! Their accuracy also assumes rounding to nearest, and subnormal numbers.
+#![expect(unsafe_code, reason = "std has no access to the floating-point environment")]
+
+/// Runs `work` with no traps and with rounding to nearest. Afterwards the mode and the flags are as they were.
+#[inline(always)]
+pub fn in_default_float_mode<R>(work: impl FnOnce() -> R) -> R {
+    /// The compiler does not know that arithmetic depends on the mode. A call keeps it from moving any past a change.
+    #[inline(never)]
+    fn out_of_line<R>(work: impl FnOnce() -> R) -> R {
+        work()
+    }
+
+    let _callers = SavedMode::replace();
+    out_of_line(work)
+}
+
+/// The caller's environment, which a drop restores.
+struct SavedMode(platform::State);
+
+impl SavedMode {
+    #[inline(always)]
+    fn replace() -> Self {
+        Self(platform::replace())
+    }
+}
+
+impl Drop for SavedMode {
+    #[inline(always)]
+    fn drop(&mut self) {
+        platform::restore(&self.0);
+    }
+}
+
+/// All arithmetic here obeys the register MXCSR. Reading that is quick, so it is written only if it must be.
+#[cfg(target_arch = "x86_64")]
+mod platform {
+    use std::arch::asm;
+
+    pub type State = u32;
+
+    /// The bits that record what has happened. The others set the mode.
+    const FLAGS: u32 = 0x3f;
+    const DEFAULT_MODE: u32 = 0x1f80;
+
+    #[inline(always)]
+    fn read() -> u32 {
+        let mut state = 0;
+        // SAFETY: it writes four bytes to `state`.
+        unsafe { asm!("stmxcsr [{}]", in(reg) &raw mut state, options(nostack)) };
+        state
+    }
+
+    #[inline(always)]
+    fn write(state: &u32) {
+        // SAFETY: the state is the default, or one that the register has held.
+        unsafe { asm!("ldmxcsr [{}]", in(reg) state, options(nostack)) };
+    }
+
+    #[inline(always)]
+    pub fn replace() -> u32 {
+        let state = read();
+        if state & !FLAGS != DEFAULT_MODE {
+            write(&(state & FLAGS | DEFAULT_MODE));
+        }
+        state
+    }
+
+    #[inline(always)]
+    pub fn restore(state: &u32) {
+        if read() != *state {
+            write(state);
+        }
+    }
+}
+
+/// Elsewhere the C library does it.
+#[cfg(all(not(target_arch = "x86_64"), any(unix, windows)))]
+mod platform {
+    use std::ffi::c_int;
+
+    /// Room for a `fenv_t` of any platform.
+    pub type State = [u64; 16];
+
+    const FE_TONEAREST: c_int = 0;
+
+    unsafe extern "C" {
+        fn feholdexcept(state: *mut State) -> c_int;
+        fn fesetround(direction: c_int) -> c_int;
+        fn fesetenv(state: *const State) -> c_int;
+    }
+
+    pub fn replace() -> State {
+        let mut state = State::default();
+        // SAFETY: `state` is large enough.
+        unsafe {
+            feholdexcept(&mut state);
+            fesetround(FE_TONEAREST);
+        }
+        state
+    }
+
+    pub fn restore(state: &State) {
+        // SAFETY: `feholdexcept` wrote it.
+        unsafe { fesetenv(state) };
+    }
+}
+
+/// WebAssembly has only the default mode.
+#[cfg(all(not(target_arch = "x86_64"), not(any(unix, windows))))]
+mod platform {
+    pub struct State;
+
+    pub fn replace() -> State {
+        State
+    }
+
+    pub fn restore(_: &State) {}
+}

@@ -1,0 +1,24 @@
+# What the steps of ./dist share. Each runs from the root of the repository.
+# shellcheck shell=bash disable=SC2034
+set -euo pipefail
+
+output=$PWD/target/dist
+work=$PWD/target/packaging
+tools=$work/tools
+version=$(sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
+crates=(gpsf-runtime gpsf-generator gpsf-transform gpsf)
+processors=(x86_64 aarch64)
+# That of manylinux2014.
+glibc=2.17
+
+export PATH=$work/rust/bin:$tools/bin:$PATH PIP_DISABLE_PIP_VERSION_CHECK=1 CARGO_INCREMENTAL=0
+mkdir -p "$output" "$work"
+
+# Fails unless the listing on stdin has both licences and a README.
+expect_licences_and_readme() {
+    local listing name
+    listing=$(cat)
+    for name in LICENSE-APACHE LICENSE-MIT "${2:-README.md}"; do
+        grep -q "/$name\$" <<<"$listing" || { echo "$1 lacks $name" >&2 && return 1; }
+    done
+}

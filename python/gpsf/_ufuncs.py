@@ -1,0 +1,41 @@
+"""Puts a function with named arguments in front of a ufunc, which takes its inputs only by position."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import numpy as np
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+_ATTRIBUTES = ("nin", "nout", "nargs", "ntypes", "types", "identity", "signature", "outer", "resolve_dtypes")
+
+
+def like(ufunc: np.ufunc) -> Callable[[_Function], _Function]:
+    """A decorator that gives a function the attributes of `ufunc`."""
+
+    def decorate(function: _Function) -> _Function:
+        vars(function).update({name: getattr(ufunc, name) for name in _ATTRIBUTES if hasattr(ufunc, name)})
+        return function
+
+    return decorate
+
+
+def _is_plain(value: Any) -> bool:
+    return type(value) in (np.ndarray, list, tuple, range) or np.isscalar(value)
+
+
+def _in_one_piece(inputs: tuple[Any, ...]) -> list[Any]:
+    """Plain inputs, laid out so that the loop sees many points at a time, and can share their functions among threads."""
+    shape = np.broadcast_shapes(*map(np.shape, inputs))
+    return [x if np.shape(x) in ((), shape) else np.broadcast_to(x, shape).copy() for x in inputs]
+
+
+def call(ufunc: np.ufunc, inputs: tuple[Any, ...], outputs: tuple[Any, ...], options: dict[str, Any]) -> Any:
+    """Calls `ufunc`. It also takes long doubles, and `out=None`, which a ufunc with two outputs does not."""
+    if options.get("out", ()) is None:
+        del options["out"]
+    if all(map(_is_plain, inputs)):
+        inputs = tuple(np.asarray(x, float) if getattr(x, "dtype", None) == np.longdouble else x for x in inputs)
+        has_many_functions = any(np.size(x) > 1 for x in inputs[:3])
+        if has_many_functions and not options:
+            return ufunc(*_in_one_piece(inputs), *outputs)
+    return ufunc(*inputs, *outputs, **options)

@@ -1,0 +1,108 @@
+"""`gpsf.special` dispatches as SciPy's ufuncs do. Each test makes the same call of both."""
+
+import multiprocessing
+import pickle
+from concurrent.futures import ThreadPoolExecutor
+
+import dask.array as da
+import numpy as np
+import pandas as pd
+import pytest
+import scipy.special
+import xarray as xr
+
+import gpsf
+from gpsf import special
+
+pytestmark = pytest.mark.filterwarnings("error")
+NAMES = ["pro_cv", "pro_ang1", "pro_ang1_cv", "pro_rad1", "pro_rad1_cv"]
+
+
+def both(call):
+    return call(special), call(scipy.special)
+
+
+def test_series_keep_their_labels_and_are_aligned_by_them():
+    c, x = pd.Series([1.0, 2.0, 3.0], list("abc"), name="c"), pd.Series([0.1, 0.2, 0.3], list("cba"))
+    pd.testing.assert_series_equal(*both(lambda module: module.pro_cv(0, 2, c)))
+    for ours, theirs in zip(*both(lambda module: module.pro_ang1(0, 2, c, x)), strict=True):
+        pd.testing.assert_series_equal(ours, theirs)
+    pd.testing.assert_series_equal(special.pro_cv(m=0, n=2, c=c), scipy.special.pro_cv(0, 2, c))
+
+
+def test_data_arrays_broadcast_by_the_names_of_their_axes():
+    c, x = xr.DataArray([1.0, 2.0], {"c": [1, 2]}), xr.DataArray([1.1, 1.5], {"x": [5, 6]})
+    for ours, theirs in zip(*both(lambda module: module.pro_rad1(0, 1, c, x)), strict=True):
+        assert ours.dims == ("c", "x")
+        xr.testing.assert_allclose(ours, theirs)
+
+
+def test_a_mask_is_kept():
+    x = np.ma.array([0.1, 0.2, 0.3], mask=[False, True, False])
+    for ours, theirs in zip(*both(lambda module: module.pro_ang1(0, 2, 1.0, x)), strict=True):
+        assert list(ours.mask) == list(theirs.mask) == [False, True, False] and np.ma.allclose(ours, theirs)
+
+
+def test_a_dask_array_stays_lazy():
+    c = da.linspace(1, 5, 9, chunks=4)
+    ours, theirs = both(lambda module: module.pro_cv(0, 2, c))
+    assert isinstance(ours, da.Array) and ours.chunks == theirs.chunks
+    assert np.allclose(pickle.loads(pickle.dumps(ours)).compute(), theirs.compute())
+
+
+def test_where_leaves_the_other_outputs_alone():
+    where, x = np.array([True, False, True]), np.array([0.1, 0.2, 0.3])
+    ours, theirs = both(
+        lambda module: module.pro_ang1(0, 2, 1.0, x, out=(np.full(3, 7.0), np.full(3, 7.0)), where=where)
+    )
+    assert np.allclose(ours, theirs) and ours[0][1] == 7
+
+
+@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("dtype", [bool, np.int8, np.uint16, np.int32, np.float16, np.float32, np.float64])
+def test_the_type_of_the_result_is_scipys(name, dtype):
+    # The arrays are empty, since SciPy's loops in float32 can run for ever.
+    empty, rest = np.zeros(0, dtype), getattr(special, name).nin - 2
+    for arguments, options in [
+        ((0, empty, *[2.0] * rest), {}),
+        ((0, empty, *[2] * rest), {}),
+        ((empty,) * (rest + 2), {}),
+        ((0, empty, *[np.float32(2)] * rest), {}),
+        ((0, empty, *[2.0] * rest), {"dtype": np.float32}),
+        ((0, empty, *[2.0] * rest), {"dtype": np.float64}),
+    ]:
+        ours, theirs = (getattr(module, name)(*arguments, **options) for module in (special, scipy.special))
+        assert np.asarray(ours).dtype == np.asarray(theirs).dtype
+
+
+def test_arguments_may_be_named_or_long_doubles():
+    pair = special.pro_ang1(0, 1, 2.0, 0.5)
+    assert (
+        special.pro_ang1(m=0, n=1, c=2.0, x=0.5) == special.pro_ang1(0, 1, x=np.longdouble(0.5), c=2, out=None) == pair
+    )
+    assert special.pro_ang1(0, 1, 2.0, np.array(0.5)) == pair
+
+
+def test_an_error_comes_through_a_large_array_and_a_callback():
+    c, out = np.r_[np.ones(2000), 2e4], np.full(2001, 7.0)
+    with pytest.raises(ValueError, match="10000"):
+        special.pro_cv(0, 0, c, out=out)
+    assert (out == 7).all()
+    disk = gpsf.DiskBasis(8)
+    assert disk.filter_matrices(lambda k: special.pro_ang1(0, 0, 3.0, np.repeat(k / 4, 600))[0][::600])[0].any()
+
+
+def at_a_half(c):
+    return special.pro_rad1(0, 3, c, 1.5), special.pro_ang1(0, 3, c, 0.5)
+
+
+@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
+def test_kept_functions_give_the_same_values_on_threads_and_after_a_fork():
+    bandlimits = np.tile(np.linspace(1, 40, 300), 2)
+    truth = np.transpose(at_a_half(bandlimits), (2, 0, 1))
+    with ThreadPoolExecutor(4) as threads:
+        running = threads.map(at_a_half, bandlimits)
+        if "fork" in multiprocessing.get_all_start_methods():
+            with multiprocessing.get_context("fork").Pool(2) as pool:
+                assert np.array_equal(pool.map_async(at_a_half, bandlimits).get(60), truth)
+        assert np.array_equal(list(running), truth)
