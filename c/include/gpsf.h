@@ -12,6 +12,7 @@
  * Buffers  They are yours, and must have the stated length. An output need not be initialised, and may overlap
  *          the input. NULL is an error, except for a buffer of no length, and for a table.
  * Threads  The library starts none.
+ * Traps    Floating-point traps may be on. A call leaves the traps, the rounding mode and the flags as they were.
  * Tables   With a table, nothing is solved. NULL stands for the built-in table, and what that lacks is solved.
  */
 
