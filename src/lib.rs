@@ -38,7 +38,7 @@
 //! | `cli` | the `gpsf` command, which a library does not need |
 //! | `solve` | `Solver`, `bandlimit_for_leakage`, `bandlimit_for_rim_value`, `Quadrature`, and their `SolveError` |
 //! | `std` | `TableFile`, and the choice of SIMD instructions at run time. Keep it wherever there is an operating system. |
-//! | `alloc` | piecewise fits, stencils, `Extended`, `OwnedRadial` and `OwnedFamily` |
+//! | `alloc` | piecewise fits, stencils, roots, `Extended`, `OwnedRadial` and `OwnedFamily` |
 //!
 //! Each feature implies those below it, and all are on by default. A program that only reads tables needs just `std`:
 //!
@@ -53,8 +53,8 @@ pub use gpsf_generator::{
     bandlimit_for_rim_value,
 };
 pub use gpsf_runtime::{
-    Basis, Coefficients, Complex64, Eigenvalues, Error, Family, Harmonics, Integral, Radial,
-    RadialRange, Table, include_table,
+    Basis, Coefficients, Complex64, Eigenvalues, Error, Family, Harmonics, Integral, Profile,
+    Radial, RadialRange, Table, include_table,
 };
 #[cfg(feature = "alloc")]
 pub use gpsf_runtime::{Extended, OwnedFamily, OwnedRadial, Piecewise, Precision, Stencil};

@@ -11,16 +11,24 @@ from gmpy2 import mpfr
 from scipy.linalg import eigh_tridiagonal
 
 
-def matrix(a, c, size):
+def matrix(a, mu, c, size):
     """Diagonal and off-diagonal of B for a = N + p/2."""
     diag, off = [], []
     for k in range(size):
-        s = 2 * k + a
-        r2 = (a + 1) / (a + 2) if k == 0 else ((s + 1) * a + 2 * k * (k + 1)) / (s * (s + 2))
+        s = 2 * k + a + mu
+        r2 = (a + 1) / (a + mu + 2) if k == 0 else (1 + (a * a - mu * mu) / (s * (s + 2))) / 2
         diag.append(-(c * c * r2 + (s + 0.5) * (s + 1.5)))
         if k:
-            off.append(-c * c * k * (k + a) / (s * gmpy2.sqrt((s - 1) * (s + 1))))
+            off.append(-c * c * gmpy2.sqrt(k * (k + a) * (k + mu) * (k + a + mu) / (s * s * (s * s - 1))))
     return diag, off
+
+
+def norms(a, mu, size):
+    """The factors that give r^N P_k^(a,mu)(1 - 2r^2) unit norm."""
+    ratio = gmpy2.gamma(a + mu + 1) / (gmpy2.gamma(a + 1) * gmpy2.gamma(mu + 1))
+    for k in range(size):
+        yield gmpy2.sqrt(2 * (2 * k + a + mu + 1) * ratio)
+        ratio *= (k + 1) * (k + a + mu + 1) / ((k + a + 1) * (k + mu + 1))
 
 
 def twisted(diag, off, shift, twist):
@@ -54,6 +62,7 @@ class Prolate:
     gamma: mpfr
     h: list
     bits: int
+    weight: float = 0
 
     def context(self):
         return gmpy2.context(precision=self.bits)
@@ -72,30 +81,34 @@ class Prolate:
         """(Phi(r), Phi'(r)) from the textbook Jacobi recurrence."""
         with self.context():
             r, N = mpfr(r), self.N
-            a = mpfr(2 * N + self.D - 2) / 2
+            a, mu = mpfr(2 * N + self.D - 2) / 2, mpfr(self.weight)
             y = 1 - 2 * r * r
             p0, p1, d0, d1 = mpfr(0), mpfr(1), mpfr(0), mpfr(0)
             total = slope = mpfr(0)
-            for k, hk in enumerate(self.h):
-                w = hk * gmpy2.sqrt(2 * (2 * k + a + 1)) * (-1) ** k
+            for k, (hk, norm) in enumerate(zip(self.h, norms(a, mu, len(self.h)))):
+                w = hk * norm * (-1) ** k
                 total, slope = total + w * p1, slope + w * d1
-                s = 2 * k + a
+                s = 2 * k + a + mu
                 if k == 0:
-                    A, B, C = (a + 2) / 2, a / 2, 0
+                    A, B, C = (a + mu + 2) / 2, (a - mu) / 2, 0
                 else:
-                    den = 2 * (k + 1) * (k + a + 1) * s
-                    A, B, C = s * (s + 1) * (s + 2) / den, (s + 1) * a * a / den, 2 * (k + a) * k * (s + 2) / den
+                    den = 2 * (k + 1) * (k + a + mu + 1) * s
+                    A, B = s * (s + 1) * (s + 2) / den, (s + 1) * (a * a - mu * mu) / den
+                    C = 2 * (k + a) * (k + mu) * (s + 2) / den
                 p0, p1, d0, d1 = p1, (A * y + B) * p1 - C * p0, d1, (A * y + B) * d1 + A * p1 - C * d0
             return r**N * total, (N * r ** (N - 1) * total if N else 0) - 4 * r ** (N + 1) * slope
 
 
-def solve(D, c, N, n, bits=None):
-    """The n-th radial GPSF at the f64 bandlimit `c`. The default `bits` resolves the leakage too."""
+def solve(D, c, N, n, bits=None, weight=0):
+    """The n-th radial GPSF at the f64 bandlimit `c`, with the weight (1 - r^2)^weight.
+
+    The default `bits` resolves the leakage too.
+    """
     bits = bits or 500 + 5 * int(c)
-    size = n + int(1.5 * c) + 120
+    size = n + int(1.5 * c + weight) + 120
     with gmpy2.context(precision=bits):
-        a, cc = mpfr(2 * N + D - 2) / 2, mpfr(c)
-        diag, off = matrix(a, cc, size)
+        a, mu, cc = mpfr(2 * N + D - 2) / 2, mpfr(weight), mpfr(c)
+        diag, off = matrix(a, mu, cc, size)
         w, v = eigh_tridiagonal(
             -np.array(diag, dtype=float), -np.array(off, dtype=float), select="i", select_range=(n, n)
         )
@@ -109,9 +122,9 @@ def solve(D, c, N, n, bits=None):
             raise ArithmeticError("no convergence")
         scale = (-1) ** n * gmpy2.sign(h[0]) / gmpy2.sqrt(norm2)
         h = [x * scale for x in h]
-        at_origin, binomial = mpfr(0), mpfr(1)
+        at_origin, binomial, norm = mpfr(0), mpfr(1), list(norms(a, mu, size))
         for k, hk in enumerate(h):
-            at_origin += (-1) ** k * gmpy2.sqrt(2 * (2 * k + a + 1)) * binomial * hk
+            at_origin += (-1) ** k * norm[k] * binomial * hk
             binomial *= (k + 1 + a) / (k + 1)
-        gamma = (cc / 2) ** a * gmpy2.sqrt(cc) * h[0] / (gmpy2.sqrt(2 * a + 2) * gmpy2.gamma(a + 1) * at_origin)
-    return Prolate(D, c, N, n, chi, gamma, h, bits)
+        gamma = (cc / 2) ** a * gmpy2.sqrt(cc) * h[0] / (norm[0] * gmpy2.gamma(a + 1) * at_origin)
+    return Prolate(D, c, N, n, chi, gamma, h, bits, weight)

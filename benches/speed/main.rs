@@ -11,14 +11,16 @@ mod peak;
 mod piecewise;
 mod radial;
 mod range;
+mod scaling;
 mod scipy;
 mod stencil;
 mod textbook;
 mod timing;
+mod weight;
 mod workload;
 
 fn main() {
-    let parts: [(&str, fn()); 13] = [
+    let parts: [(&str, fn()); 15] = [
         ("batch", radial::batch),
         ("levels", radial::levels),
         ("avx2", radial::forced_avx2),
@@ -30,6 +32,8 @@ fn main() {
         ("ball", ball::points),
         ("extended", ball::extended),
         ("range", range::calls),
+        ("weight", weight::ratios),
+        ("scaling", scaling::operations),
         ("generator", generator::runs),
         ("scipy", scipy::compare),
     ];

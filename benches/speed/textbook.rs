@@ -1,7 +1,7 @@
 //! The baseline: Clenshaw's sum as the textbook has it, a point at a time, with its constants ready.
 
 use gpsf::Radial;
-use gpsf_runtime::internal::series::Zernike;
+use gpsf_runtime::internal::function::RadialExt;
 
 use crate::workload::terms;
 
@@ -14,11 +14,11 @@ pub struct Textbook {
 
 impl Textbook {
     pub fn new(phi: &Radial<'_>) -> Self {
-        let zernike = Zernike::new(phi.dimension(), phi.order());
+        let zernike = phi.key().zernike();
         let (h, b) = (phi.coefficients(), |k| zernike.b(k).hi);
         let term = |k| [h.get(k), zernike.d(k).hi, 1.0 / b(k + 1), b(k + 1) / b(k + 2)];
         let terms = (0..terms(phi)).rev().map(term).collect();
-        Self { terms, first: zernike.rim_squared(0).sqrt(), order: phi.order() as i32 }
+        Self { terms, first: zernike.norm_squared(0).sqrt(), order: phi.order() as i32 }
     }
 
     pub fn eval(&self, r: f64) -> f64 {

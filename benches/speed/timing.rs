@@ -19,6 +19,9 @@ pub fn fastest<const JOBS: usize>(mut jobs: [&mut dyn FnMut(); JOBS]) -> [f64; J
                 let start = Instant::now();
                 job();
                 *least = least.min(start.elapsed().as_secs_f64());
+                if start.elapsed() > BUDGET {
+                    break;
+                }
             }
         }
     }

@@ -31,6 +31,10 @@ module gpsf
     integer(c_int), parameter, public :: GPSF_RIM_VALUE = 8
     integer(c_int), parameter, public :: GPSF_RULE_RADIAL = 0
     integer(c_int), parameter, public :: GPSF_RULE_BALL = 1
+    integer(c_int), parameter, public :: GPSF_RULE_INTERVAL = 2
+    integer(c_int), parameter, public :: GPSF_RULE_LOBATTO = 3
+    integer(c_int), parameter, public :: GPSF_TAPERED = 1
+    integer(c_int), parameter, public :: GPSF_UNIT_AT_ORIGIN = 2
 
     public :: gpsf_last_error, gpsf_version, gpsf_table_open, gpsf_table_map, gpsf_table_from_memory
     public :: gpsf_table_builtin, gpsf_table_free, gpsf_bandlimit_for_leakage, gpsf_bandlimit_for_rim_value
@@ -48,6 +52,8 @@ module gpsf
     public :: gpsf_family_weighted, gpsf_family_weighted_derivative
     public :: gpsf_quadrature_new, gpsf_quadrature_new_with_tolerance, gpsf_quadrature_free, gpsf_quadrature_size
     public :: gpsf_quadrature_nodes, gpsf_quadrature_weights, gpsf_quadrature_error
+    public :: gpsf_radial_new_with_weight, gpsf_family_new_with_weight, gpsf_radial_profile, gpsf_radial_roots
+    public :: gpsf_stencil_new_with_profile, gpsf_stencil_f32_new_with_profile
 
     interface
         pure type(c_ptr) function c_last_error() bind(c, name='gpsf_last_error')
@@ -110,6 +116,30 @@ module gpsf
             real(c_double), value :: bandlimit
             integer(c_int), value :: order, index
             type(c_ptr), intent(out) :: phi
+        end function
+
+        integer(c_int) function gpsf_radial_new_with_weight(table, dimension, bandlimit, weight, order, index, phi) bind(c)
+            import
+            type(c_ptr), value :: table
+            integer(c_int), value :: dimension, order, index
+            real(c_double), value :: bandlimit, weight
+            type(c_ptr), intent(out) :: phi
+        end function
+
+        integer(c_int) function gpsf_radial_profile(phi, flags, count, radii, values) bind(c)
+            import
+            type(c_ptr), value :: phi
+            integer(c_int), value :: flags
+            integer(c_size_t), value :: count
+            real(c_double), intent(in) :: radii(*)
+            real(c_double), intent(inout) :: values(*)
+        end function
+
+        integer(c_int) function gpsf_radial_roots(phi, count, roots) bind(c)
+            import
+            type(c_ptr), value :: phi
+            integer(c_size_t), value :: count
+            real(c_double), intent(inout) :: roots(*)
         end function
 
         integer(c_int) function gpsf_radial_free(phi) bind(c)
@@ -240,6 +270,14 @@ module gpsf
             type(c_ptr), intent(out) :: family
         end function
 
+        integer(c_int) function gpsf_family_new_with_weight(table, dimension, bandlimit, weight, order, family) bind(c)
+            import
+            type(c_ptr), value :: table
+            integer(c_int), value :: dimension, order
+            real(c_double), value :: bandlimit, weight
+            type(c_ptr), intent(out) :: family
+        end function
+
         integer(c_int) function gpsf_family_free(family) bind(c)
             import
             type(c_ptr), value :: family
@@ -347,6 +385,14 @@ module gpsf
             type(c_ptr), intent(out) :: stencil
         end function
 
+        integer(c_int) function gpsf_stencil_new_with_profile(phi, flags, width, tolerance, stencil) bind(c)
+            import
+            type(c_ptr), value :: phi
+            integer(c_int), value :: flags, width
+            real(c_double), value :: tolerance
+            type(c_ptr), intent(out) :: stencil
+        end function
+
         integer(c_int) function gpsf_stencil_free(stencil) bind(c)
             import
             type(c_ptr), value :: stencil
@@ -378,6 +424,14 @@ module gpsf
             import
             type(c_ptr), value :: phi
             integer(c_int), value :: width
+            real(c_double), value :: tolerance
+            type(c_ptr), intent(out) :: stencil
+        end function
+
+        integer(c_int) function gpsf_stencil_f32_new_with_profile(phi, flags, width, tolerance, stencil) bind(c)
+            import
+            type(c_ptr), value :: phi
+            integer(c_int), value :: flags, width
             real(c_double), value :: tolerance
             type(c_ptr), intent(out) :: stencil
         end function

@@ -102,7 +102,7 @@
 #define GPSF_NU_ABS 4
 
 /**
- * The leakage 1 - |nu|^2, to 1e-10 of itself.
+ * The leakage 1 - |nu|^2, to 1e-10 of itself. It is an error for a function with a weight.
  */
 #define GPSF_LEAKAGE 5
 
@@ -122,6 +122,16 @@
 #define GPSF_RIM_VALUE 8
 
 /**
+ * A flag of a profile: multiply Phi by its weight (1 - r^2)^mu. That gives the gridding kernel of radio astronomy.
+ */
+#define GPSF_TAPERED 1
+
+/**
+ * A flag of a profile: divide by Phi(0), so that the profile is 1 at the origin. This needs N = 0.
+ */
+#define GPSF_UNIT_AT_ORIGIN 2
+
+/**
  * For gpsf_quadrature_new: a rule for the integral of f(r) r^(D-1) over [0, 1]. A node is a radius, and they ascend.
  */
 #define GPSF_RULE_RADIAL 0
@@ -130,6 +140,16 @@
  * A rule for the integral over the unit ball, for D = 1, 2 or 3. A node is a point of D coordinates.
  */
 #define GPSF_RULE_BALL 1
+
+/**
+ * The Gaussian rule on [-1, 1], for D = 1. Its nodes ascend, and it is exactly symmetric.
+ */
+#define GPSF_RULE_INTERVAL 2
+
+/**
+ * The same with nodes at -1 and 1.
+ */
+#define GPSF_RULE_LOBATTO 3
 
 /**
  * The functions of one (D, c, N), for n from 0. Many of them are three times as fast together as one by one.
@@ -243,6 +263,18 @@ int gpsf_radial_new(const struct gpsf_table *table,
                     struct gpsf_radial **phi);
 
 /**
+ * The same for the function with the weight (1 - r^2)^mu, where mu is a multiple of 0.5 from 0 to 200. The weight is in
+ * the integral equation and in the norm. With a large weight and a large n, Phi may be infinite near r = 1.
+ */
+int gpsf_radial_new_with_weight(const struct gpsf_table *table,
+                                int dimension,
+                                double bandlimit,
+                                double weight,
+                                int order,
+                                int index,
+                                struct gpsf_radial **phi);
+
+/**
  * Frees it.
  */
 int gpsf_radial_free(struct gpsf_radial *phi);
@@ -271,7 +303,21 @@ int gpsf_radial_weighted_derivative(const struct gpsf_radial *phi,
                                     double *values);
 
 /**
- * Phi'' at `count` radii in [-1, 1]. A call has a set-up of some microseconds, so give it many.
+ * A profile of Phi at `count` radii in [-1, 1]. `flags` is 0, GPSF_TAPERED, GPSF_UNIT_AT_ORIGIN, or their sum.
+ */
+int gpsf_radial_profile(const struct gpsf_radial *phi,
+                        int flags,
+                        size_t count,
+                        const double *radii,
+                        double *values);
+
+/**
+ * The zeros of Phi between 0 and 1, ascending. There are n of them, and `count` must be n.
+ */
+int gpsf_radial_roots(const struct gpsf_radial *phi, size_t count, double *roots);
+
+/**
+ * Phi'' at `count` radii in [-1, 1].
  */
 int gpsf_radial_second_derivative(const struct gpsf_radial *phi,
                                   size_t count,
@@ -279,8 +325,8 @@ int gpsf_radial_second_derivative(const struct gpsf_radial *phi,
                                   double *values);
 
 /**
- * Phi to relative precision, in its tails and outside the ball, at `count` radii of up to 1e12. It has such a set-up
- * too. A value that is too large for a double is an error.
+ * Phi to relative precision, in its tails and outside the ball, at `count` radii of up to 1e12. A call has a set-up
+ * of some microseconds, so give it many radii. A value that is too large for a double is an error.
  */
 int gpsf_radial_extended(const struct gpsf_radial *phi,
                          size_t count,
@@ -355,6 +401,16 @@ int gpsf_family_new(const struct gpsf_table *table,
                     double bandlimit,
                     int order,
                     struct gpsf_family **family);
+
+/**
+ * The same for the functions with the weight (1 - r^2)^mu, as in gpsf_radial_new_with_weight.
+ */
+int gpsf_family_new_with_weight(const struct gpsf_table *table,
+                                int dimension,
+                                double bandlimit,
+                                double weight,
+                                int order,
+                                struct gpsf_family **family);
 
 /**
  * Frees it.
@@ -461,6 +517,15 @@ int gpsf_stencil_new(const struct gpsf_radial *phi,
                      struct gpsf_stencil **stencil);
 
 /**
+ * The same for a profile of Phi, with the `flags` of gpsf_radial_profile.
+ */
+int gpsf_stencil_new_with_profile(const struct gpsf_radial *phi,
+                                  int flags,
+                                  int width,
+                                  double tolerance,
+                                  struct gpsf_stencil **stencil);
+
+/**
  * Frees it.
  */
 int gpsf_stencil_free(struct gpsf_stencil *stencil);
@@ -495,6 +560,15 @@ int gpsf_stencil_f32_new(const struct gpsf_radial *phi,
                          struct gpsf_stencil_f32 **stencil);
 
 /**
+ * The same for a profile of Phi, with the `flags` of gpsf_radial_profile.
+ */
+int gpsf_stencil_f32_new_with_profile(const struct gpsf_radial *phi,
+                                      int flags,
+                                      int width,
+                                      double tolerance,
+                                      struct gpsf_stencil_f32 **stencil);
+
+/**
  * Frees it.
  */
 int gpsf_stencil_f32_free(struct gpsf_stencil_f32 *stencil);
@@ -521,7 +595,7 @@ int gpsf_stencil_f32_derivative(const struct gpsf_stencil_f32 *stencil,
                                 float *weights);
 
 /**
- * The Gaussian rule with `nodes` radial nodes, from 1 to 2000. `kind` is GPSF_RULE_RADIAL or GPSF_RULE_BALL. On the ball,
+ * The rule of one of the kinds above, with `nodes` nodes: up to 2000 in the radius, or 4000 on the interval. On the ball,
  * each radial node becomes a sphere of points. A rule that does not converge gives GPSF_ERROR_TOLERANCE.
  */
 int gpsf_quadrature_new(int kind,

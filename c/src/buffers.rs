@@ -3,7 +3,7 @@
 use std::{ptr, slice};
 
 use gpsf_runtime::internal::numeric::Slot;
-use gpsf_runtime::internal::series::check_radii;
+use gpsf_runtime::internal::series::{check_length, check_radii};
 
 use crate::pointers::check;
 use crate::status::{Failure, GPSF_ERROR_ARGUMENT, GPSF_ERROR_MEMORY};
@@ -35,6 +35,18 @@ pub(crate) unsafe fn slots<'a, T>(
     let output = buffer(output, len, "the output")?;
     // SAFETY: it has that length, and a slot need not be initialised.
     Ok(unsafe { slice::from_raw_parts_mut(output.cast(), len) })
+}
+
+/// Copies `numbers` to an output, whose `length` must be theirs.
+pub(crate) unsafe fn copy_out<T: Copy + Default>(
+    numbers: &[T],
+    length: usize,
+    output: *mut T,
+) -> Result<(), Failure> {
+    let output = unsafe { slots(output, length) }?;
+    check_length(numbers.len(), output)?;
+    Slot::copy(output, numbers);
+    Ok(())
 }
 
 /// The arrays of a call that evaluates. If the call fails, the output is untouched.

@@ -8,9 +8,9 @@ use gpsf_runtime::internal::numeric::Slot;
 use gpsf_runtime::internal::series::check_radii;
 
 use crate::buffers::Buffers;
-use crate::pointers::{create, free, give, handle, whole};
+use crate::pointers::{create, free, give, handle};
 use crate::status::status;
-use crate::table::{TableHandle, source};
+use crate::table::{TableHandle, key, source};
 
 /// The functions of one (D, c, N), for n from 0. Many of them are three times as fast together as one by one.
 pub struct FamilyHandle(OwnedFamily);
@@ -44,10 +44,22 @@ pub unsafe extern "C" fn gpsf_family_new(
     order: c_int,
     family: *mut *mut FamilyHandle,
 ) -> c_int {
+    unsafe { gpsf_family_new_with_weight(table, dimension, bandlimit, 0.0, order, family) }
+}
+
+/// The same for the functions with the weight (1 - r^2)^mu, as in gpsf_radial_new_with_weight.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gpsf_family_new_with_weight(
+    table: *const TableHandle,
+    dimension: c_int,
+    bandlimit: f64,
+    weight: f64,
+    order: c_int,
+    family: *mut *mut FamilyHandle,
+) -> c_int {
     unsafe {
         create(family, || {
-            let (dimension, order) = (whole(dimension, "D")?, whole(order, "N")?);
-            Ok(FamilyHandle(source(table)?.family(dimension, bandlimit, order)?))
+            Ok(FamilyHandle(source(table)?.family(key(dimension, bandlimit, weight, order)?)?))
         })
     }
 }

@@ -4,11 +4,9 @@ use std::ffi::c_int;
 
 use gpsf::{Quadrature, RuleSize, SolveError};
 use gpsf_generator::internal::host::Threads;
-use gpsf_generator::internal::quadrature::QuadratureExt;
-use gpsf_runtime::internal::numeric::Slot;
-use gpsf_runtime::internal::series::check_length;
+use gpsf_generator::internal::quadrature::{RuleKind, RuleRequest};
 
-use crate::buffers::slots;
+use crate::buffers::copy_out;
 use crate::pointers::{create, free, give, handle, whole};
 use crate::status::{Failure, GPSF_ERROR_ARGUMENT, GPSF_ERROR_TOLERANCE, status};
 
@@ -16,6 +14,10 @@ use crate::status::{Failure, GPSF_ERROR_ARGUMENT, GPSF_ERROR_TOLERANCE, status};
 pub const GPSF_RULE_RADIAL: c_int = 0;
 /// A rule for the integral over the unit ball, for D = 1, 2 or 3. A node is a point of D coordinates.
 pub const GPSF_RULE_BALL: c_int = 1;
+/// The Gaussian rule on [-1, 1], for D = 1. Its nodes ascend, and it is exactly symmetric.
+pub const GPSF_RULE_INTERVAL: c_int = 2;
+/// The same with nodes at -1 and 1.
+pub const GPSF_RULE_LOBATTO: c_int = 3;
 
 /// Nodes and positive weights that integrate functions of bandlimit c. For a product of two functions, take twice their c.
 pub struct QuadratureHandle(Quadrature);
@@ -26,9 +28,11 @@ fn make(
     bandlimit: f64,
     size: RuleSize,
 ) -> Result<QuadratureHandle, Failure> {
-    let make = match kind {
-        GPSF_RULE_RADIAL => Quadrature::radial_on,
-        GPSF_RULE_BALL => Quadrature::ball_on,
+    let kind = match kind {
+        GPSF_RULE_RADIAL => RuleKind::Radial,
+        GPSF_RULE_BALL => RuleKind::Ball,
+        GPSF_RULE_INTERVAL => RuleKind::Interval,
+        GPSF_RULE_LOBATTO => RuleKind::Lobatto,
         _ => {
             return Err(Failure::new(
                 GPSF_ERROR_ARGUMENT,
@@ -36,21 +40,21 @@ fn make(
             ));
         }
     };
-    match make(Threads::Caller, whole(dimension, "D")?, bandlimit, size) {
+    let request = RuleRequest {
+        kind,
+        dimension: whole(dimension, "D")?,
+        bandlimit,
+        threads: Threads::Caller,
+        stop: None,
+    };
+    match request.solve(size) {
         Ok(rule) => Ok(QuadratureHandle(rule)),
         Err(error @ SolveError::Failed(_)) => Err(Failure::new(GPSF_ERROR_TOLERANCE, error)),
         Err(error) => Err(Failure::new(GPSF_ERROR_ARGUMENT, error)),
     }
 }
 
-unsafe fn copy_out(numbers: &[f64], length: usize, output: *mut f64) -> Result<(), Failure> {
-    let output = unsafe { slots(output, length) }?;
-    check_length(numbers.len(), output)?;
-    Slot::copy(output, numbers);
-    Ok(())
-}
-
-/// The Gaussian rule with `nodes` radial nodes, from 1 to 2000. `kind` is GPSF_RULE_RADIAL or GPSF_RULE_BALL. On the ball,
+/// The rule of one of the kinds above, with `nodes` nodes: up to 2000 in the radius, or 4000 on the interval. On the ball,
 /// each radial node becomes a sphere of points. A rule that does not converge gives GPSF_ERROR_TOLERANCE.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_quadrature_new(

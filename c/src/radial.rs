@@ -3,12 +3,13 @@
 use std::ffi::c_int;
 
 use gpsf::{Harmonics, OwnedRadial};
+use gpsf_runtime::internal::function::{Shaping, check_no_weight};
 use gpsf_runtime::internal::shooting::rim_value;
 
-use crate::buffers::{Buffers, slots};
+use crate::buffers::{Buffers, copy_out, slots};
 use crate::pointers::{create, free, give, handle, whole};
 use crate::status::{Failure, GPSF_ERROR_ARGUMENT, status};
-use crate::table::{TableHandle, source};
+use crate::table::{TableHandle, key, source};
 
 /// For gpsf_radial_eigenvalue: chi, of the differential operator. It is negative.
 pub const GPSF_CHI: c_int = 0;
@@ -20,7 +21,7 @@ pub const GPSF_BETA: c_int = 2;
 pub const GPSF_ALPHA_ABS: c_int = 3;
 /// |nu| = sqrt(c) |gamma|. Its square is the share of the energy inside the band.
 pub const GPSF_NU_ABS: c_int = 4;
-/// The leakage 1 - |nu|^2, to 1e-10 of itself.
+/// The leakage 1 - |nu|^2, to 1e-10 of itself. It is an error for a function with a weight.
 pub const GPSF_LEAKAGE: c_int = 5;
 /// log10 |gamma|, even where gamma underflows.
 pub const GPSF_LOG10_GAMMA: c_int = 6;
@@ -29,12 +30,34 @@ pub const GPSF_LOG10_LEAKAGE: c_int = 7;
 /// Phi(1), to relative precision however small.
 pub const GPSF_RIM_VALUE: c_int = 8;
 
+/// A flag of a profile: multiply Phi by its weight (1 - r^2)^mu. That gives the gridding kernel of radio astronomy.
+pub const GPSF_TAPERED: c_int = 1;
+/// A flag of a profile: divide by Phi(0), so that the profile is 1 at the origin. This needs N = 0.
+pub const GPSF_UNIT_AT_ORIGIN: c_int = 2;
+
 /// The radial function Phi of one (D, c, N, n).
 pub struct RadialHandle(OwnedRadial);
 
 #[inline(always)]
 pub(crate) unsafe fn view<'a>(phi: *const RadialHandle) -> Result<gpsf::Radial<'a>, Failure> {
     Ok(unsafe { handle(phi) }?.0.view())
+}
+
+pub(crate) unsafe fn profile<'a>(
+    phi: *const RadialHandle,
+    flags: c_int,
+) -> Result<gpsf::Profile<'a>, Failure> {
+    if flags & !(GPSF_TAPERED | GPSF_UNIT_AT_ORIGIN) != 0 {
+        return Err(Failure::new(
+            GPSF_ERROR_ARGUMENT,
+            format_args!("{flags} is not a sum of GPSF_TAPERED and GPSF_UNIT_AT_ORIGIN"),
+        ));
+    }
+    let shaping = Shaping {
+        tapered: flags & GPSF_TAPERED != 0,
+        unit_at_origin: flags & GPSF_UNIT_AT_ORIGIN != 0,
+    };
+    Ok(shaping.of(unsafe { view(phi) }?)?)
 }
 
 /// The function (D, c, N, n): as stored, or else from a range of bandlimits, or without a table, solved.
@@ -47,11 +70,25 @@ pub unsafe extern "C" fn gpsf_radial_new(
     index: c_int,
     phi: *mut *mut RadialHandle,
 ) -> c_int {
+    unsafe { gpsf_radial_new_with_weight(table, dimension, bandlimit, 0.0, order, index, phi) }
+}
+
+/// The same for the function with the weight (1 - r^2)^mu, where mu is a multiple of 0.5 from 0 to 200. The weight is in
+/// the integral equation and in the norm. With a large weight and a large n, Phi may be infinite near r = 1.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gpsf_radial_new_with_weight(
+    table: *const TableHandle,
+    dimension: c_int,
+    bandlimit: f64,
+    weight: f64,
+    order: c_int,
+    index: c_int,
+    phi: *mut *mut RadialHandle,
+) -> c_int {
     unsafe {
         create(phi, || {
-            let (dimension, order, index) =
-                (whole(dimension, "D")?, whole(order, "N")?, whole(index, "n")?);
-            Ok(RadialHandle(source(table)?.radial(dimension, bandlimit, order, index)?))
+            let (key, index) = (key(dimension, bandlimit, weight, order)?, whole(index, "n")?);
+            Ok(RadialHandle(source(table)?.radial(key, index)?))
         })
     }
 }
@@ -121,7 +158,33 @@ pub unsafe extern "C" fn gpsf_radial_weighted_derivative(
     })
 }
 
-/// Phi'' at `count` radii in [-1, 1]. A call has a set-up of some microseconds, so give it many.
+/// A profile of Phi at `count` radii in [-1, 1]. `flags` is 0, GPSF_TAPERED, GPSF_UNIT_AT_ORIGIN, or their sum.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gpsf_radial_profile(
+    phi: *const RadialHandle,
+    flags: c_int,
+    count: usize,
+    radii: *const f64,
+    values: *mut f64,
+) -> c_int {
+    status(|| unsafe {
+        let profile = profile(phi, flags)?;
+        Buffers::new(count, radii, values)
+            .at_radii(|radii, values| profile.eval_into(radii, values))
+    })
+}
+
+/// The zeros of Phi between 0 and 1, ascending. There are n of them, and `count` must be n.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gpsf_radial_roots(
+    phi: *const RadialHandle,
+    count: usize,
+    roots: *mut f64,
+) -> c_int {
+    status(|| unsafe { copy_out(&view(phi)?.roots(), count, roots) })
+}
+
+/// Phi'' at `count` radii in [-1, 1].
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_radial_second_derivative(
     phi: *const RadialHandle,
@@ -136,8 +199,8 @@ pub unsafe extern "C" fn gpsf_radial_second_derivative(
     })
 }
 
-/// Phi to relative precision, in its tails and outside the ball, at `count` radii of up to 1e12. It has such a set-up
-/// too. A value that is too large for a double is an error.
+/// Phi to relative precision, in its tails and outside the ball, at `count` radii of up to 1e12. A call has a set-up
+/// of some microseconds, so give it many radii. A value that is too large for a double is an error.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_radial_extended(
     phi: *const RadialHandle,
@@ -266,9 +329,9 @@ pub unsafe extern "C" fn gpsf_radial_eigenvalue(
         GPSF_BETA => Ok(values.beta()),
         GPSF_ALPHA_ABS => Ok(values.alpha_abs()),
         GPSF_NU_ABS => Ok(values.nu_abs()),
-        GPSF_LEAKAGE => Ok(values.leakage()),
+        GPSF_LEAKAGE => Ok(check_no_weight(phi.weight()).map(|()| values.leakage())?),
         GPSF_LOG10_GAMMA => Ok(values.log10_gamma()),
-        GPSF_LOG10_LEAKAGE => Ok(values.log10_leakage()),
+        GPSF_LOG10_LEAKAGE => Ok(check_no_weight(phi.weight()).map(|()| values.log10_leakage())?),
         GPSF_RIM_VALUE => Ok(rim_value(&phi).to_f64()),
         _ => Err(Failure::new(GPSF_ERROR_ARGUMENT, format_args!("{which} names no eigenvalue"))),
     };

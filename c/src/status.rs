@@ -67,7 +67,7 @@ fn code_of(error: gpsf::Error) -> c_int {
         UnknownIndex { .. } | UnknownRange { .. } | OutsideRange { .. } | BadLeakage { .. } => {
             GPSF_ERROR_NOT_FOUND
         }
-        BadRimValue { .. } => GPSF_ERROR_NOT_FOUND,
+        BadRimValue { .. } | UnknownWeight { .. } => GPSF_ERROR_NOT_FOUND,
         BadRadius { .. } | BadPoint { .. } | BadOffset { .. } => GPSF_ERROR_DOMAIN,
         BadTolerance { .. } => GPSF_ERROR_TOLERANCE,
         Overflow { .. } | TooLargeForF32 { .. } => GPSF_ERROR_OVERFLOW,

@@ -6,7 +6,7 @@ use gpsf_runtime::internal::fit::StencilExt;
 
 use crate::buffers::Buffers;
 use crate::pointers::{create, free, give, handle, whole};
-use crate::radial::{RadialHandle, view};
+use crate::radial::{RadialHandle, profile};
 use crate::status::status;
 
 /// All the weights that a point gives to w cells of a grid: for an offset t in [0, 1], Phi(-1 + 2 (j + t) / w).
@@ -23,9 +23,21 @@ pub unsafe extern "C" fn gpsf_stencil_new(
     tolerance: f64,
     stencil: *mut *mut StencilHandle,
 ) -> c_int {
+    unsafe { gpsf_stencil_new_with_profile(phi, 0, width, tolerance, stencil) }
+}
+
+/// The same for a profile of Phi, with the `flags` of gpsf_radial_profile.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gpsf_stencil_new_with_profile(
+    phi: *const RadialHandle,
+    flags: c_int,
+    width: c_int,
+    tolerance: f64,
+    stencil: *mut *mut StencilHandle,
+) -> c_int {
     unsafe {
         create(stencil, || {
-            Ok(StencilHandle(view(phi)?.stencil(whole(width, "width")?, tolerance)?))
+            Ok(StencilHandle(profile(phi, flags)?.stencil(whole(width, "width")?, tolerance)?))
         })
     }
 }
@@ -85,9 +97,21 @@ pub unsafe extern "C" fn gpsf_stencil_f32_new(
     tolerance: f64,
     stencil: *mut *mut StencilF32Handle,
 ) -> c_int {
+    unsafe { gpsf_stencil_f32_new_with_profile(phi, 0, width, tolerance, stencil) }
+}
+
+/// The same for a profile of Phi, with the `flags` of gpsf_radial_profile.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gpsf_stencil_f32_new_with_profile(
+    phi: *const RadialHandle,
+    flags: c_int,
+    width: c_int,
+    tolerance: f64,
+    stencil: *mut *mut StencilF32Handle,
+) -> c_int {
     unsafe {
         create(stencil, || {
-            Ok(StencilF32Handle(view(phi)?.stencil(whole(width, "width")?, tolerance)?))
+            Ok(StencilF32Handle(profile(phi, flags)?.stencil(whole(width, "width")?, tolerance)?))
         })
     }
 }

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use gpsf::TableFile;
 use gpsf_generator::internal::find::{Goal, Source};
 use gpsf_generator::internal::host::Threads;
+use gpsf_runtime::internal::series::Key;
 use gpsf_runtime::internal::table::TableFileExt;
 
 use crate::buffers::buffer;
@@ -33,6 +34,16 @@ pub(crate) unsafe fn source<'a>(table: *const TableHandle) -> Result<Source<'a>,
     }
     let TableHandle(file) = unsafe { handle(table) }?;
     Ok(Source::named(file.as_ref().map_or_else(|| gpsf::builtin(), TableFile::table)))
+}
+
+/// `(D, c, μ, N)` as C passes them.
+pub(crate) fn key(
+    dimension: c_int,
+    bandlimit: f64,
+    weight: f64,
+    order: c_int,
+) -> Result<Key, Failure> {
+    Ok(Key { dimension: whole(dimension, "D")?, bandlimit, weight, order: whole(order, "N")? })
 }
 
 unsafe fn bandlimit_for(

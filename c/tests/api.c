@@ -237,6 +237,61 @@ static void a_radial_rule_tends_to_that_of_legendre(void) {
     EXPECT(rule == NULL);
 }
 
+/* The nodes are the oracle's, at c = 5. */
+static void rules_on_the_interval_are_the_published_ones(void) {
+    double nodes[6], weights[6];
+    gpsf_quadrature *gauss, *lobatto;
+    OK(gpsf_quadrature_new(GPSF_RULE_INTERVAL, 1, 5.0, 5, &gauss) | gpsf_quadrature_nodes(gauss, 5, nodes));
+    EXPECT(nodes[2] == 0 && nodes[0] == -nodes[4] && fabs(nodes[4] - 0.895699049496006) < 1e-14);
+    OK(gpsf_quadrature_new(GPSF_RULE_LOBATTO, 1, 5.0, 6, &lobatto) | gpsf_quadrature_weights(lobatto, 6, weights));
+    NEAR(weights[0], 0.075608778521726, 1e-14);
+    OK(gpsf_quadrature_free(gauss) | gpsf_quadrature_free(lobatto));
+    FAILS(gpsf_quadrature_new(GPSF_RULE_LOBATTO, 1, 5.0, 1, &lobatto), GPSF_ERROR_ARGUMENT, "each end");
+    FAILS(gpsf_quadrature_new(GPSF_RULE_INTERVAL, 2, 5.0, 5, &gauss), GPSF_ERROR_ARGUMENT, "D=2");
+}
+
+static void a_function_is_zero_at_its_roots(void) {
+    double roots[3], values[3];
+    gpsf_radial *phi;
+    OK(gpsf_radial_new(NULL, 2, 10.0, 1, 3, &phi));
+    FAILS(gpsf_radial_roots(phi, 2, roots), GPSF_ERROR_ARGUMENT, "must have length 3");
+    OK(gpsf_radial_roots(phi, 3, roots));
+    OK(gpsf_radial_eval(phi, 3, roots, values));
+    EXPECT(0 < roots[0] && roots[0] < roots[1] && roots[1] < roots[2] && roots[2] < 1);
+    EXPECT(fabs(values[0]) + fabs(values[1]) + fabs(values[2]) < 1e-13);
+    OK(gpsf_radial_free(phi));
+}
+
+/* Schwab's function for 6 cells is 0.08203343 at 3/4. */
+static void a_weight_gives_the_kernel_of_radio_astronomy(void) {
+    const int kernel = GPSF_TAPERED | GPSF_UNIT_AT_ORIGIN;
+    const double c = 12 * atan(1), r = 0.75, t = 0.25, truth = 0.08203343 * (1 - r * r);
+    const float single_t = 0.25f;
+    double y, plain, row[8];
+    float single_row[8];
+    gpsf_radial *phi, *odd;
+    gpsf_family *family;
+    gpsf_stencil *stencil;
+    gpsf_stencil_f32 *single;
+    OK(gpsf_radial_new_with_weight(NULL, 1, c, 1.0, 0, 0, &phi));
+    OK(gpsf_radial_profile(phi, kernel, 1, &r, &y));
+    OK(gpsf_stencil_new_with_profile(phi, kernel, 6, 1e-9, &stencil));
+    OK(gpsf_stencil_f32_new_with_profile(phi, kernel, 6, 1e-6, &single));
+    OK(gpsf_stencil_eval(stencil, 1, &t, row) | gpsf_stencil_f32_eval(single, 1, &single_t, single_row));
+    EXPECT(fabs(y - truth) < 5e-8 && fabs(row[5] - truth) < 5e-8 && fabs(single_row[5] - truth) < 1e-6);
+
+    OK(gpsf_family_new_with_weight(NULL, 1, c, 1.0, 0, &family));
+    OK(gpsf_family_eval(family, 1, 1, &r, &y) | gpsf_radial_eval(phi, 1, &r, &plain));
+    NEAR(y, plain, 1e-14);
+    FAILS(gpsf_radial_eigenvalue(phi, GPSF_LEAKAGE, &y), GPSF_ERROR_ARGUMENT, "only for the weight 0");
+    FAILS(gpsf_radial_profile(phi, 4, 1, &r, &y), GPSF_ERROR_ARGUMENT, "GPSF_TAPERED");
+    FAILS(gpsf_radial_new_with_weight(NULL, 1, c, 0.3, 0, 0, &odd), GPSF_ERROR_ARGUMENT, "multiple of 0.5");
+    OK(gpsf_radial_new_with_weight(NULL, 1, c, 1.0, 1, 0, &odd));
+    FAILS(gpsf_radial_profile(odd, kernel, 1, &r, &y), GPSF_ERROR_ARGUMENT, "zero at the origin");
+    OK(gpsf_radial_free(phi) | gpsf_radial_free(odd) | gpsf_family_free(family));
+    OK(gpsf_stencil_free(stencil) | gpsf_stencil_f32_free(single));
+}
+
 static void a_call_that_fails_writes_nothing(void) {
     double bad[2] = {0.5, NAN}, overflowing[2] = {0.5, 1e3}, values[2] = {7, 7};
     size_t harmonics = 7;
@@ -293,6 +348,9 @@ int main(int argc, char **argv) {
     weighted_functions_and_slopes_follow_from_the_plain_ones();
     whole_functions_are_orthonormal_under_a_rule();
     a_radial_rule_tends_to_that_of_legendre();
+    rules_on_the_interval_are_the_published_ones();
+    a_function_is_zero_at_its_roots();
+    a_weight_gives_the_kernel_of_radio_astronomy();
     a_call_that_fails_writes_nothing();
     bad_input_is_an_error_of_its_own_thread();
     puts(gpsf_version());

@@ -17,10 +17,10 @@ pub mod disk {
 }
 
 pub mod grid {
-    pub use crate::grid::limits::{check_classic, check_key, check_order};
+    pub use crate::grid::limits::{check_classic, check_key, check_order, check_weight};
     pub use crate::grid::notation::{
         parse_bandlimit, parse_classic, parse_dimensions, parse_indices, parse_orders, parse_range,
-        parse_whole,
+        parse_weight, parse_whole,
     };
     pub use crate::grid::selection::Keep;
     pub use crate::grid::settings::GridOptions;
@@ -49,7 +49,7 @@ pub mod find {
 
 #[cfg(feature = "quadrature")]
 pub mod quadrature {
-    pub use crate::quadrature::rule::QuadratureExt;
+    pub use crate::quadrature::request::{RuleKind, RuleRequest};
 }
 
 #[cfg(feature = "verify")]

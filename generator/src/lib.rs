@@ -49,7 +49,7 @@ pub use find::bandlimit::{bandlimit_for_leakage, bandlimit_for_rim_value};
 pub use gpsf_runtime::{OwnedFamily, OwnedRadial};
 pub use grid::selection::Grid;
 #[cfg(feature = "quadrature")]
-pub use quadrature::rule::{Quadrature, RuleSize};
+pub use quadrature::{request::RuleSize, rule::Quadrature};
 pub use solve::solver::Solver;
 #[cfg(feature = "verify")]
 pub use verify::table::verify;

@@ -33,7 +33,9 @@ class Radial:
         self._native = native
 
     def __repr__(self) -> str:
-        return f"Radial(dimension={self.dimension}, bandlimit={self.bandlimit}, order={self.order}, index={self.index})"
+        weight = f", weight={self.weight}" if self.weight else ""
+        indices = f"order={self.order}, index={self.index}"
+        return f"Radial(dimension={self.dimension}, bandlimit={self.bandlimit}, {indices}{weight})"
 
     def __call__(self, r: ArrayLike, *, extend: bool = False, fill: float | None = None) -> Floats:
         """Phi(r)."""
@@ -54,6 +56,14 @@ class Radial:
     def weighted_derivative(self, r: ArrayLike, *, extend: bool = False, fill: float | None = None) -> Floats:
         """The derivative of `weighted`."""
         return self._evaluate(Quantity.WEIGHTED_DERIVATIVE, r, extend, fill)
+
+    def profile(self, r: ArrayLike, *, tapered: bool = False, unit_at_origin: bool = False) -> Floats:
+        """Phi(r), times its weight (1 - r^2)^mu if `tapered`, and divided by Phi(0) if `unit_at_origin`."""
+        return each(partial(self._native.profile, (bool(tapered), bool(unit_at_origin))), r, "r")
+
+    def roots(self) -> NDArray[np.float64]:
+        """The n zeros of Phi between 0 and 1, ascending."""
+        return self._native.roots()
 
     def integral(self, r: ArrayLike) -> Floats:
         """The integral of Phi(t) |t|^(D-1) from 0 to r."""
@@ -82,9 +92,10 @@ class Radial:
         """A fit that costs a few nanoseconds a point for any function, with an error below tolerance * max|Phi|."""
         return Piecewise(_native.Piecewise(self._native, tolerance))
 
-    def stencil(self, width: int, tolerance: float) -> Stencil:
+    def stencil(self, width: int, tolerance: float, *, tapered: bool = False, unit_at_origin: bool = False) -> Stencil:
         """The function as a kernel over `width` cells of a grid, from 2 to 32, within tolerance * max|Phi|."""
-        return Stencil(_native.Stencil(self._native, whole(width, "width"), tolerance))
+        flags = bool(tapered), bool(unit_at_origin)
+        return Stencil(_native.Stencil(self._native, whole(width, "width"), tolerance, flags))
 
     def export(
         self,
@@ -96,6 +107,8 @@ class Radial:
         width: int | None = None,
         precision: Literal["f64", "f32"] = "f64",
         quantity: Literal["value", "derivative", "integral"] = "value",
+        tapered: bool = False,
+        unit_at_origin: bool = False,
     ) -> None:
         """Writes the function as source code that needs nothing else, as the command `gpsf export` does.
 
@@ -108,6 +121,8 @@ class Radial:
             "width": None if width is None else whole(width, "width"),
             "precision": precision,
             "quantity": quantity,
+            "tapered": bool(tapered),
+            "unit_at_origin": bool(unit_at_origin),
         }
         _native.export(self._native, arguments, path)
 
@@ -125,6 +140,11 @@ class Radial:
     def bandlimit(self) -> float:
         """c."""
         return self._native.bandlimit
+
+    @property
+    def weight(self) -> float:
+        """The exponent mu of the weight (1 - r^2)^mu."""
+        return self._native.weight
 
     @property
     def order(self) -> int:

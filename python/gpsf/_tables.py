@@ -50,12 +50,21 @@ class Table:
 
     @property
     def bases(self) -> list[tuple[int, float]]:
-        """Each (D, c) that is stored at a fixed bandlimit."""
-        return self._native.bases()
+        """Each (D, c) that is stored at a fixed bandlimit, with no weight."""
+        return self.bases_with_weight(0)
 
-    def basis(self, dimension: int, bandlimit: float) -> "Basis":
+    @property
+    def weights(self) -> list[float]:
+        """The exponent mu of each weight that is stored, ascending. A table with no weights has only 0."""
+        return self._native.weights()
+
+    def bases_with_weight(self, weight: float) -> list[tuple[int, float]]:
+        """Each (D, c) that is stored at a fixed bandlimit with the weight (1 - r^2)^mu."""
+        return self._native.bases(weight)
+
+    def basis(self, dimension: int, bandlimit: float, weight: float = 0.0) -> "Basis":
         """The functions stored at this bandlimit, or over a range that holds it. Nothing is solved."""
-        return Basis(dimension, bandlimit, table=self)
+        return Basis(dimension, bandlimit, table=self, weight=weight)
 
     def verify(self) -> None:
         """Checks the whole table, as `gpsf verify` does: its checksums, and then its mathematics.
@@ -85,15 +94,23 @@ class Basis:
 
     They come from `table` if one is given. Otherwise the built-in table serves, and what it lacks is
     solved when asked for, to the same bits.
+
+    `weight` is the exponent mu of the weight (1 - r^2)^mu: a multiple of 0.5 from 0 to 200.
     """
 
-    def __init__(self, dimension: int, bandlimit: float, *, table: Table | None = None) -> None:
+    # A pickle from before there were weights has none.
+    _weight = 0.0
+
+    def __init__(self, dimension: int, bandlimit: float, *, table: Table | None = None, weight: float = 0.0) -> None:
         self._key = whole(dimension, "dimension"), float(bandlimit)
         self._table = table
-        self._orders = tuple(_native.orders(self))
+        self._weight = float(weight)
+        self._orders: tuple[int, ...] | None = None
+        _native.check_basis(self)
 
     def __repr__(self) -> str:
-        return f"Basis(dimension={self.dimension}, bandlimit={self.bandlimit})"
+        weight = f", weight={self.weight}" if self.weight else ""
+        return f"Basis(dimension={self.dimension}, bandlimit={self.bandlimit}{weight})"
 
     @property
     def dimension(self) -> int:
@@ -108,8 +125,15 @@ class Basis:
         return bandlimit
 
     @property
+    def weight(self) -> float:
+        """The exponent mu of the weight (1 - r^2)^mu."""
+        return self._weight
+
+    @property
     def orders(self) -> tuple[int, ...]:
         """The orders N in the table, or without one, those that reach |nu| = 1e-16."""
+        if self._orders is None:
+            self._orders = tuple(_native.orders(self))
         return self._orders
 
     def radial(self, order: int, index: int) -> Radial:

@@ -1,13 +1,13 @@
-"""SciPy's prolate spheroidal functions for m = 0, without its limits: `from gpsf.special import pro_ang1`.
+"""SciPy's prolate spheroidal functions of the first kind, without its limits: `from gpsf.special import pro_ang1`.
 
 The arguments, normalisation and signs are those of `scipy.special`, which is not imported. Each call but `pro_cv_seq`
 goes through a NumPy ufunc. So it broadcasts, takes `out`, `where` and `dtype`, and works on pandas, xarray, dask and
 masked arrays as SciPy's does. Unlike SciPy's, it also takes its arguments by name.
 
 A NaN, or an argument outside the domain, gives NaN. Beyond SciPy, x may be at the end of its interval, and n may be
-above 198. Any other m, a c above 10,000 or an n of 40,000 or more raises ValueError.
+above 198. An m above 200, a c above 10,000 or an n - m of 40,000 or more raises ValueError.
 
-The last functions that were solved are kept, so a loop over x with the same (n, c) solves only once.
+The last functions that were solved are kept, so a loop over x with the same (m, n, c) solves only once.
 """
 
 from typing import Any
@@ -49,7 +49,8 @@ def pro_cv_seq(m: float, n: float, c: float) -> Floats:
 def pro_ang1(m: ArrayLike, n: ArrayLike, c: ArrayLike, x: ArrayLike, *outputs: Any, **options: Any) -> Any:
     """The angular function of the first kind and its derivative, for x in [-1, 1].
 
-    It is normalised as Flammer's: at 0 it has the value of the Legendre polynomial P_n, or for odd n its slope.
+    It is normalised as Flammer's: at 0 it has the value of the Legendre function P_n^m, or for odd n - m its
+    slope, with no Condon-Shortley sign.
     """
     if not (outputs or options) and (pair := special_at(_ANGULAR, m, n, c, 0.0, x)):
         return pair

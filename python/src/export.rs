@@ -19,6 +19,8 @@ pub struct ExportArguments {
     width: Option<usize>,
     precision: String,
     quantity: String,
+    tapered: bool,
+    unit_at_origin: bool,
 }
 
 #[pyfunction]
@@ -28,7 +30,16 @@ pub fn export(
     arguments: ExportArguments,
     path: PathBuf,
 ) -> PyResult<()> {
-    let ExportArguments { name, tolerance, form, width, precision, quantity } = arguments;
+    let ExportArguments {
+        name,
+        tolerance,
+        form,
+        width,
+        precision,
+        quantity,
+        tapered,
+        unit_at_origin,
+    } = arguments;
     let quantity = match quantity.as_str() {
         "value" => Quantity::Value,
         "derivative" => Quantity::Derivative,
@@ -40,7 +51,13 @@ pub fn export(
         }
     };
     let write = || {
-        let export = Export::new(phi.view(), &name, tolerance).quantity(quantity);
+        let mut export = Export::new(phi.view(), &name, tolerance).quantity(quantity);
+        if tapered {
+            export = export.tapered();
+        }
+        if unit_at_origin {
+            export = export.unit_at_origin();
+        }
         export.form(Form::named(&form, width)?).precision(precision.parse()?).write(path)
     };
     py.detach(write).map_err(Raise::raise)

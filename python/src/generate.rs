@@ -20,6 +20,7 @@ pub struct GridArguments {
     dimensions: Vec<usize>,
     bandlimits: Option<Vec<f64>>,
     bandlimit_range: Option<[f64; 2]>,
+    weights: Option<Vec<f64>>,
     orders: Option<Vec<usize>>,
     min_nu: Option<f64>,
     count: Option<usize>,
@@ -34,9 +35,11 @@ pub fn generate(
     max_size: Option<u64>,
     warn: Py<PyAny>,
 ) -> PyResult<()> {
-    let GridArguments { dimensions, bandlimits, bandlimit_range, orders, min_nu, count } = grid;
+    let GridArguments { dimensions, bandlimits, bandlimit_range, weights, orders, min_nu, count } =
+        grid;
     let bandlimit_range = bandlimit_range.map(|[low, high]| low..=high);
-    let settings = GridOptions { dimensions, bandlimits, bandlimit_range, orders, min_nu, count };
+    let settings =
+        GridOptions { dimensions, bandlimits, bandlimit_range, weights, orders, min_nu, count };
 
     let (sender, notes) = channel::<String>();
     let pass_notes = move |py: Python<'_>| {

@@ -24,14 +24,15 @@ mod _native {
         export::export,
         function::family::PyFamily,
         function::find::{
-            bandlimit_for_leakage, bandlimit_for_rim_value, family, orders, radial, radials,
+            bandlimit_for_leakage, bandlimit_for_rim_value, check_basis, family, orders, radial,
+            radials,
         },
         function::fit::{PyPiecewise, PyStencil},
         function::radial::{PyRadial, harmonic_count, outside_ball},
         function::table::PyTable,
         generate::generate,
         grid::{PyFilter, PyGrid},
-        quadrature::{PyRule, ball_rule, radial_rule},
+        quadrature::quadrature,
         special::scipy::{PyKind, special_at},
         special::slepian::pswf,
     };

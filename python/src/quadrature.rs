@@ -1,56 +1,34 @@
 //! Quadrature rules.
 
-use gpsf::{Quadrature, RuleSize};
+use gpsf::RuleSize;
+use gpsf_generator::internal::host::Threads;
+use gpsf_generator::internal::quadrature::{RuleKind, RuleRequest};
 use numpy::PyArray1;
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 
-use crate::work::abandonable;
+use crate::errors::Raise;
+use crate::work::stoppable;
 
-#[pyclass(frozen, module = "gpsf._native", name = "Rule")]
-pub struct PyRule(Quadrature);
-
-#[pymethods]
-impl PyRule {
-    #[getter]
-    fn nodes<'py>(&self, py: Python<'py>) -> Bound<'py, PyArray1<f64>> {
-        PyArray1::from_slice(py, self.0.nodes())
-    }
-
-    #[getter]
-    fn weights<'py>(&self, py: Python<'py>) -> Bound<'py, PyArray1<f64>> {
-        PyArray1::from_slice(py, self.0.weights())
-    }
-}
-
-fn rule_size(nodes: Option<usize>, tolerance: Option<f64>) -> PyResult<RuleSize> {
-    match (nodes, tolerance) {
-        (Some(nodes), None) => Ok(RuleSize::Nodes(nodes)),
-        (None, Some(tolerance)) => Ok(RuleSize::Tolerance(tolerance)),
-        _ => Err(PyTypeError::new_err("give either nodes or tolerance")),
-    }
-}
-
+/// The nodes and the weights. `flags` are the keyword arguments `ball`, `interval` and `lobatto`.
 #[pyfunction]
-pub fn radial_rule(
+pub fn quadrature(
     py: Python<'_>,
     dimension: usize,
     bandlimit: f64,
     nodes: Option<usize>,
     tolerance: Option<f64>,
-) -> PyResult<PyRule> {
-    let size = rule_size(nodes, tolerance)?;
-    abandonable(py, move || Quadrature::radial(dimension, bandlimit, size)).map(PyRule)
-}
-
-#[pyfunction]
-pub fn ball_rule(
-    py: Python<'_>,
-    dimension: usize,
-    bandlimit: f64,
-    nodes: Option<usize>,
-    tolerance: Option<f64>,
-) -> PyResult<PyRule> {
-    let size = rule_size(nodes, tolerance)?;
-    abandonable(py, move || Quadrature::ball(dimension, bandlimit, size)).map(PyRule)
+    flags: [bool; 3],
+) -> PyResult<[Bound<'_, PyArray1<f64>>; 2]> {
+    let size = match (nodes, tolerance) {
+        (Some(nodes), None) => RuleSize::Nodes(nodes),
+        (None, Some(tolerance)) => RuleSize::Tolerance(tolerance),
+        _ => return Err(PyTypeError::new_err("give either nodes or tolerance")),
+    };
+    let kind = RuleKind::of_flags(flags).map_err(Raise::raise)?;
+    let rule = stoppable(py, |stop| {
+        RuleRequest { kind, dimension, bandlimit, threads: Threads::Pool, stop: Some(stop) }
+            .solve(size)
+    })?;
+    Ok([rule.nodes(), rule.weights()].map(|numbers| PyArray1::from_slice(py, numbers)))
 }

@@ -51,3 +51,9 @@ def test_denoising_removes_most_of_the_noise(count, gain, tmp_path):
     mrcfile.write(tmp_path / "noisy.mrcs", (clean + random.normal(0, 0.3, clean.shape)).astype(np.float32))
     run(tmp_path, "denoise_particles.py", "noisy.mrcs", "--output", "denoised.mrcs")
     assert np.std(mrcfile.read(tmp_path / "denoised.mrcs") - clean) < 0.3 / gain
+
+
+def test_wider_gridding_kernels_leave_less_aliasing(tmp_path):
+    errors = [float(line.split()[-1]) for line in run(tmp_path, "grid_visibilities.py").splitlines()]
+    assert errors[0] < 1e-2 and errors[1] < errors[0] / 30 and errors[2] < errors[1] / 30
+    assert (tmp_path / "aliasing.png").read_bytes().startswith(b"\x89PNG")

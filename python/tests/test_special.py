@@ -93,7 +93,11 @@ def test_it_behaves_as_a_ufunc():
     ]:
         assert np.isnan(special.pro_ang1(m, n, c, x)).all()
     assert np.isnan([*special.pro_rad1(0, 1, 1, 0.5), *special.pro_ang1_cv(0, 1, 1, np.nan, 0)]).all()
-    for arguments, cause in [(([0, 1], 1, 1), "m must be 0"), ((0, 1, 2e4), "10000"), ((0, 40_000, 1), "39999")]:
+    for arguments, cause in [
+        (([0, 201], 300, 1), "m=201 is past the limit of 200"),
+        ((0, 1, 2e4), "10000"),
+        ((0, 40_000, 1), "39999"),
+    ]:
         with pytest.raises(ValueError, match=cause):
             special.pro_cv(*arguments)
 

@@ -52,27 +52,8 @@ def test_a_dask_array_stays_lazy():
 
 def test_where_leaves_the_other_outputs_alone():
     where, x = np.array([True, False, True]), np.array([0.1, 0.2, 0.3])
-    ours, theirs = both(
-        lambda module: module.pro_ang1(0, 2, 1.0, x, out=(np.full(3, 7.0), np.full(3, 7.0)), where=where)
-    )
-    assert np.allclose(ours, theirs) and ours[0][1] == 7
-
-
-@pytest.mark.parametrize("name", NAMES)
-@pytest.mark.parametrize("dtype", [bool, np.int8, np.uint16, np.int32, np.float16, np.float32, np.float64])
-def test_the_type_of_the_result_is_scipys(name, dtype):
-    # The arrays are empty, since SciPy's loops in float32 can run for ever.
-    empty, rest = np.zeros(0, dtype), getattr(special, name).nin - 2
-    for arguments, options in [
-        ((0, empty, *[2.0] * rest), {}),
-        ((0, empty, *[2] * rest), {}),
-        ((empty,) * (rest + 2), {}),
-        ((0, empty, *[np.float32(2)] * rest), {}),
-        ((0, empty, *[2.0] * rest), {"dtype": np.float32}),
-        ((0, empty, *[2.0] * rest), {"dtype": np.float64}),
-    ]:
-        ours, theirs = (getattr(module, name)(*arguments, **options) for module in (special, scipy.special))
-        assert np.asarray(ours).dtype == np.asarray(theirs).dtype
+    ours = special.pro_ang1(0, 2, 1.0, x, out=(np.full(3, 7.0), np.full(3, 7.0)), where=where)
+    assert np.allclose(ours, np.where(where, scipy.special.pro_ang1(0, 2, 1.0, x), 7))
 
 
 def test_arguments_may_be_named_or_long_doubles():

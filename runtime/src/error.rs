@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use crate::limits::{MAX_DIMENSION, MAX_HARMONICS, MAX_ORDER, MAX_WIDTH, MIN_WIDTH};
+use crate::limits::{MAX_DIMENSION, MAX_HARMONICS, MAX_ORDER, MAX_WEIGHT, MAX_WIDTH, MIN_WIDTH};
 
 /// Why a table could not be read, or a request could not be served.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -242,6 +242,36 @@ pub enum Error {
         /// That at the lowest.
         most: f64,
     },
+    /// The exponent `μ` of a weight is not a multiple of ½ from 0 to 200.
+    #[non_exhaustive]
+    BadWeight {
+        /// The `μ` asked for.
+        weight: f64,
+    },
+    /// The table does not have these functions with this weight.
+    #[non_exhaustive]
+    UnknownWeight {
+        /// The `μ` asked for.
+        weight: f64,
+        /// The lowest weights that it does have, ascending. Only the first `count` entries are used.
+        stored: [f32; 8],
+        /// How many weights it has.
+        count: usize,
+    },
+    /// The leakage, or a bandlimit chosen from it or from `Φ(1)`, was asked of a function with a weight.
+    #[non_exhaustive]
+    NeedsNoWeight {
+        /// The function's `μ`.
+        weight: f64,
+    },
+    /// A function cannot be scaled to 1 at the origin, because it is zero there.
+    #[non_exhaustive]
+    ZeroAtOrigin {
+        /// Its `N`.
+        order: usize,
+    },
+    /// The derivative of `√(1 − r²) Φ` cannot be fitted, because it is infinite at `r` = 1.
+    InfiniteSlope,
 }
 
 impl fmt::Display for Error {
@@ -344,8 +374,9 @@ impl fmt::Display for Error {
             ),
             Self::Overflow { radius, .. } => write!(
                 f,
-                "the value at the radius {radius:?} is too large for f64: outside the ball a function \
-                 grows to about 1/gamma; take a lower n, or a nearer point"
+                "the value at the radius {radius:?} is too large for f64. Outside the ball a function \
+                 grows to about 1/gamma, and with a large weight it also grows near r = 1; take a lower n, or \
+                 a point nearer the origin"
             ),
             Self::UnknownRange { dimension, order, orders } => {
                 write!(f, "the table has no range of c for D={dimension}, N={order}")?;
@@ -380,6 +411,39 @@ impl fmt::Display for Error {
             Self::BadRimValue { value, .. } => {
                 write!(f, "the rim value is {value:?}, and must be above 0")
             }
+            Self::BadWeight { weight } => write!(
+                f,
+                "weight={weight:?} is outside the limits: it must be a multiple of 0.5 from 0 to {MAX_WEIGHT}"
+            ),
+            Self::UnknownWeight { weight, stored, count } => {
+                write!(
+                    f,
+                    "the table does not have these functions with the weight {weight}; it has "
+                )?;
+                let mut separator = if count == 1 { "only the weight " } else { "the weights " };
+                for weight in stored.iter().take(count) {
+                    write!(f, "{separator}{weight}")?;
+                    separator = ", ";
+                }
+                match count.saturating_sub(stored.len()) {
+                    0 => Ok(()),
+                    more => write!(f, " and {more} more"),
+                }
+            }
+            Self::NeedsNoWeight { weight } => write!(
+                f,
+                "the leakage, and the choice of c from it or from the rim value, are defined only for the \
+                 weight 0, and not for the weight {weight}"
+            ),
+            Self::ZeroAtOrigin { order } => write!(
+                f,
+                "a function of order N={order} is zero at the origin, so it cannot be scaled to 1 there; only N=0 can"
+            ),
+            Self::InfiniteSlope => write!(
+                f,
+                "with the weight 0.5, the derivative of the tapered function is infinite at r = 1 and cannot be \
+                 fitted; fit Phi itself, and multiply it by sqrt(1 - r^2)"
+            ),
             Self::BadWidth { width } => {
                 write!(f, "the width is {width}, and must be from {MIN_WIDTH} to {MAX_WIDTH}")
             }

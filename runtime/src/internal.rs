@@ -38,16 +38,20 @@ pub mod series {
     pub use crate::series::key::Key;
     pub use crate::series::quantity::RadialQuantity;
     pub use crate::series::radii::{check_length, check_radii};
-    pub use crate::series::zernike::Zernike;
+    pub use crate::series::zernike::{EndValues, Zernike};
 }
 
 pub mod function {
     pub use crate::function::classic::Classic;
     pub use crate::function::eigenvalues::{ExactEigenvalues, RESOLVED_LEAKAGE};
     pub use crate::function::family::{FamilyExt, check_stored_index};
+    #[cfg(feature = "alloc")]
+    pub use crate::function::polynomials::Polynomials;
+    pub use crate::function::profile::{Shaping, taper};
     pub use crate::function::radial::{Provenance, RadialExt};
     pub use crate::function::range::RangeFamily;
     pub use crate::function::reference::reference;
+    pub use crate::function::search::check_no_weight;
     #[cfg(feature = "alloc")]
     pub use crate::function::{owned::AsBlock, owned_block::OwnedBlock};
 }
@@ -64,7 +68,7 @@ pub mod table {
 #[cfg(feature = "alloc")]
 pub mod fit {
     pub use crate::fit::cells::Sampled;
-    pub use crate::fit::curve::Curve;
+    pub use crate::fit::curve::{Curve, CurveKind, CurveSampler};
     pub use crate::fit::octaves::Layout;
     pub use crate::fit::piecewise::PiecewiseExt;
     pub use crate::fit::precision::coefficients;
@@ -76,6 +80,7 @@ pub mod fit {
 pub mod shooting {
     #[cfg(feature = "alloc")]
     pub use crate::shooting::inside::Inside;
+    pub use crate::shooting::second::second_derivative_by_steps;
     pub use crate::shooting::sweeps::rim_value;
 }
 

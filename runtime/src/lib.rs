@@ -18,7 +18,7 @@
 //!
 //! `std` (default) adds `TableFile` and picks the SIMD level at run time. Without it the level is
 //! the one that the compiler targets. `alloc`, which `std` implies, adds `Radial::piecewise`,
-//! `Radial::stencil`, `Radial::extended`, `OwnedRadial` and `OwnedFamily`.
+//! `Radial::stencil`, `Radial::roots`, `Radial::extended`, `OwnedRadial` and `OwnedFamily`.
 #![no_std]
 
 #[cfg(feature = "alloc")]
@@ -60,6 +60,7 @@ pub use function::family::Family;
 pub use function::integral::Integral;
 #[cfg(feature = "alloc")]
 pub use function::owned::{OwnedFamily, OwnedRadial};
+pub use function::profile::Profile;
 pub use function::radial::Radial;
 pub use function::range::RadialRange;
 pub use num_complex::Complex64;

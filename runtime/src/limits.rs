@@ -8,6 +8,8 @@ pub const MIN_BANDLIMIT: f64 = 1e-8;
 pub const MAX_BANDLIMIT: f64 = 1e4;
 /// The largest `N`.
 pub const MAX_ORDER: usize = 20_000;
+/// The largest exponent `μ` of the weight `(1 − r²)^μ`.
+pub const MAX_WEIGHT: f64 = 200.0;
 /// The most functions in a family: `n` is below this.
 pub const MAX_COUNT: usize = 20_000;
 /// The most harmonics of one degree.
@@ -19,9 +21,9 @@ pub const MAX_WIDTH: usize = 32;
 /// The largest radius outside the ball. Double-double holds the phase that far.
 pub const MAX_RADIUS: f64 = 1e12;
 
-/// `E`: the promised error in `Φ`, over `max|Φ|`. The derivative has ten times this.
-pub fn error_budget(bandlimit: f64, order: usize, index: usize) -> f64 {
-    2e-15 * (1.0 + (bandlimit + (order + 2 * index) as f64) / 100.0)
+/// Whether `μ` is a multiple of ½ from 0 to the limit.
+pub fn is_weight(weight: f64) -> bool {
+    (0.0..=MAX_WEIGHT).contains(&weight) && f64::from((2.0 * weight) as u32) == 2.0 * weight
 }
 
 /// The largest `N` in a dimension. The line has only even and odd functions.

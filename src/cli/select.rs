@@ -8,9 +8,10 @@ use clap::Args;
 use gpsf::SolveError;
 use gpsf_generator::internal::find::{Exactness, FindError, Request, Schedule, Search};
 use gpsf_generator::internal::grid::{
-    check_order, parse_bandlimit, parse_dimensions, parse_indices, parse_orders, parse_whole,
+    check_order, parse_bandlimit, parse_dimensions, parse_indices, parse_orders, parse_weight,
+    parse_whole,
 };
-use gpsf_runtime::internal::function::OwnedBlock;
+use gpsf_runtime::internal::function::{OwnedBlock, Shaping};
 
 use crate::input::table;
 use crate::messages::{note_once, usage};
@@ -30,12 +31,32 @@ pub struct Select {
     /// The bandlimit, from 1e-8 to 10000, such as 10 or 20pi
     #[arg(short = 'c', long, value_name = "C", value_parser = parse_bandlimit)]
     pub bandlimit: f64,
+    /// The exponent of the weight (1 - r^2)^MU: a multiple of 0.5 from 0 to 200
+    #[arg(long, value_name = "MU", default_value_t = 0.0, value_parser = parse_weight)]
+    pub weight: f64,
     /// The angular order. Eigenvalues and leakage take a list, and by default every order
     #[arg(short = 'N', long, value_name = "N", value_parser = parse_orders)]
     pub order: Option<List>,
     /// Radial indices, such as 0,1,5-9 [default: all that are stored, or down to |nu| = 1e-16]
     #[arg(short = 'n', long, value_name = "LIST", value_parser = parse_indices)]
     pub index: Option<List>,
+}
+
+/// What `eval` and `export` may do to a function.
+#[derive(Args)]
+pub struct ShapingFlags {
+    /// Multiply the function by its weight (1 - r^2)^MU, which gives the gridding kernel of radio astronomy
+    #[arg(long, conflicts_with = "integral")]
+    tapered: bool,
+    /// Divide the function by Phi(0), so that it is 1 at the origin. This needs N=0
+    #[arg(long, conflicts_with = "integral")]
+    unit_at_origin: bool,
+}
+
+impl ShapingFlags {
+    pub fn shaping(&self) -> Shaping {
+        Shaping { tapered: self.tapered, unit_at_origin: self.unit_at_origin }
+    }
 }
 
 pub fn parse_dimension(text: &str) -> Result<usize, SolveError> {
@@ -73,11 +94,12 @@ impl Select {
         let request = Request {
             dimension: self.dimension,
             bandlimit: self.bandlimit,
+            weight: self.weight,
             orders: self.order.clone(),
             indices: self.index.clone(),
             exactness,
         };
-        request.check_orders().map_err(usage)?;
+        request.check().map_err(usage)?;
         let source = table::source(self.table.as_deref())?;
         let blame = |error: FindError| match &self.table {
             Some(path) => anyhow!(error).context(path.display().to_string()),

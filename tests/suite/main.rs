@@ -10,3 +10,4 @@ mod generator;
 mod harness;
 mod space;
 mod table;
+mod weight;

@@ -1,7 +1,7 @@
 //! What an exported file says of itself. All of it is ASCII, and only the checked name comes from the user.
 
 use gpsf_runtime::Radial;
-use gpsf_runtime::internal::function::{Provenance, RadialExt};
+use gpsf_runtime::internal::function::{Provenance, RadialExt, Shaping};
 
 use crate::export::choices::{Form, Language, Precision, Quantity};
 use crate::export::forms::search::Measured;
@@ -13,9 +13,8 @@ pub(crate) struct Head<'a> {
     pub form: Form,
     pub precision: Precision,
     pub quantity: Quantity,
+    pub shaping: Shaping,
 }
-
-pub(crate) const NORMALISATION: &str = "The integral of Phi(r)^2 r^(D-1) over [0, 1] is 1, Phi is positive just off the origin, and Phi(-r) = (-1)^N Phi(r).";
 
 impl Head<'_> {
     /// The constants that the file defines, by the ending of their names.
@@ -30,11 +29,33 @@ impl Head<'_> {
         self.name.contains(|letter: char| letter.is_ascii_uppercase())
     }
 
+    /// The weight as a factor, with a space after it. It is empty if there is none.
+    fn weight_factor(&self) -> String {
+        match self.phi.weight() {
+            0.0 => String::new(),
+            weight => format!("(1 - r^2)^{weight} "),
+        }
+    }
+
+    pub fn normalisation(&self) -> String {
+        format!(
+            "The integral of Phi(r)^2 {}r^(D-1) over [0, 1] is 1, Phi is positive just off the origin, and Phi(-r) = (-1)^N Phi(r).",
+            self.weight_factor()
+        )
+    }
+
     pub fn function(&self) -> String {
+        let taper = if self.shaping.tapered { self.weight_factor() } else { String::new() };
+        let divisor = if self.shaping.unit_at_origin { " / Phi(0)" } else { "" };
         let quantity = match self.quantity {
-            Quantity::Value => "Phi(r)",
-            Quantity::Derivative => "the derivative Phi'(r)",
-            Quantity::Integral => "the integral of Phi(s) |s|^(D-1) from 0 to r",
+            Quantity::Value => format!("{taper}Phi(r){divisor}"),
+            Quantity::Derivative if taper.is_empty() => format!("the derivative Phi'(r){divisor}"),
+            Quantity::Derivative => format!("the derivative of {taper}Phi(r){divisor}"),
+            Quantity::Integral => "the integral of Phi(s) |s|^(D-1) from 0 to r".into(),
+        };
+        let weight = match self.weight_factor().trim_end() {
+            "" => String::new(),
+            factor => format!(", with the weight {factor}"),
         };
         let at = match self.form {
             Form::Stencil(width) => {
@@ -45,7 +66,7 @@ impl Head<'_> {
         let phi = self.phi;
         format!(
             "{} gives {quantity}{at}, where Phi is the radial generalized prolate spheroidal function of \
-             D={}, c={:?}, N={}, n={}.",
+             D={}, c={:?}, N={}, n={}{weight}.",
             self.name,
             phi.dimension(),
             phi.bandlimit(),
@@ -85,8 +106,15 @@ impl Head<'_> {
             Quantity::Derivative => " --derivative",
             Quantity::Integral => " --integral",
         };
+        let flag = |is_given, flag: String| if is_given { flag } else { String::new() };
+        let shaping = [
+            flag(phi.weight() > 0.0, format!(" --weight {}", phi.weight())),
+            flag(self.shaping.tapered, " --tapered".into()),
+            flag(self.shaping.unit_at_origin, " --unit-at-origin".into()),
+        ]
+        .concat();
         format!(
-            "gpsf export{table} {select} --tolerance {:e} --form {}{width} --precision {}{quantity} --name {name} -o {name}.{}",
+            "gpsf export{table} {select}{shaping} --tolerance {:e} --form {}{width} --precision {}{quantity} --name {name} -o {name}.{}",
             self.tolerance,
             self.form.name(),
             self.precision.name(),
@@ -98,7 +126,7 @@ impl Head<'_> {
     pub fn paragraphs(&self, Measured { fit, error }: &Measured) -> [String; 4] {
         let (phi, values) = (self.phi, self.phi.eigenvalues());
         let classic = match phi.dimension() {
-            1 => format!(
+            1 if phi.weight() == 0.0 => format!(
                 " The classic prolate function psi_{}, of unit norm on [-1, 1], is {}Phi / sqrt(2).",
                 2 * phi.index() + phi.order(),
                 if phi.index() % 2 == 1 { "-" } else { "" }
@@ -113,7 +141,7 @@ impl Head<'_> {
         };
         [
             self.function(),
-            format!("Normalisation: {NORMALISATION}{classic}"),
+            format!("Normalisation: {}{classic}", self.normalisation()),
             format!(
                 "It is {}, in {}. The measured error is {error:.1e} of the largest value, with or without fused \
                  multiply-adds; the tolerance is {:e}. {}",

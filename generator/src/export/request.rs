@@ -4,7 +4,8 @@ use std::io::Write;
 use std::path::Path;
 
 use gpsf_runtime::Radial;
-use gpsf_runtime::internal::fit::Curve;
+use gpsf_runtime::internal::fit::{CurveKind, CurveSampler};
+use gpsf_runtime::internal::function::Shaping;
 
 use crate::disk::staged::Staged;
 use crate::error::Error;
@@ -22,8 +23,8 @@ pub struct Export<'a>(Head<'a>);
 impl<'a> Export<'a> {
     /// The values of `phi`, piecewise in f64, as a function called `name`.
     pub fn new(phi: Radial<'a>, name: &'a str, tolerance: f64) -> Self {
-        let (form, precision, quantity) = Default::default();
-        Self(Head { phi, name, tolerance, form, precision, quantity })
+        let (form, precision, quantity, shaping) = Default::default();
+        Self(Head { phi, name, tolerance, form, precision, quantity, shaping })
     }
 
     /// Takes another form.
@@ -44,12 +45,24 @@ impl<'a> Export<'a> {
         Self(Head { quantity, ..self.0 })
     }
 
+    /// Takes the tapered function `(1 − r²)^μ Φ` in place of `Φ`, as `Profile::tapered` does.
+    #[must_use]
+    pub fn tapered(self) -> Self {
+        Self(Head { shaping: Shaping { tapered: true, ..self.0.shaping }, ..self.0 })
+    }
+
+    /// Divides the function by `Φ(0)`, as `Profile::unit_at_origin` does.
+    #[must_use]
+    pub fn unit_at_origin(self) -> Self {
+        Self(Head { shaping: Shaping { unit_at_origin: true, ..self.0.shaping }, ..self.0 })
+    }
+
     /// The text of the file.
     ///
     /// It fails if the name is no identifier that the language leaves free, or if the form cannot reach the tolerance.
     /// The error then names one that it can.
     pub fn source(&self, language: Language) -> Result<String, Error> {
-        let Head { phi, name, tolerance, form, precision, quantity } = self.0;
+        let Head { phi, name, tolerance, form, precision, quantity, shaping } = self.0;
         language.check_name(name)?;
         if !(tolerance > 0.0 && tolerance.is_finite()) {
             return Err(Error::Invalid(format!(
@@ -58,13 +71,25 @@ impl<'a> Export<'a> {
         }
 
         let mut buffer = vec![0.0; phi.coefficients().end_index()];
-        let curve = match quantity {
-            Quantity::Value => Curve::Value(phi),
-            Quantity::Derivative => Curve::Derivative(phi),
+        let kind = match quantity {
+            Quantity::Value => CurveKind::Value,
+            Quantity::Derivative => CurveKind::Derivative,
+            Quantity::Integral if shaping != Shaping::default() => {
+                return Err(Error::Invalid(
+                    "an integral cannot be tapered, or scaled to 1 at the origin".into(),
+                ));
+            }
             Quantity::Integral => {
-                Curve::Integral(phi, phi.integral(&mut buffer).map_err(Error::failed)?)
+                CurveKind::Integral(phi.integral(&mut buffer).map_err(Error::failed)?)
             }
         };
+        let invalid = |error: gpsf_runtime::Error| Error::Invalid(error.to_string());
+        let profile = shaping.of(phi).map_err(invalid)?;
+        let sampler = match form {
+            Form::Piecewise => CurveSampler::for_panels(profile, tolerance).map_err(invalid)?,
+            _ => CurveSampler::new(profile),
+        };
+        let curve = sampler.curve(kind);
         let measured = match precision {
             Precision::F64 => search::<f64>(&curve, form, tolerance)?,
             Precision::F32 => search::<f32>(&curve, form, tolerance)?,

@@ -1,6 +1,7 @@
 //! The bandlimit at which a function has a wanted property: from a range, or else by solving.
 
 use gpsf_runtime::internal::limits::{MAX_BANDLIMIT, MIN_BANDLIMIT};
+use gpsf_runtime::internal::series::Key;
 use gpsf_runtime::internal::shooting::rim_value;
 
 use crate::error::Error;
@@ -65,7 +66,10 @@ impl Source<'_> {
         goal.check()?;
         let in_range = || {
             let mut buffer = Buffer::default();
-            let range = self.table.range(dimension, order, &mut buffer)?.function(index)?;
+            let range = self
+                .table
+                .range(Key::unweighted(dimension, MAX_BANDLIMIT, order), &mut buffer)?
+                .function(index)?;
             Ok(match goal {
                 Goal::Leakage(leakage) => range.bandlimit_for_leakage(leakage)?,
                 Goal::RimValue(value) => range.bandlimit_for_rim_value(value)?,

@@ -34,7 +34,7 @@ impl Request {
     }
 
     fn stored_in(&self, catalog: Catalog<'_>) -> Result<Listed, TableError> {
-        let basis = catalog.basis(self.dimension, self.bandlimit)?;
+        let basis = catalog.basis(self.dimension, self.bandlimit, self.weight)?;
         let orders = self.orders.clone().unwrap_or_else(|| basis.orders().collect());
         for &order in &orders {
             self.check_indices(order, basis.family(order)?.function_count())?;
@@ -44,11 +44,11 @@ impl Request {
 
     /// `None` if the table has no range in this dimension.
     fn ranged_in(&self, catalog: Catalog<'_>) -> Option<Result<Listed, TableError>> {
-        let stored = catalog.range_orders(self.dimension);
+        let stored = catalog.with_weight(self.weight).range_orders(self.dimension);
         stored.clone().next()?;
         let orders = self.orders.clone().unwrap_or_else(|| stored.collect());
         let served = orders.iter().try_for_each(|&order| {
-            let range = catalog.range(self.dimension, order)?;
+            let range = catalog.range(self.dimension, order, self.weight)?;
             range.check_bandlimit(self.bandlimit)?;
             self.check_indices(order, range.function_count as usize)
         });
@@ -66,7 +66,17 @@ impl Request {
             (TableError::UnknownBandlimit { .. }, Some(Err(ranges))) => {
                 Err(FindError::Bandlimit { ranges, bases })
             }
-            (TableError::UnknownDimension { .. }, Some(Err(ranges))) => Err(ranges.into()),
+            (
+                TableError::UnknownDimension { .. } | TableError::UnknownWeight { .. },
+                Some(Err(ranges)),
+            ) => Err(ranges.into()),
+            // Another weight may have a range that would serve.
+            (TableError::UnknownDimension { .. }, None) => {
+                match catalog.range(self.dimension, 0, self.weight) {
+                    Err(weights @ TableError::UnknownWeight { .. }) => Err(weights.into()),
+                    _ => Err(bases.into()),
+                }
+            }
             _ => Err(bases.into()),
         }
     }

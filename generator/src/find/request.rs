@@ -2,8 +2,10 @@
 
 use std::{fmt, io};
 
+use gpsf_runtime::internal::series::Key;
+
 use crate::error::Error;
-use crate::grid::limits::check_order;
+use crate::grid::limits::{check_order, check_weight};
 use crate::read::reader::ReadError;
 
 /// Some functions of one `(D, c)`.
@@ -13,6 +15,8 @@ pub struct Request {
     pub dimension: usize,
     /// `c`.
     pub bandlimit: f64,
+    /// `μ`.
+    pub weight: f64,
     /// By default, every order that is stored, or that reaches the default least `|ν|`.
     pub orders: Option<Vec<usize>>,
     /// The same for `n`.
@@ -22,8 +26,20 @@ pub struct Request {
 }
 
 impl Request {
-    /// Fails if an order is past its limit, whatever the source.
-    pub fn check_orders(&self) -> Result<(), Error> {
+    /// The family of one of its orders.
+    pub(crate) fn key(&self, order: usize) -> Key {
+        // The sum turns −0 into 0.
+        Key {
+            dimension: self.dimension,
+            bandlimit: self.bandlimit,
+            weight: self.weight + 0.0,
+            order,
+        }
+    }
+
+    /// Fails if the weight or an order is past its limit, whatever the source.
+    pub fn check(&self) -> Result<(), Error> {
+        check_weight(self.weight)?;
         self.orders
             .iter()
             .flatten()

@@ -45,7 +45,7 @@ fn check_solvable(request: &Request) -> Result<(), Error> {
 impl<'a> Search<'a> {
     /// Looks in the table's index. It reads no family, and solves nothing.
     pub fn new(source: &'a Source<'a>, request: &'a Request) -> Result<Self, FindError> {
-        request.check_orders()?;
+        request.check()?;
         let table = &source.table;
         let route = match source.fallback {
             Fallback::Refuse => Route::Table(request.in_named(table.catalog())?),
@@ -53,7 +53,8 @@ impl<'a> Search<'a> {
                 Some(listed) => Route::Table(listed),
                 None => {
                     check_solvable(request)?;
-                    let solver = Solver::new(request.dimension, request.bandlimit);
+                    let solver =
+                        Solver::new(request.dimension, request.bandlimit).weight(request.weight);
                     Route::Solver(solver.running(Level::new(), threads))
                 }
             },
@@ -99,6 +100,7 @@ impl<'a> Search<'a> {
         let settings = GridOptions {
             dimensions: vec![request.dimension],
             bandlimits: Some(vec![request.bandlimit]),
+            weights: Some(vec![request.weight]),
             orders: request.orders.clone(),
             count: request.indices.as_ref().map(Vec::len),
             ..GridOptions::default()
@@ -128,9 +130,8 @@ impl<'a> Search<'a> {
 
     /// The functions of one of the orders asked for, in the order asked. There are none if the schedule has left it out.
     pub fn fetch(&self, order: usize) -> Result<OwnedBlock, FindError> {
-        let Request { dimension, bandlimit, ref indices, .. } = *self.request;
-        let key = Key { dimension, bandlimit, order };
-        match (&self.route, indices) {
+        let key = self.request.key(order);
+        match (&self.route, &self.request.indices) {
             (Route::Table(Listed { origin: Origin::Stored, .. }), _) => self.copy(key),
             (Route::Table(Listed { origin: Origin::Interpolated, .. }), _) => self.interpolate(key),
             (Route::Solver(solver), Some(indices)) => Ok(solver.functions(order, indices)?),
@@ -154,7 +155,7 @@ impl<'a> Search<'a> {
 
     fn interpolate(&self, key: Key) -> Result<OwnedBlock, FindError> {
         let mut buffer = Buffer::default();
-        let family = self.table.range(key.dimension, key.order, &mut buffer)?;
+        let family = self.table.range(key, &mut buffer)?;
         let mut copies = OwnedBlock::new(key, Provenance::Interpolated);
         for index in self.request.indices_among(family.entry.function_count as usize) {
             let range = family.function(index)?;

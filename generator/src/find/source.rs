@@ -1,6 +1,7 @@
 //! Where functions come from: a table, and perhaps the solver.
 
 use gpsf_runtime::internal::function::OwnedBlock;
+use gpsf_runtime::internal::series::Key;
 use gpsf_runtime::{OwnedFamily, OwnedRadial, Table};
 
 use crate::find::request::{Exactness, FindError, Request};
@@ -23,13 +24,12 @@ pub(crate) enum Fallback {
 
 /// A request for one order, or all, with one index, or all.
 fn request(
-    dimension: usize,
-    bandlimit: f64,
+    Key { dimension, bandlimit, weight, .. }: Key,
     order: Option<usize>,
     index: Option<usize>,
 ) -> Request {
     let [orders, indices] = [order, index].map(|number| number.map(|number| vec![number]));
-    Request { dimension, bandlimit, orders, indices, exactness: Exactness::LastBit }
+    Request { dimension, bandlimit, weight, orders, indices, exactness: Exactness::LastBit }
 }
 
 impl<'a> Source<'a> {
@@ -43,50 +43,34 @@ impl<'a> Source<'a> {
         Self { table: table.into(), fallback: Fallback::Solve(threads) }
     }
 
-    /// The orders that the table has, or else those that reach the default least `|ν|`.
-    pub fn orders(&self, dimension: usize, bandlimit: f64) -> Result<Vec<usize>, FindError> {
-        Search::new(self, &request(dimension, bandlimit, None, None))?.orders()
+    /// Fails if it can give no function of `basis`, whose order does not matter. It solves nothing.
+    pub fn check(&self, basis: Key) -> Result<(), FindError> {
+        Search::new(self, &request(basis, None, None)).map(drop)
+    }
+
+    /// The orders of `basis` that the table has, or else those that reach the default least `|ν|`.
+    pub fn orders(&self, basis: Key) -> Result<Vec<usize>, FindError> {
+        Search::new(self, &request(basis, None, None))?.orders()
     }
 
     /// One function.
-    pub fn radial(
-        &self,
-        dimension: usize,
-        bandlimit: f64,
-        order: usize,
-        index: usize,
-    ) -> Result<OwnedRadial, FindError> {
-        let request = request(dimension, bandlimit, Some(order), Some(index));
-        Search::new(self, &request)?.fetch(order).map(OwnedBlock::into_radial)
+    pub fn radial(&self, key: Key, index: usize) -> Result<OwnedRadial, FindError> {
+        let request = request(key, Some(key.order), Some(index));
+        Search::new(self, &request)?.fetch(key.order).map(OwnedBlock::into_radial)
     }
 
     /// The functions of one order that the table has, or else those that reach the default least `|ν|`. There may be none.
-    pub fn functions(
-        &self,
-        dimension: usize,
-        bandlimit: f64,
-        order: usize,
-    ) -> Result<OwnedBlock, FindError> {
-        Search::new(self, &request(dimension, bandlimit, Some(order), None))?.fetch(order)
+    pub fn functions(&self, key: Key) -> Result<OwnedBlock, FindError> {
+        Search::new(self, &request(key, Some(key.order), None))?.fetch(key.order)
     }
 
     /// The same as a family. It is an error if there are none.
-    pub fn family(
-        &self,
-        dimension: usize,
-        bandlimit: f64,
-        order: usize,
-    ) -> Result<OwnedFamily, FindError> {
-        Ok(whole_family(self.functions(dimension, bandlimit, order)?)?)
+    pub fn family(&self, key: Key) -> Result<OwnedFamily, FindError> {
+        Ok(whole_family(self.functions(key)?)?)
     }
 
     /// Whether those two would call the solver, and so could take long.
-    pub fn solves(
-        &self,
-        dimension: usize,
-        bandlimit: f64,
-        order: usize,
-    ) -> Result<bool, FindError> {
-        Ok(Search::new(self, &request(dimension, bandlimit, Some(order), None))?.solves())
+    pub fn solves(&self, key: Key) -> Result<bool, FindError> {
+        Ok(Search::new(self, &request(key, Some(key.order), None))?.solves())
     }
 }

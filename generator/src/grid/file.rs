@@ -10,7 +10,7 @@ use toml::de::{DeTable, DeValue};
 
 use crate::error::Error;
 use crate::grid::notation::{
-    parse_bandlimit, parse_dimensions, parse_orders, parse_range, parse_whole,
+    parse_bandlimit, parse_dimensions, parse_orders, parse_range, parse_weight, parse_whole,
 };
 use crate::grid::selection::Grid;
 use crate::grid::settings::{Fault, GridOptions, OptionName};
@@ -24,6 +24,7 @@ fn name_of(key: &str) -> Option<OptionName> {
         "D" | "dimension" => Some(OptionName::Dimension),
         "c" | "bandlimit" => Some(OptionName::Bandlimit),
         "bandlimit_range" | "bandlimit-range" => Some(OptionName::BandlimitRange),
+        "weight" => Some(OptionName::Weight),
         "N" | "order" => Some(OptionName::Order),
         "min_nu" | "min-nu" => Some(OptionName::MinNu),
         "count" => Some(OptionName::Count),
@@ -62,9 +63,9 @@ impl Entry<'_> {
         }
     }
 
-    /// One bandlimit an item: "2,5" may be a decimal comma, so it is not taken for a list.
-    fn bandlimits(&self) -> Result<Vec<f64>, Error> {
-        self.words()?.iter().map(|word| parse_bandlimit(word).map_err(|e| self.blame(e))).collect()
+    /// One number an item: "2,5" may be a decimal comma, so it is not taken for a list.
+    fn numbers(&self, parse: fn(&str) -> Result<f64, Error>) -> Result<Vec<f64>, Error> {
+        self.words()?.iter().map(|word| parse(word).map_err(|e| self.blame(e))).collect()
     }
 
     /// `"1:60"`, or a list of the two ends.
@@ -102,7 +103,9 @@ impl<'a> Entries<'a> {
                 continue;
             }
             let name = name_of(entry.key).ok_or_else(|| {
-                entry.blame("unknown key; the keys are D, c, bandlimit_range, N, min_nu and count")
+                entry.blame(
+                    "unknown key; the keys are D, c, bandlimit_range, N, min_nu, count and weight",
+                )
             })?;
             if let Some(Entry { key, line, .. }) = entries.settings.get(&name) {
                 return Err(entry.blame(format!("`{key}` on line {line} says the same; keep one")));
@@ -149,7 +152,10 @@ impl<'a> Entries<'a> {
         for (name, entry) in &self.settings {
             match name {
                 OptionName::Dimension => settings.dimensions = entry.read(parse_dimensions)?,
-                OptionName::Bandlimit => settings.bandlimits = Some(entry.bandlimits()?),
+                OptionName::Bandlimit => {
+                    settings.bandlimits = Some(entry.numbers(parse_bandlimit)?)
+                }
+                OptionName::Weight => settings.weights = Some(entry.numbers(parse_weight)?),
                 OptionName::BandlimitRange => settings.bandlimit_range = Some(entry.range()?),
                 OptionName::Order => settings.orders = Some(entry.read(parse_orders)?),
                 OptionName::MinNu => settings.min_nu = Some(entry.read(number)?),
@@ -165,7 +171,7 @@ impl<'a> Entries<'a> {
 
 impl Grid {
     /// Reads a grid from TOML. `D` is required, and `c` or a `bandlimit_range` such as `"1:60"`, or both. The
-    /// rest are as the `with_` methods. A table `[range]` gives a range its own `D`, `N` and `count` or `min_nu`.
+    /// rest are as the `with_` methods. A table `[range]` gives a range its own `D`, `N`, `weight` and `count` or `min_nu`.
     ///
     /// ```
     /// let grid = gpsf_generator::Grid::from_toml(r#"

@@ -4,7 +4,8 @@ use std::ops::RangeInclusive;
 
 use gpsf_runtime::internal::function::Classic;
 use gpsf_runtime::internal::limits::{
-    MAX_BANDLIMIT, MAX_COUNT, MAX_DIMENSION, MAX_ORDER, MIN_BANDLIMIT, max_order,
+    MAX_BANDLIMIT, MAX_COUNT, MAX_DIMENSION, MAX_ORDER, MAX_WEIGHT, MIN_BANDLIMIT, is_weight,
+    max_order,
 };
 use gpsf_runtime::internal::series::Key;
 
@@ -27,6 +28,18 @@ pub(crate) fn check_bandlimit(bandlimit: f64) -> Result<f64, Error> {
         return Err(past_limit(format!("c={bandlimit:?}"), &limit));
     }
     Ok(bandlimit)
+}
+
+/// `weight`, if it is one of the allowed values.
+pub fn check_weight(weight: f64) -> Result<f64, Error> {
+    if !is_weight(weight) {
+        return Err(past_limit(
+            format!("weight={weight:?}"),
+            &format!("a multiple of 0.5 from 0 to {MAX_WEIGHT}"),
+        ));
+    }
+    // The sum turns −0 into 0.
+    Ok(weight + 0.0)
 }
 
 pub(crate) fn check_range(range: RangeInclusive<f64>) -> Result<RangeInclusive<f64>, Error> {
@@ -71,9 +84,10 @@ pub fn check_classic(j: f64, bandlimit: f64) -> Result<Classic, Error> {
     Ok(Classic(j as usize))
 }
 
-/// Fails unless `D`, `c` and `N` are all within the limits.
+/// Fails unless `D`, `c`, `μ` and `N` are all within the limits.
 pub fn check_key(key: Key) -> Result<(), Error> {
     check_dimension(key.dimension)?;
     check_bandlimit(key.bandlimit)?;
+    check_weight(key.weight)?;
     check_order(key.dimension, key.order).map(drop)
 }

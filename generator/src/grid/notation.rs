@@ -4,10 +4,10 @@ use std::f64::consts::PI;
 use std::ops::RangeInclusive;
 
 use gpsf_runtime::internal::function::Classic;
-use gpsf_runtime::internal::limits::{MAX_COUNT, MAX_DIMENSION, MAX_ORDER};
+use gpsf_runtime::internal::limits::{MAX_COUNT, MAX_DIMENSION, MAX_ORDER, MAX_WEIGHT};
 
 use crate::error::Error;
-use crate::grid::limits::{check_bandlimit, check_range, past_limit};
+use crate::grid::limits::{check_bandlimit, check_range, check_weight, past_limit};
 
 /// Reads a list of `D`, such as `1-3,8`.
 pub fn parse_dimensions(text: &str) -> Result<Vec<usize>, Error> {
@@ -90,6 +90,16 @@ pub fn parse_bandlimit(text: &str) -> Result<f64, Error> {
             "c={text:?} is not a bandlimit; write one such as 10, 2.5e3 or 20pi"
         ))
     })?)
+}
+
+/// Reads the exponent `μ` of a weight.
+pub fn parse_weight(text: &str) -> Result<f64, Error> {
+    let malformed = |_| {
+        Error::Invalid(format!(
+            "weight={text:?} is not a number; write a multiple of 0.5 from 0 to {MAX_WEIGHT}"
+        ))
+    };
+    check_weight(text.trim().parse().map_err(malformed)?)
 }
 
 /// Reads a range of bandlimits, such as `1:60` or `pi:20pi`.

@@ -7,7 +7,9 @@ use gpsf_runtime::internal::limits::{MAX_COUNT, max_order};
 use gpsf_runtime::internal::series::Key;
 
 use crate::error::Error;
-use crate::grid::limits::{check_bandlimit, check_dimension, check_order, check_range, past_limit};
+use crate::grid::limits::{
+    check_bandlimit, check_dimension, check_order, check_range, check_weight, past_limit,
+};
 
 /// The least `|ν|` kept unless the grid says otherwise.
 pub const DEFAULT_MIN_NU: f64 = 1e-16;
@@ -41,12 +43,20 @@ pub struct Grid {
     pub(crate) dimensions: BTreeSet<usize>,
     /// Ascending.
     pub(crate) bandlimits: Vec<f64>,
+    /// Ascending too.
+    pub(crate) weights: Vec<f64>,
     pub(crate) orders: Option<BTreeSet<usize>>,
     pub(crate) keep: Keep,
     /// If present, the grid is over the range from this to its one bandlimit.
     pub(crate) low: Option<f64>,
     /// A grid over a range that goes in the same table as this one, which is not.
     pub(crate) beside: Option<Box<Grid>>,
+}
+
+fn ascending(mut numbers: Vec<f64>) -> Vec<f64> {
+    numbers.sort_by(f64::total_cmp);
+    numbers.dedup();
+    numbers
 }
 
 impl Grid {
@@ -57,16 +67,15 @@ impl Grid {
     ) -> Result<Self, Error> {
         let dimensions: BTreeSet<_> =
             dimensions.into_iter().map(check_dimension).collect::<Result<_, _>>()?;
-        let mut bandlimits: Vec<_> =
-            bandlimits.into_iter().map(check_bandlimit).collect::<Result<_, _>>()?;
-        bandlimits.sort_by(f64::total_cmp);
-        bandlimits.dedup();
+        let bandlimits =
+            ascending(bandlimits.into_iter().map(check_bandlimit).collect::<Result<_, _>>()?);
         if dimensions.is_empty() || bandlimits.is_empty() {
             return Err(Error::Invalid("a grid needs at least one D and one c".into()));
         }
         Ok(Self {
             dimensions,
             bandlimits,
+            weights: vec![0.0],
             orders: None,
             keep: Keep::MinNu(DEFAULT_MIN_NU),
             low: None,
@@ -89,6 +98,16 @@ impl Grid {
     /// This grid, and any that is beside it.
     pub(crate) fn parts(&self) -> impl Iterator<Item = &Self> {
         [self].into_iter().chain(self.beside.as_deref())
+    }
+
+    /// Takes the functions with each of these weights `(1 − r²)^μ`, where `μ` is a multiple of ½ from 0 to 200. By default it
+    /// takes only `μ = 0`. A release from before weights were added refuses a table that has any other.
+    pub fn with_weights(self, weights: impl IntoIterator<Item = f64>) -> Result<Self, Error> {
+        let weights = ascending(weights.into_iter().map(check_weight).collect::<Result<_, _>>()?);
+        if weights.is_empty() {
+            return Err(Error::Invalid("the list of weights is empty".into()));
+        }
+        Ok(Self { weights, ..self })
     }
 
     /// Takes only these orders `N`, up to 20,000.
@@ -126,10 +145,22 @@ impl Grid {
         Ok(Self { keep: Keep::Count(count), ..self })
     }
 
-    /// Each `(D, c)`, ascending, as the key of its order 0.
+    /// Each `(μ, D)`, ascending.
+    pub(crate) fn weights_and_dimensions(&self) -> impl Iterator<Item = (f64, usize)> {
+        self.weights
+            .iter()
+            .flat_map(|&weight| self.dimensions.iter().map(move |&dimension| (weight, dimension)))
+    }
+
+    /// Each `(μ, D, c)`, ascending, as the key of its order 0.
     pub(crate) fn bases(&self) -> impl Iterator<Item = Key> {
-        self.dimensions.iter().flat_map(|&dimension| {
-            self.bandlimits.iter().map(move |&bandlimit| Key { dimension, bandlimit, order: 0 })
+        self.weights_and_dimensions().flat_map(|(weight, dimension)| {
+            self.bandlimits.iter().map(move |&bandlimit| Key {
+                dimension,
+                bandlimit,
+                weight,
+                order: 0,
+            })
         })
     }
 

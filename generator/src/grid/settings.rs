@@ -11,6 +11,7 @@ pub(crate) enum OptionName {
     Dimension,
     Bandlimit,
     BandlimitRange,
+    Weight,
     Order,
     MinNu,
     Count,
@@ -23,6 +24,7 @@ pub struct GridOptions {
     pub dimensions: Vec<usize>,
     pub bandlimits: Option<Vec<f64>>,
     pub bandlimit_range: Option<RangeInclusive<f64>>,
+    pub weights: Option<Vec<f64>>,
     pub orders: Option<Vec<usize>>,
     pub min_nu: Option<f64>,
     pub count: Option<usize>,
@@ -75,8 +77,11 @@ impl GridOptions {
         self.narrow(grid.map_err(blame(OptionName::BandlimitRange))?)
     }
 
-    /// Applies the orders, and where each family ends.
+    /// Applies the weights and the orders, and where each family ends.
     fn narrow(&self, mut grid: Grid) -> Result<Grid, Fault> {
+        if let Some(weights) = &self.weights {
+            grid = grid.with_weights(weights.iter().copied()).map_err(blame(OptionName::Weight))?;
+        }
         if let Some(orders) = &self.orders {
             grid = grid.with_orders(orders.iter().copied()).map_err(blame(OptionName::Order))?;
         }

@@ -79,16 +79,16 @@ pub(crate) fn unit_cost(unit: Unit, grid: &Grid) -> f64 {
 }
 
 /// About the size of the blocks of one `(D, c)`.
-fn basis_bytes(grid: &Grid, dimension: usize, bandlimit: f64) -> f64 {
+fn basis_bytes(grid: &Grid, basis: Key) -> f64 {
     let block_bytes = |order| {
-        let key = Key { dimension, bandlimit, order };
+        let key = Key { order, ..basis };
         match grid.low {
             None => family_bytes(key, grid.keep),
             Some(low) => range_bytes(key, low, grid.keep),
         }
     };
-    let reaching = order_count(dimension, bandlimit, grid.keep.order_threshold());
-    let Some(orders) = grid.listed_orders(dimension) else {
+    let reaching = order_count(basis, grid.keep.order_threshold());
+    let Some(orders) = grid.listed_orders(basis.dimension) else {
         return sampled_sum(reaching, block_bytes);
     };
     let kept = match grid.keep {
@@ -104,8 +104,9 @@ pub fn check_size(grid: &Grid, limit: u64) -> Result<(), Error> {
     for part in grid.parts() {
         // Largest first, and no further than the limit, so that even a vast grid is refused at once.
         for &bandlimit in part.bandlimits.iter().rev() {
-            let sizes =
-                part.dimensions.iter().map(|&dimension| basis_bytes(part, dimension, bandlimit));
+            let sizes = part.weights_and_dimensions().map(|(weight, dimension)| {
+                basis_bytes(part, Key { dimension, bandlimit, weight, order: 0 })
+            });
             total += sizes.sum::<f64>();
             if total > limit as f64 {
                 return Err(Error::TooLarge { estimate: total as u64, limit });

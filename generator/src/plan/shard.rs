@@ -60,6 +60,9 @@ pub(crate) fn describe(grid: &Grid, families: &[Unit], split: Split) -> Result<S
             low.map_or(0, f64::to_bits),
         ];
         checksum.update(bytemuck::bytes_of(&words));
+        if key.has_weight() {
+            checksum.update(&key.weight.to_le_bytes());
+        }
     }
     let family_count = families.len() as u32;
     Ok(Shard {

@@ -25,15 +25,12 @@ impl Unit {
     /// The blocks of a table, in the order in which it stores them.
     pub fn all_of(catalog: Catalog<'_>) -> Vec<Self> {
         let fixed = catalog.bases().flat_map(|basis| {
-            let (dimension, bandlimit) = (basis.dimension(), basis.bandlimit());
-            basis
-                .orders()
-                .map(move |order| Self { key: Key { dimension, bandlimit, order }, low: None })
+            basis.orders().map(move |order| Self { key: basis.key(order), low: None })
         });
-        let ranges = catalog.ranges().iter().map(|entry| {
-            let (dimension, order) = (entry.dimension as usize, entry.order as usize);
-            Self { key: Key { dimension, bandlimit: entry.high, order }, low: Some(entry.low) }
-        });
+        let ranges = catalog
+            .ranges()
+            .iter()
+            .map(|entry| Self { key: entry.key(entry.high), low: Some(entry.low) });
         fixed.chain(ranges).collect()
     }
 }
@@ -95,11 +92,12 @@ impl Plan {
         };
 
         let min_nu = grid.keep.order_threshold();
-        let reaching = orders_reaching(dimension, bandlimit, min_nu)?;
+        let reaching = orders_reaching(basis, min_nu)?;
         let mut orders = listed.unwrap_or_else(|| (0..reaching.max(1)).collect());
         let dropped = orders.split_off(orders.partition_point(|&order| order < reaching));
         let note = dropped.first().map(|order| {
-            format!("at D={dimension}, c={bandlimit:?}, no function with N >= {order} reaches |nu| = {min_nu:e}")
+            let weight = if basis.has_weight() { format!(", weight={}", basis.weight) } else { String::new() };
+            format!("at D={dimension}, c={bandlimit:?}{weight}, no function with N >= {order} reaches |nu| = {min_nu:e}")
         });
         Ok(Self { families: units(orders), notes: note.into_iter().collect() })
     }

@@ -1,7 +1,15 @@
 //! Rules that integrate bandlimited functions.
 //!
-//! Start at `rule.rs`, which joins a radial rule from `gaussian.rs` to one on the sphere from `angular.rs`.
+//! Start at `rule.rs`. Every rule is built from a half rule, on [0, 1], whose number of nodes `sizing.rs` chooses. `half.rs`
+//! makes one: it takes a first guess from `start.rs`, and `newton.rs` solves the equations of `system.rs`. Then `measure.rs`
+//! finds its error. `angular.rs` has the rules on the sphere.
 
 pub(crate) mod angular;
-pub(crate) mod gaussian;
+pub(crate) mod half;
+pub(crate) mod measure;
+pub(crate) mod newton;
+pub(crate) mod request;
 pub(crate) mod rule;
+pub(crate) mod sizing;
+pub(crate) mod start;
+pub(crate) mod system;

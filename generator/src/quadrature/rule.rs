@@ -4,7 +4,9 @@ use crate::error::Error;
 use crate::grid::limits::{check_bandlimit, check_dimension, past_limit};
 use crate::host::threads::Threads;
 use crate::quadrature::angular::Angles;
-use crate::quadrature::gaussian::{GaussianRule, MAX_NODES, estimate_nodes};
+use crate::quadrature::half::HalfRule;
+use crate::quadrature::request::{RuleKind, RuleRequest, RuleSize};
+use crate::quadrature::sizing::sized_rule;
 
 /// The most points in a rule on the ball.
 const MAX_POINTS: usize = 20_000_000;
@@ -15,21 +17,12 @@ const EXACT: f64 = 1e-17;
 /// The area of the unit sphere in 1, 2 and 3 dimensions.
 const AREAS: [f64; 3] = [2.0, 2.0 * std::f64::consts::PI, 4.0 * std::f64::consts::PI];
 
-/// How a [`Quadrature`] is sized.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum RuleSize {
-    /// This many radial nodes, from 1 to 2,000.
-    Nodes(usize),
-    /// The fewest nodes whose [`Quadrature::error`] is at most this.
-    Tolerance(f64),
-}
-
 /// Nodes and positive weights that integrate functions of bandlimit `c`.
 ///
 /// A radial rule of `m` nodes is Gaussian: it is exact for the first `2m` functions of order 0.
 /// The method is that of P. Greengard and K. Serkh, [arXiv:1811.02733](https://arxiv.org/abs/1811.02733).
 /// For a product of two functions, as in an inner product, take twice their bandlimit.
+/// The time to make a rule grows as `c²`, to a few seconds at `c` = 10,000.
 ///
 /// ```
 /// use gpsf_generator::{Quadrature, RuleSize};
@@ -47,121 +40,65 @@ pub struct Quadrature {
     error: f64,
 }
 
-/// The radial rule of a size, whose errors count `scale` times.
-fn radial_rule(
-    dimension: usize,
-    bandlimit: f64,
-    size: RuleSize,
-    scale: f64,
-    threads: Threads,
-) -> Result<GaussianRule, Error> {
-    check_dimension(dimension)?;
-    check_bandlimit(bandlimit)?;
-    let solve = |nodes| GaussianRule::solve(dimension, bandlimit, nodes, threads);
-    let tolerance = match size {
-        RuleSize::Nodes(nodes @ 1..=MAX_NODES) => return solve(nodes),
-        RuleSize::Nodes(nodes) => {
-            return Err(past_limit(format!("nodes={nodes}"), &format!("from 1 to {MAX_NODES}")));
-        }
-        RuleSize::Tolerance(tolerance) if tolerance > 0.0 && tolerance < 1.0 => tolerance,
-        RuleSize::Tolerance(other) => {
-            return Err(past_limit(format!("tolerance={other:?}"), "above 0 and below 1"));
-        }
-    };
-
-    let passes = |rule: &GaussianRule| rule.error * scale <= tolerance;
-    let counts = estimate_nodes(dimension, bandlimit, tolerance / scale, threads)?;
-    let guess = counts.for_tolerance;
-    let mut rule = solve(guess)?;
-    if passes(&rule) {
-        for nodes in (1..guess).rev() {
-            match solve(nodes) {
-                Ok(fewer) if passes(&fewer) => rule = fewer,
-                _ => break,
+impl RuleRequest<'_> {
+    /// Makes the rule.
+    pub fn solve(self, size: RuleSize) -> Result<Quadrature, Error> {
+        let dimension = self.dimension;
+        let allowed = match self.kind {
+            RuleKind::Ball if !(1..=AREAS.len()).contains(&dimension) => {
+                Some("1, 2 or 3 for a rule on the whole ball")
             }
+            RuleKind::Interval | RuleKind::Lobatto if dimension != 1 => {
+                Some("1 for a rule on the interval, Gaussian or Lobatto")
+            }
+            _ => None,
+        };
+        if let Some(allowed) = allowed {
+            return Err(past_limit(format!("D={dimension}"), allowed));
         }
-        return Ok(rule);
-    }
+        check_dimension(dimension)?;
+        check_bandlimit(self.bandlimit)?;
 
-    let mut least = rule.error;
-    for nodes in guess + 1..=counts.for_rounding + 2 {
-        rule = solve(nodes)?;
-        if passes(&rule) {
-            return Ok(rule);
+        match self.kind {
+            RuleKind::Radial => sized_rule(self, size, 1.0)
+                .map(|HalfRule { nodes, weights, error }| Quadrature { nodes, weights, error }),
+            RuleKind::Ball => self.on_ball(size),
+            RuleKind::Interval | RuleKind::Lobatto => sized_rule(self, size, 2.0).map(mirrored),
         }
-        least = least.min(rule.error);
-    }
-    Err(Error::Failed(format!(
-        "no rule converges to the tolerance {tolerance:e}: rounding leaves an error of {:.1e} at this D and c; \
-         give a larger tolerance",
-        least * scale * 1.05
-    )))
-}
-
-/// What the C library needs of a [`Quadrature`].
-pub trait QuadratureExt: Sized {
-    /// [`Quadrature::radial`], on these threads.
-    fn radial_on(
-        threads: Threads,
-        dimension: usize,
-        bandlimit: f64,
-        size: RuleSize,
-    ) -> Result<Self, Error>;
-
-    /// [`Quadrature::ball`], on these threads.
-    fn ball_on(
-        threads: Threads,
-        dimension: usize,
-        bandlimit: f64,
-        size: RuleSize,
-    ) -> Result<Self, Error>;
-}
-
-impl QuadratureExt for Quadrature {
-    fn radial_on(
-        threads: Threads,
-        dimension: usize,
-        bandlimit: f64,
-        size: RuleSize,
-    ) -> Result<Self, Error> {
-        let GaussianRule { nodes, weights, error } =
-            radial_rule(dimension, bandlimit, size, 1.0, threads)?;
-        Ok(Self { nodes, weights, error })
     }
 
-    fn ball_on(
-        threads: Threads,
-        dimension: usize,
-        bandlimit: f64,
-        size: RuleSize,
-    ) -> Result<Self, Error> {
-        let area = AREAS.get(dimension.wrapping_sub(1)).ok_or_else(|| {
-            past_limit(format!("D={dimension}"), "1, 2 or 3 for a rule on the whole ball")
-        })?;
+    fn on_ball(self, size: RuleSize) -> Result<Quadrature, Error> {
+        let Self { dimension, bandlimit, .. } = self;
+        let area = AREAS[dimension - 1];
         let too_many = || {
             Error::Invalid(format!(
                 "the rule would have over {MAX_POINTS} points, which is the limit; take a radial rule, or a smaller c"
             ))
         };
         // Any useful rule in three dimensions has more than c³ / 40 points.
-        if dimension == 3 && check_bandlimit(bandlimit)?.powi(3) > 40.0 * MAX_POINTS as f64 {
+        if dimension == 3 && bandlimit.powi(3) > 40.0 * MAX_POINTS as f64 {
             return Err(too_many());
         }
-        let radial =
-            radial_rule(dimension, bandlimit, size, area / (1.0 - ANGULAR_SHARE), threads)?;
+        let radial = sized_rule(self, size, area / (1.0 - ANGULAR_SHARE))?;
         let angular = match size {
             RuleSize::Tolerance(tolerance) => EXACT.max(ANGULAR_SHARE * tolerance),
             _ => EXACT,
         };
         let volume = area / dimension as f64;
-        let angles = |r: &f64| Angles::new(dimension, bandlimit * r, angular / volume);
-        let spheres = Vec::from_iter(radial.nodes.iter().map(angles));
+        let angles = |r: &f64| {
+            self.go_on().map(|()| Angles::new(dimension, bandlimit * r, angular / volume))
+        };
+        let spheres: Vec<_> = radial.nodes.iter().map(angles).collect::<Result<_, _>>()?;
         if spheres.iter().map(Angles::len).sum::<usize>() > MAX_POINTS {
             return Err(too_many());
         }
-        let mut rule =
-            Self { nodes: Vec::new(), weights: Vec::new(), error: radial.error * area + angular };
+        let mut rule = Quadrature {
+            nodes: Vec::new(),
+            weights: Vec::new(),
+            error: radial.error * area + angular,
+        };
         for ((r, radial_weight), sphere) in radial.nodes.iter().zip(&radial.weights).zip(spheres) {
+            self.go_on()?;
             sphere.for_each(|direction, weight| {
                 rule.nodes.extend(direction.iter().map(|x| r * x));
                 rule.weights.push(radial_weight * weight);
@@ -171,19 +108,60 @@ impl QuadratureExt for Quadrature {
     }
 }
 
+/// The rule on [−1, 1] that has this half.
+fn mirrored(HalfRule { nodes, mut weights, error }: HalfRule) -> Quadrature {
+    // A node at the origin belongs to both halves.
+    let shared = usize::from(nodes[0] == 0.0);
+    weights[..shared].iter_mut().for_each(|weight| *weight *= 2.0);
+    Quadrature {
+        nodes: nodes[shared..].iter().rev().map(|r| -r).chain(nodes.iter().copied()).collect(),
+        weights: weights[shared..].iter().rev().chain(&weights).copied().collect(),
+        error: 2.0 * error,
+    }
+}
+
+fn on_pool(
+    kind: RuleKind,
+    dimension: usize,
+    bandlimit: f64,
+    size: RuleSize,
+) -> Result<Quadrature, Error> {
+    RuleRequest { kind, dimension, bandlimit, threads: Threads::Pool, stop: None }.solve(size)
+}
+
 impl Quadrature {
     /// A rule for `∫₀¹ f(r) r^(D−1) dr`, where `f` is a radial function of bandlimit `c`. Nodes ascend.
     pub fn radial(dimension: usize, bandlimit: f64, size: RuleSize) -> Result<Self, Error> {
-        Self::radial_on(Threads::Pool, dimension, bandlimit, size)
+        on_pool(RuleKind::Radial, dimension, bandlimit, size)
     }
 
     /// A rule for the integral over the unit ball, for `D` = 1, 2 or 3, of any function of bandlimit `c`.
     /// Each node of a radial rule becomes a sphere, with as many points as its radius needs.
     pub fn ball(dimension: usize, bandlimit: f64, size: RuleSize) -> Result<Self, Error> {
-        Self::ball_on(Threads::Pool, dimension, bandlimit, size)
+        on_pool(RuleKind::Ball, dimension, bandlimit, size)
     }
 
-    /// The radii, or for a rule on the ball, the `D` coordinates of each point in turn.
+    /// The Gaussian rule on [−1, 1]. With `m` nodes it is exact for the classic functions `ψ_0` to `ψ_{2m−1}`.
+    /// The nodes ascend, and the rule is exactly symmetric.
+    ///
+    /// ```
+    /// use gpsf_generator::{Quadrature, RuleSize};
+    ///
+    /// let rule = Quadrature::interval(5.0, RuleSize::Nodes(5))?;
+    /// assert!(rule.nodes()[2] == 0.0 && (rule.nodes()[4] - 0.895_699_049_496_006).abs() < 1e-14);
+    /// # Ok::<(), gpsf_generator::Error>(())
+    /// ```
+    pub fn interval(bandlimit: f64, size: RuleSize) -> Result<Self, Error> {
+        on_pool(RuleKind::Interval, 1, bandlimit, size)
+    }
+
+    /// The same with nodes at −1 and 1, as spectral element methods need. With `m` nodes, of which there must be at
+    /// least two, it is exact for `ψ_0` to `ψ_{2m−3}`.
+    pub fn lobatto(bandlimit: f64, size: RuleSize) -> Result<Self, Error> {
+        on_pool(RuleKind::Lobatto, 1, bandlimit, size)
+    }
+
+    /// The radii or the points on the interval, or for a rule on the ball, the `D` coordinates of each point in turn.
     pub fn nodes(&self) -> &[f64] {
         &self.nodes
     }

@@ -133,18 +133,18 @@ impl TableReader<'_> {
 
     /// Reads a family and checks its checksum.
     pub fn family<'b>(&'b self, key: Key, buffer: &'b mut Buffer) -> Result<Family<'b>, ReadError> {
-        let place = self.catalog().basis(key.dimension, key.bandlimit)?.family(key.order)?;
+        let place =
+            self.catalog().basis(key.dimension, key.bandlimit, key.weight)?.family(key.order)?;
         Ok(place.open(self.bytes(place.extent(), buffer)?)?)
     }
 
-    /// The same for the functions of one `(D, N)` over their range.
+    /// The same for the functions of one `(D, N, μ)` over their range. The bandlimit of `key` does not matter.
     pub fn range<'b>(
         &'b self,
-        dimension: usize,
-        order: usize,
+        key: Key,
         buffer: &'b mut Buffer,
     ) -> Result<RangeFamily<'b>, ReadError> {
-        let entry = self.catalog().range(dimension, order)?;
+        let entry = self.catalog().range(key.dimension, key.order, key.weight)?;
         Ok(RangeFamily::open(entry, self.bytes(entry.extent(), buffer)?)?)
     }
 

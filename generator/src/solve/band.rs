@@ -5,8 +5,6 @@
 
 use std::ops::Range;
 
-use gpsf_runtime::internal::limits::error_budget;
-
 use crate::solve::operator::Operator;
 
 /// Entries at least this large are always stored.
@@ -29,18 +27,19 @@ pub(crate) fn cut(operator: &Operator, index: usize, h: &[f64]) -> Band {
     // The largest term stands for max|Φ|. The norm of rΦ′ comes from its expansion.
     let (mut height, mut tail, mut slope_squared) = (0.0, 0.0, 0.0);
     let mut degree = order + 2.0 * h.len() as f64;
-    for (h, row) in h.iter().zip(rows).rev() {
+    for (k, (h, row)) in h.iter().zip(rows).enumerate().rev() {
         degree -= 2.0;
-        let (term, entry) = (h.abs() * row.peak, degree * h + row.rim.hi * tail);
+        let (term, entry) = (h.abs() * row.peak, degree * h + row.norm * tail);
         height = if term > height { term } else { height };
         slope_squared += entry * entry;
-        tail += row.rim.hi * h;
+        tail = (tail + row.norm * h) * operator.zernike.rim_shrink(k);
     }
-    // Two floors for max|Φ′|: that norm, and the fall of Φ from its peak to its mean square, √D.
+    // Two floors for max|Φ′|: that norm, and with no weight, the fall of Φ from its peak to its mean square, √D.
     let root = (key.dimension as f64).sqrt();
-    let slope = f64::max(root * slope_squared.sqrt(), height / 10.0 - root);
+    let fall = if key.has_weight() { 0.0 } else { height / 10.0 - root };
+    let slope = f64::max(root * slope_squared.sqrt(), fall);
 
-    let share = SHARE * error_budget(key.bandlimit, key.order, index);
+    let share = SHARE * key.error_budget(index);
     let for_value = |&k: &usize| h[k].abs() >= ALWAYS || term(k) > share * height;
     let for_slope = |&k: &usize| term(k) * operator.steepness(k) > 10.0 * share * slope;
     let value_end = (0..h.len()).rfind(for_value).map_or(h.len(), |k| k + 1);

@@ -20,13 +20,21 @@ use crate::solve::operator::{Operator, Row};
 const TOLERANCE: f64 = 1e-26;
 const MAX_STEPS: usize = 8;
 
+/// Whether to find each function's leakage, which takes up to a third of the time.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Leakages {
+    Wanted,
+    Skipped,
+}
+
 /// One function, before its band is cut.
 pub(crate) struct Solution {
     pub chi: Double,
     pub gamma: Scaled,
     /// `Φ(1)`.
     pub rim: f64,
-    pub log2_leakage: f64,
+    /// `None` if it was not asked for, or is not defined.
+    pub log2_leakage: Option<f64>,
     /// From `k = 0`.
     pub h: Vec<f64>,
 }
@@ -37,22 +45,23 @@ pub(crate) fn solve(
     level: Level,
     operator: &Operator,
     indices: [usize; LANES],
+    leakages: Leakages,
 ) -> Option<[Solution; LANES]> {
     // The levels are those of `dispatch!`, but the work is in stages, and so needs no wrapper.
     #[cfg(target_arch = "x86_64")]
     return match (level.as_avx512(), level.as_avx2()) {
-        (Some(simd), _) => solve_in_lanes(simd, operator, indices),
-        (_, Some(simd)) => solve_in_lanes(simd, operator, indices),
-        _ => solve_in_lanes(Level::baseline().as_sse2()?, operator, indices),
+        (Some(simd), _) => solve_in_lanes(simd, operator, indices, leakages),
+        (_, Some(simd)) => solve_in_lanes(simd, operator, indices, leakages),
+        _ => solve_in_lanes(Level::baseline().as_sse2()?, operator, indices, leakages),
     };
     #[cfg(not(target_arch = "x86_64"))]
-    fearless_simd::dispatch!(level, simd => solve_in_lanes(simd, operator, indices))
+    fearless_simd::dispatch!(level, simd => solve_in_lanes(simd, operator, indices, leakages))
 }
 
 type Lanes<S> = Double<f64x8<S>>;
 
 /// An entry of the vector in each lane.
-type Entry<S> = Wide<Lanes<S>>;
+type WideLanes<S> = Wide<Lanes<S>>;
 
 #[inline(always)]
 fn splat<S: Simd>(simd: S, x: Double) -> Lanes<S> {
@@ -70,18 +79,18 @@ fn lane_of<S: Simd>(x: &Lanes<S>, lane: usize) -> Double {
 }
 
 #[inline(always)]
-fn gather_wide<S: Simd>(simd: S, x: [Scaled; LANES]) -> Entry<S> {
+fn gather_wide<S: Simd>(simd: S, x: [Scaled; LANES]) -> WideLanes<S> {
     let exponent = x.map(|x| x.exponent as f64).simd_into(simd);
     Wide { mantissa: gather(simd, x.map(|x| x.mantissa)), exponent }
 }
 
 #[inline(always)]
-fn wide_lane<S: Simd>(x: &Entry<S>, lane: usize) -> Scaled {
+fn wide_lane<S: Simd>(x: &WideLanes<S>, lane: usize) -> Scaled {
     Scaled::new(lane_of(&x.mantissa, lane), x.exponent[lane] as i64)
 }
 
 #[inline(always)]
-fn select<S: Simd>(mask: mask64x8<S>, x: &Entry<S>, y: &Entry<S>) -> Entry<S> {
+fn select<S: Simd>(mask: mask64x8<S>, x: &WideLanes<S>, y: &WideLanes<S>) -> WideLanes<S> {
     let hi = mask.select(x.mantissa.hi, y.mantissa.hi);
     let lo = mask.select(x.mantissa.lo, y.mantissa.lo);
     Wide { mantissa: Double { hi, lo }, exponent: mask.select(x.exponent, y.exponent) }
@@ -104,7 +113,7 @@ impl<S: Simd> Eigenproblem for Shifted<'_, S> {
     }
 
     #[inline(always)]
-    fn one(&self) -> Entry<S> {
+    fn one(&self) -> WideLanes<S> {
         let simd = self.lambda.hi.simd;
         Wide { mantissa: splat(simd, 1.0.into()), exponent: f64x8::splat(simd, 0.0) }
     }
@@ -121,7 +130,7 @@ impl<S: Simd> Eigenproblem for Shifted<'_, S> {
 impl<S: Simd> Shifted<'_, S> {
     /// Replaces `entries` by those along `path`, in that order.
     #[inline(always)]
-    fn sweep_into(&self, path: Path, entries: &mut Vec<Entry<S>>) {
+    fn sweep_into(&self, path: Path, entries: &mut Vec<WideLanes<S>>) {
         entries.clear();
         sweep(
             self,
@@ -134,8 +143,8 @@ impl<S: Simd> Shifted<'_, S> {
 
 /// The entries of the two sweeps, each in the order in which it ran.
 struct Sweeps<S: Simd> {
-    head: Vec<Entry<S>>,
-    tail: Vec<Entry<S>>,
+    head: Vec<WideLanes<S>>,
+    tail: Vec<WideLanes<S>>,
 }
 
 /// Scales the sweeps to meet at ±1 in the twists, with `h_0` of the sign `(−1)^n`, and writes the
@@ -147,13 +156,13 @@ fn join<S: Simd>(
     indices: [usize; LANES],
     twists: [usize; LANES],
     len: usize,
-    vector: &mut Vec<Entry<S>>,
+    vector: &mut Vec<WideLanes<S>>,
 ) -> Lanes<S> {
     let joint = |lane: usize| {
         let positive = head[twists[lane]].mantissa.hi[lane] > 0.0;
         Scaled::from(if positive == indices[lane].is_multiple_of(2) { 1.0 } else { -1.0 })
     };
-    let to_joint = |entry: &Entry<S>, lane| joint(lane) / wide_lane(entry, lane);
+    let to_joint = |entry: &WideLanes<S>, lane| joint(lane) / wide_lane(entry, lane);
     let to_head = gather_wide(simd, from_fn(|l| to_joint(&head[twists[l]], l)));
     let to_tail = gather_wide(simd, from_fn(|l| to_joint(&tail[len - 1 - twists[l]], l)));
     let twist = f64x8::simd_from(simd, twists.map(|k| k as f64));
@@ -176,6 +185,7 @@ fn solve_in_lanes<S: Simd>(
     simd: S,
     operator: &Operator,
     indices: [usize; LANES],
+    leakages: Leakages,
 ) -> Option<[Solution; LANES]> {
     let located = stage!(simd, locate::eigenvalues(simd, operator, indices));
     let rows = operator.rows_for(located.to_array().into_iter().fold(0.0, f64::max));
@@ -206,7 +216,9 @@ fn solve_in_lanes<S: Simd>(
         }
         if converged {
             let mut solutions = stage!(simd, finish(simd, operator, rows, lambda, &vector, norm));
-            add_leakages(simd, operator, indices, &mut solutions)?;
+            if leakages == Leakages::Wanted && !operator.key.has_weight() {
+                add_leakages(simd, operator, indices, &mut solutions)?;
+            }
             return Some(solutions);
         }
     }
@@ -226,7 +238,7 @@ fn add_leakages<S: Simd>(
         let Solution { chi, gamma, .. } = solutions[lane];
         solutions[lane].log2_leakage = match lane.checked_sub(1) {
             Some(before) if indices[before] == indices[lane] => solutions[before].log2_leakage,
-            _ => leakage.log2(simd, indices[lane], -chi.hi, gamma)?,
+            _ => Some(leakage.log2(simd, indices[lane], -chi.hi, gamma)?),
         };
     }
     Some(())
@@ -242,7 +254,7 @@ fn finish<S: Simd>(
     operator: &Operator,
     rows: &[Row],
     lambda: [Double; LANES],
-    vector: &[Entry<S>],
+    vector: &[WideLanes<S>],
     norm: Lanes<S>,
 ) -> [Solution; LANES] {
     let to_unit = gather(simd, from_fn(|lane| Double::from(1.0) / lane_of(&norm, lane).sqrt()));
@@ -265,7 +277,7 @@ fn finish<S: Simd>(
         chi: -lambda[lane],
         gamma: operator.gamma_factor * wide_lane(&vector[0], lane) / wide_lane(&origin, lane),
         rim: rim.hi[lane],
-        log2_leakage: f64::NAN,
+        log2_leakage: None,
         h: rounded.iter().map(|h| h[lane]).collect(),
     })
 }

@@ -10,7 +10,7 @@ use gpsf_runtime::internal::series::Key;
 use crate::error::Error;
 use crate::grid::selection::Keep;
 use crate::host::threads::Threads;
-use crate::solve::eigenvector::{self, Solution};
+use crate::solve::eigenvector::{self, Leakages, Solution};
 use crate::solve::locate::LANES;
 use crate::solve::operator::Operator;
 use crate::solve::recurrence::Recurrence;
@@ -25,7 +25,7 @@ struct Cut {
     function: Function,
     band: Vec<f64>,
     nu: Scaled,
-    log2_leakage: f64,
+    log2_leakage: Option<f64>,
 }
 
 impl Cut {
@@ -49,7 +49,7 @@ impl Cut {
     }
 
     fn add_to(self, family: &mut OwnedBlock) {
-        family.push(self.index, self.function, &self.band, Some(self.log2_leakage));
+        family.push(self.index, self.function, &self.band, self.log2_leakage);
     }
 
     /// Compares before rounding, so that the answer falls steadily with `n` and `N`.
@@ -60,31 +60,37 @@ impl Cut {
 
 /// Solves from one to eight functions, for which `operator` must have been extended. Spare lanes repeat the last.
 pub(crate) fn solve_batch(
-    level: Level,
+    machinery: Machinery,
     operator: &Operator,
     batch: &[usize],
 ) -> Result<[Solution; LANES], Error> {
-    let Key { dimension, bandlimit, order } = operator.key;
+    let Key { dimension, bandlimit, weight, order } = operator.key;
     let lanes = std::array::from_fn(|lane| batch[lane.min(batch.len() - 1)]);
-    eigenvector::solve(level, operator, lanes).ok_or_else(|| {
+    eigenvector::solve(machinery.level, operator, lanes, machinery.leakages).ok_or_else(|| {
         Error::Failed(format!(
             "the solver did not converge at D={dimension}, c={bandlimit:?}, N={order}, \
-             n={batch:?}; please report this"
+             n={batch:?}, weight={weight}; please report this"
         ))
     })
 }
 
-/// How the solver runs. Its results are the same whatever this says.
+/// How the solver runs. Its coefficients and eigenvalues are the same whatever this says.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Machinery {
     pub level: Level,
     pub threads: Threads,
+    pub leakages: Leakages,
 }
 
 impl Machinery {
     /// The widest SIMD level, on these threads.
     pub fn on(threads: Threads) -> Self {
-        Self { level: Level::new(), threads }
+        Self { level: Level::new(), threads, leakages: Leakages::Wanted }
+    }
+
+    /// The same, for a caller who needs no leakage.
+    pub fn without_leakages(self) -> Self {
+        Self { leakages: Leakages::Skipped, ..self }
     }
 }
 
@@ -96,8 +102,7 @@ fn solve_wave(
     operator.extend_for(indices.iter().copied().max().unwrap_or(0));
     let (operator, batches) = (&*operator, Vec::from_iter(indices.chunks(LANES)));
     let solve_and_cut = |at: usize| {
-        let solutions =
-            batches[at].iter().zip(solve_batch(machinery.level, operator, batches[at])?);
+        let solutions = batches[at].iter().zip(solve_batch(machinery, operator, batches[at])?);
         Ok(Vec::from_iter(solutions.map(|(&index, solution)| Cut::new(operator, index, solution))))
     };
     let mut cuts = Vec::with_capacity(indices.len());
@@ -107,17 +112,14 @@ fn solve_wave(
     Ok(cuts)
 }
 
-/// How many orders, from 0, have a function with `|ν| ≥ min_nu`.
-pub(crate) fn orders_reaching(
-    dimension: usize,
-    bandlimit: f64,
-    min_nu: f64,
-) -> Result<usize, Error> {
+/// How many orders, from 0, have a function with `|ν| ≥ min_nu`. The order of `basis` does not matter.
+pub(crate) fn orders_reaching(basis: Key, min_nu: f64) -> Result<usize, Error> {
     // One past the ceiling, which is tight to rounding for tiny c.
-    let end = spectrum::order_count(dimension, bandlimit, min_nu).min(max_order(dimension)) + 1;
+    let end = spectrum::order_count(basis, min_nu).min(max_order(basis.dimension)) + 1;
     spectrum::leading(end, |order| {
-        let mut operator = Operator::new(Key { dimension, bandlimit, order });
-        let first = solve_wave(Machinery::on(Threads::Caller), &mut operator, &[0])?;
+        let mut operator = Operator::new(Key { order, ..basis });
+        let first =
+            solve_wave(Machinery::on(Threads::Caller).without_leakages(), &mut operator, &[0])?;
         Ok(first.iter().all(|cut| cut.reaches(min_nu)))
     })
 }

@@ -1,6 +1,5 @@
 //! Solves one `(D, N)` over a range of bandlimits, splitting panels until each function's fit passes.
 
-use fearless_simd::Level;
 use gpsf_runtime::internal::format::{Panel, RangeBlock};
 use gpsf_runtime::internal::series::Key;
 use rayon::prelude::*;
@@ -43,7 +42,8 @@ fn samples(key: Key, indices: &[usize], bandlimits: &[f64]) -> Result<Vec<Vec<Sn
     let solve = |&bandlimit: &f64| {
         let mut operator = Operator::new(Key { bandlimit, ..key });
         operator.extend_for(indices[indices.len() - 1]);
-        let solutions = indices.iter().zip(solve_batch(Level::new(), &operator, indices)?);
+        let solutions =
+            indices.iter().zip(solve_batch(Machinery::on(Threads::Caller), &operator, indices)?);
         let sample = |(&index, solution): (_, Solution)| Snapshot {
             bandlimit,
             band: band::cut(&operator, index, &solution.h),

@@ -133,7 +133,7 @@ fn columns(panel: &Panel, sample: &Snapshot) -> Vec<f64> {
         (panel.first..panel.first + panel.len).map(|k| h.get(k as usize).copied().unwrap_or(0.0));
     let size = libm::log2(gamma.mantissa.hi.abs())
         + (gamma.exponent - i64::from(panel.gamma_exponent)) as f64;
-    band.chain([chi.hi, size, *log2_leakage]).collect()
+    band.chain([chi.hi, size, log2_leakage.unwrap_or(0.0)]).collect()
 }
 
 /// The largest ratio of `errors` at a sample to a share of their tolerances. NaN counts as infinite.

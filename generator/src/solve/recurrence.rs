@@ -1,19 +1,19 @@
-//! The constants of the runtime's Clenshaw sum. They depend on `a` alone.
+//! The constants of the runtime's Clenshaw sum. They depend on `a` and `μ` alone.
 //!
 //! Let `v_k` be `R_k / r^N` at the anchor. Then `β_k = 4 b_{k+1} v_{k+1} / v_k` and
 //! `α_k = 4 b_{k+1} v_k / v_{k+1}`, which are rational at both ends, and `scale_k` is the leading
 //! coefficient of `R_k / r^N` as a polynomial in `4r²`.
 
 use gpsf_runtime::internal::format::Step;
-use gpsf_runtime::internal::numeric::Scaled;
+use gpsf_runtime::internal::numeric::{Mantissa, Scaled};
 
 use crate::solve::operator::Operator;
 
 /// A run of steps keeps its scales as they are while the first is below two to this power.
 const PLAIN_SCALE: i64 = 500;
-/// A plain sum is safe while `R_k / r^N` at the origin is below two to this power. That leaves
+/// A plain sum is safe while `R_k / r^N` at both ends is below two to this power. That leaves
 /// room for the derivative, and where `r^N` underflows the value is negligible.
-const PLAIN_ORIGIN: i64 = 880;
+const PLAIN_END: i64 = 880;
 
 /// The steps of a family, as its block stores them.
 #[derive(Default)]
@@ -28,14 +28,15 @@ impl Recurrence {
     pub fn new(operator: &Operator, count: usize) -> Self {
         let zernike = operator.zernike;
         let mut result = Self::default();
-        let mut scale = Scaled::from(operator.rows[0].rim);
+        let mut scale = operator.rows[0].origin;
         let mut shift = 0;
         for (k, row) in operator.rows[..count].iter().enumerate() {
             if k % Step::RUN == 0 {
                 shift = if scale.exponent < PLAIN_SCALE { 0 } else { scale.exponent };
                 result.exponents.push(shift as f64);
             }
-            if result.plain_steps == k && shift == 0 && row.origin.exponent < PLAIN_ORIGIN {
+            let is_small = row.origin.exponent < PLAIN_END && row.rim.hi < 1.0.shifted(PLAIN_END);
+            if result.plain_steps == k && shift == 0 && is_small {
                 result.plain_steps += 1;
             }
             result.steps.push(Step {

@@ -3,6 +3,8 @@
 //! `φ` obeys `((1−r²) φ′)′ = (V − λ) φ` with `V = c²r² + (a² − ¼)/r²`, so past the outer turning point
 //! it decays as `exp(−∫ √((V − λ)/(1 − r²)) dr)`. The rounding of `h` does not: it adds ripples to `Φ′`
 //! that are largest at the rim, and fall as `z^−1.5` with the phase `z` counted from there.
+//!
+//! With a weight, `(1 − r²)^(μ/2) φ` obeys the same with `μ²/(1 − r²)` added to `V`. So it decays at least as fast.
 
 use gpsf_runtime::internal::series::Key;
 
@@ -21,6 +23,12 @@ pub(crate) struct Layer {
 }
 
 pub(crate) fn choose(key: Key, lambda: f64, rim: f64) -> Layer {
+    let layer = as_if_unweighted(key, lambda, rim);
+    // With a large weight Φ(1) may have overflowed, or have room for no derivative. The weight then hides the ripples.
+    if layer.rim.abs() < 1e280 { layer } else { Layer { depth: 0.0, rim: 0.0 } }
+}
+
+fn as_if_unweighted(key: Key, lambda: f64, rim: f64) -> Layer {
     let (a, c) = (key.zernike().a, key.bandlimit);
     let barrier = (a * a - 0.25).max(0.0);
     // r² at the outer turning point.

@@ -31,6 +31,7 @@ use crate::solve::family::{Machinery, orders_reaching, solve_indices, solve_kept
 pub struct Solver {
     dimension: usize,
     bandlimit: f64,
+    weight: f64,
     machinery: Machinery,
 }
 
@@ -38,7 +39,22 @@ impl Solver {
     /// A solver for `D` from 1 to 64 and `c` from 1e-8 to 10,000. It does no work yet. If either is outside its limits,
     /// every method returns an error that says so.
     pub fn new(dimension: usize, bandlimit: f64) -> Self {
-        Self { dimension, bandlimit, machinery: Machinery::on(Threads::Pool) }
+        Self { dimension, bandlimit, weight: 0.0, machinery: Machinery::on(Threads::Pool) }
+    }
+
+    /// The same solver for the functions with the weight `(1 − r²)^μ`, where `μ` is a multiple of ½ from 0 to 200.
+    ///
+    /// ```
+    /// // Schwab's gridding function of radio astronomy, for a support of 6 cells.
+    /// let phi = gpsf_generator::Solver::new(1, 3.0 * std::f64::consts::PI).weight(1.0).radial(0, 0)?;
+    /// let correction = phi.view().profile().unit_at_origin()?;
+    /// assert!((correction.eval(0.75) - 0.082_033_43).abs() < 5e-8);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[must_use]
+    pub fn weight(self, weight: f64) -> Self {
+        // The sum turns −0 into 0.
+        Self { weight: weight + 0.0, ..self }
     }
 
     /// The function of angular order `N` and radial index `n`, however small its eigenvalue.
@@ -58,7 +74,12 @@ impl Solver {
     }
 
     fn key(&self, order: usize) -> Result<Key, Error> {
-        let key = Key { dimension: self.dimension, bandlimit: self.bandlimit, order };
+        let key = Key {
+            dimension: self.dimension,
+            bandlimit: self.bandlimit,
+            weight: self.weight,
+            order,
+        };
         check_key(key).map(|()| key)
     }
 }
@@ -68,7 +89,7 @@ pub(crate) fn whole_family(functions: OwnedBlock) -> Result<OwnedFamily, Error> 
     let order = functions.key.order;
     functions.into_family().ok_or_else(|| {
         Error::Invalid(format!(
-            "no function with N={order} reaches |nu| = {DEFAULT_MIN_NU:e} at this D and c; \
+            "the family N={order} is empty: no function with N >= {order} reaches |nu| = {DEFAULT_MIN_NU:e} at this D and c; \
              ask for single functions by their index n"
         ))
     })
@@ -78,6 +99,9 @@ pub(crate) fn whole_family(functions: OwnedBlock) -> Result<OwnedFamily, Error> 
 pub trait SolverExt {
     /// The same solver, held to a SIMD level and to these threads.
     fn running(self, level: Level, threads: Threads) -> Self;
+
+    /// The same solver, for a caller who needs no leakage.
+    fn without_leakages(self) -> Self;
 
     /// These functions of one order, in the order given.
     fn functions(&self, order: usize, indices: &[usize]) -> Result<OwnedBlock, Error>;
@@ -91,7 +115,11 @@ pub trait SolverExt {
 
 impl SolverExt for Solver {
     fn running(self, level: Level, threads: Threads) -> Self {
-        Self { machinery: Machinery { level, threads }, ..self }
+        Self { machinery: Machinery { level, threads, ..self.machinery }, ..self }
+    }
+
+    fn without_leakages(self) -> Self {
+        Self { machinery: self.machinery.without_leakages(), ..self }
     }
 
     fn functions(&self, order: usize, indices: &[usize]) -> Result<OwnedBlock, Error> {
@@ -105,7 +133,6 @@ impl SolverExt for Solver {
     }
 
     fn orders_reaching(&self, min_nu: f64) -> Result<usize, Error> {
-        let Key { dimension, bandlimit, .. } = self.key(0)?;
-        orders_reaching(dimension, bandlimit, min_nu)
+        orders_reaching(self.key(0)?, min_nu)
     }
 }

@@ -15,8 +15,9 @@ pub(crate) fn plunge(key: Key) -> f64 {
 }
 
 /// A ceiling on `ln|ν|`: its limit for small `c`, since `Φ(1)²`, which is the rate of growth of
-/// `ln|ν|²` with `ln c`, is largest there.
+/// `ln|ν|²` with `ln c`, is largest there. A weight only makes `|ν|` smaller.
 pub(crate) fn ln_nu_ceiling(key: Key, index: usize) -> f64 {
+    let key = Key { weight: 0.0, ..key };
     let (a, s, n) = (key.zernike().a, key.zernike().s(index), index as f64);
     (s + 1.0) * (log(key.bandlimit) - LN_2) + lgamma(n + 1.0) + lgamma(n + a + 1.0)
         - lgamma(s + 1.0)
@@ -50,7 +51,7 @@ pub(crate) fn count(key: Key, keep: Keep) -> usize {
 }
 
 /// About how many orders reach `min_nu`, and rather more than fewer.
-pub(crate) fn order_count(dimension: usize, bandlimit: f64, min_nu: f64) -> usize {
-    let ln_nu = |order| ln_nu_ceiling(Key { dimension, bandlimit, order }, 0);
-    leading_above(max_order(dimension) + 1, min_nu, ln_nu)
+pub(crate) fn order_count(basis: Key, min_nu: f64) -> usize {
+    let ln_nu = |order| ln_nu_ceiling(Key { order, ..basis }, 0);
+    leading_above(max_order(basis.dimension) + 1, min_nu, ln_nu)
 }

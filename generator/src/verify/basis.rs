@@ -1,6 +1,5 @@
 //! Checks a whole basis: its families across threads, and then their sum.
 
-use gpsf_runtime::internal::series::Key;
 use gpsf_runtime::internal::table::Listing;
 use rayon::prelude::*;
 
@@ -8,7 +7,7 @@ use crate::error::Error;
 use crate::read::pieces::Buffer;
 use crate::read::reader::TableReader;
 use crate::verify::family::{verify_densely, verify_family};
-use crate::verify::report::{Check, Report};
+use crate::verify::report::{Check, Report, weight_of};
 use crate::verify::trace::{Energy, trace_error};
 
 /// How many families of a basis go to the dense solver.
@@ -25,8 +24,7 @@ pub(crate) fn verify_basis(
     let stride = orders.len().div_ceil(DENSE_FAMILIES);
     let check = |(at, &order): (usize, &usize)| {
         let mut buffer = Buffer::default();
-        let key = Key { dimension, bandlimit, order };
-        let family = table.family(key, &mut buffer).map_err(Error::failed)?;
+        let family = table.family(basis.key(order), &mut buffer).map_err(Error::failed)?;
         let radials = Vec::from_iter(family.radials());
         let mut report = verify_family(&radials)?;
         if at % stride == 0 {
@@ -44,7 +42,7 @@ pub(crate) fn verify_basis(
         total = total.join(report);
         energies.push(energy);
     }
-    let place = || format!("D={dimension}, c={bandlimit:?}");
+    let place = || format!("D={dimension}, c={bandlimit:?}{}", weight_of(basis.weight()));
     total.record(Check::Trace, trace_error(basis, &energies), place)?;
     Ok(total)
 }

@@ -1,7 +1,6 @@
 //! Checks the functions of one family, and each against its neighbours.
 
-use gpsf_runtime::internal::function::{ExactEigenvalues, RESOLVED_LEAKAGE, reference};
-use gpsf_runtime::internal::limits;
+use gpsf_runtime::internal::function::{ExactEigenvalues, RESOLVED_LEAKAGE, RadialExt, reference};
 use gpsf_runtime::internal::numeric::Double;
 use gpsf_runtime::internal::numeric::largest;
 use gpsf_runtime::internal::series::RadialQuantity;
@@ -10,7 +9,7 @@ use gpsf_runtime::{Coefficients, Radial};
 
 use crate::error::Error;
 use crate::verify::matrix::PlainOperator;
-use crate::verify::report::{Check, Report, place};
+use crate::verify::report::{Check, Report, as_promised, place};
 
 /// Each function is tested for orthogonality against this many before it.
 const NEIGHBOURS: usize = 64;
@@ -33,7 +32,7 @@ pub(crate) fn verify_family(radials: &[Radial<'_>]) -> Result<Report, Error> {
             record(Check::Evaluation, evaluation(phi))?;
         }
     }
-    for phi in radials {
+    for phi in radials.iter().filter(|phi| phi.weight() == 0.0) {
         report.record(Check::Leakage, leakage(phi), || place(phi))?;
     }
     Ok(report)
@@ -105,7 +104,11 @@ fn evaluation(phi: &Radial<'_>) -> f64 {
     let mut sample = grid;
     phi.weighted_into(&grid, &mut sample).expect("the radii are in the ball");
     // φ has unit norm, so its maximum is at least 1.
-    let height = largest(exact.into_iter().chain(sample)).max(1.0);
-    let distance = largest(radii.iter().zip(exact).map(|(&r, exact)| phi.weighted(r) - exact));
-    distance / (height * limits::error_budget(phi.bandlimit(), phi.order(), phi.index()))
+    let points = radii.into_iter().zip(exact);
+    let height = largest(
+        points.clone().chain(grid.into_iter().zip(sample)).map(|(r, y)| as_promised(phi, r, y)),
+    )
+    .max(1.0);
+    let distance = largest(points.map(|(r, exact)| as_promised(phi, r, phi.weighted(r) - exact)));
+    distance / (height * phi.key().error_budget(phi.index()))
 }

@@ -1,8 +1,8 @@
 //! Checks functions against the matrix that they are eigenvectors of.
 
 use gpsf_runtime::Radial;
+use gpsf_runtime::internal::function::RadialExt;
 use gpsf_runtime::internal::numeric::largest;
-use gpsf_runtime::internal::series::Zernike;
 use nalgebra::{DMatrix, SymmetricEigen};
 
 /// How many rows the dense solver takes by choice.
@@ -20,7 +20,7 @@ impl PlainOperator {
 
     pub(crate) fn new(radials: &[Radial<'_>]) -> Self {
         let (phi, c) = (radials[0], radials[0].bandlimit());
-        let zernike = Zernike::new(phi.dimension(), phi.order());
+        let zernike = phi.key().zernike();
         let rows = 0..radials.iter().map(|phi| phi.coefficients().end_index()).max().unwrap_or(0)
             + Self::SPARE;
         Self {

@@ -2,14 +2,13 @@
 
 use gpsf_runtime::Radial;
 use gpsf_runtime::internal::format::Panel;
-use gpsf_runtime::internal::function::{ExactEigenvalues, RangeFamily};
-use gpsf_runtime::internal::limits;
+use gpsf_runtime::internal::function::{ExactEigenvalues, RadialExt, RangeFamily};
 use gpsf_runtime::internal::numeric::{Scaled, largest};
 use rayon::prelude::*;
 
 use crate::error::Error;
 use crate::solve::solver::Solver;
-use crate::verify::report::{Check, Report, place};
+use crate::verify::report::{Check, Report, as_promised, place};
 
 /// Checks each panel of a range, at a bandlimit that the generator did not look at.
 pub fn verify_range(family: RangeFamily<'_>) -> Result<Report, Error> {
@@ -19,7 +18,8 @@ pub fn verify_range(family: RangeFamily<'_>) -> Result<Report, Error> {
         let range = family.function(index).map_err(Error::failed)?;
         let mut buffer = vec![0.0; range.buffer_len()];
         let phi = range.at(bandlimit, &mut buffer).map_err(Error::failed)?;
-        let solved = Solver::new(dimension, bandlimit).radial(order, index)?;
+        let solved =
+            Solver::new(dimension, bandlimit).weight(family.entry.weight()).radial(order, index)?;
         let mut report = Report::default();
         report.record(Check::Range, distance(&phi, &solved.view()), || place(&phi))?;
         Ok(report)
@@ -36,20 +36,16 @@ fn distance(phi: &Radial<'_>, truth: &Radial<'_>) -> f64 {
     let [values, truths] = [phi, truth].map(|phi| {
         let mut values = radii;
         phi.weighted_into(&radii, &mut values).expect("the radii are in the ball");
-        values
+        std::array::from_fn::<_, 256, _>(|at| as_promised(phi, radii[at], values[at]))
     });
-    let budget = (2.0 * limits::error_budget(phi.bandlimit(), phi.order(), phi.index())).max(1e-13);
+    let budget = (2.0 * phi.key().error_budget(phi.index())).max(1e-13);
     let value = largest(values.iter().zip(truths).map(|(x, y)| x - y)) / largest(truths).max(1.0);
     let [ours, theirs] = [phi, truth].map(ExactEigenvalues::of);
     let relative = |x: Scaled, y: Scaled| (x / y).to_f64() - 1.0;
+    let leakage = if phi.weight() == 0.0 { relative(ours.leakage, theirs.leakage) } else { 0.0 };
     let chi = phi.eigenvalues().chi() / truth.eigenvalues().chi() - 1.0;
     largest(
-        [
-            value / budget,
-            chi / 1e-13,
-            relative(ours.gamma, theirs.gamma) / 1e-13,
-            relative(ours.leakage, theirs.leakage) / 1e-9,
-        ]
-        .into_iter(),
+        [value / budget, chi / 1e-13, relative(ours.gamma, theirs.gamma) / 1e-13, leakage / 1e-9]
+            .into_iter(),
     )
 }

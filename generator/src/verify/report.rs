@@ -98,5 +98,26 @@ impl Report {
 }
 
 pub(crate) fn place(phi: &Radial<'_>) -> String {
-    format!("D={}, c={:?}, N={}, n={}", phi.dimension(), phi.bandlimit(), phi.order(), phi.index())
+    format!(
+        "D={}, c={:?}, N={}, n={}{}",
+        phi.dimension(),
+        phi.bandlimit(),
+        phi.order(),
+        phi.index(),
+        weight_of(phi.weight())
+    )
+}
+
+/// What a place says of its weight: nothing if there is none.
+pub(crate) fn weight_of(weight: f64) -> String {
+    if weight == 0.0 { String::new() } else { format!(", weight={weight}") }
+}
+
+/// What the promise multiplies a value at `r` by: `(1 − r²)^(μ/2)`.
+pub(crate) fn as_promised(phi: &Radial<'_>, r: f64, value: f64) -> f64 {
+    match (1.0 - r * r).powf(phi.weight() / 2.0) {
+        // There the function itself may have overflowed.
+        ..1e-250 => 0.0,
+        factor => factor * value,
+    }
 }

@@ -18,6 +18,8 @@ pub struct Verified {
     pub dimension: usize,
     /// `c`, or the top of the range.
     pub bandlimit: f64,
+    /// `μ`.
+    pub weight: f64,
     /// How many functions it has.
     pub functions: u64,
     /// Their largest errors.
@@ -48,6 +50,7 @@ pub fn verify_each(
         verified.push(Verified {
             dimension: basis.dimension(),
             bandlimit: basis.bandlimit(),
+            weight: basis.weight(),
             functions: basis.selection().functions,
             report: verify_basis(table, basis, &advance)?,
         });
@@ -57,13 +60,18 @@ pub fn verify_each(
         let dimension = ranges[0].dimension as usize;
         let mut report = Report::default();
         for range in ranges {
-            let family =
-                table.range(dimension, range.order as usize, &mut buffer).map_err(Error::failed)?;
+            let family = table.range(range.key(range.high), &mut buffer).map_err(Error::failed)?;
             report = report.join(verify_range(family)?);
             advance();
         }
         let functions = ranges.iter().map(|range| u64::from(range.function_count)).sum();
-        verified.push(Verified { dimension, bandlimit: ranges[0].high, functions, report });
+        verified.push(Verified {
+            dimension,
+            bandlimit: ranges[0].high,
+            weight: ranges[0].weight(),
+            functions,
+            report,
+        });
     }
     Ok(verified)
 }

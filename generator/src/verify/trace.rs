@@ -1,5 +1,5 @@
 //! Holds the eigenvalues of a basis to `Σ h(N) |ν|² = (c/2π)^D V²`, where `h(N)` counts the harmonics and `V` is the
-//! ball's volume.
+//! integral of the weight over the ball.
 
 use std::f64::consts::LN_10;
 
@@ -7,7 +7,7 @@ use gpsf_runtime::Family;
 use gpsf_runtime::internal::function::ExactEigenvalues;
 use gpsf_runtime::internal::limits::max_order;
 use gpsf_runtime::internal::numeric::{Double, Scaled};
-use gpsf_runtime::internal::series::Key;
+use gpsf_runtime::internal::series::{Key, Zernike};
 use gpsf_runtime::internal::table::Listing;
 
 use crate::solve::spectrum::ln_nu_ceiling;
@@ -31,9 +31,10 @@ fn ratio(x: usize, y: usize) -> Scaled {
     Scaled::from(Double::from(x as f64) / Double::from(y as f64))
 }
 
-/// The right-hand side: `(c/2)^D / Γ(D/2 + 1)²`.
-fn whole_trace(dimension: usize, bandlimit: f64) -> Scaled {
-    let mut trace = Scaled::from(bandlimit / 2.0).pow(dimension as u64);
+/// The right-hand side: `(c/2)^D Γ(μ + 1)² / Γ(D/2 + μ + 1)²`.
+fn whole_trace(Key { dimension, bandlimit, weight, .. }: Key) -> Scaled {
+    let binomial = Zernike { a: dimension as f64 / 2.0, mu: weight }.rho();
+    let mut trace = Scaled::from(bandlimit / 2.0).pow(dimension as u64) / binomial.pow(2);
     for twice in (1..=dimension).rev().step_by(2) {
         trace = trace * ratio(4, twice * twice);
     }
@@ -43,8 +44,7 @@ fn whole_trace(dimension: usize, bandlimit: f64) -> Scaled {
 /// How far the stored share of the trace is from 1, beyond what the functions that are not stored can make up.
 /// `energies` are those of the stored orders in turn.
 pub(crate) fn trace_error(basis: Listing<'_>, energies: &[Energy]) -> f64 {
-    let (dimension, bandlimit) = (basis.dimension(), basis.bandlimit());
-    let trace = whole_trace(dimension, bandlimit);
+    let (dimension, trace) = (basis.dimension(), whole_trace(basis.key(0)));
     let selection = basis.selection();
     let mut families = basis.orders().zip(energies).peekable();
 
@@ -68,7 +68,7 @@ pub(crate) fn trace_error(basis: Listing<'_>, energies: &[Energy]) -> f64 {
         // A ceiling on the |ν| of what was left out.
         let is_cut_at_min_nu = if len > 0 { selection.min_nu > 0.0 } else { selection.every_order };
         let ln_cap = if is_cut_at_min_nu { selection.min_nu.ln() } else { 0.0 };
-        let key = Key { dimension, bandlimit, order };
+        let key = basis.key(order);
         let ln_weight = weight.log10() * LN_10;
         let share = |index| (ln_weight + 2.0 * ln_nu_ceiling(key, index).min(ln_cap)).exp();
         // Doubled, since the ceiling is tight for small c and has rounding errors of its own.

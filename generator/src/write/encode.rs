@@ -161,6 +161,9 @@ impl<W: Write + Seek> Writer<W> {
         if !ranges.is_empty() {
             directory.push(self.section(Section::RANGES, 0, bytemuck::cast_slice(&ranges))?);
         }
+        if contents.units.iter().any(|unit| unit.key.has_weight()) {
+            directory.push(self.section(Section::WEIGHTS, Section::REQUIRED, &[])?);
+        }
         self.append(&[bytemuck::cast_slice(&directory)])?;
 
         self.output.rewind()?;
@@ -197,12 +200,12 @@ impl Written {
             panel_count: self.coefficients,
             step_count: self.steps,
             plain_steps: self.plain_steps,
-            reserved: 0,
+            twice_weight: (2.0 * key.weight) as u32,
         }
     }
 }
 
-/// An entry for each run of families that share a fixed `(D, c)`.
+/// An entry for each run of families that share a fixed `(μ, D, c)`.
 fn basis_entries(Contents { units, part, scope }: Contents<'_>) -> Vec<BasisEntry> {
     let flags = match scope {
         Scope::Whole => part.flags,
@@ -212,8 +215,12 @@ fn basis_entries(Contents { units, part, scope }: Contents<'_>) -> Vec<BasisEntr
     let keys = Vec::from_iter(units.iter().filter(|unit| unit.low.is_none()).map(|unit| unit.key));
     let mut entries = Vec::new();
     let mut first_family = 0;
-    for basis in keys.chunk_by(|x, y| x.dimension == y.dimension && x.bandlimit == y.bandlimit) {
-        let Key { dimension, bandlimit, .. } = basis[0];
+    for basis in keys.chunk_by(|x, y| *x == Key { order: x.order, ..*y }) {
+        let Key { dimension, bandlimit, weight, .. } = basis[0];
+        let flags = match (2.0 * weight) as u32 {
+            0 => flags,
+            twice => flags & !BasisEntry::LEAKAGE | twice << BasisEntry::WEIGHT_SHIFT,
+        };
         let family_count = basis.len() as u32;
         entries.push(BasisEntry {
             bandlimit,

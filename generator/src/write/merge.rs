@@ -106,7 +106,8 @@ pub fn merge(shards: &[PathBuf], path: &Path, progress: &dyn Fn(f64)) -> Result<
     inputs.sort_by_key(|input| input.shard.number);
     let part = check(&inputs)?;
     let units = Vec::from_iter(inputs.iter().flat_map(|input| &input.units).copied());
-    let place = |Unit { key, low }: &Unit| (*low, key.dimension, key.bandlimit, key.order);
+    let place =
+        |Unit { key, low }: &Unit| (*low, key.weight, key.dimension, key.bandlimit, key.order);
     let ascending = units.is_sorted_by(|x, y| place(x) < place(y));
     if !ascending || units.len() != part.family_count as usize {
         return Err(Error::Invalid(
@@ -131,9 +132,9 @@ pub fn merge(shards: &[PathBuf], path: &Path, progress: &dyn Fn(f64)) -> Result<
                     None => {
                         table.family(*key, &mut buffer).map(|family| writer.family(family.block()))
                     }
-                    Some(_) => table
-                        .range(key.dimension, key.order, &mut buffer)
-                        .map(|family| writer.range(family.block)),
+                    Some(_) => {
+                        table.range(*key, &mut buffer).map(|family| writer.range(family.block))
+                    }
                 };
                 copied.map_err(|error| blame(input.path, error))?.map_err(Error::io(path))?;
                 progress(writer.families.len() as f64 / units.len() as f64);

@@ -63,7 +63,7 @@ impl PendingTable<'_> {
                 }
                 None => table.family(key, &mut buffer)?.len() == written.functions as usize,
                 Some(_) => {
-                    let family = table.range(key.dimension, key.order, &mut buffer)?;
+                    let family = table.range(key, &mut buffer)?;
                     family.entry.function_count == written.functions
                 }
             };
@@ -79,7 +79,9 @@ impl PendingTable<'_> {
 fn extent_of(table: &TableReader<'_>, Unit { key, low }: Unit) -> Result<Extent, ReadError> {
     let catalog = table.catalog();
     Ok(match low {
-        None => catalog.basis(key.dimension, key.bandlimit)?.family(key.order)?.extent(),
-        Some(_) => catalog.range(key.dimension, key.order)?.extent(),
+        None => {
+            catalog.basis(key.dimension, key.bandlimit, key.weight)?.family(key.order)?.extent()
+        }
+        Some(_) => catalog.range(key.dimension, key.order, key.weight)?.extent(),
     })
 }

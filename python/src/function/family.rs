@@ -21,11 +21,12 @@ pub struct PyFamily(pub OwnedFamily);
 #[pymethods]
 impl PyFamily {
     #[new]
-    fn new(state: Pickled, is_interpolated: bool) -> PyResult<Self> {
-        state.into_family(is_interpolated).map(Self)
+    #[pyo3(signature = (state, is_interpolated, weight = 0.0))]
+    fn new(state: Pickled, is_interpolated: bool, weight: f64) -> PyResult<Self> {
+        state.into_family(is_interpolated, weight).map(Self)
     }
 
-    fn __getnewargs__(&self) -> (Pickled, bool) {
+    fn __getnewargs__(&self) -> (Pickled, bool, f64) {
         Pickled::of(&self.0)
     }
 

@@ -2,6 +2,8 @@
 
 use gpsf_generator::internal::find::{FindError, Goal, Source};
 use gpsf_generator::internal::host::Threads;
+use gpsf_runtime::internal::series::Key;
+use once_cell::race::OnceBox;
 use pyo3::prelude::*;
 
 use crate::errors::Raise;
@@ -13,7 +15,11 @@ use crate::work::{abandonable, stoppable};
 fn source(table: Option<&PyTable>) -> Source<'_> {
     match table {
         Some(table) => Source::named(table.view()),
-        None => Source::built_in(gpsf::builtin(), Threads::Pool),
+        None => {
+            // Opening it checks its index, which takes a good part of the time of solving a function.
+            static BUILT_IN: OnceBox<gpsf::Table<'static>> = OnceBox::new();
+            Source::built_in(*BUILT_IN.get_or_init(|| Box::new(gpsf::builtin())), Threads::Pool)
+        }
     }
 }
 
@@ -22,11 +28,16 @@ fn source(table: Option<&PyTable>) -> Source<'_> {
 pub struct PyBasis {
     dimension: usize,
     bandlimit: f64,
+    weight: f64,
     #[pyo3(attribute("_native_table"))]
     table: Option<Py<PyTable>>,
 }
 
 impl PyBasis {
+    fn key(&self, order: usize) -> Key {
+        Key { dimension: self.dimension, bandlimit: self.bandlimit, weight: self.weight, order }
+    }
+
     fn source(&self) -> Source<'_> {
         source(self.table.as_ref().map(Py::get))
     }
@@ -39,7 +50,7 @@ impl PyBasis {
         fetch: impl FnOnce(&Source<'_>) -> Result<T, FindError> + Send,
     ) -> PyResult<T> {
         let source = self.source();
-        match source.solves(self.dimension, self.bandlimit, order).map_err(Raise::raise)? {
+        match source.solves(self.key(order)).map_err(Raise::raise)? {
             true => stoppable(py, |_| fetch(&source)),
             false => py.detach(|| fetch(&source)).map_err(Raise::raise),
         }
@@ -47,29 +58,30 @@ impl PyBasis {
 }
 
 #[pyfunction]
+pub fn check_basis(basis: PyBasis) -> PyResult<()> {
+    basis.source().check(basis.key(0)).map_err(Raise::raise)
+}
+
+#[pyfunction]
 pub fn orders(py: Python<'_>, basis: PyBasis) -> PyResult<Vec<usize>> {
-    py.detach(|| basis.source().orders(basis.dimension, basis.bandlimit)).map_err(Raise::raise)
+    py.detach(|| basis.source().orders(basis.key(0))).map_err(Raise::raise)
 }
 
 #[pyfunction]
 pub fn radial(py: Python<'_>, basis: PyBasis, order: usize, index: usize) -> PyResult<PyRadial> {
-    let phi = py.detach(|| basis.source().radial(basis.dimension, basis.bandlimit, order, index));
+    let phi = py.detach(|| basis.source().radial(basis.key(order), index));
     phi.map(PyRadial).map_err(Raise::raise)
 }
 
 #[pyfunction]
 pub fn radials(py: Python<'_>, basis: PyBasis, order: usize) -> PyResult<Vec<PyRadial>> {
-    let functions = basis.fetch_order(py, order, |source| {
-        source.functions(basis.dimension, basis.bandlimit, order)
-    })?;
+    let functions = basis.fetch_order(py, order, |source| source.functions(basis.key(order)))?;
     Ok(functions.radials().map(|phi| PyRadial(phi.into())).collect())
 }
 
 #[pyfunction]
 pub fn family(py: Python<'_>, basis: PyBasis, order: usize) -> PyResult<PyFamily> {
-    basis
-        .fetch_order(py, order, |source| source.family(basis.dimension, basis.bandlimit, order))
-        .map(PyFamily)
+    basis.fetch_order(py, order, |source| source.family(basis.key(order))).map(PyFamily)
 }
 
 /// `(D, N, n)`.

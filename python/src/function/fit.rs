@@ -11,7 +11,7 @@ use pyo3::prelude::*;
 use crate::choices::PyQuantity;
 use crate::chunks::{Work, slots};
 use crate::errors::Raise;
-use crate::function::radial::{PyRadial, scalar};
+use crate::function::radial::{PyRadial, scalar, shaping};
 use crate::work::abandonable;
 
 /// What a value costs, in terms of a Clenshaw sum.
@@ -134,6 +134,7 @@ impl PyPiecewise {
 #[pyclass(frozen, module = "gpsf._native", name = "Stencil")]
 pub struct PyStencil {
     recipe: Recipe,
+    flags: [bool; 2],
     double: gpsf::Stencil<f64>,
     single: OnceLock<Option<gpsf::Stencil<f32>>>,
 }
@@ -167,16 +168,23 @@ fn rows<T: Precision + Element>(
 #[pymethods]
 impl PyStencil {
     #[new]
-    fn new(py: Python<'_>, radial: Py<PyRadial>, width: usize, tolerance: f64) -> PyResult<Self> {
+    #[pyo3(signature = (radial, width, tolerance, flags = [false; 2]))]
+    fn new(
+        py: Python<'_>,
+        radial: Py<PyRadial>,
+        width: usize,
+        tolerance: f64,
+        flags: [bool; 2],
+    ) -> PyResult<Self> {
         let recipe = Recipe { radial, tolerance };
         let double = recipe
-            .fit(py, move |phi, tolerance| phi.stencil(width, tolerance))?
+            .fit(py, move |phi, tolerance| shaping(flags).of(phi)?.stencil(width, tolerance))?
             .map_err(Raise::raise)?;
-        Ok(Self { recipe, double, single: OnceLock::new() })
+        Ok(Self { recipe, flags, double, single: OnceLock::new() })
     }
 
-    fn __getnewargs__(&self) -> (&Py<PyRadial>, usize, f64) {
-        (&self.recipe.radial, self.width(), self.recipe.tolerance)
+    fn __getnewargs__(&self) -> (&Py<PyRadial>, usize, f64, [bool; 2]) {
+        (&self.recipe.radial, self.width(), self.recipe.tolerance, self.flags)
     }
 
     #[getter]
@@ -200,9 +208,9 @@ impl PyStencil {
         offsets: PyReadonlyArray1<'_, f32>,
         weights: PyReadwriteArray1<'_, f32>,
     ) -> PyResult<bool> {
-        let width = self.width();
+        let (width, flags) = (self.width(), self.flags);
         let twin = self.recipe.twin(offsets.py(), &self.single, move |phi, tolerance| {
-            phi.stencil(width, tolerance)
+            shaping(flags).of(phi)?.stencil(width, tolerance)
         })?;
         twin.map_or(Ok(false), |stencil| rows(stencil, quantity, offsets, weights).map(|()| true))
     }

@@ -26,23 +26,23 @@ fn words<T: bytemuck::Pod>(bytes: &[u8]) -> Vec<T> {
 }
 
 impl Pickled {
-    /// That of one function, or of several whose indices follow on from the first; and whether they are interpolated.
-    pub fn of(owned: &impl AsBlock) -> (Self, bool) {
+    /// That of one function, or of several whose indices follow on from the first; whether they are interpolated; and `μ`.
+    pub fn of(owned: &impl AsBlock) -> (Self, bool, f64) {
         let family = owned.as_block();
-        let Key { dimension, bandlimit, order } = family.key;
+        let Key { dimension, bandlimit, weight, order } = family.key;
         let case = Case(dimension, bandlimit, order, family.indices[0]);
         let [coefficients, _, functions, steps, exponents] = family.block().arrays();
         let arrays = [functions, coefficients, steps, exponents].map(Vec::from);
         let pickled = Self(case, family.plain_steps, family.leakages.clone(), arrays);
-        (pickled, family.provenance == Provenance::Interpolated)
+        (pickled, family.provenance == Provenance::Interpolated, weight)
     }
 
-    pub fn into_radial(self, is_interpolated: Option<bool>) -> PyResult<OwnedRadial> {
-        Ok(self.restore(is_interpolated)?.radial(0).into())
+    pub fn into_radial(self, is_interpolated: Option<bool>, weight: f64) -> PyResult<OwnedRadial> {
+        Ok(self.restore(is_interpolated, weight)?.radial(0).into())
     }
 
-    pub fn into_family(self, is_interpolated: bool) -> PyResult<OwnedFamily> {
-        let block = self.restore(Some(is_interpolated))?;
+    pub fn into_family(self, is_interpolated: bool, weight: f64) -> PyResult<OwnedFamily> {
+        let block = self.restore(Some(is_interpolated), weight)?;
         if block.indices[0] != 0 {
             return Err(damaged());
         }
@@ -50,7 +50,7 @@ impl Pickled {
     }
 
     /// The functions. `is_interpolated` is `None` in a pickle of one function from before that flag was written.
-    fn restore(self, is_interpolated: Option<bool>) -> PyResult<OwnedBlock> {
+    fn restore(self, is_interpolated: Option<bool>, weight: f64) -> PyResult<OwnedBlock> {
         let Self(case, plain_steps, leakages, arrays) = self;
         let Case(dimension, bandlimit, order, index) = case;
         let [functions, coefficients, steps, exponents] = arrays;
@@ -62,7 +62,7 @@ impl Pickled {
             false => Provenance::Solved,
         };
         let family = OwnedBlock {
-            key: Key { dimension, bandlimit, order },
+            key: Key { dimension, bandlimit, weight, order },
             provenance,
             indices: (index..index.saturating_add(functions.len())).collect(),
             coefficients: words(&coefficients),

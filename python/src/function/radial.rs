@@ -1,7 +1,7 @@
 //! One radial function, which owns a copy of its data.
 
 use gpsf::{Harmonics, OwnedRadial};
-use gpsf_runtime::internal::function::RadialExt;
+use gpsf_runtime::internal::function::{RadialExt, Shaping, check_no_weight};
 use gpsf_runtime::internal::shooting::rim_value;
 use gpsf_runtime::internal::space::{Evaluator, Reach, radius_of};
 use numpy::{Complex64, PyArray1, PyReadonlyArray1, PyReadwriteArray1};
@@ -44,6 +44,11 @@ impl PyRadial {
     }
 }
 
+/// What the keyword arguments `tapered` and `unit_at_origin` ask for.
+pub fn shaping([tapered, unit_at_origin]: [bool; 2]) -> Shaping {
+    Shaping { tapered, unit_at_origin }
+}
+
 /// A `numpy.float64`.
 pub fn float64(py: Python<'_>, value: f64) -> PyResult<Bound<'_, PyAny>> {
     static FLOAT64: PyOnceLock<Py<PyType>> = PyOnceLock::new();
@@ -76,12 +81,12 @@ pub fn outside_ball<'py>(
 #[pymethods]
 impl PyRadial {
     #[new]
-    #[pyo3(signature = (state, is_interpolated = None))]
-    fn new(state: Pickled, is_interpolated: Option<bool>) -> PyResult<Self> {
-        state.into_radial(is_interpolated).map(Self)
+    #[pyo3(signature = (state, is_interpolated = None, weight = 0.0))]
+    fn new(state: Pickled, is_interpolated: Option<bool>, weight: f64) -> PyResult<Self> {
+        state.into_radial(is_interpolated, weight).map(Self)
     }
 
-    fn __getnewargs__(&self) -> (Pickled, bool) {
+    fn __getnewargs__(&self) -> (Pickled, bool, f64) {
         Pickled::of(&self.0)
     }
 
@@ -93,6 +98,11 @@ impl PyRadial {
     #[getter]
     fn bandlimit(&self) -> f64 {
         self.view().bandlimit()
+    }
+
+    #[getter]
+    fn weight(&self) -> f64 {
+        self.view().weight()
     }
 
     #[getter]
@@ -131,8 +141,9 @@ impl PyRadial {
     }
 
     #[getter]
-    fn leakage(&self) -> f64 {
-        self.view().eigenvalues().leakage()
+    fn leakage(&self) -> PyResult<f64> {
+        check_no_weight(self.weight()).map_err(Raise::raise)?;
+        Ok(self.view().eigenvalues().leakage())
     }
 
     #[getter]
@@ -146,8 +157,9 @@ impl PyRadial {
     }
 
     #[getter]
-    fn log10_leakage(&self) -> f64 {
-        self.view().eigenvalues().log10_leakage()
+    fn log10_leakage(&self) -> PyResult<f64> {
+        check_no_weight(self.weight()).map_err(Raise::raise)?;
+        Ok(self.view().eigenvalues().log10_leakage())
     }
 
     #[getter]
@@ -175,6 +187,21 @@ impl PyRadial {
         let phi = self.evaluator(radii.py(), reach);
         self.work(reach)
             .run(radii, values, |radii, values| phi.quantity_into(quantity.into(), radii, values))
+    }
+
+    fn roots<'py>(&self, py: Python<'py>) -> Bound<'py, PyArray1<f64>> {
+        PyArray1::from_vec(py, py.detach(|| self.view().roots()))
+    }
+
+    fn profile(
+        &self,
+        flags: [bool; 2],
+        radii: PyReadonlyArray1<'_, f64>,
+        values: PyReadwriteArray1<'_, f64>,
+    ) -> PyResult<()> {
+        let profile = shaping(flags).of(self.view()).map_err(Raise::raise)?;
+        self.work(PyReach::Ball)
+            .run(radii, values, |radii, values| profile.eval_into(radii, values))
     }
 
     /// A quantity at one radius.

@@ -43,8 +43,15 @@ impl PyTable {
         (self.0.as_ref().map(|file| file.table().bytes()),)
     }
 
-    fn bases(&self) -> Vec<(usize, f64)> {
-        self.view().bases().map(|basis| (basis.dimension(), basis.bandlimit())).collect()
+    fn weights(&self) -> Vec<f64> {
+        self.view().weights().collect()
+    }
+
+    fn bases(&self, weight: f64) -> Vec<(usize, f64)> {
+        self.view()
+            .bases_with_weight(weight)
+            .map(|basis| (basis.dimension(), basis.bandlimit()))
+            .collect()
     }
 
     #[getter]

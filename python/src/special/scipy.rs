@@ -2,7 +2,7 @@
 
 use gpsf::SolveError as Error;
 use gpsf_runtime::internal::function::Classic;
-use gpsf_runtime::internal::limits::{MAX_BANDLIMIT, MAX_RADIUS, MIN_BANDLIMIT};
+use gpsf_runtime::internal::limits::{MAX_BANDLIMIT, MAX_RADIUS, MAX_WEIGHT, MIN_BANDLIMIT};
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyFloat, PyInt, PyType};
@@ -62,8 +62,8 @@ impl PyKind {
         {
             return Ok(None);
         }
-        let fault = if m != 0.0 {
-            "m must be 0; for any other m, use scipy.special".into()
+        let fault = if m > MAX_WEIGHT {
+            format!("m={m} is past the limit of {MAX_WEIGHT}")
         } else if n - m > Classic::MAX as f64 {
             format!("n={n} is past the limit of {}", Classic::MAX as f64 + m)
         } else if c > MAX_BANDLIMIT {
@@ -75,7 +75,7 @@ impl PyKind {
                 "c={c:e} is past the limit: for a radial function it must be 0, or at least {MIN_BANDLIMIT:e}"
             )
         } else {
-            return Ok(Some(ModeKey::new(Classic((n - m) as usize), c)));
+            return Ok(Some(ModeKey::new(Classic((n - m) as usize), c, m + 0.0)));
         };
         Err(Error::Invalid(fault))
     }

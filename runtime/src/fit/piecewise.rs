@@ -5,7 +5,7 @@ use core::fmt;
 use fearless_simd::Level;
 
 use crate::error::Error;
-use crate::fit::curve::Curve;
+use crate::fit::curve::{CurveKind, CurveSampler};
 use crate::fit::panels::Panels;
 use crate::fit::precision::Precision;
 use crate::fit::refine::fit_panels;
@@ -30,9 +30,8 @@ impl Radial<'_> {
     /// An approximation that costs the same few nanoseconds a point for any `(D, c, N, n)`, and
     /// whose error is below `tolerance · max|Φ|` everywhere.
     ///
-    /// The least tolerance is `3E`, where `E` is the promised error of [`Radial::eval`].
-    /// A smaller one, or NaN, is an error that names the least. Building evaluates `Φ` and `Φ′` at
-    /// about five points for every 8 bytes of the result.
+    /// The least tolerance is `3E`, where `E` is the promised error of [`Radial::eval`], or `9E` with a weight.
+    /// A smaller one, or NaN, is an error that names the least. Building takes time in proportion to the size of the result.
     ///
     /// ```
     /// # fn spread(phi: gpsf_runtime::Radial<'_>) -> Result<(), gpsf_runtime::Error> {
@@ -54,9 +53,10 @@ impl Radial<'_> {
 
 impl<T: Precision> Piecewise<T> {
     fn new(radial: &Radial<'_>, tolerance: f64) -> Result<Self, Error> {
-        let slope = Curve::Derivative(*radial);
+        let sampler = CurveSampler::for_panels(radial.profile(), tolerance)?;
+        let slope = sampler.curve(CurveKind::Derivative);
         Ok(Self {
-            value: fit_panels(&Curve::Value(*radial), tolerance)?,
+            value: fit_panels(&sampler.curve(CurveKind::Value), tolerance)?,
             slope: fit_panels(&slope, tolerance.max(slope.least_tolerance()))?,
         })
     }

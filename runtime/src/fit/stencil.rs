@@ -6,9 +6,10 @@ use fearless_simd::Level;
 
 use crate::error::Error;
 use crate::fit::cells::Sampled;
-use crate::fit::curve::Curve;
+use crate::fit::curve::{CurveKind, CurveSampler};
 use crate::fit::precision::Precision;
 use crate::fit::rows::Rows;
+use crate::function::profile::Profile;
 use crate::function::radial::Radial;
 use crate::numeric::simd::best_level;
 use crate::numeric::slot::Slot;
@@ -45,8 +46,19 @@ impl Radial<'_> {
     /// # Ok(()) }
     /// ```
     pub fn stencil<T: Precision>(&self, width: usize, tolerance: f64) -> Result<Stencil<T>, Error> {
-        let derivative = Curve::Derivative(*self);
-        let value = Sampled::new(&Curve::Value(*self), width)?.fit::<T>(tolerance);
+        self.profile().stencil(width, tolerance)
+    }
+}
+
+impl Profile<'_> {
+    /// [`Radial::stencil`] for this profile. The tolerance is relative to its own largest value.
+    ///
+    /// If `μ` is not whole, the tapered function is not smooth at `r` = 1, which limits the tolerance. For `μ = ½` its
+    /// derivative is infinite there, and this is an error.
+    pub fn stencil<T: Precision>(&self, width: usize, tolerance: f64) -> Result<Stencil<T>, Error> {
+        let sampler = CurveSampler::new(*self);
+        let derivative = sampler.curve(CurveKind::Derivative);
+        let value = Sampled::new(&sampler.curve(CurveKind::Value), width)?.fit::<T>(tolerance);
         let slope =
             Sampled::new(&derivative, width)?.fit::<T>(tolerance.max(derivative.least_tolerance()));
         match (value, slope) {

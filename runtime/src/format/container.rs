@@ -105,8 +105,11 @@ impl Section {
     pub const INDEX: u16 = 1;
     /// The kind that holds a [`Shard`].
     pub const SHARD: u16 = 2;
-    /// The kind that holds the entry of each range, sorted by `(D, N)`.
+    /// The kind that holds the entry of each range, sorted by `(μ, D, N)`.
     pub const RANGES: u16 = 3;
+    /// The kind that says that some functions have a weight. It is empty, and required, so that a reader which knows no
+    /// weights refuses the table.
+    pub const WEIGHTS: u16 = 4;
     /// The flag by which a reader that does not know the kind must refuse the table.
     pub const REQUIRED: u16 = 1;
 

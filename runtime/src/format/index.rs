@@ -10,7 +10,7 @@ use crate::format::container::{Extent, checked};
 /// The bases at fixed bandlimits and their families.
 #[derive(Archive, Serialize)]
 pub struct Index<'a> {
-    /// Sorted by `(D, c)`.
+    /// Sorted by `(μ, D, c)`.
     #[rkyv(with = InlineAsBox)]
     pub bases: &'a [BasisEntry],
     /// The families of each basis in turn, sorted by `N`.
@@ -18,7 +18,7 @@ pub struct Index<'a> {
     pub families: &'a [FamilyEntry],
 }
 
-/// One `(D, c)`.
+/// One `(μ, D, c)`.
 #[derive(Archive, Serialize, Clone, Copy, Debug)]
 pub struct BasisEntry {
     pub bandlimit: f64,
@@ -35,6 +35,15 @@ impl BasisEntry {
     pub const EVERY_ORDER: u32 = 1;
     /// The flag that says that the coefficients of each family end with a leakage for each function.
     pub const LEAKAGE: u32 = 2;
+    /// The flags from this bit up hold `2μ`.
+    pub const WEIGHT_SHIFT: u32 = 16;
+}
+
+impl ArchivedBasisEntry {
+    /// `μ`.
+    pub fn weight(&self) -> f64 {
+        f64::from(self.flags.to_native() >> BasisEntry::WEIGHT_SHIFT) / 2.0
+    }
 }
 
 /// One `(D, c, N)`: where its [`Block`] lies, and the length of each array in it.

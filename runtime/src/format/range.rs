@@ -22,7 +22,8 @@ pub struct RangeEntry {
     pub panel_count: u32,
     pub step_count: u32,
     pub plain_steps: u32,
-    pub reserved: u32,
+    /// `2μ`.
+    pub twice_weight: u32,
 }
 
 /// One function on part of the range: a Chebyshev series in `c` for each of [`Panel::width`] columns.
@@ -47,7 +48,7 @@ pub struct Panel {
 impl Panel {
     /// The most rows.
     pub const MAX_ROWS: usize = MAX_TERMS;
-    /// The columns after the band: `χ`, `log₂|γ| − gamma_exponent` and `log₂(1 − |ν|²)`.
+    /// The columns after the band: `χ`, `log₂|γ| − gamma_exponent` and `log₂(1 − |ν|²)`, which is 0 with a weight.
     pub const SCALARS: usize = 3;
 
     pub fn width(&self) -> usize {
@@ -72,6 +73,11 @@ pub struct RangeBlock<'a> {
 }
 
 impl RangeEntry {
+    /// `μ`.
+    pub fn weight(&self) -> f64 {
+        f64::from(self.twice_weight) / 2.0
+    }
+
     /// How many numbers its series have.
     pub fn series_len(&self) -> u64 {
         let (panels, steps) = (u64::from(self.panel_count), u64::from(self.step_count));

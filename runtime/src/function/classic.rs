@@ -22,6 +22,13 @@ impl Classic {
         self.0 / 2
     }
 
+    /// The `j` zeros in (−1, 1), ascending, from those of `Φ` in (0, 1).
+    #[cfg(feature = "alloc")]
+    pub fn roots(self, positive: &[f64]) -> alloc::vec::Vec<f64> {
+        let origin = core::iter::repeat_n(0.0, self.order());
+        positive.iter().rev().map(|r| -r).chain(origin).chain(positive.iter().copied()).collect()
+    }
+
     /// `ψ_j / Φ`.
     pub fn factor(self) -> f64 {
         if self.index().is_multiple_of(2) { FRAC_1_SQRT_2 } else { -FRAC_1_SQRT_2 }

@@ -53,6 +53,9 @@ impl Eigenvalues {
     }
 
     fn exact_leakage(&self) -> Scaled {
+        if self.key.has_weight() {
+            return f64::NAN.into();
+        }
         self.log2_leakage.map_or_else(
             || {
                 let rest = Double::from(1.0) - self.exact_nu().pow(2).plain();
@@ -102,13 +105,14 @@ impl Eigenvalues {
         self.rotate(self.exact_nu().to_f64())
     }
 
-    /// `|ν|`, which never exceeds 1. Its square is the share of the energy that lies in the band.
+    /// `|ν|`, which never exceeds 1. With no weight, its square is the share of the energy that lies in the band.
     pub fn nu_abs(&self) -> f64 {
         self.exact_nu().to_f64().abs()
     }
 
     /// The leakage `1 − |ν|²`: the share of the energy outside the band, to 1e-10 of itself.
     ///
+    /// It is defined only for a function with no weight, and is NaN for any other.
     /// A table that does not store it gives NaN where it is below 1e-14. Generate that table again.
     pub fn leakage(&self) -> f64 {
         self.exact_leakage().to_f64()

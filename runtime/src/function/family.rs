@@ -7,11 +7,13 @@ use fearless_simd::Level;
 
 use crate::error::Error;
 use crate::format::block::Block;
-use crate::function::radial::{Provenance, Radial};
+use crate::function::radial::{Provenance, Radial, RadialExt};
 use crate::numeric::simd::best_level;
 use crate::series::key::Key;
-use crate::series::product;
 use crate::series::quantity::{Prefactor, RadialQuantity};
+use crate::series::radii::{check_length, check_radii};
+use crate::series::rim_layer::Rim;
+use crate::series::together::product;
 
 /// The functions of one `(D, c, N)`, for `n` from 0: a cheap view whose checksum has been checked.
 #[derive(Clone, Copy)]
@@ -38,6 +40,11 @@ impl<'a> Family<'a> {
     /// `c`, as stored.
     pub fn bandlimit(&self) -> f64 {
         self.key.bandlimit
+    }
+
+    /// The exponent `μ` of the weight `(1 − r²)^μ`.
+    pub fn weight(&self) -> f64 {
+        self.key.weight
     }
 
     /// `N`.
@@ -136,6 +143,23 @@ impl<'a> Family<'a> {
         )
     }
 
+    /// With a large weight a polynomial can overflow where the function does not. A Clenshaw sum keeps an exponent for that.
+    fn rows_one_by_one(
+        &self,
+        level: Level,
+        quantity: RadialQuantity,
+        indices: Range<usize>,
+        radii: &[f64],
+        rows: &mut [f64],
+    ) -> Result<(), Error> {
+        check_length(radii.len().saturating_mul(indices.len()), rows)?;
+        check_radii(radii)?;
+        for (index, row) in indices.zip(rows.chunks_mut(radii.len().max(1))) {
+            self.radial(index)?.eval_at_level(level, quantity, radii, row)?;
+        }
+        Ok(())
+    }
+
     fn resolve(&self, indices: impl RangeBounds<usize>) -> Range<usize> {
         let start = match indices.start_bound() {
             Bound::Included(&start) => start,
@@ -182,9 +206,12 @@ impl<'a> FamilyExt<'a> for Family<'a> {
     ) -> Result<(), Error> {
         let bad = Error::BadRange { start: indices.start, end: indices.end, len: self.len() };
         let functions = self.block.functions.get(indices.clone()).ok_or(bad)?;
+        if self.key.has_weight() && self.block.steps.len() > self.block.plain_steps {
+            return self.rows_one_by_one(level, quantity, indices, radii, rows);
+        }
         let form = Prefactor::new(self.key, quantity);
         product::eval_rows(level, Block { functions, ..self.block }, form, radii, rows)?;
-        if !quantity.derivative || radii.is_empty() {
+        if !Rim::can_apply(self.key, quantity) || radii.is_empty() {
             return Ok(());
         }
         for (index, row) in indices.zip(rows.chunks_mut(radii.len())) {
@@ -207,6 +234,7 @@ impl fmt::Debug for Family<'_> {
         f.debug_struct("Family")
             .field("dimension", &self.dimension())
             .field("bandlimit", &self.bandlimit())
+            .field("weight", &self.weight())
             .field("order", &self.order())
             .field("len", &self.len())
             .finish()

@@ -18,6 +18,8 @@ use crate::series::radii::is_radius;
 /// For `D = 1` that is the plain integral of `Φ`. For `N = 0` it is the integral of `Φ` over the ball of
 /// radius `r`, divided by the area of the unit sphere. It takes the same radii as a
 /// [`Radial`], costs as much, and has an error of at most `E · max|Φ| · |r|^D`.
+///
+/// A weight does not enter the integrand. With one, the error is at most that of `Φ` at `r`, times `|r|^D`.
 #[derive(Clone, Copy)]
 pub struct Integral<'a> {
     key: Key,
@@ -49,20 +51,20 @@ impl<'a> Radial<'a> {
 
 impl<'a> Integral<'a> {
     /// Solves `D G + r G′ = Φ` into `buffer`, which has an entry for each step of `phi`. The system is
-    /// triangular, since `r R_k′ = (2k+N) R_k + R_k(1) Σ_{j<k} R_j(1) R_j`.
+    /// triangular, since `r R_k′` has no term past `R_k`; see `Coefficients::differentiate`.
     fn new(key: Key, phi: Series<'a>, buffer: &'a mut [f64]) -> Self {
         let (zernike, first, mut tail) = (key.zernike(), buffer.len() - phi.h.len(), 0.0);
         for (k, g) in buffer.iter_mut().enumerate().rev() {
             let (h, rim) =
-                (k.checked_sub(first).map_or(0.0, |at| phi.h[at]), sqrt(zernike.rim_squared(k)));
+                (k.checked_sub(first).map_or(0.0, |at| phi.h[at]), sqrt(zernike.norm_squared(k)));
             *g = (h - rim * tail) / (2 * k + key.order + key.dimension) as f64;
-            tail += rim * *g;
+            tail = (tail + rim * *g) * zernike.rim_shrink(k);
         }
         Self { key, series: Series { h: buffer, ..phi } }
     }
 
     fn kernel(&self) -> SeriesKernel<'a> {
-        SeriesKernel { series: self.series, form: Prefactor::new(self.key, RadialQuantity::VALUE) }
+        SeriesKernel::new(self.series, Prefactor::new(self.key, RadialQuantity::VALUE))
     }
 
     /// `G(r)` times `r |r|^(D−1)`.

@@ -15,7 +15,9 @@ pub(crate) mod integral;
 pub(crate) mod owned;
 #[cfg(feature = "alloc")]
 pub(crate) mod owned_block;
+#[cfg(feature = "alloc")]
+pub(crate) mod polynomials;
+pub(crate) mod profile;
 pub(crate) mod range;
-
 pub(crate) mod reference;
 pub(crate) mod search;

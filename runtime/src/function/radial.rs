@@ -32,6 +32,8 @@ pub enum Provenance {
 /// that. For any other radius, or NaN, a method for one point returns NaN. A method for a batch
 /// returns an error with the position of the first such radius, and leaves its output untouched.
 ///
+/// With a large weight `μ` and a large `n`, `Φ` can be too large for f64 near `r` = 1. It is then an infinity.
+///
 /// A point costs three multiply-adds a coefficient, and a derivative six. A batch fills the SIMD
 /// units, whatever the order of its points, and is many times faster than a loop of single calls.
 /// For such a loop, use `piecewise`.
@@ -82,6 +84,11 @@ impl<'a> Radial<'a> {
     /// `c`.
     pub fn bandlimit(&self) -> f64 {
         self.key.bandlimit
+    }
+
+    /// The exponent `μ` of the weight `(1 − r²)^μ`. It is 0 unless a weight was asked for.
+    pub fn weight(&self) -> f64 {
+        self.key.weight
     }
 
     /// `N`.
@@ -163,15 +170,17 @@ impl<'a> Radial<'a> {
         let h = &self.coefficients[..self.function.terms(quantity.derivative).len()];
         let steps = &self.steps[..self.function.first as usize + h.len()];
         let exponents = (steps.len() > self.plain_steps).then_some(self.exponents);
-        SeriesKernel {
-            series: Series { h, steps, exponents, terms: &[] },
-            form: Prefactor::new(self.key, quantity),
-        }
+        SeriesKernel::new(
+            Series { h, steps, exponents, terms: &[] },
+            Prefactor::new(self.key, quantity),
+        )
     }
 
     #[inline(always)]
     pub(crate) fn rim(&self, quantity: RadialQuantity) -> Option<Rim> {
-        quantity.derivative.then(|| Rim::new(self.key, self.function, quantity)).flatten()
+        Rim::can_apply(self.key, quantity)
+            .then(|| Rim::new(self.key, self.function, quantity))
+            .flatten()
     }
 
     #[inline(always)]
@@ -180,7 +189,7 @@ impl<'a> Radial<'a> {
             return f64::NAN;
         }
         match self.rim(quantity) {
-            Some(rim) if rim.covers(r) => rim.derivative(r),
+            Some(rim) if rim.covers(r) => rim.at(r),
             _ => batch::eval_one(best_level(), &self.kernel(quantity), r),
         }
     }
@@ -188,6 +197,9 @@ impl<'a> Radial<'a> {
 
 /// What the other crates need of a [`Radial`].
 pub trait RadialExt {
+    /// What names its family.
+    fn key(&self) -> Key;
+
     /// How its coefficients were found.
     fn provenance(&self) -> Provenance;
 
@@ -205,6 +217,10 @@ pub trait RadialExt {
 }
 
 impl RadialExt for Radial<'_> {
+    fn key(&self) -> Key {
+        self.key
+    }
+
     fn provenance(&self) -> Provenance {
         self.provenance
     }
@@ -233,6 +249,7 @@ impl fmt::Debug for Radial<'_> {
         f.debug_struct("Radial")
             .field("dimension", &self.dimension())
             .field("bandlimit", &self.bandlimit())
+            .field("weight", &self.weight())
             .field("order", &self.order())
             .field("index", &self.index())
             .finish()

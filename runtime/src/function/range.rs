@@ -19,6 +19,16 @@ const ENTRY: usize = size_of::<Function>() / size_of::<f64>();
 const CONCENTRATED: f64 = -20.0;
 
 impl RangeEntry {
+    /// Its family at a bandlimit.
+    pub fn key(&self, bandlimit: f64) -> Key {
+        Key {
+            dimension: self.dimension as usize,
+            bandlimit,
+            weight: self.weight(),
+            order: self.order as usize,
+        }
+    }
+
     /// Fails unless the range holds `bandlimit`.
     pub fn check_bandlimit(&self, bandlimit: f64) -> Result<(), Error> {
         let Self { low, high, .. } = *self;
@@ -64,7 +74,7 @@ impl<'a> RangeFamily<'a> {
 /// `max|Φ|` in `Φ`, or `2E` if that is more; 1e-13 relative in `χ` and `γ`; and 1e-9 relative in the leakage.
 #[derive(Clone, Copy)]
 pub struct RadialRange<'a> {
-    entry: &'a RangeEntry,
+    pub(crate) entry: &'a RangeEntry,
     index: usize,
     buffer_len: usize,
     /// With only this function's panels.
@@ -94,7 +104,7 @@ impl<'a> RadialRange<'a> {
     where
         'a: 'b,
     {
-        let RangeEntry { dimension, order, .. } = *self.entry;
+        let key = self.entry.key(bandlimit);
         self.entry.check_bandlimit(bandlimit)?;
         if buffer.len() < self.buffer_len {
             return Err(Error::ShortBuffer { least: self.buffer_len, found: buffer.len() });
@@ -128,13 +138,12 @@ impl<'a> RadialRange<'a> {
         };
         let block = Block {
             coefficients,
-            leakages: &scalars[2..],
+            leakages: if key.has_weight() { &[] } else { &scalars[2..] },
             functions,
             steps,
             exponents,
             plain_steps,
         };
-        let key = Key { dimension: dimension as usize, bandlimit, order: order as usize };
         Ok(Radial::new(key, self.index, 0, block, Provenance::Interpolated))
     }
 }

@@ -7,18 +7,17 @@ use crate::function::radial::Radial;
 use crate::numeric::double::Double;
 use crate::numeric::scaled::Scaled;
 use crate::series::quantity::RadialQuantity;
-use crate::series::zernike::Zernike;
 
 /// A quantity at `r` in [−1, 1].
 pub fn reference(radial: &Radial<'_>, quantity: RadialQuantity, r: f64) -> f64 {
-    let zernike = Zernike::new(radial.dimension(), radial.order());
+    let zernike = radial.key.zernike();
     let h = radial.coefficients();
     let size = r.abs();
     let t = Double::from(size) * Double::from(size);
 
     // q = R_k / r^N and dq = dq/dt, each as [term k − 1, term k].
     let zero = Scaled::from(0.0);
-    let mut q = [zero, Double::from(zernike.rim_squared(0)).sqrt().into()];
+    let mut q = [zero, (zernike.rho() * zernike.norm_squared(0).into()).sqrt()];
     let mut dq = [zero; 2];
     let (mut u, mut du, mut b) = (zero, zero, zero);
     for k in 0..h.end_index() {

@@ -26,11 +26,18 @@ struct Reached {
     most: f64,
 }
 
+/// Fails unless `μ = 0`, which the leakage needs.
+pub fn check_no_weight(weight: f64) -> Result<(), Error> {
+    if weight == 0.0 { Ok(()) } else { Err(Error::NeedsNoWeight { weight }) }
+}
+
 impl RadialRange<'_> {
     /// The `c` at which the function's leakage `1 − |ν|²` is `leakage`. Any larger `c` leaks less.
     ///
     /// A leakage outside (0, 1), or one that the range does not reach, is an error that names those it does.
+    /// So is a function with a weight, here and in the next method.
     pub fn bandlimit_for_leakage(&self, leakage: f64) -> Result<f64, Error> {
+        check_no_weight(self.entry.weight())?;
         let target = if leakage < 1.0 { libm::log2(leakage) } else { f64::NAN };
         self.search(target, SLACK, Self::log2_leakage).map_err(|Reached { least, most }| {
             Error::BadLeakage { leakage, least: libm::exp2(least), most: libm::exp2(most.min(0.0)) }
@@ -42,6 +49,7 @@ impl RadialRange<'_> {
     /// Ewald codes choose `c` so, with the classic `ψ₀(1)`, which is `Φ(1)/√2`. A value that the range does not reach is
     /// an error that names those it does.
     pub fn bandlimit_for_rim_value(&self, value: f64) -> Result<f64, Error> {
+        check_no_weight(self.entry.weight())?;
         self.search(libm::log2(value), RIM_SLACK, Self::log2_rim_value).map_err(
             |Reached { least, most }| Error::BadRimValue {
                 value,

@@ -20,14 +20,15 @@ const BLOCK: usize = if cfg!(target_os = "none") { RUN } else { 11 * RUN };
 const TERMS: usize = if cfg!(target_os = "none") { 0 } else { 1024 };
 
 /// Calls `$function` with the constants that describe `$kernel`, after the number of vectors to
-/// keep in flight for values and for derivatives.
+/// keep in flight for values, for derivatives and for second derivatives. The last never have exponents.
 macro_rules! specialise {
-    ($kernel:expr, $function:ident::<$values:literal, $slopes:literal>($($argument:expr),*)) => {
-        match ($kernel.form.derivative, $kernel.series.exponents.is_some()) {
-            (false, false) => $function::<_, $values, false, false>($($argument),*),
-            (false, true) => $function::<_, $values, false, true>($($argument),*),
-            (true, false) => $function::<_, $slopes, true, false>($($argument),*),
-            (true, true) => $function::<_, $slopes, true, true>($($argument),*),
+    ($kernel:expr, $function:ident::<$values:literal, $slopes:literal, $seconds:literal>($($argument:expr),*)) => {
+        match ($kernel.form.derivatives, $kernel.series.exponents.is_some()) {
+            (0, false) => $function::<_, $values, 0, false>($($argument),*),
+            (0, true) => $function::<_, $values, 0, true>($($argument),*),
+            (1, false) => $function::<_, $slopes, 1, false>($($argument),*),
+            (1, true) => $function::<_, $slopes, 1, true>($($argument),*),
+            _ => $function::<_, $seconds, 2, false>($($argument),*),
         }
     };
 }
@@ -35,17 +36,17 @@ macro_rules! specialise {
 /// The value at a valid radius.
 #[inline(always)]
 pub(crate) fn eval_one(level: Level, kernel: &SeriesKernel<'_>, r: f64) -> f64 {
-    dispatch!(level, simd => specialise!(kernel, single::<1, 1>(simd, kernel, r)))
+    dispatch!(level, simd => specialise!(kernel, single::<1, 1, 1>(simd, kernel, r)))
 }
 
 #[inline(always)]
-fn single<S: Simd, const U: usize, const SLOPE: bool, const WIDE: bool>(
+fn single<S: Simd, const U: usize, const DERIVATIVES: u8, const WIDE: bool>(
     simd: S,
     kernel: &SeriesKernel<'_>,
     r: f64,
 ) -> f64 {
     // The lanes are equal. Indexing one makes LLVM take the vector apart at every term of the sum.
-    kernel.eval::<S, _, U, SLOPE, WIDE>(simd, End::nearer(r), &[f64x2::splat(simd, r); U])[0]
+    kernel.eval::<S, _, U, DERIVATIVES, WIDE>(simd, End::nearer(r), &[f64x2::splat(simd, r); U])[0]
         .reduce_max()
 }
 
@@ -140,14 +141,14 @@ fn in_place<S: Simd>(simd: S, kernel: &SeriesKernel<'_>, end: End, points: &mut 
     // A term takes 8 cycles, in which two units can do 16 FMAs: 3 for each vector of values, 6 for
     // each of derivatives. Only AVX-512 has the registers to keep many more than that in flight.
     if const { S::f64s::LEN == 8 } {
-        specialise!(kernel, groups::<8, 4>(simd, kernel, end, points));
+        specialise!(kernel, groups::<8, 4, 3>(simd, kernel, end, points));
     } else {
-        specialise!(kernel, groups::<6, 3>(simd, kernel, end, points));
+        specialise!(kernel, groups::<6, 3, 2>(simd, kernel, end, points));
     }
 }
 
 #[inline(never)]
-fn groups<S: Simd, const U: usize, const SLOPE: bool, const WIDE: bool>(
+fn groups<S: Simd, const U: usize, const DERIVATIVES: u8, const WIDE: bool>(
     simd: S,
     kernel: &SeriesKernel<'_>,
     end: End,
@@ -163,7 +164,7 @@ fn groups<S: Simd, const U: usize, const SLOPE: bool, const WIDE: bool>(
                 for (r, group) in r.iter_mut().zip(group.chunks_exact(lanes)) {
                     *r = S::f64s::from_slice(simd, group);
                 }
-                let y = kernel.eval::<S, _, U, SLOPE, WIDE>(simd, end, &r);
+                let y = kernel.eval::<S, _, U, DERIVATIVES, WIDE>(simd, end, &r);
                 for (y, group) in y.iter().zip(group.chunks_exact_mut(lanes)) {
                     y.store_slice(group);
                 }
@@ -172,7 +173,7 @@ fn groups<S: Simd, const U: usize, const SLOPE: bool, const WIDE: bool>(
             if let Some(&filler) = rest.first() {
                 let mut padded = [filler; GROUP];
                 padded[..rest.len()].copy_from_slice(rest);
-                groups::<S, U, SLOPE, WIDE>(simd, kernel, end, &mut padded[..U * lanes]);
+                groups::<S, U, DERIVATIVES, WIDE>(simd, kernel, end, &mut padded[..U * lanes]);
                 rest.copy_from_slice(&padded[..rest.len()]);
             }
         },

@@ -44,19 +44,22 @@ impl<'a> Series<'a> {
     }
 }
 
-/// The state of the sum on `U` vectors of points, and with `SLOPE` its derivative in `x`.
+/// The state of the sum on `U` vectors of points, and its first `DERIVATIVES` Taylor coefficients in `x`.
 ///
 /// Each term is a chain of two dependent FMAs, so it takes several vectors to fill the units.
-pub(crate) struct Sum<S, V, const U: usize, const SLOPE: bool> {
+pub(crate) struct Sum<S, V, const U: usize, const DERIVATIVES: u8> {
     pub p: [V; U],
     pub dp: [V; U],
+    /// Half of the second derivative.
+    pub ddp: [V; U],
     g: [V; U],
     dg: [V; U],
+    ddg: [V; U],
     simd: PhantomData<S>,
 }
 
-impl<S: Simd, V: SimdFloat<S, Element = f64>, const U: usize, const SLOPE: bool>
-    Sum<S, V, U, SLOPE>
+impl<S: Simd, V: SimdFloat<S, Element = f64>, const U: usize, const DERIVATIVES: u8>
+    Sum<S, V, U, DERIVATIVES>
 {
     /// The state and the constants take 15 of the 16 registers of AVX2. Left to itself, the compiler keeps an `x` in them,
     /// and a `p` on the stack, which lengthens the chain. So `x` is shown to `black_box`, and is then read from memory
@@ -70,7 +73,15 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, const U: usize, const SLOPE: bool>
     #[inline(always)]
     fn new(simd: S, p: f64) -> Self {
         let zero = [V::splat(simd, 0.0); U];
-        Self { p: [V::splat(simd, p); U], dp: zero, g: zero, dg: zero, simd: PhantomData }
+        Self {
+            p: [V::splat(simd, p); U],
+            dp: zero,
+            ddp: zero,
+            g: zero,
+            dg: zero,
+            ddg: zero,
+            simd: PhantomData,
+        }
     }
 
     /// Takes the term of some lane-vectors one step down.
@@ -84,9 +95,13 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, const U: usize, const SLOPE: bool>
         }
         for i in vectors {
             self.p[i] = x[i].mul_add(self.g[i], self.p[i]);
-            if SLOPE {
+            if const { DERIVATIVES >= 1 } {
                 self.dg[i] = self.dg[i].mul_add(alpha, self.dp[i]);
                 self.dp[i] = x[i].mul_add(self.dg[i], self.dp[i].mul_add(beta, self.g[i]));
+            }
+            if const { DERIVATIVES == 2 } {
+                self.ddg[i] = self.ddg[i].mul_add(alpha, self.ddp[i]);
+                self.ddp[i] = x[i].mul_add(self.ddg[i], self.ddp[i].mul_add(beta, self.dg[i]));
             }
         }
     }
@@ -139,9 +154,9 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, const U: usize, const SLOPE: bool>
         sum
     }
 
-    /// The sum of any series, and the power of two that each lane is to be multiplied by.
+    /// The sum of any series, with at most one derivative, and the power of two that each lane is to be multiplied by.
     ///
-    /// For large `N`, `u` spans more than f64's range across the interval, so each point needs an
+    /// For large `N` or `μ`, `u` spans more than f64's range across the interval, so each point needs an
     /// exponent of its own. A run of steps changes the state by less than 2^±420.
     #[inline(always)]
     pub fn wide(

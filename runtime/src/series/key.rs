@@ -2,20 +2,39 @@
 
 use crate::series::zernike::Zernike;
 
-/// `(D, c, N)`.
+/// `(D, c, μ, N)`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Key {
     /// `D`.
     pub dimension: usize,
     /// `c`.
     pub bandlimit: f64,
+    /// The exponent `μ` of the weight `(1 − r²)^μ`.
+    pub weight: f64,
     /// `N`.
     pub order: usize,
 }
 
 impl Key {
+    /// The family with no weight.
+    pub fn unweighted(dimension: usize, bandlimit: f64, order: usize) -> Self {
+        Self { dimension, bandlimit, weight: 0.0, order }
+    }
+
+    /// Whether `μ > 0`.
+    #[inline(always)]
+    pub fn has_weight(&self) -> bool {
+        self.weight > 0.0
+    }
+
     /// The polynomials that this family is expanded in.
+    #[inline]
     pub fn zernike(&self) -> Zernike {
-        Zernike::new(self.dimension, self.order)
+        Zernike { a: self.order as f64 + self.dimension as f64 / 2.0 - 1.0, mu: self.weight }
+    }
+
+    /// `E`: the promised error of function `index`, over its largest value. The derivative has ten times this.
+    pub fn error_budget(&self, index: usize) -> f64 {
+        2e-15 * (1.0 + (self.bandlimit + (self.order + 2 * index) as f64 + self.weight) / 100.0)
     }
 }

@@ -15,12 +15,19 @@ use crate::series::quantity::Prefactor;
 pub(crate) struct SeriesKernel<'a> {
     pub series: Series<'a>,
     pub form: Prefactor,
+    /// The values of a series that has exponents are multiplied by two to this power.
+    pub shift: f64,
 }
 
-impl SeriesKernel<'_> {
-    /// The values at `radii`, all nearer to `end`. `SLOPE` and `WIDE` must describe `self`.
+impl<'a> SeriesKernel<'a> {
     #[inline(always)]
-    pub fn eval<S, V, const U: usize, const SLOPE: bool, const WIDE: bool>(
+    pub fn new(series: Series<'a>, form: Prefactor) -> Self {
+        Self { series, form, shift: 0.0 }
+    }
+
+    /// The values at `radii`, all nearer to `end`. `DERIVATIVES` and `WIDE` must describe `self`.
+    #[inline(always)]
+    pub fn eval<S, V, const U: usize, const DERIVATIVES: u8, const WIDE: bool>(
         &self,
         simd: S,
         end: End,
@@ -36,21 +43,23 @@ impl SeriesKernel<'_> {
         }
         let (sum, mut exponent) = match self.series.exponents {
             Some(exponents) if const { WIDE } => {
-                Sum::<S, V, U, SLOPE>::wide(simd, &self.series, exponents, end, &x)
+                Sum::<S, V, U, DERIVATIVES>::wide(simd, &self.series, exponents, end, &x)
             }
             _ => (Sum::plain(simd, &self.series, end, &x), [V::splat(simd, 0.0); U]),
         };
         let mut y = sum.p;
 
         let power = self.form.power_of_square();
-        if SLOPE || power > 0 {
+        if DERIVATIVES > 0 || power > 0 {
             let (mut t, mut t_lo) = (x, x);
             for i in 0..U {
                 (t[i], t_lo[i]) = square(x[i], V::splat(simd, f64::from(end as u8)));
             }
-            if SLOPE {
-                for i in 0..U {
+            for i in 0..U {
+                if const { DERIVATIVES == 1 } {
                     y[i] = self.form.differentiate(y[i], sum.dp[i], t[i]);
+                } else if const { DERIVATIVES == 2 } {
+                    y[i] = self.form.differentiate_twice([y[i], sum.dp[i], sum.ddp[i]], t[i]);
                 }
             }
             if power > 0 {
@@ -63,7 +72,9 @@ impl SeriesKernel<'_> {
         }
         if WIDE {
             for i in 0..U {
-                y[i] *= power_of_two(exponent[i]);
+                // One power of two stops at 2¹⁰²³. The second takes a value that overflows on to infinity.
+                let exponent = exponent[i] + self.shift;
+                y[i] = y[i] * power_of_two(exponent) * power_of_two((exponent - 1023.0).max(0.0));
             }
         }
         if self.form.needs_finish() {

@@ -2,18 +2,17 @@
 //!
 //! Start at `clenshaw.rs`, the sum for one function. `lanes.rs` turns it into values, and `batch.rs` feeds that,
 //! through `partition.rs`.
-//! For a whole family, `forward.rs` gives the polynomials and `product.rs` multiplies them out.
+//! For a whole family, see `together/`.
 
 pub(crate) mod anchor;
 pub(crate) mod batch;
 pub(crate) mod clenshaw;
 pub(crate) mod end_series;
-pub(crate) mod forward;
 pub(crate) mod key;
 pub(crate) mod lanes;
 pub(crate) mod partition;
-pub(crate) mod product;
 pub(crate) mod quantity;
 pub(crate) mod radii;
 pub(crate) mod rim_layer;
+pub(crate) mod together;
 pub(crate) mod zernike;

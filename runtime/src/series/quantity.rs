@@ -2,8 +2,11 @@
 //!
 //! Every quantity is `r^m u(r²)` or its derivative, where `m` is `N`, plus `(D−1)/2` if weighted.
 
+use core::ops::{Add, Mul};
+
 use fearless_simd::prelude::*;
 
+use crate::series::end_series::Local;
 use crate::series::key::Key;
 
 /// Which of `Φ`, `φ`, `Φ′` and `φ′` is wanted.
@@ -49,10 +52,30 @@ impl RadialQuantity {
     }
 }
 
+/// `(r^N u)″ = r^(N−2) (N(N−1) u + (4N+2) t u′ + 4t² u″)`, whose `t` cancels for `N` below 2. This is the power of `r`.
+pub(crate) fn second_derivative_power(order: usize) -> usize {
+    order.checked_sub(2).unwrap_or(order)
+}
+
+/// What that power multiplies, for `n = N`.
+#[inline(always)]
+pub(crate) fn second_derivative_polynomial<V>(
+    n: f64,
+    Local { u, slope, curvature }: Local<V>,
+    t: V,
+) -> V
+where
+    V: Copy + Add<Output = V> + Mul<Output = V> + Mul<f64, Output = V>,
+{
+    let over_t = slope * (4.0 * n + 2.0) + t * 4.0 * curvature;
+    if n < 2.0 { over_t } else { u * (n * (n - 1.0)) + t * over_t }
+}
+
 /// A quantity of one family: a polynomial in `r²`, times a power of `|r|`, times a sign.
 #[derive(Clone, Copy)]
 pub(crate) struct Prefactor {
-    pub derivative: bool,
+    /// How many times the function is differentiated: 0, 1 or 2.
+    pub derivatives: u8,
     m: f64,
     /// Twice the power: −1 or more.
     halves: i32,
@@ -63,8 +86,20 @@ impl Prefactor {
     #[inline(always)]
     pub fn new(key: Key, quantity: RadialQuantity) -> Self {
         let (twice, halves) = (quantity.twice_power(key), quantity.halves(key));
-        let (derivative, odd) = (quantity.derivative, quantity.is_odd(key));
-        Self { derivative, m: f64::from(twice) / 2.0, halves, odd }
+        let (derivatives, odd) = (quantity.derivative.into(), quantity.is_odd(key));
+        Self { derivatives, m: f64::from(twice) / 2.0, halves, odd }
+    }
+
+    /// That of `Φ″`.
+    pub fn second_derivative(key: Key) -> Self {
+        let (order, power) = (key.order, second_derivative_power(key.order));
+        Self { derivatives: 2, m: order as f64, halves: 2 * power as i32, odd: order % 2 == 1 }
+    }
+
+    /// Whether it needs the coefficients that only derivatives do.
+    #[inline(always)]
+    pub fn is_derivative(&self) -> bool {
+        self.derivatives > 0
     }
 
     /// The whole power of `t = r²`.
@@ -95,6 +130,20 @@ impl Prefactor {
     ) -> V {
         let twice_slope = slope * 8.0;
         if self.m == 0.0 { twice_slope } else { twice_slope.mul_add(t, u * self.m) }
+    }
+
+    /// The polynomial of a second derivative, from the first three Taylor coefficients of `u` in `4t`.
+    #[inline(always)]
+    pub fn differentiate_twice<S: Simd, V: SimdFloat<S, Element = f64>>(
+        &self,
+        [u, slope, half_curvature]: [V; 3],
+        t: V,
+    ) -> V {
+        second_derivative_polynomial(
+            self.m,
+            Local { u, slope: slope * 4.0, curvature: half_curvature * 32.0 },
+            t,
+        )
     }
 
     /// Applies the part of the power that is not a power of `r²`, and the parity.

@@ -11,6 +11,7 @@ use crate::function::radial::Radial;
 use crate::numeric::double::{Double, sqrt};
 use crate::series::anchor::End;
 use crate::series::end_series::{EndSeries, Local};
+use crate::series::zernike::Zernike;
 
 /// A step spans at most this much phase, or this many e-folds. It is less than lies between a peak and a zero.
 const REACH: f64 = 1.25;
@@ -29,7 +30,7 @@ const RECIPROCALS: [f64; TERMS] = {
 
 #[derive(Clone, Copy)]
 pub(crate) struct Equation {
-    pub a: f64,
+    pub zernike: Zernike,
     /// `c²/4`.
     quarter: Double,
     lambda: Double,
@@ -70,7 +71,7 @@ impl Equation {
     pub fn of(phi: &Radial<'_>) -> Self {
         let (zernike, c) = (phi.key.zernike(), Double::from(phi.bandlimit()));
         Self {
-            a: zernike.a,
+            zernike,
             quarter: (c * c).scale(0.25),
             lambda: (phi.minus_chi() - zernike.kappa(0).into()).scale(0.25),
         }
@@ -88,7 +89,11 @@ impl Equation {
 
     /// The solution at a radius within the reach of `node`.
     pub fn advance(&self, node: &Node, r: f64) -> Node {
-        let Local { u, slope, .. } = self.at(node, r);
+        self.advance_to(node, r, self.at(node, r))
+    }
+
+    /// The same, if the series has already been summed there.
+    pub fn advance_to(&self, node: &Node, r: f64, Local { u, slope, .. }: Local) -> Node {
         let (_, size) = libm::frexp(u.abs() + (slope * (r - node.r)).abs());
         let shrink = libm::scalbn(1.0, -size);
         self.node(r, u * shrink, slope * shrink, node.exponent + i64::from(size))
@@ -97,16 +102,19 @@ impl Equation {
     /// How far in `t` the series about `node` may go.
     pub fn reach(&self, node: &Node) -> f64 {
         let (t, y, quarter) = (node.r * node.r, (1.0 - node.r) * (1.0 + node.r), self.quarter.hi);
-        let drift = ((self.a + 2.0) * y - 1.0).abs();
+        let Zernike { a, mu } = self.zernike;
+        let drift = ((a + mu + 2.0) * y - (mu + 1.0)).abs();
         if t * y == 0.0 {
             // The first term is at most half of the constant, and the second a quarter.
             let by_terms =
                 (drift / (2.0 * node.potential.abs())).min(sqrt((drift + 1.0) / (4.0 * quarter)));
-            return by_terms.min(if y == 0.0 { 1.0 / (self.a + 4.5) } else { 0.25 });
+            return by_terms.min(if y == 0.0 { 1.0 / (a + 4.5) } else { 1.0 / (mu + 4.0) });
         }
         // The rates of the other solution, of oscillation or growth, and of Airy's function at a turning point.
         let rate =
             drift / (t * y) + sqrt(node.potential.abs() / (t * y)) + libm::cbrt(quarter / (t * y));
+        // With a weight, the first of these passes through zero far from both ends, and then its slope matters.
+        let rate = if mu > 0.0 { rate + sqrt((a + mu + 2.0) / (t * y)) } else { rate };
         (REACH / rate).min(t.min(y) / 3.0)
     }
 
@@ -156,7 +164,8 @@ impl Equation {
         // The distance in t. Not r² − t, which would round by more than a short step is long.
         let d = (r - from) * (r + from);
         // At the node: the factor of u″, its derivative, and the factor of u′.
-        let (lead, tilt, drift) = (t * y, y - t, all(self.a + 2.0) * y - one);
+        let Zernike { a, mu } = self.zernike;
+        let (lead, tilt, drift) = (t * y, y - t, all(a + mu + 2.0) * y - all(mu + 1.0));
         let (zero, cubic) = (all(0.0), all(self.quarter.hi) * d);
 
         // With u_j the coefficients, `next` is u_{j+1} d^j, `this` is u_j d^j, and `last` is u_{j−1} d^(j−1).
@@ -164,7 +173,7 @@ impl Equation {
         let (mut rise, mut slope, mut curvature) = (zero, zero, zero);
         let over = all(-1.0) / lead;
         for (j, &reciprocal) in (0u8..).map(f64::from).zip(&RECIPROCALS) {
-            let behind = (node.potential - all(j * (j + self.a + 1.0))) * this - cubic * last;
+            let behind = (node.potential - all(j * (j + (a + mu + 1.0)))) * this - cubic * last;
             let bend = (tilt * all(j) + drift) * all(j + 1.0) * next + behind;
             (next, this, last) = (bend * (over * d * all(reciprocal)), next * d, this);
             rise = rise + next;
@@ -179,8 +188,8 @@ impl Equation {
     }
 
     fn at_an_end(&self, node: &Node, r: f64) -> Local {
-        let (end, a, quarter) = (End::nearer(node.r), self.a, self.quarter.hi);
-        EndSeries { end, a, quarter, potential: node.potential, value: node.u }
+        let (end, zernike, quarter) = (End::nearer(node.r), self.zernike, self.quarter.hi);
+        EndSeries { end, zernike, quarter, potential: node.potential, value: node.u }
             .at(r, TERMS as u8 + 1)
     }
 }

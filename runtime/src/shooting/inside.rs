@@ -60,18 +60,32 @@ impl Inside {
         quantities: [RadialQuantity; LEN],
         r: f64,
     ) -> [Wide<f64>; LEN] {
-        let node = self.node(r.abs());
+        let node = &self.nodes[self.place(r.abs())];
         let Local { u, slope, .. } = self.equation.at(node, r.abs());
         quantities.map(|quantity| self.finish(quantity, r, [u, slope], node.exponent))
     }
 
+    /// A quantity at each of `radii`, which are in [−1, 1].
+    pub(crate) fn fill(&self, quantity: RadialQuantity, radii: &[f64], values: &mut [f64]) {
+        let ((groups, rest), (outputs, last)) = (radii.as_chunks(), values.as_chunks_mut());
+        for (radii, values) in groups.iter().zip(outputs) {
+            *values = self.eval_lanes(quantity, radii).map(Wide::<f64>::to_f64);
+        }
+        rest.iter().zip(last).for_each(|(&r, value)| *value = self.eval(quantity, r).to_f64());
+    }
+
     /// [`Inside::eval`] at several radii, with the same bits.
-    pub(crate) fn eval_lanes(
-        &self,
-        quantity: RadialQuantity,
-        radii: &[f64; LANES],
-    ) -> [Wide<f64>; LANES] {
-        let nodes = radii.map(|r| self.node(r.abs()));
+    fn eval_lanes(&self, quantity: RadialQuantity, radii: &[f64; LANES]) -> [Wide<f64>; LANES] {
+        // Sorted radii mostly share a segment with their neighbour.
+        let mut place = self.place(radii[0].abs());
+        let nodes = radii.map(|r| {
+            let is_past_start =
+                place.checked_sub(1).is_none_or(|before| self.ends[before] < r.abs());
+            if !(is_past_start && self.ends.get(place).is_none_or(|&end| r.abs() <= end)) {
+                place = self.place(r.abs());
+            }
+            &self.nodes[place]
+        });
         let [u, slope] = dispatch!(best_level(), simd => {
             let sums = self.equation.in_lanes(&nodes, f64x8::from_slice(simd, radii).abs());
             [sums.u.to_array(), sums.slope.to_array()]
@@ -89,8 +103,8 @@ impl Inside {
     }
 
     #[inline(always)]
-    fn node(&self, size: f64) -> &Node {
-        &self.nodes[self.ends.partition_point(|&end| end < size)]
+    fn place(&self, size: f64) -> usize {
+        self.ends.partition_point(|&end| end < size)
     }
 
     /// A quantity from `u` and its slope, which are over two to `exponent`.

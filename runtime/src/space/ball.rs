@@ -43,6 +43,8 @@ impl Radial<'_> {
     /// It is the real `F` in `∫_ball exp(i k·x) Φ(|x|) S(x) dx = i^N F(|k|) S(k)`, which is `α Φ(k/c) / i^N`.
     /// So for `D = 1` and `N = 0` it is `∫ cos(kx) Φ(x) dx` over [−1, 1]. Each `|k|` must be at most `c`;
     /// `extended` takes any. The error is that of `Φ`, times `|α|`.
+    ///
+    /// With a weight, the integrand also has the factor `(1 − |x|²)^μ`. If `Φ(k/c)` then overflows, that is an error.
     pub fn fourier_transform_into(
         &self,
         frequencies: &[f64],
@@ -57,6 +59,11 @@ impl Radial<'_> {
         {
             radii.iter_mut().zip(frequencies).for_each(|(r, k)| *r = k / self.key.bandlimit);
             self.eval_into(&radii[..frequencies.len()], values)?;
+        }
+        if self.key.has_weight()
+            && let Some(index) = values.iter().position(|value| value.is_infinite())
+        {
+            return Err(Error::Overflow { index, radius: frequencies[index] / self.key.bandlimit });
         }
         values.iter_mut().for_each(|value| *value *= alpha);
         Ok(())

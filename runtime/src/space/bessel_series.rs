@@ -1,7 +1,7 @@
 //! The series for `Φ` outside the ball. For any `η` in [0, 1], with `ρ² = r² + η² − 1`:
 //!
 //! ```text
-//! Φ(r) Φ(η) √c γ / Φ(1) = ρ^(−D/2) Σ (−1)^k h_k J_{2k+a+1}(cρ) R_k(rη / ρ).
+//! Φ(r) Φ(η) √c γ / Φ(1) = μ! (2/c)^μ ρ^(−D/2−μ) Σ (−1)^k h_k J_{2k+a+μ+1}(cρ) R_k(rη / ρ).
 //! ```
 //!
 //! `η = 1` is the integral equation, which cancels for tiny `γ` and for tiny `Φ(1)`. The sum does not
@@ -10,10 +10,11 @@
 //! The entries of `h` outside the stored band matter, and follow from `χ`.
 
 use alloc::vec::Vec;
+use core::iter::successors;
 
 use crate::function::eigenvalues::ExactEigenvalues;
 use crate::function::radial::Radial;
-use crate::numeric::bessel::every_other;
+use crate::numeric::bessel::{Normaliser, every_other};
 use crate::numeric::double::{Double, sqrt};
 use crate::numeric::scaled::Scaled;
 use crate::series::key::Key;
@@ -23,6 +24,8 @@ use crate::space::taylor::Taylor;
 
 /// The Taylor vector is cut where it has fallen this far. The error is the square of it.
 const TAIL: f64 = 1e-12;
+/// Far more than a turning point takes, even beside another.
+const MAX_NEWTON_STEPS: usize = 100;
 
 /// A term of a Zernike series, anchored at one end: where `R_k / r^N` is `v_k`.
 #[derive(Clone, Copy)]
@@ -41,9 +44,9 @@ pub struct Outside {
     key: Key,
     /// `Φ(1)`.
     pub rim: Scaled,
-    /// `Φ(1) / (√c γ)`.
+    /// `μ! (2/c)^μ Φ(1) / (√c γ)`.
     factor: Scaled,
-    /// About `r²` at the two turning points. The first is at the first peak.
+    /// About `r²` at the first and the last turning point. The first is at the first peak.
     turns: [f64; 2],
     /// Anchored at the origin and at the rim.
     terms: [Vec<AnchoredTerm>; 2],
@@ -94,7 +97,7 @@ fn taylor_norm(key: Key, lambda: Double) -> Scaled {
     let eigenvalue = (lambda - key.zernike().kappa(0).into() - c * c).scale(0.25);
     let row = |j| ShiftedRow {
         diagonal: Double::from(taylor.diagonal(j)) - eigenvalue,
-        off: c * Taylor::off(j).into(),
+        off: c * taylor.off(j),
     };
     let mut rows = Vec::from_iter((0..taylor.last_turn(c.hi, eigenvalue.hi) as usize + 2).map(row));
     let mut decay = 1.0;
@@ -104,6 +107,35 @@ fn taylor_norm(key: Key, lambda: Double) -> Scaled {
         rows.push(next);
     }
     eigenvector(&rows).1
+}
+
+/// About `r²` at the first turning point and at the last. They are roots of
+///
+/// ```text
+/// (c²t² − λt + (a+1)²) (t − 1) = μ² t,
+/// ```
+///
+/// where `a + 1` in place of `a` moves the first to the first peak.
+fn turning_points(key: Key, lambda: f64) -> [f64; 2] {
+    let (c, peak, mu) = (key.bandlimit, key.zernike().a + 1.0, key.weight);
+    if !key.has_weight() {
+        let inner = c * peak;
+        let outer = (lambda + sqrt((lambda * lambda - 4.0 * inner * inner).max(0.0))) / 2.0;
+        return [(inner * inner / outer.max(0.0) / (c * c)).min(1.0), outer / (c * c)];
+    }
+    // The cubic is t³ − sum t² + pairs t − product. From above its last root, Newton's method only falls.
+    let [sum, pairs, product] =
+        [lambda + c * c, lambda + peak * peak - mu * mu, peak * peak].map(|x| x / (c * c));
+    let newton =
+        |t: f64| t - (((t - sum) * t + pairs) * t - product) / ((3.0 * t - 2.0 * sum) * t + pairs);
+    let falling =
+        successors(Some(sum + 1.0), |&t| Some(newton(t)).filter(|&next| next < t && next > 1.0));
+    let last = falling.take(MAX_NEWTON_STEPS).last().unwrap_or(sum);
+
+    // The other two have this product and this mean. For a ground state they may be complex.
+    let product = product / last;
+    let mean = (pairs - product) / (2.0 * last);
+    [(product / (mean + sqrt((mean * mean - product).max(0.0)))).min(mean).min(1.0), last]
 }
 
 impl Outside {
@@ -120,13 +152,14 @@ impl Outside {
         let (mut h, norm) = eigenvector(&Vec::from_iter((0..len).map(row)));
         let to_unit = Scaled::from(if index.is_multiple_of(2) { 1.0 } else { -1.0 }) / norm.sqrt();
         h.iter_mut().for_each(|h| *h = *h * to_unit);
-        let root = |k| Scaled::from(Double::from(zernike.rim_squared(k)).sqrt());
-        let rim = root(0) / (h[0] * taylor_norm(key, lambda));
+        let root = |k| Scaled::from(Double::from(zernike.norm_squared(k)).sqrt());
+        let (mut terms, mut ends) = ([Vec::new(), Vec::new()], zernike.first_ends());
+        let rim = root(0) * ends.rim / (h[0] * taylor_norm(key, lambda));
 
-        let (mut terms, mut binomial) = ([Vec::new(), Vec::new()], Scaled::from(1.0));
         for (k, h) in h.into_iter().enumerate() {
-            let ends = [(h * binomial, zernike.origin_rates(k)), (h, zernike.rim_rates(k))];
-            for (terms, (weight, (down, up))) in terms.iter_mut().zip(ends) {
+            let anchors =
+                [(h * ends.origin, zernike.origin_rates(k)), (h * ends.rim, zernike.rim_rates(k))];
+            for (terms, (weight, (down, up))) in terms.iter_mut().zip(anchors) {
                 let Scaled { mantissa, exponent } = weight * root(k);
                 terms.push(AnchoredTerm {
                     weight: (mantissa.hi, exponent),
@@ -134,16 +167,14 @@ impl Outside {
                     pull: 1.0 / up,
                 });
             }
-            let next = (k + 1) as f64;
-            binomial = -binomial * (Double::from(next + zernike.a) / next.into()).into();
+            ends = zernike.next_ends(k + 1, ends);
         }
 
-        let inner = c.hi * (zernike.a + 1.0);
-        let outer =
-            (lambda.hi + sqrt((lambda.hi * lambda.hi - 4.0 * inner * inner).max(0.0))) / 2.0;
-        let turns =
-            [(inner * inner / outer.max(0.0) / (c.hi * c.hi)).min(1.0), outer / (c.hi * c.hi)];
-        Self { key, rim, factor: rim / (gamma * c.sqrt().into()), turns, terms }
+        let mut factor = rim / (gamma * c.sqrt().into());
+        if key.has_weight() {
+            factor = factor * Normaliser::new(key.weight).at(c);
+        }
+        Self { key, rim, factor, turns: turning_points(key, lambda.hi), terms }
     }
 
     /// `η²` for an `r² − 1`, and `Φ(η) / η^N`.
@@ -167,7 +198,7 @@ impl Outside {
         let (t, partner) = self.partner(excess.hi);
         let rest = Double::from(1.0) - t.into();
         let rho_squared = excess + t.into();
-        let (rho, order) = (rho_squared.sqrt(), self.key.zernike().a + 1.0);
+        let (rho, order) = (rho_squared.sqrt(), self.key.zernike().s(0) + 1.0);
         let gaps = [size * size * t.into(), excess * rest].map(|x| (x / rho_squared).hi);
         let end = usize::from(gaps[0] > 0.5);
 

@@ -6,7 +6,6 @@ use crate::error::Error;
 use crate::function::radial::Radial;
 use crate::limits::MAX_RADIUS;
 use crate::numeric::scaled::Scaled;
-use crate::numeric::wide::Wide;
 use crate::series::quantity::RadialQuantity;
 use crate::series::radii::check_length;
 use crate::shooting::inside::{Inside, LANES};
@@ -22,7 +21,7 @@ use crate::space::region::{Reach, Side, check_overflow};
 ///
 /// It takes radii of up to 1e12 in magnitude. A method for one point gives NaN for any other, and an
 /// infinity for a value too large for f64, as a tiny `γ` can make it. A method for a batch gives an
-/// error for both. A point inside costs about 300 operations,
+/// error for both, except that a value inside the ball that a large weight makes overflow is an infinity. A point inside costs about 300 operations,
 /// and one outside about `N + 2K` steps of a recurrence, for `K` coefficients.
 #[derive(Clone)]
 pub struct Extended<'a> {
@@ -113,16 +112,10 @@ impl Extended<'_> {
     /// The values at valid radii, infinite where they overflow.
     fn fill(&self, quantity: RadialQuantity, radii: &[f64], values: &mut [f64]) {
         for (radii, values) in radii.chunks(LANES).zip(values.chunks_mut(LANES)) {
-            match radii.first_chunk() {
-                Some(lanes) if lanes.iter().all(|r| r.abs() <= 1.0) => {
-                    values.copy_from_slice(
-                        &self.inside.eval_lanes(quantity, lanes).map(Wide::<f64>::to_f64),
-                    );
-                }
-                _ => values
-                    .iter_mut()
-                    .zip(radii)
-                    .for_each(|(value, &r)| *value = self.one(quantity, r)),
+            if radii.iter().all(|r| r.abs() <= 1.0) {
+                self.inside.fill(quantity, radii, values);
+            } else {
+                values.iter_mut().zip(radii).for_each(|(value, &r)| *value = self.one(quantity, r));
             }
         }
     }

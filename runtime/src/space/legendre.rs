@@ -10,6 +10,10 @@
 
 use core::f64::consts::{FRAC_1_SQRT_2, PI};
 
+#[cfg(target_os = "none")]
+use fearless_simd::f64x2 as Vector;
+#[cfg(not(target_os = "none"))]
+use fearless_simd::f64x8 as Vector;
 use fearless_simd::{Level, prelude::*};
 
 use crate::limits::MAX_DIMENSION;
@@ -20,10 +24,6 @@ use crate::numeric::simd::{dispatch, stage};
 
 /// A microcontroller gains nothing by more lanes, and has no stack for them.
 const LANES: usize = if cfg!(target_os = "none") { 2 } else { 8 };
-#[cfg(target_os = "none")]
-type Vector<S> = fearless_simd::f64x2<S>;
-#[cfg(not(target_os = "none"))]
-type Vector<S> = fearless_simd::f64x8<S>;
 
 /// Lengths are held above this, so that `cot θ` stays finite. A point is scaled to about 1 first.
 const TINY: f64 = 1e-90;

@@ -1,9 +1,11 @@
 //! What a table holds and where, from its index alone.
 
+use core::iter::successors;
+
 use crate::error::Error;
 use crate::format::index::{ArchivedBasisEntry, ArchivedFamilyEntry, ArchivedIndex};
 use crate::format::range::RangeEntry;
-use crate::limits::{MAX_BANDLIMIT, MAX_COUNT, MAX_DIMENSION, MIN_BANDLIMIT, max_order};
+use crate::limits::{MAX_BANDLIMIT, MAX_COUNT, MAX_DIMENSION, MIN_BANDLIMIT, is_weight, max_order};
 use crate::table::listing::{Listing, order_of};
 
 /// How far a requested bandlimit may be from a stored one.
@@ -23,6 +25,13 @@ fn sort_key(entry: &ArchivedBasisEntry) -> (usize, f64) {
 
 fn range_key(entry: &RangeEntry) -> (usize, usize) {
     (entry.dimension as usize, entry.order as usize)
+}
+
+/// The error that lists `weights`, unless there are none.
+fn unknown_weight(weight: f64, weights: impl Iterator<Item = f64> + Clone) -> Option<Error> {
+    let (mut stored, count) = ([0.0; 8], weights.clone().count());
+    stored.iter_mut().zip(weights).for_each(|(place, weight)| *place = weight as f32);
+    (count > 0).then_some(Error::UnknownWeight { weight, stored, count })
 }
 
 impl<'a> Catalog<'a> {
@@ -46,6 +55,7 @@ impl<'a> Catalog<'a> {
             let in_turn = entry.first_family.to_native() as usize == next_family;
             next_family += count;
             in_turn
+                && is_weight(entry.weight())
                 && (1..=MAX_DIMENSION).contains(&dimension)
                 && (MIN_BANDLIMIT..=MAX_BANDLIMIT).contains(&entry.bandlimit.to_native())
                 && (0.0..1.0).contains(&entry.min_nu.to_native())
@@ -58,6 +68,7 @@ impl<'a> Catalog<'a> {
         };
         let range_is_sound = |entry: &RangeEntry| {
             (1..=MAX_DIMENSION).contains(&(entry.dimension as usize))
+                && is_weight(entry.weight())
                 && entry.order as usize <= max_order(entry.dimension as usize)
                 && (MIN_BANDLIMIT..entry.high).contains(&entry.low)
                 && entry.high <= MAX_BANDLIMIT
@@ -66,8 +77,10 @@ impl<'a> Catalog<'a> {
         };
         self.bases.iter().all(basis_is_sound)
             && self.ranges.iter().all(range_is_sound)
-            && self.ranges.is_sorted_by(|x, y| range_key(x) < range_key(y))
-            && self.bases.is_sorted_by(|x, y| sort_key(x) < sort_key(y))
+            && self
+                .ranges
+                .is_sorted_by(|x, y| (x.weight(), range_key(x)) < (y.weight(), range_key(y)))
+            && self.bases.is_sorted_by(|x, y| (x.weight(), sort_key(x)) < (y.weight(), sort_key(y)))
             && self.families.iter().all(family_is_sound)
     }
 
@@ -76,13 +89,67 @@ impl<'a> Catalog<'a> {
         Listing { entry, families: &families[..entry.family_count.to_native() as usize] }
     }
 
-    /// Every basis, by dimension and then by bandlimit.
+    /// Every basis, by weight, dimension and bandlimit.
     pub fn bases(self) -> impl ExactSizeIterator<Item = Listing<'a>> {
         self.bases.iter().map(move |entry| self.listing(entry))
     }
 
+    /// Whether any function has a weight.
+    pub fn has_weights(self) -> bool {
+        self.next_weight(0.0).is_some()
+    }
+
+    /// The least stored weight above `weight`.
+    fn next_weight(self, weight: f64) -> Option<f64> {
+        let basis = self.bases.get(self.bases.partition_point(|entry| entry.weight() <= weight));
+        let range = self.ranges.get(self.ranges.partition_point(|entry| entry.weight() <= weight));
+        basis
+            .map(ArchivedBasisEntry::weight)
+            .into_iter()
+            .chain(range.map(RangeEntry::weight))
+            .reduce(f64::min)
+    }
+
+    /// Each weight that a basis or a range has, ascending.
+    pub fn weights(self) -> impl Iterator<Item = f64> + Clone + use<'a> {
+        successors(self.next_weight(-1.0), move |&weight| self.next_weight(weight))
+    }
+
+    /// The part that has one weight. It may be empty.
+    pub fn with_weight(self, weight: f64) -> Self {
+        fn run<T>(entries: &[T], weight: f64, weight_of: fn(&T) -> f64) -> &[T] {
+            let rest = &entries[entries.partition_point(|entry| weight_of(entry) < weight)..];
+            &rest[..rest.partition_point(|entry| weight_of(entry) == weight)]
+        }
+        let bases = run(self.bases, weight, ArchivedBasisEntry::weight);
+        Self { bases, ranges: run(self.ranges, weight, RangeEntry::weight), ..self }
+    }
+
+    /// Looks among the functions of one weight. If that fails, and the weight is to blame, the error lists the right ones.
+    fn find<T>(self, weight: f64, look: impl Fn(Self) -> Result<T, Error>) -> Result<T, Error> {
+        if !is_weight(weight) {
+            return Err(Error::BadWeight { weight });
+        }
+        look(self.with_weight(weight)).map_err(|error| {
+            let serves = |&other: &f64| look(self.with_weight(other)).is_ok();
+            let is_absent = !self.weights().any(|stored| stored == weight);
+            unknown_weight(weight, self.weights().filter(serves))
+                .or_else(|| unknown_weight(weight, self.weights().filter(|_| is_absent)))
+                .unwrap_or(error)
+        })
+    }
+
     /// The basis within 4 ulp of `bandlimit`, or an error that names the nearest.
-    pub fn basis(self, dimension: usize, bandlimit: f64) -> Result<Listing<'a>, Error> {
+    pub fn basis(
+        self,
+        dimension: usize,
+        bandlimit: f64,
+        weight: f64,
+    ) -> Result<Listing<'a>, Error> {
+        self.find(weight, |part| part.basis_of_one_weight(dimension, bandlimit))
+    }
+
+    fn basis_of_one_weight(self, dimension: usize, bandlimit: f64) -> Result<Listing<'a>, Error> {
         let at = self.bases.partition_point(|entry| sort_key(entry) < (dimension, bandlimit));
         let neighbour = |at| self.bases.get(at).filter(|entry| sort_key(entry).0 == dimension);
         let (below, above) = (at.checked_sub(1).and_then(neighbour), neighbour(at));
@@ -100,24 +167,33 @@ impl<'a> Catalog<'a> {
         }
     }
 
-    /// Every range, by dimension and then by order.
+    /// Every range, by weight, dimension and order.
     pub fn ranges(self) -> &'a [RangeEntry] {
         self.ranges
     }
 
-    /// The ranges of each dimension in turn.
+    /// The ranges of each weight and dimension in turn.
     pub fn ranges_by_dimension(self) -> impl Iterator<Item = &'a [RangeEntry]> {
-        self.ranges.chunk_by(|x, y| x.dimension == y.dimension)
+        self.ranges.chunk_by(|x, y| (x.twice_weight, x.dimension) == (y.twice_weight, y.dimension))
     }
 
-    /// The orders that have a range in a dimension, ascending.
+    /// The orders that have a range in a dimension, ascending. The catalog must be that of one weight.
     pub fn range_orders(self, dimension: usize) -> impl Iterator<Item = usize> + Clone + use<'a> {
         let keys = self.ranges.iter().map(range_key);
         keys.filter_map(move |(stored, order)| (stored == dimension).then_some(order))
     }
 
-    /// The range of one `(D, N)`.
-    pub fn range(self, dimension: usize, order: usize) -> Result<&'a RangeEntry, Error> {
+    /// The range of one `(D, N, μ)`.
+    pub fn range(
+        self,
+        dimension: usize,
+        order: usize,
+        weight: f64,
+    ) -> Result<&'a RangeEntry, Error> {
+        self.find(weight, |part| part.range_of_one_weight(dimension, order))
+    }
+
+    fn range_of_one_weight(self, dimension: usize, order: usize) -> Result<&'a RangeEntry, Error> {
         let at =
             self.ranges.binary_search_by_key(&(dimension, order), range_key).map_err(|_| {
                 let stored = self.range_orders(dimension);

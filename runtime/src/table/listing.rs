@@ -44,6 +44,21 @@ impl<'a> Listing<'a> {
         self.entry.bandlimit.to_native()
     }
 
+    /// `μ`.
+    pub fn weight(self) -> f64 {
+        self.entry.weight()
+    }
+
+    /// The key of one of its orders.
+    pub fn key(self, order: usize) -> Key {
+        Key {
+            dimension: self.dimension(),
+            bandlimit: self.bandlimit(),
+            weight: self.weight(),
+            order,
+        }
+    }
+
     /// The stored orders, ascending.
     pub fn orders(self) -> impl ExactSizeIterator<Item = usize> + use<'a> {
         self.families.iter().map(order_of)
@@ -59,7 +74,7 @@ impl<'a> Listing<'a> {
         };
         let at = self.families.binary_search_by_key(&order, order_of).map_err(unknown)?;
         Ok(FamilyPlace {
-            key: Key { dimension: self.dimension(), bandlimit: self.bandlimit(), order },
+            key: self.key(order),
             entry: &self.families[at],
             flags: self.entry.flags.to_native(),
         })
@@ -103,7 +118,7 @@ impl FamilyPlace<'_> {
 
     /// Checks the bytes of its extent, and views them.
     pub fn open(self, bytes: &[u8]) -> Result<Family<'_>, Error> {
-        let Key { dimension, bandlimit, order } = self.key;
+        let Key { dimension, bandlimit, order, .. } = self.key;
         let block = self.entry.block(bytes, self.flags);
         let block = block.ok_or(Error::DamagedFamily { dimension, bandlimit, order })?;
         Ok(Family { key: self.key, block, provenance: Provenance::Solved })

@@ -9,13 +9,15 @@ use crate::table::catalog::Catalog;
 pub struct IndexSections {
     families: Option<Section>,
     ranges: Option<Section>,
+    has_weights: bool,
     table_length: u64,
 }
 
 impl IndexSections {
     /// Walks a directory, and refuses a table that needs a section of an unknown kind.
     pub fn find(header: &Header, directory: &[Section]) -> Result<Self, Error> {
-        let mut found = Self { families: None, ranges: None, table_length: header.length };
+        let mut found =
+            Self { families: None, ranges: None, has_weights: false, table_length: header.length };
         for &section in directory {
             if !section.extent().fits(header.length) {
                 return Err(DAMAGED_DIRECTORY);
@@ -23,6 +25,10 @@ impl IndexSections {
             let slot = match section.kind {
                 Section::INDEX => &mut found.families,
                 Section::RANGES => &mut found.ranges,
+                Section::WEIGHTS => {
+                    found.has_weights = true;
+                    continue;
+                }
                 _ if section.flags & Section::REQUIRED == 0 => continue,
                 kind => return Err(Error::UnsupportedSection { kind }),
             };
@@ -49,6 +55,7 @@ impl IndexSections {
         self.ranges.map_or(Ok(()), |section| section.check(ranges))?;
         Catalog::new(families, ranges)
             .filter(|catalog| catalog.is_sound(self.table_length))
+            .filter(|catalog| self.has_weights || !catalog.has_weights())
             .ok_or(Error::Damaged { part: "index" })
     }
 }

@@ -23,8 +23,13 @@ pub trait TableExt<'a> {
     fn bytes(&self) -> &'a [u8];
     /// What its index says.
     fn catalog(&self) -> Catalog<'a>;
-    /// The functions of one `(D, N)` over their range.
-    fn range_family(&self, dimension: usize, order: usize) -> Result<RangeFamily<'a>, Error>;
+    /// The functions of one `(D, N, μ)` over their range.
+    fn range_family(
+        &self,
+        dimension: usize,
+        order: usize,
+        weight: f64,
+    ) -> Result<RangeFamily<'a>, Error>;
 }
 
 impl<'a> Table<'a> {
@@ -57,17 +62,40 @@ impl<'a> Table<'a> {
         Some(Self { bytes, catalog })
     }
 
-    /// Every basis, by dimension and then by bandlimit.
+    /// Every basis that has no weight, by dimension and then by bandlimit.
     pub fn bases(&self) -> impl ExactSizeIterator<Item = Basis<'a>> + use<'a> {
+        self.bases_with_weight(0.0)
+    }
+
+    /// The exponent `μ` of each weight that is stored, ascending. A table with no weights has only 0.
+    pub fn weights(&self) -> impl Iterator<Item = f64> + use<'a> {
+        self.catalog.weights()
+    }
+
+    /// Every basis with the weight `(1 − r²)^μ`, by dimension and then by bandlimit.
+    pub fn bases_with_weight(
+        &self,
+        weight: f64,
+    ) -> impl ExactSizeIterator<Item = Basis<'a>> + use<'a> {
         let bytes = self.bytes;
-        self.catalog.bases().map(move |listing| Basis { bytes, listing })
+        self.catalog.with_weight(weight).bases().map(move |listing| Basis { bytes, listing })
     }
 
     /// The functions of dimension `D` and bandlimit `c`.
     ///
     /// `bandlimit` must be within 4 ulp of a stored one. If not, the error names the nearest.
     pub fn basis(&self, dimension: usize, bandlimit: f64) -> Result<Basis<'a>, Error> {
-        Ok(Basis { bytes: self.bytes, listing: self.catalog.basis(dimension, bandlimit)? })
+        self.basis_with_weight(dimension, bandlimit, 0.0)
+    }
+
+    /// The same for the functions with the weight `(1 − r²)^μ`. If the table has only other weights, the error lists them.
+    pub fn basis_with_weight(
+        &self,
+        dimension: usize,
+        bandlimit: f64,
+        weight: f64,
+    ) -> Result<Basis<'a>, Error> {
+        Ok(Basis { bytes: self.bytes, listing: self.catalog.basis(dimension, bandlimit, weight)? })
     }
 
     /// The function of `(D, N, n)` over the stored range of bandlimits.
@@ -88,7 +116,18 @@ impl<'a> Table<'a> {
         order: usize,
         index: usize,
     ) -> Result<RadialRange<'a>, Error> {
-        self.range_family(dimension, order)?.function(index)
+        self.range_with_weight(dimension, order, index, 0.0)
+    }
+
+    /// The same for the function with the weight `(1 − r²)^μ`.
+    pub fn range_with_weight(
+        &self,
+        dimension: usize,
+        order: usize,
+        index: usize,
+        weight: f64,
+    ) -> Result<RadialRange<'a>, Error> {
+        self.range_family(dimension, order, weight)?.function(index)
     }
 }
 
@@ -101,8 +140,13 @@ impl<'a> TableExt<'a> for Table<'a> {
         self.catalog
     }
 
-    fn range_family(&self, dimension: usize, order: usize) -> Result<RangeFamily<'a>, Error> {
-        let entry = self.catalog.range(dimension, order)?;
+    fn range_family(
+        &self,
+        dimension: usize,
+        order: usize,
+        weight: f64,
+    ) -> Result<RangeFamily<'a>, Error> {
+        let entry = self.catalog.range(dimension, order, weight)?;
         RangeFamily::open(entry, entry.extent().of(self.bytes))
     }
 }
@@ -110,7 +154,9 @@ impl<'a> TableExt<'a> for Table<'a> {
 impl fmt::Debug for Table<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("Table ")?;
-        f.debug_list().entries(self.bases()).finish()
+        f.debug_list()
+            .entries(self.weights().flat_map(|weight| self.bases_with_weight(weight)))
+            .finish()
     }
 }
 
@@ -132,6 +178,11 @@ impl<'a> Basis<'a> {
         self.listing.bandlimit()
     }
 
+    /// The exponent `μ` of the weight `(1 − r²)^μ`.
+    pub fn weight(&self) -> f64 {
+        self.listing.weight()
+    }
+
     /// The stored orders `N`, ascending.
     pub fn orders(&self) -> impl ExactSizeIterator<Item = usize> + use<'a> {
         self.listing.orders()
@@ -151,6 +202,7 @@ impl fmt::Debug for Basis<'_> {
         f.debug_struct("Basis")
             .field("dimension", &self.dimension())
             .field("bandlimit", &self.bandlimit())
+            .field("weight", &self.weight())
             .finish_non_exhaustive()
     }
 }

@@ -5,6 +5,8 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 use clap::Args;
 use gpsf_generator::internal::find::Goal;
+use gpsf_generator::internal::grid::parse_weight;
+use gpsf_runtime::internal::function::check_no_weight;
 use gpsf_runtime::internal::limits::{MAX_COUNT, MAX_ORDER};
 
 use crate::input::table;
@@ -28,6 +30,9 @@ pub struct BandlimitCommand {
     /// The radial index
     #[arg(short = 'n', long, value_name = "INDEX", default_value_t = 0, value_parser = whole("n", 0..=MAX_COUNT - 1))]
     index: usize,
+    /// The exponent of the weight. Only 0 has a leakage, so any other is an error
+    #[arg(long, value_name = "MU", default_value_t = 0.0, value_parser = parse_weight)]
+    weight: f64,
     #[command(flatten)]
     goal: GoalFlags,
     #[command(flatten)]
@@ -53,6 +58,7 @@ pub fn run(arguments: &BandlimitCommand) -> Result<()> {
         .or(rim_value.map(Goal::RimValue))
         .context("give --leakage or --rim-value")?;
     goal.check().map_err(usage)?;
+    check_no_weight(arguments.weight).map_err(usage)?;
     protect_input(arguments.table.as_deref(), arguments.output.output.as_deref())?;
 
     let source = table::source(arguments.table.as_deref())?;

@@ -4,8 +4,9 @@ use anyhow::Result;
 use clap::Args;
 use gpsf::Radial;
 use gpsf_generator::internal::find::Exactness;
-use gpsf_runtime::internal::function::{Classic, ExactEigenvalues};
+use gpsf_runtime::internal::function::{Classic, ExactEigenvalues, check_no_weight};
 use gpsf_runtime::internal::shooting::rim_value;
+use rayon::prelude::*;
 
 use crate::chosen::ClassicFlag;
 use crate::input::table::NO_LEAKAGE;
@@ -15,6 +16,7 @@ use crate::output::flags::OutputFlags;
 use crate::output::number::Number;
 use crate::output::sheet::Sheet;
 use crate::select::Select;
+use crate::threads;
 
 #[derive(Args)]
 pub struct EigenvaluesCommand {
@@ -36,25 +38,36 @@ pub fn run(arguments: &EigenvaluesCommand) -> Result<()> {
     let mut sheet = Sheet::new(output, [before, &COLUMNS, after].concat())?;
 
     let mut lacks_leakage = false;
-    let mut write = |phi: Radial<'_>, classic| {
-        lacks_leakage |= phi.eigenvalues().leakage().is_nan();
-        sheet.row(row(&phi, classic))
+    let mut write = |functions: &[(Radial<'_>, Option<Classic>)]| {
+        lacks_leakage |= functions.iter().any(|(phi, _)| phi.eigenvalues().leakage().is_nan());
+        rows(functions).into_iter().try_for_each(|row| sheet.row(row))
     };
     if classic.is_given() {
         let chosen = classic.choose(select, Exactness::LastBit)?;
-        chosen
-            .members
-            .iter()
-            .try_for_each(|member| write(chosen.radial(member), member.classic))?;
+        write(&Vec::from_iter(
+            chosen.members.iter().map(|member| (chosen.radial(member), member.classic)),
+        ))?;
     } else {
         select.for_each_order(Exactness::LastBit, |found| {
-            found.radials().try_for_each(|phi| write(phi, None))
+            write(&Vec::from_iter(found.radials().map(|phi| (phi, None))))
         })?;
     }
-    if lacks_leakage {
-        note(NO_LEAKAGE);
+    match check_no_weight(select.weight) {
+        Err(error) => note(format_args!("{error}, so its column is NaN")),
+        Ok(()) if lacks_leakage => note(NO_LEAKAGE),
+        Ok(()) => {}
     }
     sheet.finish()
+}
+
+/// `Φ(1)` takes several times as long as solving does, so a long list is shared among threads.
+fn rows(functions: &[(Radial<'_>, Option<Classic>)]) -> Vec<Vec<Number>> {
+    let row_of = |(phi, classic): &(Radial<'_>, Option<Classic>)| row(phi, *classic);
+    if functions.len() < 32 {
+        return functions.iter().map(row_of).collect();
+    }
+    threads::start();
+    functions.par_iter().map(row_of).collect()
 }
 
 fn row(phi: &Radial<'_>, classic: Option<Classic>) -> Vec<Number> {

@@ -2,22 +2,27 @@
 
 use anyhow::{Result, bail};
 use clap::Args;
-use gpsf::{Extended, Radial};
+use gpsf::{Extended, Profile, Radial};
 use gpsf_generator::internal::find::Exactness;
+use gpsf_runtime::internal::function::Shaping;
 use gpsf_runtime::internal::series::RadialQuantity;
+use gpsf_runtime::internal::shooting::second_derivative_by_steps;
 use gpsf_runtime::internal::space::{Evaluator, ExtendedExt, Reach, Side};
 
 use crate::chosen::{Chosen, ClassicFlag, Member};
 use crate::input::domain::Domain;
 use crate::input::flags::{Radii, Reading, Region};
 use crate::input::points::Points;
+use crate::messages::usage;
 use crate::output::destination::protect_input;
 use crate::output::flags::OutputFlags;
 use crate::output::number::Number;
 use crate::output::sheet::Sheet;
-use crate::select::Select;
+use crate::select::{Select, ShapingFlags};
 
 #[derive(Args)]
+#[command(group = clap::ArgGroup::new("shaped").args(["tapered", "unit_at_origin"]).multiple(true)
+    .conflicts_with_all(["second_derivative", "weighted", "fourier_transform", "extend", "fourier_side"]))]
 pub struct EvalCommand {
     #[command(flatten)]
     select: Select,
@@ -44,6 +49,8 @@ pub struct EvalCommand {
     #[arg(long, conflicts_with_all = ["derivative", "second_derivative", "weighted", "integral", "fourier_side"])]
     fourier_transform: bool,
     #[command(flatten)]
+    shaping: ShapingFlags,
+    #[command(flatten)]
     region: Region,
     #[command(flatten)]
     output: OutputFlags,
@@ -53,6 +60,7 @@ pub struct EvalCommand {
 enum Method<'a> {
     Plain(RadialQuantity),
     Extended(RadialQuantity, Vec<Extended<'a>>),
+    Shaped(RadialQuantity, Vec<Profile<'a>>),
     SecondDerivative,
     Integral,
     FourierTransform(Vec<Evaluator<'a>>),
@@ -67,10 +75,16 @@ impl EvalCommand {
         }
     }
 
-    fn method<'a>(&self, chosen: &'a Chosen, reach: Reach) -> Method<'a> {
+    fn method<'a>(&self, chosen: &'a Chosen, reach: Reach) -> Result<Method<'a>> {
         let quantity = RadialQuantity { weighted: self.weighted, derivative: self.derivative };
         let functions = chosen.members.iter().map(|member| chosen.radial(member));
-        if self.fourier_transform {
+        let shaping = self.shaping.shaping();
+        Ok(if shaping != Shaping::default() {
+            Method::Shaped(
+                quantity,
+                functions.map(|phi| shaping.of(phi)).collect::<Result<_, _>>().map_err(usage)?,
+            )
+        } else if self.fourier_transform {
             Method::FourierTransform(functions.map(|phi| Evaluator::new(phi, reach)).collect())
         } else if self.integral {
             Method::Integral
@@ -80,7 +94,7 @@ impl EvalCommand {
             Method::Extended(quantity, functions.map(|phi| phi.extended()).collect())
         } else {
             Method::Plain(quantity)
-        }
+        })
     }
 
     /// What `--fourier-side` divides the points by, and multiplies the values by.
@@ -101,7 +115,7 @@ pub fn run(arguments: &EvalCommand) -> Result<()> {
     }
     let domain = arguments.domain();
     let mut points = Points::open(&arguments.radii, &arguments.reading, domain)?;
-    let chosen = classic.choose(select, Exactness::Values)?;
+    let mut chosen = classic.choose(select, Exactness::Values)?;
 
     let name = |member: &Member| match member.classic {
         Some(classic) => format!("psi_{}", classic.0),
@@ -112,7 +126,11 @@ pub fn run(arguments: &EvalCommand) -> Result<()> {
         ["r".to_owned()].into_iter().chain(chosen.members.iter().map(name)),
     )?;
 
-    let method = arguments.method(&chosen, domain.reach);
+    if arguments.shaping.shaping().unit_at_origin {
+        // That scale replaces the classic one.
+        chosen.members.iter_mut().for_each(|member| member.classic = None);
+    }
+    let method = arguments.method(&chosen, domain.reach)?;
     let (unit, scale) = arguments.stretch();
 
     loop {
@@ -154,8 +172,12 @@ fn columns(chosen: &Chosen, method: &Method<'_>, scale: f64, radii: &[f64]) -> R
                 &groups[member.group][member.position * radii.len()..][..radii.len()],
             ),
             Method::SecondDerivative => {
-                chosen.radial(member).second_derivative_into(radii, &mut values)?
+                second_derivative_by_steps(&chosen.radial(member), radii, &mut values)?
             }
+            Method::Shaped(quantity, profiles) if quantity.derivative => {
+                profiles[at].derivative_into(radii, &mut values)?
+            }
+            Method::Shaped(_, profiles) => profiles[at].eval_into(radii, &mut values)?,
             Method::Integral => integral_into(&chosen.radial(member), radii, &mut values)?,
             Method::FourierTransform(functions) => {
                 functions[at].fourier_transform_into(radii, &mut values)?

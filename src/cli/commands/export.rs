@@ -11,7 +11,7 @@ use gpsf_runtime::internal::limits::{MAX_WIDTH, MIN_WIDTH};
 
 use crate::messages::usage;
 use crate::output::destination::protect_input;
-use crate::select::Select;
+use crate::select::{Select, ShapingFlags};
 
 #[derive(Args)]
 pub struct ExportCommand {
@@ -35,6 +35,8 @@ pub struct ExportCommand {
     /// Export the integral of Phi(s) |s|^(D-1) from 0 to r in place of the value
     #[arg(long)]
     integral: bool,
+    #[command(flatten)]
+    shaping: ShapingFlags,
     /// The name of the function in the file
     #[arg(long)]
     name: String,
@@ -62,7 +64,15 @@ pub fn run(arguments: &ExportCommand) -> Result<()> {
         _ => Quantity::Value,
     };
     select.for_each_order(find::Exactness::LastBit, |found| {
-        let export = export::Export::new(found.radial(0), name, *tolerance);
+        let (mut export, shaping) =
+            (export::Export::new(found.radial(0), name, *tolerance), arguments.shaping.shaping());
+        shaping.of(found.radial(0)).map_err(usage)?;
+        if shaping.tapered {
+            export = export.tapered();
+        }
+        if shaping.unit_at_origin {
+            export = export.unit_at_origin();
+        }
         Ok(export.form(form).precision(arguments.precision).quantity(quantity).write(output)?)
     })
 }

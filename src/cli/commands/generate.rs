@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::Args;
 use gpsf_generator::internal::grid::{
-    GridOptions, parse_bandlimit, parse_dimensions, parse_orders, parse_range,
+    GridOptions, parse_bandlimit, parse_dimensions, parse_orders, parse_range, parse_weight,
 };
 use gpsf_generator::internal::plan::{DEFAULT_MAX_SIZE, Split};
 use gpsf_generator::internal::size::parse_size;
@@ -21,8 +21,8 @@ use crate::threads;
 
 #[derive(Args)]
 pub struct GenerateCommand {
-    /// A grid file, in place of -D, -c, --bandlimit-range, -N, --min-nu and --count
-    #[arg(value_name = "GRID.toml", conflicts_with_all = ["dimension", "bandlimit", "bandlimit_range", "order", "min_nu", "count"])]
+    /// A grid file, in place of -D, -c, --bandlimit-range, -N, --weight, --min-nu and --count
+    #[arg(value_name = "GRID.toml", conflicts_with_all = ["dimension", "bandlimit", "bandlimit_range", "order", "weight", "min_nu", "count"])]
     grid: Option<PathBuf>,
     /// Dimensions from 1 to 64, such as 2,3
     #[arg(short = 'D', long, value_name = "LIST", value_parser = parse_dimensions, required_unless_present = "grid")]
@@ -33,6 +33,9 @@ pub struct GenerateCommand {
     /// Every bandlimit in a range, such as 1:60, in place of -c. It takes the functions kept at the top of the range
     #[arg(long, value_name = "LOW:HIGH", value_parser = parse_range, conflicts_with = "bandlimit")]
     bandlimit_range: Option<RangeInclusive<f64>>,
+    /// Exponents of the weight (1 - r^2)^MU, each a multiple of 0.5 from 0 to 200, such as 0,1 [default: 0]
+    #[arg(long, value_name = "LIST", value_parser = parse_weight, value_delimiter = ',')]
+    weight: Vec<f64>,
     /// Angular orders, such as 0-20 [default: every order that reaches --min-nu]
     #[arg(short = 'N', long, value_name = "LIST", value_parser = parse_orders)]
     order: Option<List>,
@@ -62,6 +65,7 @@ impl GenerateCommand {
             dimensions: self.dimension.clone().unwrap_or_default(),
             bandlimits: Some(self.bandlimit.clone()).filter(|list| !list.is_empty()),
             bandlimit_range: self.bandlimit_range.clone(),
+            weights: Some(self.weight.clone()).filter(|list| !list.is_empty()),
             orders: self.order.clone(),
             min_nu: self.min_nu,
             count: self.count,

@@ -35,39 +35,50 @@ pub fn run(arguments: &InfoCommand) -> Result<()> {
         "min_nu",
         "c_min",
     ];
-    let mut sheet = Sheet::new(&arguments.output, columns)?;
+    // Only a table that has weights has this last column.
+    let weight = |weight: f64| table.catalog().has_weights().then_some(Number::from(weight));
+    let mut sheet =
+        Sheet::new(&arguments.output, columns.into_iter().chain(weight(0.0).map(|_| "weight")))?;
 
     for basis in table.catalog().bases() {
         let selection = basis.selection();
-        sheet.row([
-            basis.dimension().into(),
-            basis.bandlimit().into(),
-            basis.orders().len().into(),
-            basis.orders().min().unwrap_or(0).into(),
-            basis.orders().max().unwrap_or(0).into(),
-            Number::Whole(selection.functions),
-            Number::Whole(selection.coefficients),
-            Number::Whole(selection.bytes),
-            selection.min_nu.into(),
-            basis.bandlimit().into(),
-        ])?;
+        sheet.row(
+            [
+                basis.dimension().into(),
+                basis.bandlimit().into(),
+                basis.orders().len().into(),
+                basis.orders().min().unwrap_or(0).into(),
+                basis.orders().max().unwrap_or(0).into(),
+                Number::Whole(selection.functions),
+                Number::Whole(selection.coefficients),
+                Number::Whole(selection.bytes),
+                selection.min_nu.into(),
+                basis.bandlimit().into(),
+            ]
+            .into_iter()
+            .chain(weight(basis.weight())),
+        )?;
     }
 
     for ranges in table.catalog().ranges_by_dimension() {
         let sum = |part: fn(&RangeEntry) -> u64| Number::Whole(ranges.iter().map(part).sum());
         let (first, last) = (ranges[0], ranges[ranges.len() - 1]);
-        sheet.row([
-            Number::Whole(first.dimension.into()),
-            first.high.into(),
-            ranges.len().into(),
-            Number::Whole(first.order.into()),
-            Number::Whole(last.order.into()),
-            sum(|range| range.function_count.into()),
-            sum(RangeEntry::series_len),
-            sum(|range| range.length),
-            0.0.into(),
-            first.low.into(),
-        ])?;
+        sheet.row(
+            [
+                Number::Whole(first.dimension.into()),
+                first.high.into(),
+                ranges.len().into(),
+                Number::Whole(first.order.into()),
+                Number::Whole(last.order.into()),
+                sum(|range| range.function_count.into()),
+                sum(RangeEntry::series_len),
+                sum(|range| range.length),
+                0.0.into(),
+                first.low.into(),
+            ]
+            .into_iter()
+            .chain(weight(first.weight())),
+        )?;
     }
     sheet.finish()
 }

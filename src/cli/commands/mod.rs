@@ -14,6 +14,7 @@ mod info;
 mod merge;
 mod plot;
 mod quadrature;
+mod roots;
 mod verify;
 
 use std::any::TypeId;
@@ -46,6 +47,8 @@ enum Command {
     Eigenvalues(eigenvalues::EigenvaluesCommand),
     /// List the Zernike coefficients h of radial functions
     Coefficients(coefficients::CoefficientsCommand),
+    /// List the zeros of radial functions in (0, 1), or with -j, those of the classic functions in (-1, 1)
+    Roots(roots::RootsCommand),
     /// Evaluate whole functions at Cartesian points, a column for each harmonic
     Ball(ball::BallCommand),
     /// Make a Gaussian rule that integrates bandlimited functions
@@ -86,6 +89,7 @@ impl Cli {
             Command::Eval(arguments) => eval::run(arguments),
             Command::Eigenvalues(arguments) => eigenvalues::run(arguments),
             Command::Coefficients(arguments) => coefficients::run(arguments),
+            Command::Roots(arguments) => roots::run(arguments),
             Command::Ball(arguments) => ball::run(arguments),
             Command::Quadrature(arguments) => quadrature::run(arguments),
             Command::Bandlimit(arguments) => bandlimit::run(arguments),

@@ -12,7 +12,7 @@ use crate::chosen::ClassicFlag;
 use crate::output::destination::{Destination, protect_input};
 use crate::plot::encode;
 use crate::plot::figure::Chart;
-use crate::plot::panels::{self, Spectrum, ValueScale};
+use crate::plot::panels::{self, Drawing, Spectrum, ValueScale};
 use crate::select::{Select, whole};
 
 #[derive(Subcommand)]
@@ -29,6 +29,9 @@ pub enum PlotCommand {
         /// Take the weighted function, r^((D-1)/2) Phi, in place of Phi
         #[arg(long)]
         weighted: bool,
+        /// Multiply the function by its weight (1 - r^2)^MU
+        #[arg(long, conflicts_with = "derivative")]
+        tapered: bool,
         /// Draw the magnitude on a log axis, with the tails right however small
         #[arg(long)]
         log: bool,
@@ -96,10 +99,11 @@ pub struct Picture {
 
 pub fn run(arguments: &PlotCommand) -> Result<()> {
     match arguments {
-        PlotCommand::Functions { select, classic, derivative, weighted, log, picture } => {
+        PlotCommand::Functions { select, classic, derivative, weighted, tapered, log, picture } => {
             let quantity = RadialQuantity { weighted: *weighted, derivative: *derivative };
             let axis = if *log { ValueScale::Log } else { ValueScale::Linear };
-            write(picture, select, || panels::functions(select, classic, quantity, axis))
+            let drawing = Drawing { quantity, tapered: *tapered, axis };
+            write(picture, select, || panels::functions(select, classic, drawing))
         }
         PlotCommand::Eigenvalues { select, classic, picture } => {
             write(picture, select, || panels::spectrum(select, classic, Spectrum::Nu))

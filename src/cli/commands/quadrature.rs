@@ -2,8 +2,10 @@
 
 use anyhow::Result;
 use clap::Args;
-use gpsf::{Quadrature, RuleSize, SolveError};
+use gpsf::{RuleSize, SolveError};
 use gpsf_generator::internal::grid::parse_bandlimit;
+use gpsf_generator::internal::host::Threads;
+use gpsf_generator::internal::quadrature::{RuleKind, RuleRequest};
 
 use crate::messages::{say, usage};
 use crate::output::flags::OutputFlags;
@@ -19,7 +21,7 @@ pub struct QuadratureCommand {
     /// The bandlimit of the integrands, such as 10 or 20pi
     #[arg(short = 'c', long, value_name = "C", value_parser = parse_bandlimit)]
     bandlimit: f64,
-    /// This many radial nodes, from 1 to 2000
+    /// This many nodes: from 1 to 2000 in the radius, or up to 4000 on the interval
     #[arg(
         long,
         value_name = "COUNT",
@@ -34,26 +36,34 @@ pub struct QuadratureCommand {
     /// A rule on the whole ball, for D = 1, 2 or 3, in place of one in r with the weight r^(D-1)
     #[arg(long)]
     ball: bool,
+    /// For D = 1, the Gaussian rule on [-1, 1], with any number of nodes, ascending
+    #[arg(long)]
+    interval: bool,
+    /// The same with nodes at -1 and 1
+    #[arg(long)]
+    lobatto: bool,
     #[command(flatten)]
     output: OutputFlags,
 }
 
 pub fn run(arguments: &QuadratureCommand) -> Result<()> {
-    let QuadratureCommand { dimension, bandlimit, ball, .. } = *arguments;
+    let QuadratureCommand { dimension, bandlimit, ball, interval, lobatto, .. } = *arguments;
+    let kind = RuleKind::of_flags([ball, interval, lobatto]).map_err(usage)?;
     let size = match (arguments.nodes, arguments.tolerance) {
         (Some(nodes), _) => RuleSize::Nodes(nodes),
         (_, tolerance) => RuleSize::Tolerance(tolerance.unwrap_or(f64::NAN)),
     };
-    let mut columns = match ball {
-        true => Vec::from_iter((0..dimension).map(|axis| format!("x{axis}"))),
-        false => vec!["r".into()],
+    let mut columns = match kind {
+        RuleKind::Ball => Vec::from_iter((0..dimension).map(|axis| format!("x{axis}"))),
+        RuleKind::Radial => vec!["r".into()],
+        RuleKind::Interval | RuleKind::Lobatto => vec!["x".into()],
     };
     let width = columns.len();
     columns.push("w".into());
     let mut sheet = Sheet::new(&arguments.output, columns)?;
     threads::start();
-    let make = if ball { Quadrature::ball } else { Quadrature::radial };
-    let rule = make(dimension, bandlimit, size).map_err(|error| match error {
+    let request = RuleRequest { kind, dimension, bandlimit, threads: Threads::Pool, stop: None };
+    let rule = request.solve(size).map_err(|error| match error {
         SolveError::Invalid(message) => usage(message),
         other => other.into(),
     })?;

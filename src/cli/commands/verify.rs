@@ -27,6 +27,9 @@ pub fn run(arguments: &VerifyCommand) -> Result<()> {
     let name = arguments.file.display();
     let table = table::open(&arguments.file)?;
     let columns = ["D", "c"].into_iter().chain(Check::ALL.map(Check::name));
+    // Only a table that has weights has this last column.
+    let has_weights = table.catalog().has_weights();
+    let columns = columns.chain(has_weights.then_some("weight"));
     let mut sheet = Sheet::new(&arguments.output, columns)?;
 
     threads::start();
@@ -37,7 +40,12 @@ pub fn run(arguments: &VerifyCommand) -> Result<()> {
 
     for part in &verified {
         let place = [part.dimension.into(), part.bandlimit.into()];
-        sheet.row(place.into_iter().chain(part.report.errors.map(Number::estimate)))?;
+        sheet.row(
+            place
+                .into_iter()
+                .chain(part.report.errors.map(Number::estimate))
+                .chain(has_weights.then_some(part.weight.into())),
+        )?;
     }
     sheet.finish()?;
     let functions: u64 = verified.iter().map(|part| part.functions).sum();

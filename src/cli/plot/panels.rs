@@ -5,10 +5,11 @@ use std::f64::consts::PI;
 use anyhow::{Result, bail};
 use gpsf::{Eigenvalues, Harmonics, Radial};
 use gpsf_generator::internal::find::Exactness;
-use gpsf_runtime::internal::function::RadialExt;
+use gpsf_runtime::internal::function::{RadialExt, check_no_weight, taper};
 use gpsf_runtime::internal::numeric::{Scaled, Wide, best_level};
 use gpsf_runtime::internal::series::RadialQuantity;
 use gpsf_runtime::internal::shooting::Inside;
+use gpsf_runtime::internal::space::{Evaluator, Reach, Side};
 
 use super::figure::{Chart, Content, Trace, subscript};
 use crate::chosen::{ClassicFlag, Member};
@@ -38,6 +39,14 @@ pub enum ValueScale {
     Log,
 }
 
+/// What is drawn against `r`, and how.
+#[derive(Clone, Copy)]
+pub struct Drawing {
+    pub quantity: RadialQuantity,
+    pub tapered: bool,
+    pub axis: ValueScale,
+}
+
 fn heading(select: &Select) -> String {
     let turns = (select.bandlimit / PI).round();
     let c = match select.bandlimit {
@@ -45,40 +54,38 @@ fn heading(select: &Select) -> String {
         c if c < 1e-3 => format!("{c:e}"),
         c => c.to_string(),
     };
-    format!("D = {}, c = {c}", select.dimension)
+    let weight =
+        if select.weight > 0.0 { format!(", μ = {}", select.weight) } else { String::new() };
+    format!("D = {}, c = {c}{weight}", select.dimension)
 }
 
 fn curve(
     phi: &Radial<'_>,
     factor: f64,
-    quantity: RadialQuantity,
-    axis: ValueScale,
+    Drawing { quantity, tapered, axis }: Drawing,
 ) -> Result<Vec<(f64, f64)>> {
     // Even in the angle, since zeros crowd at the rim.
     let count = (12 * phi.coefficients().end_index()).clamp(400, 20_000);
     let radii = Vec::from_iter((0..=count).map(|at| (at as f64 / count as f64 * PI / 2.0).sin()));
     let mut values = vec![0.0; radii.len()];
-    match axis {
-        ValueScale::Linear => {
-            phi.eval_at_level(best_level(), quantity, &radii, &mut values)?;
-            values.iter_mut().for_each(|value| *value *= factor);
-        }
-        ValueScale::Log => {
-            let inside = Inside::new(phi);
-            let log10 =
-                |&r: &f64| Scaled::from(inside.eval(quantity, r) * Wide::split(factor)).log10();
-            values = radii.iter().map(log10).collect();
+    if axis == ValueScale::Linear && phi.weight() == 0.0 {
+        phi.eval_at_level(best_level(), quantity, &radii, &mut values)?;
+        values.iter_mut().for_each(|value| *value *= factor);
+    } else {
+        // A log axis would show the rounding noise in the tails, and a weight would magnify it near the rim.
+        let (inside, halves) =
+            (Inside::new(phi), if tapered { (2.0 * phi.weight()) as i32 } else { 0 });
+        for (value, &r) in values.iter_mut().zip(&radii) {
+            let exact =
+                Scaled::from(inside.eval(quantity, r) * Wide::split(factor) * taper(r, halves));
+            *value = if axis == ValueScale::Log { exact.log10() } else { exact.to_f64() };
         }
     }
     Ok(radii.into_iter().zip(values).filter(|(_, y)| y.is_finite()).collect())
 }
 
-pub fn functions(
-    select: &Select,
-    classic: &ClassicFlag,
-    quantity: RadialQuantity,
-    axis: ValueScale,
-) -> Result<Chart> {
+pub fn functions(select: &Select, classic: &ClassicFlag, drawing: Drawing) -> Result<Chart> {
+    let Drawing { quantity, tapered, axis } = drawing;
     let chosen = classic.choose(select, Exactness::Values)?;
     if chosen.members.len() > MAX_CURVES {
         bail!(usage(format!(
@@ -91,7 +98,7 @@ pub fn functions(
         let label = member
             .classic
             .map_or(format!("n = {}", phi.index()), |classic| format!("j = {}", classic.0));
-        curves.push(Trace { label, points: curve(&phi, member.factor(), quantity, axis)? });
+        curves.push(Trace { label, points: curve(&phi, member.factor(), drawing)? });
     }
 
     let (title, name) = match classic.is_given() {
@@ -101,7 +108,12 @@ pub fn functions(
             if quantity.weighted { "φ" } else { "Φ" },
         ),
     };
-    let name = format!("{name}{}(r)", if quantity.derivative { "′" } else { "" });
+    let taper = if tapered && select.weight > 0.0 {
+        format!("(1 − r²)^{} ", select.weight)
+    } else {
+        String::new()
+    };
+    let name = format!("{taper}{name}{}(r)", if quantity.derivative { "′" } else { "" });
     let (y_label, content) = match axis {
         ValueScale::Linear => (name, Content::Curves(curves)),
         ValueScale::Log => (format!("|{name}|"), Content::Logarithms(curves)),
@@ -117,6 +129,9 @@ pub fn spectrum(select: &Select, classic: &ClassicFlag, spectrum: Spectrum) -> R
             ("1 − |ν|", |values| values.log10_leakage() - (1.0 + values.nu_abs()).log10())
         }
     };
+    if !matches!(spectrum, Spectrum::Nu) {
+        check_no_weight(select.weight).map_err(usage)?;
+    }
     let mut curves = Vec::new();
     if classic.is_given() {
         let chosen = classic.choose(select, Exactness::Values)?;
@@ -150,9 +165,14 @@ pub fn spectrum(select: &Select, classic: &ClassicFlag, spectrum: Spectrum) -> R
 }
 
 /// One harmonic of `ψ` at points in the ball.
-fn column(phi: &Radial<'_>, count: usize, harmonic: usize, points: &[f64]) -> Result<Vec<f64>> {
-    let mut values = vec![0.0; points.len() / phi.dimension() * count];
-    phi.ball_into(points, &mut values)?;
+fn column(
+    phi: &Evaluator<'_>,
+    [dimension, count]: [usize; 2],
+    harmonic: usize,
+    points: &[f64],
+) -> Result<Vec<f64>> {
+    let mut values = vec![0.0; points.len() / dimension * count];
+    phi.psi_into(Side::Space, points, &mut values)?;
     Ok(values.into_iter().skip(harmonic).step_by(count).collect())
 }
 
@@ -179,12 +199,16 @@ pub fn slice(select: &Select, harmonic: usize, axes: Option<[usize; 2]>) -> Resu
     let line = Vec::from_iter((0..SIDE).map(|at| (2 * at + 1) as f64 / SIDE as f64 - 1.0));
     let mut values = Vec::new();
     select.for_each_order(Exactness::Values, |found| {
-        let phi = &found.radial(0);
+        let terms = found.radial(0).coefficients().end_index();
+        let phi = &Evaluator::new(
+            found.radial(0),
+            if select.weight > 0.0 { Reach::Space } else { Reach::Ball },
+        );
         if dimension == 1 {
-            values = column(phi, count, harmonic, &line)?;
+            values = column(phi, [dimension, count], harmonic, &line)?;
             return Ok(());
         }
-        if (phi.coefficients().end_index() * 2 + order) * 2 > SIDE {
+        if (terms * 2 + order) * 2 > SIDE {
             note(format_args!("the function may be too fine for the slice's {SIDE} points across"));
         }
         for &y in line.iter().rev() {
@@ -196,7 +220,10 @@ pub fn slice(select: &Select, harmonic: usize, axes: Option<[usize; 2]>) -> Resu
                 );
             }
             let blank = vec![f64::NAN; (SIDE - points.len() / dimension) / 2];
-            values.extend([blank.clone(), column(phi, count, harmonic, &points)?, blank].concat());
+            values.extend(
+                [blank.clone(), column(phi, [dimension, count], harmonic, &points)?, blank]
+                    .concat(),
+            );
         }
         Ok(())
     })?;
@@ -224,6 +251,7 @@ pub fn paper() -> Result<Vec<Chart>> {
         table: None,
         dimension: 3,
         bandlimit: 20.0 * PI,
+        weight: 0.0,
         order: Some(orders.into()),
         index,
     };
@@ -232,8 +260,7 @@ pub fn paper() -> Result<Vec<Chart>> {
         functions(
             &select(&[order], Some(vec![0, 1, 2, 5, 10])),
             &by_order,
-            RadialQuantity::VALUE,
-            ValueScale::Linear,
+            Drawing { quantity: RadialQuantity::VALUE, tapered: false, axis: ValueScale::Linear },
         )
     };
     let orders = select(&[0, 10, 20, 30, 40, 50, 60], None);

@@ -179,3 +179,22 @@ fn a_closed_pipe_ends_quietly() {
     let output = child.wait_with_output().unwrap();
     assert!(output.status.success() && output.stderr.is_empty(), "{output:?}");
 }
+
+#[test]
+fn rules_on_the_interval_have_one_row_for_each_node() {
+    let shell = Shell::new();
+    let (header, rows) = shell.csv("quadrature -D 1 -c 5 --nodes 6 --interval --lobatto");
+    assert!(
+        header == "x,w"
+            && rows.len() == 6
+            && rows[0][0] == -1.0
+            && (rows[0][1] - 0.075_608_778_521_726).abs() < 1e-14
+    );
+    for (flags, cause) in [
+        ("-D 2 --interval", "D=2"),
+        ("-D 3 --lobatto", "D=3"),
+        ("-D 1 --ball --interval", "only one"),
+    ] {
+        assert!(shell.run(&format!("quadrature -c 5 --nodes 4 {flags}"), 2).1.contains(cause));
+    }
+}

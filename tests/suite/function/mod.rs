@@ -7,3 +7,4 @@ pub mod identities;
 mod kernels;
 mod ranges;
 mod resources;
+mod roots;

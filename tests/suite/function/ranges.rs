@@ -34,7 +34,7 @@ fn interpolated_functions_match_the_oracle() {
         ));
         let table = if order + index == 0 { gpsf::builtin() } else { open(&words).unwrap() };
         let range = table.range(dimension, order, index).unwrap();
-        let panels = table.range_family(dimension, order).unwrap().block.panels;
+        let panels = table.range_family(dimension, order, 0.0).unwrap().block.panels;
         let (mut buffer, mut on_edges) = (vec![f64::NAN; range.buffer_len()], 0);
         for Fixture { case, gamma, leakage, points } in cases {
             on_edges += panels
@@ -119,7 +119,7 @@ fn far_corners_match_fresh_solves() {
         let words = generate(&format!(
             "D = {dimension}\nbandlimit_range = '{range}'\nN = {order}\ncount = 2"
         ));
-        verify_range(open(&words).unwrap().range_family(dimension, order).unwrap()).unwrap();
+        verify_range(open(&words).unwrap().range_family(dimension, order, 0.0).unwrap()).unwrap();
     }
 }
 

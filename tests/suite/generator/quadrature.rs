@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use gpsf_generator::Quadrature;
 use gpsf_generator::RuleSize::{Nodes, Tolerance};
 
-use crate::harness::tables::{assert_says, largest};
+use crate::harness::tables::{assert_says, largest, solve};
 
 /// The error on `f`, summed with compensation.
 fn error(rule: &Quadrature, truth: f64, f: impl Fn(&[f64]) -> f64) -> f64 {
@@ -78,13 +78,102 @@ fn ball_rules_integrate_plane_waves_within_their_stated_error() {
 }
 
 #[test]
+fn rules_converge_at_high_dimension_and_bandlimit_and_with_any_number_of_nodes() {
+    for (dimension, bandlimit) in [(1, 2500.0), (10, 1000.0), (64, 100.0), (64, 1e-8)] {
+        let rule = Quadrature::radial(dimension, bandlimit, Tolerance(1e-13)).unwrap();
+        assert!(
+            rule.nodes().is_sorted()
+                && error(&rule, 1.0 / dimension as f64, |_| 1.0).abs() <= 1e-13
+        );
+    }
+    for (dimension, nodes) in
+        [1, 2, 7, 64].into_iter().flat_map(|d| [1, 2, 5, 20, 90].map(|nodes| (d, nodes)))
+    {
+        let rule = Quadrature::radial(dimension, 100.0, Nodes(nodes)).unwrap();
+        let constant = error(&rule, 1.0 / dimension as f64, |_| 1.0).abs();
+        assert!(
+            constant <= rule.error() + 1e-16 && (nodes < 90 || rule.error() < 5e-15),
+            "{dimension} {nodes}"
+        );
+    }
+}
+
+#[test]
+fn rules_on_the_interval_are_the_oracles() {
+    let gauss = [
+        [0.0, 0.537_281_809_738_485],
+        [0.516_158_261_982_344, 0.472_961_239_479_483],
+        [0.895_699_049_496_006, 0.258_392_795_955_985],
+    ];
+    let lobatto = [
+        [0.270_515_017_154_927, 0.530_530_205_620_578],
+        [0.745_554_796_767_344, 0.393_867_270_965_638],
+        [1.0, 0.075_608_778_521_726],
+    ];
+    for (rule, truth) in [
+        (Quadrature::interval(5.0, Nodes(5)), gauss),
+        (Quadrature::lobatto(5.0, Nodes(6)), lobatto),
+    ] {
+        let rule = rule.unwrap();
+        let upper = rule.nodes().iter().zip(rule.weights()).skip(rule.nodes().len() - 3);
+        assert!(
+            largest(upper.zip(truth).flat_map(|((x, w), truth)| [x - truth[0], w - truth[1]]))
+                < 2e-15
+        );
+    }
+}
+
+#[test]
+fn rules_on_the_interval_are_symmetric_and_exact_for_their_functions() {
+    for (bandlimit, nodes) in
+        [1e-8, 5.0, 60.0].into_iter().flat_map(|c| [2, 3, 4, 9, 24, 70].map(|nodes| (c, nodes)))
+    {
+        let rules = [
+            Quadrature::interval(bandlimit, Nodes(nodes)),
+            Quadrature::lobatto(bandlimit, Nodes(nodes)),
+        ];
+        for (rule, functions) in rules.into_iter().zip([nodes, nodes - 1]) {
+            let rule = rule.unwrap();
+            let (xs, weights) = (rule.nodes(), rule.weights());
+            assert!(xs.len() == nodes && xs.is_sorted() && (xs[0] == -1.0) == (functions < nodes));
+            assert!(
+                xs.iter().zip(xs.iter().rev()).all(|(x, y)| *x == -y)
+                    && weights.iter().eq(weights.iter().rev())
+            );
+            for index in [0, functions - 1] {
+                let solved = solve((1, bandlimit, 0, index));
+                let (phi, integral) =
+                    (solved.view().extended(), 2.0 * solved.view().coefficients().get(0));
+                assert!(
+                    error(&rule, integral, |x| phi.eval(x[0])).abs() < 1e-13,
+                    "{bandlimit} {nodes} {functions}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn the_stated_error_is_that_on_cosines() {
+    for make in [Quadrature::interval, Quadrature::lobatto] {
+        let rule = make(400.0, Tolerance(1e-9)).unwrap();
+        let waves = (1..=8000).map(|at| f64::from(at) / 20.0);
+        let worst = largest(waves.map(|k| error(&rule, 2.0 * k.sin() / k, |x| (k * x[0]).cos())));
+        assert!(worst <= 1e-9 && (worst / rule.error() - 1.0).abs() < 0.02);
+        assert!(make(400.0, Nodes(rule.nodes().len() - 1)).unwrap().error() > 1e-9);
+    }
+}
+
+#[test]
 fn rules_that_cannot_be_made_are_errors() {
     let radial = |dimension, size| Quadrature::radial(dimension, 100.0, size).unwrap_err();
     assert_says(radial(2, Nodes(0)), &["from 1 to 2000"]);
     assert_says(radial(2, Nodes(usize::MAX)), &["from 1 to 2000"]);
     assert_says(radial(2, Tolerance(f64::NAN)), &["above 0"]);
     assert_says(radial(2, Tolerance(1e-20)), &["rounding leaves", "larger tolerance"]);
-    assert_says(radial(64, Nodes(20)), &["does not converge"]);
+    assert_says(Quadrature::interval(5.0, Nodes(0)).unwrap_err(), &["from 1 to 4000"]);
+    assert_says(Quadrature::lobatto(5.0, Nodes(1)).unwrap_err(), &["from 2", "each end"]);
+    assert_says(Quadrature::interval(1e4, Tolerance(1e-17)).unwrap_err(), &["larger tolerance"]);
     assert_says(radial(0, Nodes(2)), &["D=0"]);
     assert_says(Quadrature::ball(4, 1.0, Nodes(2)).unwrap_err(), &["1, 2 or 3"]);
     assert_says(Quadrature::ball(3, 1e4, Tolerance(1e-3)).unwrap_err(), &["points", "limit"]);

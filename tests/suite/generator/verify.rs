@@ -78,7 +78,7 @@ fn a_wrong_series_in_a_range_is_caught() {
     let (places, mut table) = (sound.range(), Tampered(sound.0.clone()));
     table.set(places[1].start, table.get::<f64>(places[1].start) * (1.0 + 1e-11));
     table.seal_range(places);
-    let check = |words| verify_range(open(words).unwrap().range_family(2, 0).unwrap());
+    let check = |words| verify_range(open(words).unwrap().range_family(2, 0, 0.0).unwrap());
     check(&sound.0).unwrap();
     assert_says(check(&table.0).unwrap_err(), &["range check", "N=0, n=0"]);
 }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use gpsf_runtime::internal::numeric::{Scaled, Wide};
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
@@ -26,6 +27,21 @@ pub struct Eigenvalue {
     pub log10: f64,
     #[cfg(feature = "cli")]
     pub text: String,
+}
+
+/// `mantissa · 2^exponent`.
+#[derive(Clone, Copy, Deserialize)]
+pub struct Exact(f64, pub i64);
+
+impl Exact {
+    pub fn scaled(self) -> Scaled {
+        Wide { mantissa: self.0, exponent: self.1 }.into()
+    }
+
+    /// The error of `ours`, over `size`.
+    pub fn error(self, ours: Scaled, size: Self) -> f64 {
+        ((ours + -self.scaled()) / size.scaled()).to_f64().abs()
+    }
 }
 
 /// Committed JSON lines, or those in the file that an environment variable names.

@@ -1,14 +1,13 @@
 //! Relative precision inside the ball, the rim value and second derivatives, against `tests/make_tail_fixtures.py`.
 
 use gpsf::Error;
-use gpsf_runtime::internal::numeric::{Scaled, Wide};
 use gpsf_runtime::internal::series::RadialQuantity;
-use gpsf_runtime::internal::shooting::rim_value;
+use gpsf_runtime::internal::shooting::{rim_value, second_derivative_by_steps};
 use gpsf_runtime::internal::space::{ExtendedExt, Outside};
 use serde::Deserialize;
 
 use crate::function::batch::CASES;
-use crate::harness::oracle::load;
+use crate::harness::oracle::{Exact, load};
 use crate::harness::radii::{bits, random_radii, with_ends};
 use crate::harness::tables::{Case, budget, largest, solve};
 
@@ -28,20 +27,6 @@ struct Point {
     slope: Exact,
     second: Exact,
     size: Exact,
-}
-
-#[derive(Clone, Copy, Deserialize)]
-struct Exact(f64, i64);
-
-impl Exact {
-    fn scaled(self) -> Scaled {
-        Wide { mantissa: self.0, exponent: self.1 }.into()
-    }
-
-    /// The error of `ours`, over `size`.
-    fn error(self, ours: Scaled, size: Self) -> f64 {
-        ((ours + -self.scaled()) / size.scaled()).to_f64().abs()
-    }
 }
 
 #[test]
@@ -195,4 +180,34 @@ fn a_range_finds_the_bandlimit_of_a_rim_value() {
         .bandlimit_for_rim_value(1e-4 * 2f64.sqrt())
         .unwrap();
     assert!((c - 12.024).abs() < 5e-4);
+}
+
+#[test]
+fn second_derivatives_by_sums_agree_with_those_by_steps() {
+    let mut random = fastrand::Rng::with_seed(3);
+    let angles = (0..=600).map(|at| f64::from(at) / 600.0 * std::f64::consts::FRAC_PI_2);
+    let (radii, mut worst) = (Vec::from_iter(angles.map(f64::sin)), 0f64);
+    for _ in 0..300 {
+        let dimension = [1, 2, 3, random.usize(4..=64)][random.usize(..4)];
+        let c = 10f64.powf([12.0 * random.f64() - 8.0, 4.0 * random.f64()][random.usize(..2)]);
+        let order = if dimension == 1 {
+            random.usize(..2)
+        } else {
+            [random.usize(..4), random.usize(..300)][random.usize(..2)]
+        };
+        let case = (
+            dimension,
+            c,
+            order,
+            [random.usize(..4), random.usize(..3 + c as usize / 2)][random.usize(..2)],
+        );
+        let (solved, mut summed, mut stepped) = (solve(case), radii.clone(), radii.clone());
+        solved.view().second_derivative_into(&radii, &mut summed).unwrap();
+        second_derivative_by_steps(&solved.view(), &radii, &mut stepped).unwrap();
+        let distance = largest(summed.iter().zip(&stepped).map(|(x, y)| x - y));
+        let share = distance / (100.0 * budget(case) * largest(stepped));
+        assert!(share <= 0.8, "{case:?}: {share}");
+        worst = worst.max(share);
+    }
+    println!("the two ways to Φ″ differ by {worst:.2} of its bound");
 }

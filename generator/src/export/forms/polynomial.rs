@@ -5,7 +5,7 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use gpsf_runtime::internal::fit::{Curve, check_size};
+use gpsf_runtime::internal::fit::{Curve, CurveKind, check_size};
 use gpsf_runtime::internal::numeric::{ChebyshevKind, Interpolator, Nodes, largest, monomials};
 use gpsf_runtime::{Error, Precision as Float};
 
@@ -26,15 +26,16 @@ enum Scheme {
     Clenshaw,
 }
 
-/// The terms that hold `curve` exactly, since it is a polynomial to begin with.
+/// The terms that hold `curve` exactly, since it is a polynomial to begin with. The exception is a function that is tapered with a `μ` that is not whole.
 pub(crate) fn exact_terms(curve: &Curve<'_>) -> usize {
     let phi = curve.radial();
-    phi.coefficients().end_index() + (phi.order() + phi.dimension()) / 2 + 1
+    phi.coefficients().end_index() + (phi.order() + phi.dimension()) / 2 + curve.taper_degree() + 1
 }
 
 fn has_odd_powers(curve: &Curve<'_>) -> bool {
-    match curve {
-        Curve::Integral(phi, _) => (phi.order() + phi.dimension()) % 2 == 1,
+    let phi = curve.radial();
+    match curve.kind {
+        CurveKind::Integral(_) => (phi.order() + phi.dimension()) % 2 == 1,
         _ => curve.is_odd(),
     }
 }

@@ -3,7 +3,7 @@
 use crate::export::choices::{Language, Precision, Quantity};
 use crate::export::forms::Field;
 use crate::export::forms::search::Measured;
-use crate::export::head::{Head, NORMALISATION};
+use crate::export::head::Head;
 
 /// Every number reads back exactly as an f64, also where it is an f32.
 fn list(numbers: &[f64]) -> String {
@@ -32,12 +32,15 @@ pub(crate) fn file(head: &Head<'_>, Measured { fit, error }: &Measured) -> Strin
     let mut entries = vec![
         ("name", text(head.name)),
         ("function", text(&head.function())),
-        ("normalisation", text(NORMALISATION)),
+        ("normalisation", text(&head.normalisation())),
         ("command", text(&head.command(Language::Json))),
         ("D", head.phi.dimension().to_string()),
         ("N", head.phi.order().to_string()),
         ("n", head.phi.index().to_string()),
     ];
+    if head.phi.weight() > 0.0 {
+        entries.push(("weight", head.phi.weight().to_string()));
+    }
     entries.extend(head.constants());
     entries.extend([
         ("log10_alpha", Precision::F64.digits(head.phi.eigenvalues().log10_alpha())),

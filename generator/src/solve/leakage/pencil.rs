@@ -47,7 +47,8 @@ impl Pencil {
 
     /// The [`Taylor`] matrix. Its scale is `c`.
     pub fn taylor(key: Key) -> Self {
-        let make_row = |key, j| PencilRow::new(Taylor::new(key).diagonal(j), 0.0, Taylor::off(j));
+        let make_row =
+            |key, j| PencilRow::new(Taylor::new(key).diagonal(j), 0.0, Taylor::new(key).off(j).hi);
         Self { rows: Vec::new(), key, make_row }
     }
 

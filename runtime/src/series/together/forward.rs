@@ -86,7 +86,7 @@ impl<S: Simd, const U: usize> Forward<S, U> {
 
     #[inline(always)]
     fn advance(&mut self, simd: S, steps: &[Step], output: &mut [[S::f64s; U]]) {
-        if self.form.derivative {
+        if self.form.is_derivative() {
             self.advance_with::<true>(simd, steps, output);
         } else {
             self.advance_with::<false>(simd, steps, output);

@@ -11,12 +11,14 @@ use fearless_simd::{Level, prelude::*};
 use crate::error::Error;
 use crate::format::block::{Block, Function, Step};
 use crate::numeric::simd::{dispatch, stage};
-use crate::series::forward::Forward;
 use crate::series::quantity::Prefactor;
 use crate::series::radii::check_batch;
+use crate::series::together::forward::Forward;
 
 /// The most points in a tile.
 const WIDEST: usize = 32;
+/// The last tile of a family has this height if that is enough. A lower one would not fill the FMA units.
+const NARROW: usize = 4;
 /// The terms in a chunk: 64 KiB for a strip of 32 points. A chunk that fitted the L1 cache would be
 /// slower, since each one fetches the sums back from far away. A microcontroller has the stack for fewer.
 const CHUNK: usize = Step::RUN * if cfg!(target_os = "none") { 1 } else { 8 };
@@ -55,7 +57,7 @@ fn strips<S: Simd, const M: usize, const U: usize, const G: usize>(
     radii: &[f64],
     rows: &mut [f64],
 ) {
-    let ends = block.functions.iter().map(|function| function.terms(form.derivative).end);
+    let ends = block.functions.iter().map(|function| function.terms(form.is_derivative()).end);
     let steps = &block.steps[..ends.max().unwrap_or(0)];
     let (wide, width) = (steps.len() > block.plain_steps, U * S::f64s::LEN);
     let mut polynomials = [[[S::f64s::splat(simd, 0.0); U]; CHUNK]; G];
@@ -63,7 +65,7 @@ fn strips<S: Simd, const M: usize, const U: usize, const G: usize>(
     for (left, strip) in (0..).step_by(G * width).zip(radii.chunks(G * width)) {
         let polynomials = &mut polynomials[..strip.len().div_ceil(width)];
         for (forward, radii) in forwards.iter_mut().zip(strip.chunks(width)) {
-            *forward = Some(Forward::new(simd, form, wide, &load(simd, radii)));
+            *forward = Some(Forward::new(simd, form, wide, &load(simd, radii, 0.0)));
         }
         for (start, steps) in (0..).step_by(CHUNK).zip(steps.chunks(CHUNK)) {
             let exponents = wide.then(|| &block.exponents[start / Step::RUN..]);
@@ -72,17 +74,37 @@ fn strips<S: Simd, const M: usize, const U: usize, const G: usize>(
             }
             let tiles = block.functions.chunks(M).zip(rows.chunks_mut(M * radii.len()));
             for (functions, rows) in tiles {
-                let Some(bands) = Bands::<M>::new(block.coefficients, functions, form, start)
-                else {
-                    continue;
-                };
-                for (group, polynomials) in polynomials.iter().enumerate() {
-                    let left = left + group * width;
-                    let columns = left..radii.len().min(left + width);
-                    // Inlined here, its inner loop would have to keep its pointers on the stack.
-                    stage!(simd, bands.add(simd, polynomials, rows, radii.len(), columns));
+                let strip = Strip { polynomials, left, stride: radii.len() };
+                // Inlined here, the inner loops would have to keep their pointers on the stack.
+                if functions.len() > NARROW {
+                    if let Some(bands) = Bands::<M>::new(block.coefficients, functions, form, start)
+                    {
+                        stage!(simd, strip.add(simd, &bands, rows));
+                    }
+                } else if let Some(bands) =
+                    Bands::<NARROW>::new(block.coefficients, functions, form, start)
+                {
+                    stage!(simd, strip.add(simd, &bands, rows));
                 }
             }
+        }
+    }
+}
+
+/// The polynomials of one strip in one chunk, and where that strip lies in each row.
+struct Strip<'a, S: Simd, const U: usize> {
+    polynomials: &'a [[[S::f64s; U]; CHUNK]],
+    left: usize,
+    stride: usize,
+}
+
+impl<S: Simd, const U: usize> Strip<'_, S, U> {
+    #[inline(always)]
+    fn add<const M: usize>(&self, simd: S, bands: &Bands<'_, M>, rows: &mut [f64]) {
+        let width = U * S::f64s::LEN;
+        for (group, polynomials) in self.polynomials.iter().enumerate() {
+            let left = self.left + group * width;
+            bands.add(simd, polynomials, rows, self.stride, left..self.stride.min(left + width));
         }
     }
 }
@@ -138,7 +160,7 @@ impl<'a, const M: usize> Bands<'a, M> {
         let (mut heads, mut common, mut begun) = ([Stretch::default(); M], 0..CHUNK, false);
         for (i, band) in heads.iter_mut().enumerate() {
             let function = &functions[i.min(functions.len() - 1)];
-            let terms = function.terms(form.derivative);
+            let terms = function.terms(form.is_derivative());
             let in_chunk = |k: usize| k.saturating_sub(start).min(CHUNK);
             let (first, end) = (in_chunk(terms.start), in_chunk(terms.end));
             let skipped = start.saturating_sub(terms.start).min(terms.len());
@@ -178,7 +200,7 @@ impl<'a, const M: usize> Bands<'a, M> {
         if self.begun {
             for (i, sum) in sums.iter_mut().enumerate() {
                 if let Some(row) = rows.get(place(i)) {
-                    *sum = load(simd, row);
+                    *sum = load(simd, row, 0.0);
                 }
             }
         }
@@ -217,15 +239,15 @@ fn add_term<S: Simd, V: SimdFloat<S, Element = f64>, const U: usize>(
     }
 }
 
-/// A strip as vectors. A short one is padded with zeros.
+/// A strip as vectors. A short one is padded with `filler`.
 #[inline(always)]
-fn load<S: Simd, const U: usize>(simd: S, strip: &[f64]) -> [S::f64s; U] {
+pub(crate) fn load<S: Simd, const U: usize>(simd: S, strip: &[f64], filler: f64) -> [S::f64s; U] {
     let lanes = S::f64s::LEN;
     let padded;
     let strip = if strip.len() == U * lanes {
         strip
     } else {
-        padded = pad(strip);
+        padded = pad(strip, filler);
         &padded
     };
     let mut vectors = [S::f64s::splat(simd, 0.0); U];
@@ -236,8 +258,8 @@ fn load<S: Simd, const U: usize>(simd: S, strip: &[f64]) -> [S::f64s; U] {
 }
 
 #[cold]
-fn pad(strip: &[f64]) -> [f64; WIDEST] {
-    core::array::from_fn(|at| strip.get(at).copied().unwrap_or(0.0))
+fn pad(strip: &[f64], filler: f64) -> [f64; WIDEST] {
+    core::array::from_fn(|at| strip.get(at).copied().unwrap_or(filler))
 }
 
 #[inline(always)]

@@ -1,0 +1,118 @@
+//! Chooses the number of nodes.
+
+use crate::error::Error;
+use crate::grid::limits::past_limit;
+use crate::grid::selection::Keep;
+use crate::quadrature::half::{HalfRule, RuleMaker};
+use crate::quadrature::request::{RuleRequest, RuleSize};
+
+/// The most radial nodes, which is more than any bandlimit needs. The interval has twice as many.
+const MAX_NODES: usize = 2000;
+/// Once the first function that a rule leaves out has an integral this small, only rounding is left.
+const NEGLIGIBLE: f64 = 1e-18;
+/// Up to this bandlimit a search takes no time, and so can measure what rounding leaves.
+const QUICK_BANDLIMIT: f64 = 100.0;
+
+/// The half rule of a size, whose errors count `scale` times. The request must be within the limits.
+pub(crate) fn sized_rule(
+    request: RuleRequest<'_>,
+    size: RuleSize,
+    scale: f64,
+) -> Result<HalfRule, Error> {
+    let allowed = request.nodes_for(1)..=if request.kind.is_on_interval() {
+        2 * MAX_NODES
+    } else {
+        MAX_NODES
+    };
+    match size {
+        RuleSize::Nodes(nodes) if allowed.contains(&nodes) => {
+            RuleMaker::new(request, Keep::Count(request.functions(nodes)))?.rule(nodes)
+        }
+        RuleSize::Nodes(nodes) => {
+            let reason = if *allowed.start() > 1 {
+                ", since a Lobatto rule has a node at each end"
+            } else {
+                ""
+            };
+            Err(past_limit(
+                format!("nodes={nodes}"),
+                &format!("from {} to {}{reason}", allowed.start(), allowed.end()),
+            ))
+        }
+        RuleSize::Tolerance(tolerance) if tolerance > 0.0 && tolerance < 1.0 => {
+            smallest_rule(request, tolerance, scale)
+        }
+        RuleSize::Tolerance(other) => {
+            Err(past_limit(format!("tolerance={other:?}"), "above 0 and below 1"))
+        }
+    }
+}
+
+/// About the error that rounding leaves in a half rule. On the line it comes from the nodes, and grows with `c`. In more
+/// dimensions the waves decay, and it comes from the weights.
+fn rounding(request: &RuleRequest<'_>) -> f64 {
+    match request.dimension {
+        1 => 2e-16 * request.bandlimit.sqrt(),
+        dimension => 1e-15 / dimension as f64,
+    }
+}
+
+fn smallest_rule(request: RuleRequest<'_>, tolerance: f64, scale: f64) -> Result<HalfRule, Error> {
+    let out_of_reach = |error: f64| {
+        Error::Failed(format!(
+            "no rule converges to the tolerance {tolerance:e}: rounding leaves an error of about {:.1e} at this D and c; \
+             give a larger tolerance",
+            error * scale * 1.05
+        ))
+    };
+    let target = tolerance / scale;
+    if request.bandlimit > QUICK_BANDLIMIT && target < rounding(&request) / 20.0 {
+        return Err(out_of_reach(rounding(&request)));
+    }
+
+    // The error of a rule is about the integral of the first function that it leaves out, which is h₀ / √D.
+    let mut maker = RuleMaker::new(request, Keep::MinNu(1e-24))?;
+    let sizes =
+        Vec::from_iter(maker.functions.radials().map(|phi| phi.coefficients().get(0).abs()));
+    let nodes_for = |least: f64| {
+        request.nodes_for(sizes.iter().rposition(|&size| size > least).map_or(0, |last| last + 1))
+    };
+    let guess = nodes_for(target);
+    let rule = maker.rule(guess)?;
+    if rule.error <= target {
+        return fewest_nodes(&mut maker, (guess, rule), target);
+    }
+
+    let (mut least, mut stalls) = (rule.error, 0);
+    for nodes in guess + 1..=nodes_for(NEGLIGIBLE) + 2 {
+        let rule = maker.rule(nodes)?;
+        if rule.error <= target {
+            return Ok(rule);
+        }
+        // Until rounding is reached, each node gains a good factor.
+        stalls += usize::from(rule.error > 0.9 * least && rule.error < 10.0 * rounding(&request));
+        least = least.min(rule.error);
+        if stalls == 2 && request.bandlimit > QUICK_BANDLIMIT {
+            break;
+        }
+    }
+    Err(out_of_reach(least))
+}
+
+/// The smallest rule within `target`, from one that is. It takes ever longer steps down, and then bisects.
+fn fewest_nodes(
+    maker: &mut RuleMaker<'_>,
+    (mut enough, mut best): (usize, HalfRule),
+    target: f64,
+) -> Result<HalfRule, Error> {
+    let (mut too_few, mut stride) = (maker.request.nodes_for(1) - 1, 1);
+    while enough - too_few > 1 {
+        let nodes = enough - stride.min((enough - too_few) / 2);
+        match maker.rule(nodes) {
+            Ok(rule) if rule.error <= target => (enough, best, stride) = (nodes, rule, 2 * stride),
+            _ => too_few = nodes,
+        }
+        maker.request.go_on()?;
+    }
+    Ok(best)
+}

@@ -1,0 +1,78 @@
+//! A first guess at a rule, from the zeros of a function at half the bandlimit.
+
+use std::f64::consts::FRAC_PI_2;
+
+use gpsf_runtime::OwnedRadial;
+use gpsf_runtime::internal::function::Classic;
+use gpsf_runtime::internal::series::Key;
+
+use crate::error::Error;
+use crate::quadrature::request::{RuleKind, RuleRequest};
+use crate::solve::family::{Machinery, solve_indices};
+
+/// A rule for the weighted functions, as Newton's method changes it.
+#[derive(Clone)]
+pub(crate) struct TrialRule {
+    /// Those in [0, 1), ascending. Only the first can be 0, and then it is exact.
+    pub nodes: Vec<f64>,
+    pub weights: Vec<f64>,
+    /// The unknown for the weight of a node at 1.
+    pub rim: f64,
+}
+
+impl TrialRule {
+    /// The first guess at a rule of `count` nodes.
+    pub fn new(request: &RuleRequest<'_>, count: usize) -> Result<Self, Error> {
+        let solve = |order, index| {
+            let key = Key::unweighted(request.dimension, request.bandlimit / 2.0, order);
+            solve_indices(Machinery::on(request.threads).without_leakages(), key, &[index])
+                .map(|solved| solved.into_radial())
+        };
+        let classic_zeros = |j| {
+            // An odd function has a zero at the origin too.
+            let phi = solve(Classic(j).order(), Classic(j).index())?;
+            Ok::<_, Error>([vec![0.0; Classic(j).order()], phi.view().roots()].concat())
+        };
+        let nodes = match request.kind {
+            RuleKind::Radial | RuleKind::Ball => return Self::radial(&solve(0, count)?),
+            RuleKind::Interval => classic_zeros(count)?,
+            RuleKind::Lobatto => {
+                // The inner nodes lie between the zeros of the function before.
+                let angles = Vec::from_iter(classic_zeros(count - 1)?.into_iter().map(libm::asin));
+                let between = angles.windows(2).map(|pair| libm::sin(pair[0].midpoint(pair[1])));
+                vec![0.0; count % 2].into_iter().chain(between).collect()
+            }
+        };
+        Ok(Self { weights: spacings(&nodes), nodes, rim: 0.0 })
+    }
+
+    /// The zeros of `phi`, with weights by the formula of a Gauss–Jacobi rule. That is exact as `c → 0`. Unlike the spacing
+    /// of the nodes, it is nearly right for the first few too.
+    fn radial(phi: &OwnedRadial) -> Result<Self, Error> {
+        let (phi, nodes) = (phi.view(), phi.view().roots());
+        let mut slopes = nodes.clone();
+        phi.weighted_derivative_into(&nodes, &mut slopes).map_err(Error::failed)?;
+        let length = |at: usize| 1.0 / ((1.0 - nodes[at] * nodes[at]) * slopes[at] * slopes[at]);
+        let scale = spacings(&nodes)[nodes.len() / 2] / length(nodes.len() / 2);
+        let weight = |at: usize| {
+            scale * length(at) * libm::pow(nodes[at], (phi.dimension() - 1) as f64 / 2.0)
+        };
+        Ok(Self { weights: (0..nodes.len()).map(weight).collect(), nodes, rim: 0.0 })
+    }
+}
+
+/// The length of [0, 1] that each node stands for. Nodes are about evenly spaced in `asin r`.
+pub(crate) fn spacings(nodes: &[f64]) -> Vec<f64> {
+    let angles = Vec::from_iter(nodes.iter().map(|&r| libm::asin(r)));
+    let spacing = |at: usize| {
+        let (before, after) = (at.saturating_sub(1), (at + 1).min(nodes.len() - 1));
+        let step = match after - before {
+            0 if nodes[at] == 0.0 => FRAC_PI_2,
+            0 => 2.0 * angles[at].min(FRAC_PI_2 - angles[at]),
+            gaps => (angles[after] - angles[before]) / gaps as f64,
+        };
+        // A node at the origin is shared with the other half of the interval.
+        step * libm::cos(angles[at]) / if nodes[at] == 0.0 { 2.0 } else { 1.0 }
+    };
+    (0..nodes.len()).map(spacing).collect()
+}

@@ -1,0 +1,7 @@
+//! Functions with the weight `(1 − r²)^μ`.
+
+mod accuracy;
+#[cfg(feature = "cli")]
+mod commands;
+mod gridding;
+mod tables;
