@@ -22,6 +22,8 @@ const MAX_STEPS: usize = 40;
 const MAX_PRODUCTS: usize = 100;
 /// Each step is solved to this share of the residual. A looser one would miss the directions that the equations hold weakly.
 const STEP_TOLERANCE: f64 = 1e-7;
+/// Up to this dimension there are no such directions.
+const WELL_CONDITIONED: usize = 4;
 
 // These residuals are relative to the right-hand side.
 /// A step from here leaves only rounding.
@@ -40,6 +42,13 @@ struct LinearStep<'a> {
     /// What each scaled unknown is multiplied by, to give a change of a weight, or a shift times the weight. It is
     /// zero for one that is not to move.
     scales: Unknowns,
+}
+
+/// The share of `residual` that the linear problem of a step may leave.
+fn step_tolerance(dimension: usize, residual: f64) -> f64 {
+    // Newton's method itself leaves about the square of the residual, and the last step need only reach rounding.
+    let left_anyway = if dimension <= WELL_CONDITIONED { residual.min(0.01) } else { 0.0 };
+    left_anyway.max(1e-17 / residual).clamp(STEP_TOLERANCE, 0.1)
 }
 
 fn times(x: &Unknowns, y: &Unknowns) -> Unknowns {
@@ -130,6 +139,22 @@ impl TrialRule {
         self.weights.iter().position(|&weight| weight >= least).unwrap_or(0)
     }
 
+    fn unknowns(&self) -> Unknowns {
+        Unknowns::new(&self.weights, &vec![0.0; self.nodes.len()], self.rim)
+    }
+
+    /// Scales all weights by one factor, if that removes nearly all of the residual. It does so with far too few nodes for
+    /// the bandlimit, where the guess is otherwise almost exact.
+    pub fn rescaled(mut self, system: &System<'_>) -> Result<Self, Error> {
+        let (gradient, residual) = system.normal_product(&self.nodes, &self.unknowns(), Against::Integrals)?;
+        let (_, size) = system.normal_product(&self.nodes, &self.unknowns(), Against::Zero)?;
+        let along_weights = dot(gradient.weights(), &self.weights) / size;
+        if along_weights.abs() > 0.95 * residual {
+            self.weights.iter_mut().for_each(|weight| *weight *= 1.0 - along_weights / size);
+        }
+        Ok(self)
+    }
+
     /// The solution near it. `None` if the iteration does not converge.
     pub fn solve(
         &self,
@@ -140,9 +165,8 @@ impl TrialRule {
         let (mut rule, mut best) = (self.clone(), None);
         let (mut before, mut least, mut stalls) = (f64::INFINITY, LARGEST_RESIDUAL, 0);
         for _ in 0..MAX_STEPS {
-            let weights = Unknowns::new(&rule.weights, &vec![0.0; rule.nodes.len()], rule.rim);
             let (gradient, residual) =
-                system.normal_product(&rule.nodes, &weights, Against::Integrals)?;
+                system.normal_product(&rule.nodes, &rule.unknowns(), Against::Integrals)?;
             let residual = residual / system.size();
             if before <= CLOSE && residual <= rounding {
                 return Ok(Some(rule));
@@ -156,8 +180,7 @@ impl TrialRule {
             }
 
             let first_free = self.first_heavier_than(residual.clamp(rounding, 0.3));
-            // The last step need only reach rounding.
-            let tolerance = (1e-17 / residual).clamp(STEP_TOLERANCE, 0.1);
+            let tolerance = step_tolerance(request.dimension, residual);
             let step = LinearStep::new(request, system, &rule.nodes, first_free)
                 .solve(&gradient, tolerance)?;
             rule.advance(&step);
