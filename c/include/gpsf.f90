@@ -278,6 +278,50 @@ module gpsf
             type(c_ptr), intent(out) :: family
         end function
 
+        integer(c_int) function gpsf_family_new_with_size(table, dimension, bandlimit, weight, order, functions, family) bind(c)
+            import
+            type(c_ptr), value :: table
+            integer(c_int), value :: dimension, order
+            real(c_double), value :: bandlimit, weight
+            integer(c_size_t), value :: functions
+            type(c_ptr), intent(out) :: family
+        end function
+
+        integer(c_int) function gpsf_family_radial(family, index, phi) bind(c)
+            import
+            type(c_ptr), value :: family
+            integer(c_int), value :: index
+            type(c_ptr), intent(out) :: phi
+        end function
+
+        integer(c_int) function gpsf_radial_save(phi, capacity, bytes, size) bind(c)
+            import
+            type(c_ptr), value :: phi, bytes
+            integer(c_size_t), value :: capacity
+            integer(c_size_t), intent(out) :: size
+        end function
+
+        integer(c_int) function gpsf_radial_load(bytes, size, phi) bind(c)
+            import
+            type(c_ptr), value :: bytes
+            integer(c_size_t), value :: size
+            type(c_ptr), intent(out) :: phi
+        end function
+
+        integer(c_int) function gpsf_family_save(family, capacity, bytes, size) bind(c)
+            import
+            type(c_ptr), value :: family, bytes
+            integer(c_size_t), value :: capacity
+            integer(c_size_t), intent(out) :: size
+        end function
+
+        integer(c_int) function gpsf_family_load(bytes, size, family) bind(c)
+            import
+            type(c_ptr), value :: bytes
+            integer(c_size_t), value :: size
+            type(c_ptr), intent(out) :: family
+        end function
+
         integer(c_int) function gpsf_family_free(family) bind(c)
             import
             type(c_ptr), value :: family

@@ -413,6 +413,22 @@ int gpsf_family_new_with_weight(const struct gpsf_table *table,
                                 struct gpsf_family **family);
 
 /**
+ * The same for the first `functions`, however small their eigenvalues. Without a weight, give 0 for it.
+ */
+int gpsf_family_new_with_size(const struct gpsf_table *table,
+                              int dimension,
+                              double bandlimit,
+                              double weight,
+                              int order,
+                              size_t functions,
+                              struct gpsf_family **family);
+
+/**
+ * A copy of its function n, for all that the gpsf_radial calls offer.
+ */
+int gpsf_family_radial(const struct gpsf_family *family, int index, struct gpsf_radial **phi);
+
+/**
  * Frees it.
  */
 int gpsf_family_free(struct gpsf_family *family);
@@ -458,6 +474,30 @@ int gpsf_family_weighted_derivative(const struct gpsf_family *family,
                                     size_t count,
                                     const double *radii,
                                     double *rows);
+
+/**
+ * Writes the function as bytes that any later release can load, for a file or another process. `size` gets their number.
+ * With a `capacity` of 0 nothing else is written, so call it once for the size and once for the bytes.
+ */
+int gpsf_radial_save(const struct gpsf_radial *phi,
+                     size_t capacity,
+                     void *bytes,
+                     size_t *size);
+
+/**
+ * The function that gpsf_radial_save wrote. The bytes need no alignment. Damage gives GPSF_ERROR_TABLE.
+ */
+int gpsf_radial_load(const void *bytes, size_t size, struct gpsf_radial **phi);
+
+/**
+ * The same as gpsf_radial_save, for a family.
+ */
+int gpsf_family_save(const struct gpsf_family *family, size_t capacity, void *bytes, size_t *size);
+
+/**
+ * The family that gpsf_family_save wrote.
+ */
+int gpsf_family_load(const void *bytes, size_t size, struct gpsf_family **family);
 
 /**
  * A fit whose error is below tolerance * max|Phi|.

@@ -8,12 +8,13 @@ use gpsf_runtime::internal::numeric::Slot;
 use gpsf_runtime::internal::series::check_radii;
 
 use crate::buffers::Buffers;
-use crate::pointers::{create, free, give, handle};
+use crate::pointers::{create, free, give, handle, whole};
+use crate::radial::RadialHandle;
 use crate::status::status;
 use crate::table::{TableHandle, key, source};
 
 /// The functions of one (D, c, N), for n from 0. Many of them are three times as fast together as one by one.
-pub struct FamilyHandle(OwnedFamily);
+pub struct FamilyHandle(pub(crate) OwnedFamily);
 
 /// A method of a family that fills rows.
 type RowMethod<'a> = fn(&Family<'a>, RangeTo<usize>, &[f64], &mut [f64]) -> Result<(), Error>;
@@ -60,6 +61,39 @@ pub unsafe extern "C" fn gpsf_family_new_with_weight(
     unsafe {
         create(family, || {
             Ok(FamilyHandle(source(table)?.family(key(dimension, bandlimit, weight, order)?)?))
+        })
+    }
+}
+
+/// The same for the first `functions`, however small their eigenvalues. Without a weight, give 0 for it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gpsf_family_new_with_size(
+    table: *const TableHandle,
+    dimension: c_int,
+    bandlimit: f64,
+    weight: f64,
+    order: c_int,
+    functions: usize,
+    family: *mut *mut FamilyHandle,
+) -> c_int {
+    unsafe {
+        create(family, || {
+            let key = key(dimension, bandlimit, weight, order)?;
+            Ok(FamilyHandle(source(table)?.leading(key, functions)?))
+        })
+    }
+}
+
+/// A copy of its function n, for all that the gpsf_radial calls offer.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gpsf_family_radial(
+    family: *const FamilyHandle,
+    index: c_int,
+    phi: *mut *mut RadialHandle,
+) -> c_int {
+    unsafe {
+        create(phi, || {
+            Ok(RadialHandle(handle(family)?.0.view().radial(whole(index, "n")?)?.into()))
         })
     }
 }

@@ -16,6 +16,8 @@ mod radial;
 
 mod family;
 
+mod saved;
+
 mod piecewise;
 
 mod stencil;

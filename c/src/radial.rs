@@ -36,7 +36,7 @@ pub const GPSF_TAPERED: c_int = 1;
 pub const GPSF_UNIT_AT_ORIGIN: c_int = 2;
 
 /// The radial function Phi of one (D, c, N, n).
-pub struct RadialHandle(OwnedRadial);
+pub struct RadialHandle(pub(crate) OwnedRadial);
 
 #[inline(always)]
 pub(crate) unsafe fn view<'a>(phi: *const RadialHandle) -> Result<gpsf::Radial<'a>, Failure> {

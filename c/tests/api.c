@@ -338,6 +338,41 @@ static void bad_input_is_an_error_of_its_own_thread(void) {
     OK(gpsf_radial_free(phi));
 }
 
+static void functions_come_back_from_their_bytes(void) {
+    static char bytes[1 << 16];
+    gpsf_family *family, *none;
+    gpsf_radial *phi;
+    size_t size, functions;
+    double value;
+    FAILS(gpsf_family_new_with_size(NULL, 4, 12.5, 0, 0, 0, &none), GPSF_ERROR_ARGUMENT, "count");
+    OK(gpsf_family_new_with_size(NULL, 4, 12.5, 0, 0, 40, &family));
+    OK(gpsf_family_save(family, 0, NULL, &size));
+    FAILS(gpsf_family_save(family, size - 1, bytes, &size), GPSF_ERROR_ARGUMENT, "needed");
+    OK(gpsf_family_save(family, size, bytes + 1, &size));
+    OK(gpsf_family_free(family));
+    FAILS(gpsf_radial_load(bytes + 1, size, &phi), GPSF_ERROR_TABLE, "something else");
+    OK(gpsf_family_load(bytes + 1, size, &family));
+    OK(gpsf_family_size(family, &functions));
+    EXPECT(functions == 40);
+    EXPECT(gpsf_family_radial(family, 40, &phi) == GPSF_ERROR_NOT_FOUND);
+    OK(gpsf_family_radial(family, 2, &phi));
+    OK(gpsf_family_free(family));
+
+    OK(gpsf_radial_save(phi, sizeof bytes, bytes, &size));
+    OK(gpsf_radial_free(phi));
+    FAILS(gpsf_family_load(bytes, size, &none), GPSF_ERROR_TABLE, "something else");
+    for (size_t at = 0; at < size; at++) {
+        bytes[at] ^= 1;
+        FAILS(gpsf_radial_load(bytes, size, &phi), GPSF_ERROR_TABLE, "damaged");
+        bytes[at] ^= 1;
+        FAILS(gpsf_radial_load(bytes, at, &phi), GPSF_ERROR_TABLE, "damaged");
+    }
+    OK(gpsf_radial_load(bytes, size, &phi));
+    OK(gpsf_radial_eval(phi, 1, &HALF, &value));
+    NEAR(value, SOLVED, 1e-12);
+    OK(gpsf_radial_free(phi));
+}
+
 int main(int argc, char **argv) {
     EXPECT(argc == 2);
     tables_come_from_anywhere(argv[1]);
@@ -351,6 +386,7 @@ int main(int argc, char **argv) {
     rules_on_the_interval_are_the_published_ones();
     a_function_is_zero_at_its_roots();
     a_weight_gives_the_kernel_of_radio_astronomy();
+    functions_come_back_from_their_bytes();
     a_call_that_fails_writes_nothing();
     bad_input_is_an_error_of_its_own_thread();
     puts(gpsf_version());

@@ -8,7 +8,7 @@ const MAX_FILES: usize = 14;
 
 /// The top-level modules of each crate, from the bottom up.
 const LAYERS: [(&str, &str); 6] = [
-    ("c/src", "status pointers buffers table radial family piecewise stencil quadrature"),
+    ("c/src", "status pointers buffers table radial family saved piecewise stencil quadrature"),
     (
         "runtime/src",
         "limits error numeric format series function table shooting fit space internal",

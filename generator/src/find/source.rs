@@ -6,6 +6,7 @@ use gpsf_runtime::{OwnedFamily, OwnedRadial, Table};
 
 use crate::find::request::{Exactness, FindError, Request};
 use crate::find::search::Search;
+use crate::grid::limits::check_count;
 use crate::host::threads::Threads;
 use crate::read::reader::TableReader;
 use crate::solve::solver::whole_family;
@@ -69,7 +70,14 @@ impl<'a> Source<'a> {
         Ok(whole_family(self.functions(key)?)?)
     }
 
-    /// Whether those two would call the solver, and so could take long.
+    /// The first `count` functions of one order, however small their eigenvalues.
+    pub fn leading(&self, key: Key, count: usize) -> Result<OwnedFamily, FindError> {
+        let indices = Some((0..check_count(count)?).collect());
+        let request = Request { indices, ..request(key, Some(key.order), None) };
+        Ok(whole_family(Search::new(self, &request)?.fetch(key.order)?)?)
+    }
+
+    /// Whether those would call the solver, and so could take long.
     pub fn solves(&self, key: Key) -> Result<bool, FindError> {
         Ok(Search::new(self, &request(key, Some(key.order), None))?.solves())
     }

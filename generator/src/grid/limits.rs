@@ -73,6 +73,13 @@ pub(crate) fn check_index(index: usize) -> Result<usize, Error> {
     Ok(index)
 }
 
+pub(crate) fn check_count(count: usize) -> Result<usize, Error> {
+    if !(1..=MAX_COUNT).contains(&count) {
+        return Err(past_limit(format!("count={count}"), &format!("from 1 to {MAX_COUNT}")));
+    }
+    Ok(count)
+}
+
 /// The classic function of index `j`, if that and its bandlimit are within the limits.
 pub fn check_classic(j: f64, bandlimit: f64) -> Result<Classic, Error> {
     check_bandlimit(bandlimit)?;

@@ -3,12 +3,13 @@
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
-use gpsf_runtime::internal::limits::{MAX_COUNT, max_order};
+use gpsf_runtime::internal::limits::max_order;
 use gpsf_runtime::internal::series::Key;
 
 use crate::error::Error;
 use crate::grid::limits::{
-    check_bandlimit, check_dimension, check_order, check_range, check_weight, past_limit,
+    check_bandlimit, check_count, check_dimension, check_order, check_range, check_weight,
+    past_limit,
 };
 
 /// The least `|ν|` kept unless the grid says otherwise.
@@ -139,9 +140,7 @@ impl Grid {
     /// Takes `count` functions of each family (1 to 20,000), however small their eigenvalues.
     /// Unless listed, the orders are those that reach `|ν| = 1e-16`. This replaces a least `|ν|`.
     pub fn with_count(self, count: usize) -> Result<Self, Error> {
-        if !(1..=MAX_COUNT).contains(&count) {
-            return Err(past_limit(format!("count={count}"), &format!("from 1 to {MAX_COUNT}")));
-        }
+        check_count(count)?;
         Ok(Self { keep: Keep::Count(count), ..self })
     }
 

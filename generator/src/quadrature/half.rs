@@ -41,7 +41,8 @@ impl<'a> RuleMaker<'a> {
         let is_lobatto = request.kind == RuleKind::Lobatto;
         let system = System::new(&self.functions, needed, is_lobatto)?;
 
-        let solution = TrialRule::new(&request, count)?.rescaled(&system)?.solve(&request, &system)?;
+        let solution =
+            TrialRule::new(&request, count)?.rescaled(&system)?.solve(&request, &system)?;
         let TrialRule { mut nodes, weights, rim } = solution.ok_or_else(|| self.failure(count))?;
 
         // The weighted functions are r^power times the plain ones.

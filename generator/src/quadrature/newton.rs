@@ -146,7 +146,8 @@ impl TrialRule {
     /// Scales all weights by one factor, if that removes nearly all of the residual. It does so with far too few nodes for
     /// the bandlimit, where the guess is otherwise almost exact.
     pub fn rescaled(mut self, system: &System<'_>) -> Result<Self, Error> {
-        let (gradient, residual) = system.normal_product(&self.nodes, &self.unknowns(), Against::Integrals)?;
+        let (gradient, residual) =
+            system.normal_product(&self.nodes, &self.unknowns(), Against::Integrals)?;
         let (_, size) = system.normal_product(&self.nodes, &self.unknowns(), Against::Zero)?;
         let along_weights = dot(gradient.weights(), &self.weights) / size;
         if along_weights.abs() > 0.95 * residual {

@@ -1,7 +1,6 @@
 //! Every segment of a function, kept.
 
 use alloc::vec::Vec;
-use core::array::from_fn;
 
 use fearless_simd::{f64x8, prelude::*};
 
@@ -69,28 +68,35 @@ impl Inside {
     pub(crate) fn fill(&self, quantity: RadialQuantity, radii: &[f64], values: &mut [f64]) {
         let ((groups, rest), (outputs, last)) = (radii.as_chunks(), values.as_chunks_mut());
         for (radii, values) in groups.iter().zip(outputs) {
-            *values = self.eval_lanes(quantity, radii).map(Wide::<f64>::to_f64);
+            self.fill_lanes(quantity, radii, values);
         }
         rest.iter().zip(last).for_each(|(&r, value)| *value = self.eval(quantity, r).to_f64());
     }
 
     /// [`Inside::eval`] at several radii, with the same bits.
-    fn eval_lanes(&self, quantity: RadialQuantity, radii: &[f64; LANES]) -> [Wide<f64>; LANES] {
-        // Sorted radii mostly share a segment with their neighbour.
-        let mut place = self.place(radii[0].abs());
-        let nodes = radii.map(|r| {
-            let is_past_start =
-                place.checked_sub(1).is_none_or(|before| self.ends[before] < r.abs());
-            if !(is_past_start && self.ends.get(place).is_none_or(|&end| r.abs() <= end)) {
-                place = self.place(r.abs());
+    fn fill_lanes(
+        &self,
+        quantity: RadialQuantity,
+        radii: &[f64; LANES],
+        values: &mut [f64; LANES],
+    ) {
+        // Sorted radii mostly share one segment. Otherwise the searches are independent, so that the processor overlaps them.
+        let first = self.place(radii[0].abs());
+        let start = first.checked_sub(1).map_or(-1.0, |before| self.ends[before]);
+        let end = self.ends.get(first).copied().unwrap_or(f64::INFINITY);
+        let is_shared =
+            radii.iter().fold(true, |all, r| all & (start < r.abs()) & (r.abs() <= end));
+        let mut nodes = [&self.nodes[first]; LANES];
+        if !is_shared {
+            for lane in 1..LANES {
+                nodes[lane] = &self.nodes[self.place(radii[lane].abs())];
             }
-            &self.nodes[place]
-        });
+        }
         let [u, slope] = dispatch!(best_level(), simd => {
             let sums = self.equation.in_lanes(&nodes, f64x8::from_slice(simd, radii).abs());
             [sums.u.to_array(), sums.slope.to_array()]
         });
-        from_fn(|lane| {
+        for (lane, value) in values.iter_mut().enumerate() {
             let (node, r) = (nodes[lane], radii[lane]);
             let sums = if node.is_an_end() {
                 let Local { u, slope, .. } = self.equation.at(node, r.abs());
@@ -98,8 +104,8 @@ impl Inside {
             } else {
                 [u[lane], slope[lane]]
             };
-            self.finish(quantity, r, sums, node.exponent)
-        })
+            *value = self.finish(quantity, r, sums, node.exponent).to_f64();
+        }
     }
 
     #[inline(always)]

@@ -89,7 +89,13 @@ fn rules_converge_at_high_dimension_and_bandlimit_and_with_any_number_of_nodes()
     for (dimension, nodes) in
         [1, 2, 7, 64].into_iter().flat_map(|d| [1, 2, 5, 20, 90].map(|nodes| (d, nodes)))
     {
-        let rule = Quadrature::radial(dimension, 100.0, Nodes(nodes)).unwrap();
+        let rule = Quadrature::radial(dimension, 100.0, Nodes(nodes));
+        if (dimension, nodes) == (64, 5) {
+            // So few nodes leave the equations too ill-conditioned, and would leave an error as large as the integral.
+            assert!(rule.unwrap_err().to_string().contains("at least about 17 nodes"));
+            continue;
+        }
+        let rule = rule.unwrap();
         let constant = error(&rule, 1.0 / dimension as f64, |_| 1.0).abs();
         assert!(
             constant <= rule.error() + 1e-16 && (nodes < 90 || rule.error() < 5e-15),

@@ -14,11 +14,14 @@ use crate::numeric::simd::{dispatch, stage};
 use crate::series::quantity::Prefactor;
 use crate::series::radii::check_batch;
 use crate::series::together::forward::Forward;
+use crate::series::together::packed::Packed;
 
 /// The most points in a tile.
 const WIDEST: usize = 32;
 /// The last tile of a family has this height if that is enough. A lower one would not fill the FMA units.
 const NARROW: usize = 4;
+/// From this many points on, copying the coefficients of a short family pays for itself.
+const WORTH_PACKING: usize = 256;
 /// The terms in a chunk: 64 KiB for a strip of 32 points. A chunk that fitted the L1 cache would be
 /// slower, since each one fetches the sums back from far away. A microcontroller has the stack for fewer.
 const CHUNK: usize = Step::RUN * if cfg!(target_os = "none") { 1 } else { 8 };
@@ -62,6 +65,10 @@ fn strips<S: Simd, const M: usize, const U: usize, const G: usize>(
     let (wide, width) = (steps.len() > block.plain_steps, U * S::f64s::LEN);
     let mut polynomials = [[[S::f64s::splat(simd, 0.0); U]; CHUNK]; G];
     let mut forwards = [const { None }; G];
+    let mut packed = None;
+    if !wide && steps.len() <= CHUNK && radii.len() >= WORTH_PACKING {
+        Packed::<M>::fill(&mut packed, block, form);
+    }
     for (left, strip) in (0..).step_by(G * width).zip(radii.chunks(G * width)) {
         let polynomials = &mut polynomials[..strip.len().div_ceil(width)];
         for (forward, radii) in forwards.iter_mut().zip(strip.chunks(width)) {
@@ -72,9 +79,13 @@ fn strips<S: Simd, const M: usize, const U: usize, const G: usize>(
             for (output, forward) in polynomials.iter_mut().zip(forwards.iter_mut().flatten()) {
                 forward.fill(simd, steps, exponents, output);
             }
+            let strip = Strip { polynomials, left, stride: radii.len() };
+            if let Some(packed) = &packed {
+                stage!(simd, strip.write_packed(simd, packed, rows));
+                continue;
+            }
             let tiles = block.functions.chunks(M).zip(rows.chunks_mut(M * radii.len()));
             for (functions, rows) in tiles {
-                let strip = Strip { polynomials, left, stride: radii.len() };
                 // Inlined here, the inner loops would have to keep their pointers on the stack.
                 if functions.len() > NARROW {
                     if let Some(bands) = Bands::<M>::new(block.coefficients, functions, form, start)
@@ -99,6 +110,45 @@ struct Strip<'a, S: Simd, const U: usize> {
 }
 
 impl<S: Simd, const U: usize> Strip<'_, S, U> {
+    /// Writes the strip of every row.
+    #[inline(always)]
+    fn write_packed<const M: usize>(&self, simd: S, packed: &Packed<M>, rows: &mut [f64]) {
+        for ((first, h), rows) in packed.tiles().zip(rows.chunks_mut(M * self.stride)) {
+            if rows.len() > NARROW * self.stride {
+                self.write_tile::<M, M>(simd, first, h, rows);
+            } else {
+                self.write_tile::<M, NARROW>(simd, first, h, rows);
+            }
+        }
+    }
+
+    /// The same for the first `HEIGHT` functions of a tile, whose coefficients `h` start at term `first`.
+    #[inline(always)]
+    fn write_tile<const M: usize, const HEIGHT: usize>(
+        &self,
+        simd: S,
+        first: usize,
+        h: &[[f64; M]],
+        rows: &mut [f64],
+    ) {
+        let width = U * S::f64s::LEN;
+        for (group, polynomials) in self.polynomials.iter().enumerate() {
+            let mut sums = [[S::f64s::splat(simd, 0.0); U]; HEIGHT];
+            for (values, h) in polynomials[first..].iter().zip(h) {
+                for i in 0..HEIGHT {
+                    add_term(&mut sums[i], values, h[i]);
+                }
+            }
+            let left = self.left + group * width;
+            store_rows::<S, U, HEIGHT>(
+                &sums,
+                rows,
+                self.stride,
+                left..self.stride.min(left + width),
+            );
+        }
+    }
+
     #[inline(always)]
     fn add<const M: usize>(&self, simd: S, bands: &Bands<'_, M>, rows: &mut [f64]) {
         let width = U * S::f64s::LEN;
@@ -220,10 +270,33 @@ impl<'a, const M: usize> Bands<'a, M> {
         for (tail, sum) in self.tails.iter().zip(&mut sums) {
             tail.add(polynomials, sum);
         }
+        store_rows::<S, U, M>(&sums, rows, stride, columns);
+    }
+}
+
+/// Stores `sums` in the `columns` of as many `rows` as there are.
+#[inline(always)]
+fn store_rows<S: Simd, const U: usize, const M: usize>(
+    sums: &[[S::f64s; U]; M],
+    rows: &mut [f64],
+    stride: usize,
+    columns: Range<usize>,
+) {
+    let width = U * S::f64s::LEN;
+    // Nearly every tile is whole, and then needs fewer checks.
+    if columns.len() == width && rows.len() >= M * stride {
+        let mut rest = &mut rows[columns.start..];
         for (i, sum) in sums.iter().enumerate() {
-            if let Some(row) = rows.get_mut(place(i)) {
-                store::<S, U>(*sum, row);
+            if i > 0 {
+                rest = &mut rest[stride..];
             }
+            store::<S, U>(*sum, &mut rest[..width]);
+        }
+        return;
+    }
+    for (i, sum) in sums.iter().enumerate() {
+        if let Some(row) = rows.get_mut(i * stride + columns.start..i * stride + columns.end) {
+            store::<S, U>(*sum, row);
         }
     }
 }

@@ -1,0 +1,77 @@
+/* Reads the arguments of the gateway, and raises its errors. */
+#ifndef GPSF_MEX_ARGUMENTS_H
+#define GPSF_MEX_ARGUMENTS_H
+
+#include <gpsf.h>
+#include <limits.h>
+#include <math.h>
+#include <mex.h>
+
+/* Raises the library's last error, unless `status` is success. */
+static void check(int status) {
+    const char *identifier = "gpsf:internal";
+    switch (status) {
+    case GPSF_OK: return;
+    case GPSF_ERROR_ARGUMENT: identifier = "gpsf:argument"; break;
+    case GPSF_ERROR_DOMAIN: identifier = "gpsf:domain"; break;
+    case GPSF_ERROR_NOT_FOUND: identifier = "gpsf:notFound"; break;
+    case GPSF_ERROR_TABLE: identifier = "gpsf:table"; break;
+    case GPSF_ERROR_IO: identifier = "gpsf:io"; break;
+    case GPSF_ERROR_TOLERANCE: identifier = "gpsf:tolerance"; break;
+    case GPSF_ERROR_OVERFLOW: identifier = "gpsf:overflow"; break;
+    case GPSF_ERROR_MEMORY: identifier = "gpsf:memory"; break;
+    }
+    mexErrMsgIdAndTxt(identifier, "%s", gpsf_last_error());
+}
+
+/* The result of the interpreter's own function on one array. */
+static mxArray *apply(const char *function, const mxArray *array) {
+    mxArray *result, *argument = (mxArray *)array;
+    mexCallMATLAB(1, &result, 1, &argument, function);
+    return result;
+}
+
+/* The numbers of a full, real array of any numeric class. They last until the gateway returns. */
+static const double *reals(const mxArray *array, const char *name) {
+    const char *fault = NULL;
+    if (mxIsChar(array)) {
+        fault = "text";
+    } else if (!mxIsNumeric(array) && !mxIsLogical(array)) {
+        fault = mxGetClassName(array);
+    } else if (mxIsSparse(array)) {
+        fault = "sparse";
+    } else if (mxIsComplex(array)) {
+        fault = "complex";
+    }
+    if (fault) mexErrMsgIdAndTxt("gpsf:type", "%s must be numeric, real and full, not %s", name, fault);
+    return (const double *)mxGetData(mxIsDouble(array) ? array : apply("double", array));
+}
+
+static double real(const mxArray *array, const char *name) {
+    const double *numbers = reals(array, name);
+    if (mxGetNumberOfElements(array) != 1) mexErrMsgIdAndTxt("gpsf:argument", "%s must be a single number", name);
+    return numbers[0];
+}
+
+static int whole(const mxArray *array, const char *name) {
+    const double number = real(array, name);
+    if (number != floor(number) || number < 0) {
+        mexErrMsgIdAndTxt("gpsf:argument", "%s=%g must be a whole number that is not negative", name, number);
+    }
+    if (number > INT_MAX) mexErrMsgIdAndTxt("gpsf:argument", "%s=%g is too large", name, number);
+    return (int)number;
+}
+
+/* It lasts until the gateway returns. */
+static const char *text(const mxArray *array, const char *name) {
+    const char *characters = mxIsChar(array) && mxGetM(array) == 1 ? mxArrayToString(array) : NULL;
+    if (!characters) mexErrMsgIdAndTxt("gpsf:type", "%s must be a row of text", name);
+    return characters;
+}
+
+static const void *bytes(const mxArray *array) {
+    if (!mxIsUint8(array)) mexErrMsgIdAndTxt("gpsf:type", "this object was not made by gpsf.radial or gpsf.family");
+    return mxGetData(array);
+}
+
+#endif

@@ -1,0 +1,293 @@
+/*
+ * The gateway from MATLAB and Octave to the C library:  result = gpsf_mex(command, arguments...). It is not for users to call.
+ *
+ * A function or a family crosses as its saved bytes, so no handle outlives a call. That is why objects behave as values.
+ */
+#include <string.h>
+
+#include "arguments.h"
+
+#define LENGTH(array) (sizeof(array) / sizeof *(array))
+
+typedef const mxArray *Arguments[];
+
+/* The handles of the call in progress. An error leaves a call at once, so the next call frees them, or else `clear` does. */
+static struct {
+    gpsf_table *table;
+    gpsf_radial *phi;
+    gpsf_family *family;
+    gpsf_quadrature *rule;
+} held;
+
+static void release(void) {
+    gpsf_table_free(held.table);
+    gpsf_radial_free(held.phi);
+    gpsf_family_free(held.family);
+    gpsf_quadrature_free(held.rule);
+    memset(&held, 0, sizeof held);
+}
+
+/* An empty name stands for the built-in table and the solver. */
+static const gpsf_table *table(const mxArray *path) {
+    if (!mxIsEmpty(path)) check(gpsf_table_map(text(path, "the name of the table"), &held.table));
+    return held.table;
+}
+
+static const gpsf_radial *load_radial(const mxArray *saved) {
+    check(gpsf_radial_load(bytes(saved), mxGetNumberOfElements(saved), &held.phi));
+    return held.phi;
+}
+
+static const gpsf_family *load_family(const mxArray *saved) {
+    check(gpsf_family_load(bytes(saved), mxGetNumberOfElements(saved), &held.family));
+    return held.family;
+}
+
+static mxArray *matrix(size_t rows, size_t columns) {
+    return mxCreateUninitNumericMatrix(rows, columns, mxDOUBLE_CLASS, mxREAL);
+}
+
+static double *numbers(mxArray *array) { return (double *)mxGetData(array); }
+
+/* Single input gives single output. */
+static mxArray *like(const mxArray *input, mxArray *output) { return mxIsSingle(input) ? apply("single", output) : output; }
+
+static mxArray *save_radial(void) {
+    size_t size;
+    check(gpsf_radial_save(held.phi, 0, NULL, &size));
+    mxArray *saved = mxCreateNumericMatrix(size, 1, mxUINT8_CLASS, mxREAL);
+    check(gpsf_radial_save(held.phi, size, mxGetData(saved), &size));
+    return saved;
+}
+
+/* table, D, c, weight, N, n */
+static mxArray *radial(Arguments in) {
+    const int dimension = whole(in[1], "D"), order = whole(in[4], "N"), index = whole(in[5], "n");
+    const double bandlimit = real(in[2], "c"), weight = real(in[3], "the weight");
+    check(gpsf_radial_new_with_weight(table(in[0]), dimension, bandlimit, weight, order, index, &held.phi));
+    return save_radial();
+}
+
+/* table, D, c, weight, N, and a count or []. It gives the cells {bytes, count}. */
+static mxArray *family(Arguments in) {
+    const int dimension = whole(in[1], "D"), order = whole(in[4], "N");
+    const double bandlimit = real(in[2], "c"), weight = real(in[3], "the weight");
+    size_t size, count;
+    if (mxIsEmpty(in[5])) {
+        check(gpsf_family_new_with_weight(table(in[0]), dimension, bandlimit, weight, order, &held.family));
+    } else {
+        count = (size_t)whole(in[5], "the count");
+        check(gpsf_family_new_with_size(table(in[0]), dimension, bandlimit, weight, order, count, &held.family));
+    }
+    check(gpsf_family_size(held.family, &count));
+    check(gpsf_family_save(held.family, 0, NULL, &size));
+    mxArray *saved = mxCreateNumericMatrix(size, 1, mxUINT8_CLASS, mxREAL), *cells = mxCreateCellMatrix(1, 2);
+    check(gpsf_family_save(held.family, size, mxGetData(saved), &size));
+    mxSetCell(cells, 0, saved);
+    mxSetCell(cells, 1, mxCreateDoubleScalar((double)count));
+    return cells;
+}
+
+/* a family, n */
+static mxArray *member(Arguments in) {
+    const int index = whole(in[1], "n");
+    check(gpsf_family_radial(load_family(in[0]), index, &held.phi));
+    return save_radial();
+}
+
+static mxArray *shaped_as(const mxArray *array) {
+    return mxCreateUninitNumericArray(mxGetNumberOfDimensions(array), (mwSize *)mxGetDimensions(array), mxDOUBLE_CLASS, mxREAL);
+}
+
+static const struct {
+    const char *name;
+    int (*of_radial)(const gpsf_radial *, size_t, const double *, double *);
+    int (*of_family)(const gpsf_family *, size_t, size_t, const double *, double *);
+} QUANTITIES[] = {
+    {"eval", gpsf_radial_eval, gpsf_family_eval},
+    {"derivative", gpsf_radial_derivative, gpsf_family_derivative},
+    {"weighted", gpsf_radial_weighted, gpsf_family_weighted},
+    {"weighted_derivative", gpsf_radial_weighted_derivative, gpsf_family_weighted_derivative},
+    {"second_derivative", gpsf_radial_second_derivative, NULL},
+    {"extended", gpsf_radial_extended, NULL},
+    {"extended_derivative", gpsf_radial_extended_derivative, NULL},
+    {"integral", gpsf_radial_integral, NULL},
+    {"fourier_transform", gpsf_radial_fourier_transform, NULL},
+};
+
+static size_t quantity(const mxArray *name, int is_of_family) {
+    const char *wanted = text(name, "the quantity");
+    for (size_t i = 0; i < LENGTH(QUANTITIES); i++) {
+        if (strcmp(wanted, QUANTITIES[i].name) == 0 && (!is_of_family || QUANTITIES[i].of_family)) return i;
+    }
+    mexErrMsgIdAndTxt("gpsf:argument", "there is no method '%s'; see help gpsf.%s", wanted, is_of_family ? "family" : "radial");
+    return 0;
+}
+
+/* a function, a quantity, r */
+static mxArray *values(Arguments in) {
+    const size_t which = quantity(in[1], 0);
+    const double *radii = reals(in[2], "r");
+    mxArray *result = shaped_as(in[2]);
+    check(QUANTITIES[which].of_radial(load_radial(in[0]), mxGetNumberOfElements(in[2]), radii, numbers(result)));
+    return like(in[2], result);
+}
+
+/* a function, tapered, unit at the origin, r */
+static mxArray *profile(Arguments in) {
+    const int flags = (whole(in[1], "tapered") ? GPSF_TAPERED : 0) | (whole(in[2], "unit_at_origin") ? GPSF_UNIT_AT_ORIGIN : 0);
+    const double *radii = reals(in[3], "r");
+    mxArray *result = shaped_as(in[3]);
+    check(gpsf_radial_profile(load_radial(in[0]), flags, mxGetNumberOfElements(in[3]), radii, numbers(result)));
+    return like(in[3], result);
+}
+
+/* a family, a quantity, how many of its functions, r. Each function has a column. */
+static mxArray *columns(Arguments in) {
+    const size_t which = quantity(in[1], 1), functions = (size_t)whole(in[2], "the count"), count = mxGetNumberOfElements(in[3]);
+    const double *radii = reals(in[3], "r");
+    mxArray *result = matrix(count, functions);
+    check(QUANTITIES[which].of_family(load_family(in[0]), functions, count, radii, numbers(result)));
+    return like(in[3], result);
+}
+
+/* a function, its D, its N, extended, and a row for each point. Each harmonic has a column. */
+static mxArray *ball(Arguments in) {
+    const int dimension = whole(in[1], "D");
+    size_t harmonics, count = mxGetM(in[4]);
+    check(gpsf_harmonic_count(dimension, whole(in[2], "N"), &harmonics));
+    reals(in[4], "the points");
+    if (mxGetNumberOfDimensions(in[4]) != 2 || (mxGetN(in[4]) != (size_t)dimension && count + mxGetN(in[4]) > 0)) {
+        mexErrMsgIdAndTxt("gpsf:argument", "the points must be a matrix with a row for each point, and D=%d columns", dimension);
+    }
+    const double *points = reals(apply("transpose", in[4]), "the points");
+    mxArray *result = matrix(harmonics, count);
+    check((whole(in[3], "extended") ? gpsf_radial_extended_ball : gpsf_radial_ball)(load_radial(in[0]), count, points, numbers(result)));
+    return like(in[4], apply("transpose", result));
+}
+
+/* a function, its n */
+static mxArray *roots(Arguments in) {
+    const size_t count = (size_t)whole(in[1], "n");
+    mxArray *result = matrix(count, 1);
+    check(gpsf_radial_roots(load_radial(in[0]), count, numbers(result)));
+    return result;
+}
+
+/* How many functions `saved` holds. After this, `select_function` puts each of them in `held.phi`. */
+static size_t load_either(const mxArray *saved, const mxArray *is_family) {
+    size_t count = 1;
+    if (whole(is_family, "the kind")) {
+        check(gpsf_family_size(load_family(saved), &count));
+    } else {
+        load_radial(saved);
+    }
+    return count;
+}
+
+static const gpsf_radial *select_function(size_t index) {
+    if (held.family) {
+        gpsf_radial_free(held.phi);
+        check(gpsf_family_radial(held.family, (int)index, &held.phi));
+    }
+    return held.phi;
+}
+
+/* a function or a family, whether it is a family, a name. Each function has a column. */
+static mxArray *eigenvalues(Arguments in) {
+    static const char *const NAMES[] = {
+        [GPSF_CHI] = "chi",
+        [GPSF_GAMMA] = "gamma",
+        [GPSF_BETA] = "beta",
+        [GPSF_ALPHA_ABS] = "alpha_abs",
+        [GPSF_NU_ABS] = "nu_abs",
+        [GPSF_LEAKAGE] = "leakage",
+        [GPSF_LOG10_GAMMA] = "log10_gamma",
+        [GPSF_LOG10_LEAKAGE] = "log10_leakage",
+        [GPSF_RIM_VALUE] = "rim_value",
+    };
+    const char *wanted = text(in[2], "the property");
+    size_t which = 0;
+    while (which < LENGTH(NAMES) && strcmp(wanted, NAMES[which]) != 0) which++;
+    if (which == LENGTH(NAMES)) {
+        mexErrMsgIdAndTxt("gpsf:argument", "there is no property '%s', and a method needs its arguments; see help gpsf.radial", wanted);
+    }
+    const size_t count = load_either(in[0], in[1]);
+    mxArray *result = matrix(1, count);
+    for (size_t n = 0; n < count; n++) check(gpsf_radial_eigenvalue(select_function(n), (int)which, numbers(result) + n));
+    return result;
+}
+
+/* a function or a family, whether it is a family. Each function has a column. */
+static mxArray *coefficients(Arguments in) {
+    const size_t count = load_either(in[0], in[1]);
+    size_t terms, most = 0;
+    for (size_t n = 0; n < count; n++) {
+        check(gpsf_radial_coefficient_count(select_function(n), &terms));
+        if (terms > most) most = terms;
+    }
+    mxArray *result = matrix(most, count);
+    for (size_t n = 0; n < count; n++) check(gpsf_radial_coefficients(select_function(n), most, numbers(result) + n * most));
+    return result;
+}
+
+/* a kind, D, c, and either nodes and [], or [] and a tolerance. It gives the cells {a column for each node, weights, error}. */
+static mxArray *quadrature(Arguments in) {
+    const int kind = whole(in[0], "the kind"), dimension = whole(in[1], "D");
+    const double bandlimit = real(in[2], "c");
+    if (mxIsEmpty(in[3])) {
+        check(gpsf_quadrature_new_with_tolerance(kind, dimension, bandlimit, real(in[4], "the tolerance"), &held.rule));
+    } else {
+        check(gpsf_quadrature_new(kind, dimension, bandlimit, whole(in[3], "nodes"), &held.rule));
+    }
+    size_t count, coordinates = kind == GPSF_RULE_BALL ? (size_t)dimension : 1;
+    check(gpsf_quadrature_size(held.rule, &count));
+    mxArray *parts[] = {matrix(coordinates, count), matrix(count, 1), matrix(1, 1)}, *cells = mxCreateCellMatrix(1, 3);
+    check(gpsf_quadrature_nodes(held.rule, coordinates * count, numbers(parts[0])));
+    check(gpsf_quadrature_weights(held.rule, count, numbers(parts[1])));
+    check(gpsf_quadrature_error(held.rule, numbers(parts[2])));
+    for (size_t i = 0; i < LENGTH(parts); i++) mxSetCell(cells, (mwIndex)i, parts[i]);
+    return cells;
+}
+
+/* table, D, N, n, whether the goal is a leakage, the goal */
+static mxArray *bandlimit(Arguments in) {
+    const int dimension = whole(in[1], "D"), order = whole(in[2], "N"), index = whole(in[3], "n"), is_leakage = whole(in[4], "the kind");
+    const double goal = real(in[5], is_leakage ? "the leakage" : "the rim value");
+    double found;
+    check((is_leakage ? gpsf_bandlimit_for_leakage : gpsf_bandlimit_for_rim_value)(table(in[0]), dimension, order, index, goal, &found));
+    return mxCreateDoubleScalar(found);
+}
+
+static const struct {
+    const char *name;
+    int arguments;
+    mxArray *(*run)(Arguments);
+} COMMANDS[] = {
+    {"radial", 6, radial},
+    {"family", 6, family},
+    {"member", 2, member},
+    {"values", 3, values},
+    {"profile", 4, profile},
+    {"columns", 4, columns},
+    {"ball", 5, ball},
+    {"roots", 2, roots},
+    {"eigenvalues", 3, eigenvalues},
+    {"coefficients", 2, coefficients},
+    {"quadrature", 5, quadrature},
+    {"bandlimit", 6, bandlimit},
+};
+
+void mexFunction(int outputs, mxArray *out[], int inputs, const mxArray *in[]) {
+    mexAtExit(release);
+    release();
+    const char *name = inputs > 0 ? text(in[0], "the command") : "";
+    for (size_t i = 0; i < LENGTH(COMMANDS); i++) {
+        if (strcmp(name, COMMANDS[i].name) == 0 && inputs == 1 + COMMANDS[i].arguments && outputs <= 1) {
+            out[0] = COMMANDS[i].run(in + 1);
+            release();
+            return;
+        }
+    }
+    mexErrMsgIdAndTxt("gpsf:argument", "gpsf_mex is not meant to be called directly; see help gpsf.radial");
+}

@@ -1,0 +1,59 @@
+function test_bad_input(fixtures)
+    % Bad input raises an error with an identifier, and its message names the cause.
+    phi = gpsf.radial(2, 10, 1, 1);
+    family = gpsf.family(2, 10, 1);
+    dat = prolate_crea(10, 2, 1, 1e-10);
+
+    takers = {@(x) phi(x), @(x) phi.extended(x), @(x) family(x), @(x) phi.psi(x), @(x) gpsf.pswf(0, 1, x), ...
+              @(x) prolate_ev(dat, 0, x), @(x) prolate_ev(dat, x, 0), @(x) prolate_crea(x, 2, 1, 0.1), ...
+              @(x) prolate_crea(10, 2, x, 0.1), @(x) prolate_crea(10, 2, 1, x), @(x) gpsf.radial(2, 10, 0, x), ...
+              @(x) gpsf.quadrature(2, 10, 'tolerance', x), @(x) gpsf.bandlimit_for_leakage(1, x)};
+    for i = 1:numel(takers)
+        fails(@() takers{i}(1i), 'gpsf:type', 'complex');
+        fails(@() takers{i}(sparse(1)), 'gpsf:type', 'sparse');
+        fails(@() takers{i}('a'), 'gpsf:type', 'text');
+        fails(@() takers{i}({1}), 'gpsf:type', 'cell');
+        fails(@() takers{i}(struct()), 'gpsf:type', 'numeric');
+    end
+
+    fails(@() phi([0 NaN]), 'gpsf:domain', 'NaN');
+    fails(@() family(1.5), 'gpsf:domain', '1.5');
+    fails(@() prolate_ev(dat, 0, 1.5), 'gpsf:domain', '1.5');
+    fails(@() phi.psi([1 2 3]), 'gpsf:argument', 'D=2 columns');
+    fails(@() phi.nothing, 'gpsf:argument', 'nothing');
+    fails(@() family.integral(0), 'gpsf:argument', 'integral');
+    fails(@() family.radial(99), 'gpsf:notFound', '99');
+    fails(@() gpsf.radial(65, 10, 0, 0), 'gpsf:argument', '65');
+    fails(@() gpsf.radial(2, NaN, 0, 0), 'gpsf:argument', 'NaN');
+    fails(@() gpsf.radial(2, 10, 0.5, 0), 'gpsf:argument', 'whole');
+    fails(@() gpsf.radial(2, [1 2], 0, 0), 'gpsf:argument', 'single number');
+    fails(@() gpsf.radial(2, 10, 0, 0, 'weight', 0.3), 'gpsf:argument', '0.3');
+    fails(@() gpsf.radial(2, 10, 0, 0, 'wieght', 1), 'gpsf:argument', 'weight');
+    fails(@() gpsf.radial(2, 10, 0, 0, 'table', 'no such file'), 'gpsf:io', 'no such file');
+    fails(@() gpsf.radial(2, 10, 0, 0, 'table', fullfile(fixtures, 'format-1.csv')), 'gpsf:table', 'table');
+    fails(@() gpsf.radial(2, 11, 0, 0, 'table', fullfile(fixtures, 'format-1.gpsf')), 'gpsf:notFound', '11');
+    fails(@() gpsf.quadrature(2, 10), 'gpsf:argument', 'nodes');
+    fails(@() gpsf.quadrature(2, 10, 'tolerance', 1e-30), 'gpsf:tolerance', 'rounding');
+    fails(@() prolate_crea(10, 2, 1, 0), 'gpsf:argument', 'minEigenvalRatio');
+    fails(@() prolate_ev(dat, dat.num_prols, 0), 'gpsf:argument', 'out of range');
+    fails(@() prolate_ev(dat, -1, 0), 'gpsf:argument', '-1');
+    fails(@() prolate_ev(rmfield(dat, 'N'), 0, 0), 'gpsf:argument', 'field N');
+    fails(@() gpsf_mex('values', uint8(1:99), 'eval', 0), 'gpsf:table', 'damaged');
+    fails(@() gpsf_mex(), 'gpsf:argument', 'directly');
+    fails(@() two_outputs(phi), 'gpsf:argument', 'outputs');
+end
+
+function two_outputs(phi)
+    [~, ~] = phi.eval(0);
+end
+
+function fails(job, identifier, words)
+    try
+        job();
+    catch failure
+        assert(strcmp(failure.identifier, identifier) && ~isempty(strfind(failure.message, words)), ...
+               '%s raised %s: %s', func2str(job), failure.identifier, failure.message);
+        return
+    end
+    error('%s raised no error', func2str(job));
+end
