@@ -23,7 +23,7 @@ function beside_prol(prol)
 
     phi = gpsf.radial(3, 20 * pi, 0, 10);
     radii = rand(1e6, 1);
-    fprintf('a million radii: %.2f ms; compare `cargo bench -- million`\n', 1e3 * fastest(@() phi.eval(radii)));
+    fprintf('a million radii: %.2f ms; compare from_c.c\n', 1e3 * fastest(@() phi.eval(radii)));
 end
 
 function seconds = fastest(job)

@@ -27,7 +27,7 @@ function values = pswf(j, c, x, varargin)
     for i = 1:numel(j)
         n = floor(j(i) / 2);
         bytes = gpsf_mex('radial', options.table, 1, c, options.weight, mod(j(i), 2), n);
-        columns{i} = (-1)^n / sqrt(2) * gpsf_mex('values', bytes, quantity, x(:));
+        columns{i} = (-1)^n / sqrt(2) * reshape(gpsf_mex('values', bytes, quantity, x), [], 1);
     end
     values = [zeros(numel(x), 0), columns{:}];
 end

@@ -75,7 +75,7 @@ function result = some_columns(bytes, name, r, indices, count)
             result = result(:, indices + 1);
         end
     else
-        column = @(n) gpsf_mex('values', gpsf_mex('member', bytes, n), name, r(:));
+        column = @(n) reshape(gpsf_mex('values', gpsf_mex('member', bytes, n), name, r), [], 1);
         columns = arrayfun(column, indices, 'UniformOutput', false);
         result = [columns{:}];
     end

@@ -15,7 +15,7 @@ function paper_figures(file)
     draw_against_index(families, @(family) family.nu_abs, '|\nu|');
     % Taken from the leakage 1 - |nu|^2, this keeps the digits that 1 - |nu| would lose.
     subplot(2, 2, 4);
-    draw_against_index(families, @(family) family.leakage ./ (1 + family.nu_abs), '1 - |\nu|');
+    draw_against_index(families, @(family) family.leakage ./ (1 + family.nu_abs), '(1 - |\nu|)');
     if nargin > 0
         print(file, '-dpng', '-r90');
     end
@@ -33,10 +33,10 @@ end
 function draw_against_index(families, quantity, name)
     for i = 1:numel(families)
         family = families{i};
-        semilogy(0:family.count - 1, quantity(family), '.-', 'DisplayName', sprintf('N = %d', family.order));
+        plot(0:family.count - 1, log10(quantity(family)), '.-', 'DisplayName', sprintf('N = %d', family.order));
         hold('on');
     end
     xlabel('n');
-    ylabel(name);
+    ylabel(['log_{10} ' name]);
     legend('Location', 'eastoutside');
 end

@@ -13,7 +13,7 @@ function test_bad_input(fixtures)
         fails(@() takers{i}(sparse(1)), 'gpsf:type', 'sparse');
         fails(@() takers{i}('a'), 'gpsf:type', 'text');
         fails(@() takers{i}({1}), 'gpsf:type', 'cell');
-        fails(@() takers{i}(struct()), 'gpsf:type', 'numeric');
+        fails(@() takers{i}(@sin), 'gpsf:type', 'numeric');
     end
 
     fails(@() phi([0 NaN]), 'gpsf:domain', 'NaN');
@@ -40,11 +40,16 @@ function test_bad_input(fixtures)
     fails(@() prolate_ev(rmfield(dat, 'N'), 0, 0), 'gpsf:argument', 'field N');
     fails(@() gpsf_mex('values', uint8(1:99), 'eval', 0), 'gpsf:table', 'damaged');
     fails(@() gpsf_mex(), 'gpsf:argument', 'directly');
+    fails(@() assign(phi), 'gpsf:argument', 'cannot be changed');
     fails(@() two_outputs(phi), 'gpsf:argument', 'outputs');
 end
 
 function two_outputs(phi)
-    [~, ~] = phi.eval(0);
+    [~, ~] = phi(0);
+end
+
+function assign(phi)
+    phi.gamma = 1;
 end
 
 function fails(job, identifier, words)

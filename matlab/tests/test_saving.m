@@ -7,6 +7,10 @@ function test_saving(fixtures)
     saved.dat = prolate_crea(10, 2, 0, 1e-20);
     delete(table);
 
+    % Objects that version 0.1 saved must always load. Never regenerate this file.
+    released = load(fullfile(fixtures, 'objects-0.1.mat'));
+    near([released.phi(0.5), released.family.eval(0.5, 0)], [1 1] * 1.317534068586, 1e-12);
+
     % The value is the oracle's.
     check = 'assert(abs([phi(0.5), family.eval(0.5, 0), prolate_ev(dat, 0, 0.5)] - 1.317534068586) < 1e-12);';
     for format = {'-v7', '-text', '-binary'}
