@@ -1,6 +1,6 @@
-//! Generalized prolate spheroidal functions: the functions on the `D`-dimensional ball that are
-//! best concentrated in both space and frequency. They are solved once, into a table, and
-//! evaluated from it with no eigensolve.
+//! Generalized prolate spheroidal functions (GPSFs): the functions on the `D`-dimensional ball that are best
+//! concentrated in both space and frequency. The functions are solved once and stored in a table. Evaluating them
+//! from the table does not require solving an eigenvalue problem.
 //!
 //! ```
 //! use std::f64::consts::PI;
@@ -16,7 +16,7 @@
 //! # Ok::<(), gpsf::Error>(())
 //! ```
 //!
-//! For other `(D, c)`, `Solver` solves a function with one call:
+//! For a dimension `D` or bandlimit `c` that is not in the built-in table, `Solver` solves a function in one call:
 //!
 //! ```
 //! # #[cfg(feature = "solve")] {
@@ -40,7 +40,8 @@
 //! | `std` | `TableFile`, and the choice of SIMD instructions at run time. Keep it wherever there is an operating system. |
 //! | `alloc` | piecewise fits, stencils, roots, `Extended`, `OwnedRadial` and `OwnedFamily` |
 //!
-//! Each feature implies those below it, and all are on by default. A program that only reads tables needs just `std`:
+//! Each feature enables those below it, and all are on by default. A program that only reads tables needs just
+//! `std`:
 //!
 //! ```toml
 //! gpsf = { version = "0.1", default-features = false, features = ["std"] }
@@ -61,12 +62,13 @@ pub use gpsf_runtime::{Extended, OwnedFamily, OwnedRadial, Piecewise, Precision,
 #[cfg(feature = "std")]
 pub use gpsf_runtime::{FileError, TableFile};
 
-/// The built-in table: `D` = 1, 2 and 3 at `c` = 1, 10 and 20π, with every function down to
-/// `|ν|` = 1e-16, and their ground states at any `c` from 1 to 60.
+/// Returns the built-in table. It covers `D` = 1, 2 and 3 at `c` = 1, 10 and 20π, with every function whose
+/// eigenvalue `|ν|` is at least 1e-16. It also has the ground state of each of these dimensions at any `c` from 1
+/// to 60.
 ///
-/// If `GPSF_GRID` names a grid file at build time, it holds that grid instead.
+/// If the environment variable `GPSF_GRID` names a grid file at build time, the table contains that grid instead.
 ///
-/// Each call checks the index, which takes a few microseconds.
+/// Each call validates the table's index, which takes a few microseconds.
 pub fn builtin() -> Table<'static> {
     include_table!(concat!(env!("OUT_DIR"), "/builtin.gpsf"))
         .expect("the build script read this table back")

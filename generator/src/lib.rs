@@ -1,5 +1,6 @@
-//! Solves generalized prolate spheroidal functions over a grid of `(D, c, N)`, and writes a table
-//! for `gpsf-runtime`, whose documentation gives the conventions.
+//! Solves generalized prolate spheroidal functions for a grid of dimensions `D`, bandlimits `c` and angular orders
+//! `N`, and writes them to a table. The `gpsf-runtime` crate reads the table, and its documentation gives the
+//! conventions.
 //!
 //! ```
 //! use gpsf_generator::{Generator, Grid};
@@ -12,10 +13,11 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! Coefficients and eigenvalues are refined in double-double arithmetic and rounded once. The same
-//! grid gives the same bytes, whatever the number of threads or the SIMD level.
+//! Coefficients and eigenvalues are refined in double-double arithmetic and rounded once. The same grid always
+//! gives the same bytes, for any number of threads and any SIMD instruction set.
 //!
-//! [`Solver`] solves single functions and families with no table. [`export`] writes one function as source code for C, Rust or Fortran.
+//! [`Solver`] solves single functions and families without a table. [`export`] writes one function as source code
+//! for C, Rust or Fortran.
 //!
 //! The feature `quadrature` adds `Quadrature`: rules that integrate bandlimited functions. The feature `verify` adds
 //! the function `verify`, which checks the mathematics of a table.

@@ -1,7 +1,7 @@
-//! Reads tables of generalized prolate spheroidal functions and evaluates them, with no
-//! eigensolve, no allocation and no need for `std`.
+//! Reads tables of generalized prolate spheroidal functions and evaluates the functions. The core of this crate
+//! solves no eigenvalue problem, allocates no memory and does not need `std`.
 //!
-//! `gpsf-generator` writes the tables. The `gpsf` crate adds a built-in one and a command line.
+//! The `gpsf-generator` crate writes the tables. The `gpsf` crate adds a built-in table and a command-line tool.
 //!
 //! ```no_run
 //! # #[cfg(feature = "std")] {
@@ -16,8 +16,8 @@
 //!
 //! # Features
 //!
-//! `std` (default) adds `TableFile` and picks the SIMD level at run time. Without it the level is
-//! the one that the compiler targets. `alloc`, which `std` implies, adds `Radial::piecewise`,
+//! `std` (default) adds `TableFile` and selects the SIMD instruction set at run time. Without it, the crate uses
+//! the instruction set that the compiler targets. `alloc`, which `std` enables, adds `Radial::piecewise`,
 //! `Radial::stencil`, `Radial::roots`, `Radial::extended`, `OwnedRadial` and `OwnedFamily`.
 #![no_std]
 

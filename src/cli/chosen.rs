@@ -12,7 +12,8 @@ use crate::select::{List, Select};
 
 #[derive(Args, Default)]
 pub struct ClassicFlag {
-    /// For D=1, in place of -N and -n: the classic functions psi_j, such as 0-5, of unit norm on [-1, 1] and positive at 1
+    /// For D=1, select the classic prolate functions psi_j by Slepian's index, such as 0-5, instead of by -N and
+    /// -n. They have unit norm on [-1, 1] and are positive at 1
     #[arg(short = 'j', long, value_name = "LIST", value_parser = parse_classic, conflicts_with_all = ["order", "index"])]
     pub classic: Option<List>,
 }
@@ -50,7 +51,7 @@ impl ClassicFlag {
             None => select.require_one_order().map(drop),
             Some(_) if select.dimension == 1 => Ok(()),
             Some(_) => {
-                bail!(usage("-j counts the classic functions, which have D=1; take -N and -n"))
+                bail!(usage("-j counts the classic functions, which have D=1; use -N and -n"))
             }
         }
     }

@@ -22,7 +22,8 @@ pub type List = Vec<usize>;
 
 #[derive(Args, Clone)]
 pub struct Select {
-    /// Read this table and solve nothing [default: the built-in table, solving what it lacks]
+    /// Read the functions from this table only, and solve nothing [default: use the built-in table, and solve any
+    /// function that is not in it]
     #[arg(long, value_name = "FILE")]
     pub table: Option<PathBuf>,
     /// The dimension, from 1 to 64
@@ -34,10 +35,11 @@ pub struct Select {
     /// The exponent of the weight (1 - r^2)^MU: a multiple of 0.5 from 0 to 200
     #[arg(long, value_name = "MU", default_value_t = 0.0, value_parser = parse_weight)]
     pub weight: f64,
-    /// The angular order. Eigenvalues and leakage take a list, and by default every order
+    /// The angular order. Commands that list or plot eigenvalues or leakage accept a list of orders, and use every
+    /// order by default
     #[arg(short = 'N', long, value_name = "N", value_parser = parse_orders)]
     pub order: Option<List>,
-    /// Radial indices, such as 0,1,5-9 [default: all that are stored, or down to |nu| = 1e-16]
+    /// The radial indices, such as 0,1,5-9 [default: all stored functions or, when solving, all with |nu| >= 1e-16]
     #[arg(short = 'n', long, value_name = "LIST", value_parser = parse_indices)]
     pub index: Option<List>,
 }
@@ -48,7 +50,7 @@ pub struct ShapingFlags {
     /// Multiply the function by its weight (1 - r^2)^MU, which gives the gridding kernel of radio astronomy
     #[arg(long, conflicts_with = "integral")]
     tapered: bool,
-    /// Divide the function by Phi(0), so that it is 1 at the origin. This needs N=0
+    /// Divide the function by Phi(0), so that it equals 1 at the origin. This requires N=0
     #[arg(long, conflicts_with = "integral")]
     unit_at_origin: bool,
 }

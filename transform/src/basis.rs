@@ -12,34 +12,34 @@ use crate::watch::Watch;
 
 /// The functions `ψ_{N,n,m}` on the disk in an `L × L` image, or on the ball in an `L × L × L` volume.
 ///
-/// The centre is at the index `R = ⌊L/2⌋` on each axis, and the radius is `R` pixels. Samples are in
-/// row order, indexed `[y][x]` or `[z][y][x]`, and a stack has one item after another. With `p` the
-/// position of a pixel over `R`:
+/// The centre is at index `R = ⌊L/2⌋` on each axis, and the radius is `R` pixels. Samples are in row-major order,
+/// indexed `[y][x]` or `[z][y][x]`. A stack stores its items (images or volumes) one after another. If `p` is the
+/// position of a pixel relative to the centre, divided by `R`, the two transforms are:
 ///
 /// ```text
 /// analysis:   a = R^−D Σ f(p) ψ(p),  over the pixels with |p| ≤ 1
 /// synthesis:  f(p) = Σ a ψ(p),       and 0 at the other pixels
 /// ```
 ///
-/// Both sums are right to 1e-12 in f64 and 3e-6 in f32, and each is the other's transpose. They undo each other as far
-/// as `f` is concentrated in the ball and in the band. `m` counts the real harmonics in the order of
-/// `gpsf_runtime::Harmonics`.
+/// Both sums are accurate to 1e-12 in f64 and 3e-6 in f32, and each is the transpose of the other. They are
+/// inverses to the extent that `f` is concentrated in the ball and within the bandlimit. `m` indexes the real
+/// harmonics in the order of `gpsf_runtime::Harmonics`.
 ///
-/// The first transform in each precision makes its tables, which takes longer than making the basis.
+/// The first transform in each precision builds its lookup tables, which takes longer than creating the basis.
 pub struct GridBasis(Engine);
 
 impl GridBasis {
-    /// The basis for images of `size` pixels across, from 2 to 1025.
+    /// Creates the basis for images that are `size` pixels wide, from 2 to 1025.
     pub fn disk(size: usize, settings: Settings) -> Result<Self, Error> {
         Self::new_watched(Shape::Disk, size, settings, Watch::default())
     }
 
-    /// The basis for volumes of `size` voxels across, from 2 to 513.
+    /// Creates the basis for volumes that are `size` voxels wide, from 2 to 513.
     pub fn ball(size: usize, settings: Settings) -> Result<Self, Error> {
         Self::new_watched(Shape::Ball, size, settings, Watch::default())
     }
 
-    /// `c`.
+    /// The bandlimit `c`.
     pub fn bandlimit(&self) -> f64 {
         self.0.functions.bandlimit
     }
@@ -49,31 +49,32 @@ impl GridBasis {
         self.0.functions.truncation
     }
 
-    /// How many real functions there are.
+    /// The number of real basis functions.
     pub fn count(&self) -> usize {
         self.0.functions.count
     }
 
-    /// `[N, n, m]` of each coefficient, ascending.
+    /// Iterates over the indices `[N, n, m]` of the coefficients, in ascending order.
     pub fn indices(&self) -> impl Iterator<Item = [usize; 3]> {
         self.0.functions.indices()
     }
 
-    /// The coefficients of each item of `stack`. Bad input leaves them untouched.
+    /// Computes the coefficients of each item of `stack`. If the input is invalid, `coefficients` is unchanged.
     pub fn analyze<T: Sample>(&self, stack: &[T], coefficients: &mut [T]) -> Result<(), Error> {
         self.with_progress(&|_| {}).analyze(stack, coefficients)
     }
 
-    /// The image or volume of each vector in `coefficients`. Bad input leaves `stack` untouched.
+    /// Computes the image or volume for each vector in `coefficients`. If the input is invalid, `stack` is
+    /// unchanged.
     pub fn synthesize<T: Sample>(&self, coefficients: &[T], stack: &mut [T]) -> Result<(), Error> {
         self.with_progress(&|_| {}).synthesize(coefficients, stack)
     }
 
-    /// For each item of `stack`, the coefficients whose synthesis is nearest to it, in the sense of least squares.
+    /// Computes least-squares coefficients: for each item of `stack`, those whose synthesis is closest to the item.
     ///
-    /// It stops once the analysis of the difference is `tolerance` times that of the item, which takes 10 to 30 of each
-    /// transform. The least tolerance is 1e-14 in f64, and 1e-6 in f32. It is an error if that is not reached, as with a
-    /// very small truncation.
+    /// The iteration stops when the analysis of the residual has fallen to `tolerance` times the analysis of the
+    /// item. This takes 10 to 30 analyses and as many syntheses. The smallest tolerance allowed is 1e-14 in f64 and
+    /// 1e-6 in f32. It is an error if the tolerance is not reached, which can happen with a very small truncation.
     pub fn expand<T: Sample>(
         &self,
         stack: &[T],
@@ -83,17 +84,17 @@ impl GridBasis {
         self.with_progress(&|_| {}).expand(stack, coefficients, tolerance)
     }
 
-    /// The same three calls, which report to `progress` the share of their work that is done, from 0 to 1.
-    /// It is called from any thread, and so not always in order.
+    /// Provides versions of `analyze`, `synthesize` and `expand` that call `progress` with the fraction of the work
+    /// that is done, from 0 to 1. The calls may come from any thread, so the fractions may arrive out of order.
     pub fn with_progress<'a>(&'a self, progress: &'a (dyn Fn(f64) + Sync)) -> Watched<'a> {
         Watched { basis: self, watch: Watch::reporting(progress) }
     }
 
-    /// Prepares `count` radial filters, such as a CTF for each image.
+    /// Prepares `count` radial filters, such as a contrast transfer function (CTF) for each image.
     ///
-    /// `evaluate` is called many times, with frequencies `|k|` in radians a pixel. It writes a row of as many values for
-    /// each filter. The frequencies are chosen until every filter is resolved to `tolerance` of its largest value, jumps
-    /// too; one that cannot be is an error.
+    /// `evaluate` is called many times, with frequencies `|k|` in radians per pixel. For each filter, it must write
+    /// one row with a value for each frequency. Frequencies are added until every filter, including any jumps, is
+    /// resolved to `tolerance` times its largest value. It is an error if a filter cannot be resolved.
     ///
     /// ```
     /// # use gpsf_transform::{GridBasis, Settings};
@@ -117,26 +118,27 @@ impl GridBasis {
         })
     }
 
-    /// Multiplies the Fourier transform of each expansion by a filter: the only one, or its own.
-    /// What leaks out of the band is multiplied by the filter's value at the band's edge.
+    /// Multiplies the Fourier transform of each expansion by a filter. Pass either one filter for all expansions,
+    /// or one for each. The part that lies beyond the bandlimit is multiplied by the filter's value at the
+    /// bandlimit.
     pub fn filter<T: Sample>(&self, coefficients: &mut [T], filter: &Filter) -> Result<(), Error> {
         self.run(Job::Filter { coefficients, filter }, Watch::default())
     }
 
-    /// For each order: the symmetric matrix that the filter applies along `n`, for every harmonic alike. With several
-    /// filters, one matrix follows another.
+    /// Returns, for each order, the symmetric matrix that the filter applies along the index `n`. It is the same
+    /// for every harmonic. With several filters, their matrices are stored one after another.
     pub fn filter_matrices(&self, filter: &Filter) -> Result<Vec<Vec<f64>>, Error> {
         self.filter_matrices_watched(filter, Watch::default())
     }
 
-    /// Turns each expansion about the centre by its own angle, in radians from the `x` axis towards
-    /// the `y` axis. A ball turns about its `z` axis.
+    /// Rotates each expansion about the centre by its own angle, in radians from the `x` axis towards the `y` axis.
+    /// A volume rotates about its `z` axis.
     pub fn rotate<T: Sample>(&self, coefficients: &mut [T], angles: &[f64]) -> Result<(), Error> {
         self.run(Job::Rotate { coefficients, angles }, Watch::default())
     }
 
-    /// Turns or mirrors each expansion by its own orthogonal matrix `R`, so that `f(p)` becomes `f(Rᵀp)`, with
-    /// `p = (x, y, z)`. A matrix is 2 × 2 for a disk and 3 × 3 for a ball, by rows.
+    /// Rotates or reflects each expansion by its own orthogonal matrix `R`, so that `f(p)` becomes `f(Rᵀp)`, with
+    /// `p = (x, y, z)`. Each matrix is 2 × 2 for a disk or 3 × 3 for a ball, in row-major order.
     pub fn rotate_by_matrix<T: Sample>(
         &self,
         coefficients: &mut [T],

@@ -37,7 +37,7 @@ impl fmt::Display for Error {
             Self::OutOfMemory { bytes } => {
                 write!(
                     f,
-                    "cannot allocate {} MiB of memory; take a smaller size, or f32",
+                    "cannot allocate {} MiB of memory; use a smaller size, or f32",
                     bytes.div_ceil(1 << 20)
                 )
             }

@@ -1,5 +1,5 @@
-//! Expands images on the disk and volumes on the ball in generalized prolate spheroidal functions,
-//! and synthesizes them back.
+//! Expands images on the disk and volumes on the ball in generalized prolate spheroidal functions, and reconstructs
+//! them from the coefficients.
 //!
 //! ```
 //! use gpsf_transform::{GridBasis, Settings};
@@ -15,9 +15,9 @@
 //! # Ok::<(), gpsf_transform::Error>(())
 //! ```
 //!
-//! The basis also gives least squares, radial filters and rotations: see [`GridBasis`].
+//! The basis also provides least-squares fits, radial filters and rotations: see [`GridBasis`].
 //!
-//! Work runs on rayon's current pool, and the result does not depend on its number of threads.
+//! Computations run on rayon's current thread pool. The results do not depend on the number of threads.
 
 // From the bottom up: each uses only those before it.
 mod error;

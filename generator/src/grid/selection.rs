@@ -35,10 +35,11 @@ impl Keep {
     }
 }
 
-/// The functions that a table is to hold: some families of each `(D, c)` in a product of lists.
+/// Selects the functions to store in a table: a set of families for each combination of the listed dimensions `D`
+/// and bandlimits `c`.
 ///
-/// By default it takes every function, of every order, whose `|ν|` is at least 1e-16. The order of
-/// the lists, and repeats in them, make no difference.
+/// By default, a grid selects every function, of every angular order, whose eigenvalue `|ν|` is at least 1e-16. The
+/// lists may be in any order, and duplicates are ignored.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Grid {
     pub(crate) dimensions: BTreeSet<usize>,
@@ -61,7 +62,7 @@ fn ascending(mut numbers: Vec<f64>) -> Vec<f64> {
 }
 
 impl Grid {
-    /// Each of `dimensions` (1 to 64) at each of `bandlimits` (1e-8 to 10,000).
+    /// Creates a grid with each of `dimensions` (1 to 64) at each of `bandlimits` (1e-8 to 10,000).
     pub fn new(
         dimensions: impl IntoIterator<Item = usize>,
         bandlimits: impl IntoIterator<Item = f64>,
@@ -84,10 +85,10 @@ impl Grid {
         })
     }
 
-    /// Each of `dimensions` at every bandlimit in a range, for `Table::range`.
+    /// Creates a grid with each of `dimensions` at every bandlimit in a range, for use with `Table::range`.
     ///
-    /// The functions are those that the grid would take at the top of the range. Each takes tens of
-    /// kilobytes, so choose few, as by [`Grid::with_orders`] and [`Grid::with_count`].
+    /// The grid selects the functions that it would select at the upper end of the range. Each needs tens of
+    /// kilobytes, so select only a few, for example with [`Grid::with_orders`] and [`Grid::with_count`].
     pub fn over_range(
         dimensions: impl IntoIterator<Item = usize>,
         bandlimits: RangeInclusive<f64>,
@@ -101,8 +102,8 @@ impl Grid {
         [self].into_iter().chain(self.beside.as_deref())
     }
 
-    /// Takes the functions with each of these weights `(1 − r²)^μ`, where `μ` is a multiple of ½ from 0 to 200. By default it
-    /// takes only `μ = 0`. A release from before weights were added refuses a table that has any other.
+    /// Selects the functions with each of these weights `(1 − r²)^μ`, where `μ` is a multiple of ½ from 0 to 200.
+    /// The default is only `μ = 0`. Releases that do not support weights refuse to open a table with any other `μ`.
     pub fn with_weights(self, weights: impl IntoIterator<Item = f64>) -> Result<Self, Error> {
         let weights = ascending(weights.into_iter().map(check_weight).collect::<Result<_, _>>()?);
         if weights.is_empty() {
@@ -111,10 +112,10 @@ impl Grid {
         Ok(Self { weights, ..self })
     }
 
-    /// Takes only these orders `N`, up to 20,000.
+    /// Selects only these angular orders `N`, which may be up to 20,000.
     ///
-    /// `D = 1` has only `N = 0` and 1. Beside other dimensions it takes those of the two that are
-    /// listed; alone, a higher order is an error.
+    /// `D = 1` has only the orders `N = 0` and 1. If the grid also has other dimensions, higher orders are skipped
+    /// for `D = 1`. If `D = 1` is the only dimension, a higher order is an error.
     pub fn with_orders(self, orders: impl IntoIterator<Item = usize>) -> Result<Self, Error> {
         let lowest = self.dimensions.first().copied().unwrap_or(1);
         let highest = self.dimensions.last().copied().unwrap_or(1);
@@ -128,8 +129,8 @@ impl Grid {
         Ok(Self { orders: Some(orders), ..self })
     }
 
-    /// Ends each family at its last function with `|ν| ≥ min_nu`, which is from 1e-300 to below 1.
-    /// An order with no such function is left out. This replaces a count.
+    /// Ends each family at its last function with `|ν| ≥ min_nu`. `min_nu` must be at least 1e-300 and below 1. An
+    /// order with no such function is omitted. This overrides an earlier `with_count`.
     pub fn with_min_nu(self, min_nu: f64) -> Result<Self, Error> {
         if !(SMALLEST_MIN_NU..1.0).contains(&min_nu) {
             return Err(past_limit(format!("min-nu={min_nu:?}"), "at least 1e-300 and below 1"));
@@ -137,8 +138,9 @@ impl Grid {
         Ok(Self { keep: Keep::MinNu(min_nu), ..self })
     }
 
-    /// Takes `count` functions of each family (1 to 20,000), however small their eigenvalues.
-    /// Unless listed, the orders are those that reach `|ν| = 1e-16`. This replaces a least `|ν|`.
+    /// Selects `count` functions from each family (1 to 20,000), however small their eigenvalues are. If no orders
+    /// are listed, the grid uses those that have a function with `|ν| ≥ 1e-16`. This overrides an earlier
+    /// `with_min_nu`.
     pub fn with_count(self, count: usize) -> Result<Self, Error> {
         check_count(count)?;
         Ok(Self { keep: Keep::Count(count), ..self })

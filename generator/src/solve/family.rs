@@ -69,7 +69,7 @@ pub(crate) fn solve_batch(
     eigenvector::solve(machinery.level, operator, lanes, machinery.leakages).ok_or_else(|| {
         Error::Failed(format!(
             "the solver did not converge at D={dimension}, c={bandlimit:?}, N={order}, \
-             n={batch:?}, weight={weight}; please report this"
+             n={batch:?}, weight={weight}; this is an internal error in gpsf"
         ))
     })
 }

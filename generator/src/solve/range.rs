@@ -87,7 +87,8 @@ fn tile(
         if high - low < NARROWEST * high {
             let Key { dimension, order, .. } = operator.key;
             return Err(Error::Failed(format!(
-                "no panel fits D={dimension}, N={order}, n={index} near c={high:?}; please report this"
+                "no panel fits D={dimension}, N={order}, n={index} near c={high:?}; \
+                 this is an internal error in gpsf"
             )));
         }
         let middle = (low * high).sqrt();

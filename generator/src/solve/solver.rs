@@ -11,10 +11,10 @@ use crate::grid::selection::{DEFAULT_MIN_NU, Keep};
 use crate::host::threads::Threads;
 use crate::solve::family::{Machinery, orders_reaching, solve_indices, solve_kept};
 
-/// Solves the functions of one dimension `D` and bandlimit `c`, with no table.
+/// Solves the functions of one dimension `D` and bandlimit `c` directly, without a table.
 ///
-/// The coefficients and eigenvalues are those that a table would hold: right to the last bit. Nothing is cached, so
-/// keep what you will use again.
+/// The coefficients and eigenvalues are the same as in a table, and are accurate to the last bit. The solver caches
+/// nothing, so keep any result that you will use again.
 ///
 /// ```
 /// use gpsf_generator::Solver;
@@ -36,13 +36,13 @@ pub struct Solver {
 }
 
 impl Solver {
-    /// A solver for `D` from 1 to 64 and `c` from 1e-8 to 10,000. It does no work yet. If either is outside its limits,
-    /// every method returns an error that says so.
+    /// Creates a solver for `D` from 1 to 64 and `c` from 1e-8 to 10,000. This call computes nothing. If either
+    /// argument is outside its limits, every method that solves returns an error that says so.
     pub fn new(dimension: usize, bandlimit: f64) -> Self {
         Self { dimension, bandlimit, weight: 0.0, machinery: Machinery::on(Threads::Pool) }
     }
 
-    /// The same solver for the functions with the weight `(1 − r²)^μ`, where `μ` is a multiple of ½ from 0 to 200.
+    /// Selects the functions with the weight `(1 − r²)^μ`, where `μ` is a multiple of ½ from 0 to 200.
     ///
     /// ```
     /// // Schwab's gridding function of radio astronomy, for a support of 6 cells.
@@ -57,18 +57,19 @@ impl Solver {
         Self { weight: weight + 0.0, ..self }
     }
 
-    /// The function of angular order `N` and radial index `n`, however small its eigenvalue.
+    /// Solves the function with angular order `N` and radial index `n`, however small its eigenvalue is.
     ///
-    /// `N` may be up to 20,000, and `n` must be below that. For `D = 1`, `N` is 0 (even) or 1 (odd). The work is done on
-    /// the calling thread, and grows in proportion to `c + n`.
+    /// `N` may be up to 20,000, and `n` must be below 20,000. For `D = 1`, `N` is 0 (even) or 1 (odd). The
+    /// computation runs on the calling thread, and its time is proportional to `c + n`.
     pub fn radial(&self, order: usize, index: usize) -> Result<OwnedRadial, Error> {
         self.functions(order, &[index]).map(OwnedBlock::into_radial)
     }
 
-    /// The functions of angular order `N`, from `n = 0` to the last with `|ν| ≥ 1e-16`. It is an error if there is none.
+    /// Solves the functions of angular order `N`, from `n = 0` to the last with `|ν| ≥ 1e-16`. It is an error if
+    /// there is no such function.
     ///
-    /// There are about `c/π` of them at `N = 0`, and fewer at higher orders. A long family is shared among the threads of
-    /// rayon's current pool.
+    /// There are about `c/π` functions for `N = 0`, and fewer for higher orders. A large family is solved in
+    /// parallel on rayon's current thread pool.
     pub fn family(&self, order: usize) -> Result<OwnedFamily, Error> {
         whole_family(self.leading(order, Keep::MinNu(DEFAULT_MIN_NU))?)
     }

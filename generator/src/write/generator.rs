@@ -31,15 +31,16 @@ pub struct Generator<'a> {
     announce: Box<dyn Fn(&str) + Send + Sync + 'a>,
 }
 
-/// What was written.
+/// A summary of the table that was written.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Summary {
-    /// How many functions the table holds.
+    /// The number of functions in the table.
     pub functions: u64,
-    /// Its size.
+    /// The size of the table in bytes.
     pub bytes: u64,
-    /// What the grid names and the table does not hold, and what became of a checkpoint: a sentence each.
+    /// Notes for the user, one sentence each. They report any requested functions that the table omits, and what
+    /// happened to any checkpoint.
     pub notes: Vec<String>,
 }
 
@@ -63,7 +64,7 @@ impl<'a> GeneratorExt<'a> for Generator<'a> {
 }
 
 impl<'a> Generator<'a> {
-    /// A run with the default settings.
+    /// Creates a generator with the default settings.
     pub fn new(grid: &'a Grid) -> Self {
         Self {
             grid,
@@ -75,33 +76,35 @@ impl<'a> Generator<'a> {
         }
     }
 
-    /// Uses this many threads (1 to 1024), in place of rayon's current pool.
+    /// Uses this many threads (1 to 1024) instead of rayon's current thread pool.
     pub fn threads(self, threads: usize) -> Self {
         Self { threads: Some(threads), ..self }
     }
 
-    /// Refuses a table estimated at more than `bytes`, in place of 16 GiB.
+    /// Sets the size limit, which is 16 GiB by default. It is an error if the estimated size of the table exceeds
+    /// `bytes`.
     pub fn max_size(self, bytes: u64) -> Self {
         Self { max_size: bytes, ..self }
     }
 
-    /// Calls `report`, from any thread, with the share of the work that is done, from 0 to 1.
+    /// Calls `report` with the fraction of the work that is done, from 0 to 1. The calls may come from any thread.
     pub fn progress(self, report: impl Fn(f64) + Send + Sync + 'a) -> Self {
         Self { progress: Box::new(report), ..self }
     }
 
-    /// Writes the table beside `path`, reads it back, and renames it to `path`.
+    /// Writes the table to a temporary file next to `path`, reads it back to check it, and renames it to `path`.
     ///
-    /// A run that is killed leaves `path` as it was, and a checkpoint beside it. The next run of the
-    /// same grid goes on from there, and gives the same bytes.
+    /// If the process is killed, `path` is unchanged and a checkpoint file remains next to it. The next run with
+    /// the same grid resumes from the checkpoint, and produces the same bytes.
     pub fn write(&self, path: impl AsRef<Path>) -> Result<Summary, Error> {
         let path = path.as_ref();
         self.planned(|contents, notes| self.write_to(path, contents, notes))
     }
 
-    /// Solves the table into memory, with the bytes that [`Generator::write`] would give. It touches no disk.
+    /// Builds the table in memory, without using the disk. The bytes are the same as [`Generator::write`] would
+    /// produce.
     ///
-    /// An order that the grid names, and that has no function to keep, is left out.
+    /// If an order listed in the grid has no function to keep, the table omits that order.
     ///
     /// ```
     /// use gpsf_generator::{Generator, Grid};

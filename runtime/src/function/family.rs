@@ -15,7 +15,8 @@ use crate::series::radii::{check_length, check_radii};
 use crate::series::rim_layer::Rim;
 use crate::series::together::product;
 
-/// The functions of one `(D, c, N)`, for `n` from 0: a cheap view whose checksum has been checked.
+/// The radial functions that share a dimension `D`, bandlimit `c` and angular order `N`, indexed by `n` from 0. A
+/// family borrows its coefficients, so it is cheap to copy. Its checksum has already been verified.
 #[derive(Clone, Copy)]
 pub struct Family<'a> {
     pub(crate) key: Key,
@@ -32,12 +33,12 @@ pub fn check_stored_index(order: usize, index: usize, len: usize) -> Result<(), 
 }
 
 impl<'a> Family<'a> {
-    /// `D`.
+    /// The dimension `D`.
     pub fn dimension(&self) -> usize {
         self.key.dimension
     }
 
-    /// `c`, as stored.
+    /// The bandlimit `c`, as stored.
     pub fn bandlimit(&self) -> f64 {
         self.key.bandlimit
     }
@@ -47,35 +48,35 @@ impl<'a> Family<'a> {
         self.key.weight
     }
 
-    /// `N`.
+    /// The angular order `N`.
     pub fn order(&self) -> usize {
         self.key.order
     }
 
-    /// How many functions there are: at least one.
+    /// The number of functions, which is at least one.
     #[expect(clippy::len_without_is_empty, reason = "a family is never empty")]
     pub fn len(&self) -> usize {
         self.block.functions.len()
     }
 
-    /// The function of radial index `n`, in constant time.
+    /// Returns the function with radial index `n`, in constant time.
     pub fn radial(&self, index: usize) -> Result<Radial<'a>, Error> {
         check_stored_index(self.order(), index, self.len())?;
         Ok(Radial::new(self.key, index, index, self.block, self.provenance))
     }
 
-    /// Every function, by index.
+    /// Iterates over the functions in order of their index.
     pub fn radials(&self) -> impl ExactSizeIterator<Item = Radial<'a>> + use<'a> {
         let Self { key, block, provenance } = *self;
         (0..self.len()).map(move |index| Radial::new(key, index, index, block, provenance))
     }
 
-    /// `Φ` of each index `n` in `indices` at each of `radii`, into `rows`: for each function in turn,
-    /// one row of `radii.len()` values.
+    /// Evaluates `Φ` for each index `n` in `indices` at each of `radii`. The results are written to `rows`, with
+    /// one row of `radii.len()` values for each function.
     ///
-    /// For more than a few functions this beats a [`Radial::eval_into`] for each, since a value then
-    /// costs one multiply-add a coefficient and not three. It takes the same radii, and keeps the same
-    /// accuracy, but its last bits may differ. On an error `rows` is untouched.
+    /// For more than a few functions, this is faster than calling [`Radial::eval_into`] for each, because a value
+    /// costs one multiply-add per coefficient instead of three. It accepts the same radii and has the same
+    /// accuracy, but the last bits of the results may differ. If it returns an error, `rows` is unchanged.
     ///
     /// It needs up to 128 KiB of stack, but far less on a target with no operating system.
     ///
@@ -95,7 +96,7 @@ impl<'a> Family<'a> {
         self.rows_at_level(best_level(), RadialQuantity::VALUE, self.resolve(indices), radii, rows)
     }
 
-    /// The same for `Φ′`, at about the same cost.
+    /// Like `eval_into`, but evaluates the derivative `Φ′`. The cost is about the same.
     pub fn derivative_into(
         &self,
         indices: impl RangeBounds<usize>,
@@ -111,7 +112,7 @@ impl<'a> Family<'a> {
         )
     }
 
-    /// The same for `φ`.
+    /// Like `eval_into`, but evaluates the weighted function `φ(r) = |r|^((D−1)/2) Φ(r)`.
     pub fn weighted_into(
         &self,
         indices: impl RangeBounds<usize>,
@@ -127,7 +128,7 @@ impl<'a> Family<'a> {
         )
     }
 
-    /// The same for `φ′`.
+    /// Like `eval_into`, but evaluates `φ′`, the derivative of the weighted function.
     pub fn weighted_derivative_into(
         &self,
         indices: impl RangeBounds<usize>,

@@ -26,17 +26,19 @@ pub enum Provenance {
     Interpolated,
 }
 
-/// The function `Φ` of one `(D, c, N, n)`: a cheap view.
+/// The radial function `Φ` for one dimension `D`, bandlimit `c`, angular order `N` and radial index `n`. It borrows
+/// its coefficients, so it is cheap to copy.
 ///
-/// Radii lie in [−1, 1], and up to 4 ulp past an end counts as that end, since `hypot` can give
-/// that. For any other radius, or NaN, a method for one point returns NaN. A method for a batch
-/// returns an error with the position of the first such radius, and leaves its output untouched.
+/// Radii must lie in [−1, 1]. A radius up to 4 ulp (units in the last place) beyond an endpoint is treated as that
+/// endpoint, because `hypot` can round that way. For any other radius, or NaN, the single-point methods return NaN.
+/// The batch methods return an error with the position of the first such radius, and leave the output unchanged.
 ///
-/// With a large weight `μ` and a large `n`, `Φ` can be too large for f64 near `r` = 1. It is then an infinity.
+/// With a large weight exponent `μ` and a large `n`, `Φ` can overflow f64 near `r` = 1. The result is then
+/// infinite.
 ///
-/// A point costs three multiply-adds a coefficient, and a derivative six. A batch fills the SIMD
-/// units, whatever the order of its points, and is many times faster than a loop of single calls.
-/// For such a loop, use `piecewise`.
+/// A value costs three multiply-adds per coefficient, and a derivative costs six. The batch methods use SIMD for
+/// points in any order, and are many times faster than a loop of single-point calls. If you need such a loop, use
+/// `piecewise`.
 #[derive(Clone, Copy)]
 pub struct Radial<'a> {
     pub(crate) key: Key,
@@ -76,67 +78,68 @@ impl<'a> Radial<'a> {
         }
     }
 
-    /// `D`.
+    /// The dimension `D`.
     pub fn dimension(&self) -> usize {
         self.key.dimension
     }
 
-    /// `c`.
+    /// The bandlimit `c`.
     pub fn bandlimit(&self) -> f64 {
         self.key.bandlimit
     }
 
-    /// The exponent `μ` of the weight `(1 − r²)^μ`. It is 0 unless a weight was asked for.
+    /// The exponent `μ` of the weight `(1 − r²)^μ`. It is 0 unless you requested a weight.
     pub fn weight(&self) -> f64 {
         self.key.weight
     }
 
-    /// `N`.
+    /// The angular order `N`.
     pub fn order(&self) -> usize {
         self.key.order
     }
 
-    /// `n`.
+    /// The radial index `n`.
     pub fn index(&self) -> usize {
         self.index
     }
 
-    /// `Φ(r)`.
+    /// Evaluates `Φ(r)`.
     pub fn eval(&self, r: f64) -> f64 {
         self.one(RadialQuantity::VALUE, r)
     }
 
-    /// `Φ` at each of `radii`, into `values`, which must be as long.
+    /// Evaluates `Φ` at each of `radii` and writes the results to `values`, which must have the same length.
     pub fn eval_into(&self, radii: &[f64], values: &mut [f64]) -> Result<(), Error> {
         self.eval_at_level(best_level(), RadialQuantity::VALUE, radii, values)
     }
 
-    /// `Φ′(r)`.
+    /// Evaluates the derivative `Φ′(r)`.
     pub fn derivative(&self, r: f64) -> f64 {
         self.one(RadialQuantity::DERIVATIVE, r)
     }
 
-    /// `Φ′` at each of `radii`, into `values`, which must be as long.
+    /// Evaluates `Φ′` at each of `radii` and writes the results to `values`, which must have the same length.
     pub fn derivative_into(&self, radii: &[f64], values: &mut [f64]) -> Result<(), Error> {
         self.eval_at_level(best_level(), RadialQuantity::DERIVATIVE, radii, values)
     }
 
-    /// `φ(r) = |r|^((D−1)/2) Φ(r)`.
+    /// Evaluates the weighted function `φ(r) = |r|^((D−1)/2) Φ(r)`.
     pub fn weighted(&self, r: f64) -> f64 {
         self.one(RadialQuantity::WEIGHTED, r)
     }
 
-    /// `φ` at each of `radii`, into `values`, which must be as long.
+    /// Evaluates `φ` at each of `radii` and writes the results to `values`, which must have the same length.
     pub fn weighted_into(&self, radii: &[f64], values: &mut [f64]) -> Result<(), Error> {
         self.eval_at_level(best_level(), RadialQuantity::WEIGHTED, radii, values)
     }
 
-    /// `φ′(r)`. For `D = 2` and `N = 0` it is infinite at the origin.
+    /// Evaluates `φ′(r)`, the derivative of the weighted function. For `D = 2` and `N = 0` it is infinite at the
+    /// origin.
     pub fn weighted_derivative(&self, r: f64) -> f64 {
         self.one(RadialQuantity::WEIGHTED_DERIVATIVE, r)
     }
 
-    /// `φ′` at each of `radii`, into `values`, which must be as long.
+    /// Evaluates `φ′` at each of `radii` and writes the results to `values`, which must have the same length.
     pub fn weighted_derivative_into(&self, radii: &[f64], values: &mut [f64]) -> Result<(), Error> {
         self.eval_at_level(best_level(), RadialQuantity::WEIGHTED_DERIVATIVE, radii, values)
     }

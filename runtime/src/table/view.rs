@@ -10,7 +10,8 @@ use crate::table::catalog::Catalog;
 use crate::table::listing::Listing;
 use crate::table::sections::IndexSections;
 
-/// A table of solved functions: a cheap view of bytes that are embedded, read or mapped.
+/// A table of solved functions. It borrows bytes that are embedded in the program, read from a file or
+/// memory-mapped, so it is cheap to copy.
 #[derive(Clone, Copy)]
 pub struct Table<'a> {
     bytes: &'a [u8],
@@ -33,10 +34,10 @@ pub trait TableExt<'a> {
 }
 
 impl<'a> Table<'a> {
-    /// Opens the table in `bytes`, which must be aligned to 8.
+    /// Opens the table in `bytes`, which must be aligned to 8 bytes.
     ///
-    /// This reads and checks the header and the index, 32 bytes a family. The coefficients are
-    /// not touched until [`Basis::family`] asks for them.
+    /// This reads and checks the header and the index, which has 32 bytes per family. The coefficients are not read
+    /// until [`Basis::family`] needs them.
     pub fn from_bytes(bytes: &'a [u8]) -> Result<Self, Error> {
         Self::open(bytes).map(|(table, _)| table)
     }
@@ -62,17 +63,18 @@ impl<'a> Table<'a> {
         Some(Self { bytes, catalog })
     }
 
-    /// Every basis that has no weight, by dimension and then by bandlimit.
+    /// Iterates over the bases that have no weight (`μ` = 0), sorted by dimension and then by bandlimit.
     pub fn bases(&self) -> impl ExactSizeIterator<Item = Basis<'a>> + use<'a> {
         self.bases_with_weight(0.0)
     }
 
-    /// The exponent `μ` of each weight that is stored, ascending. A table with no weights has only 0.
+    /// Iterates over the stored weight exponents `μ` in ascending order. For a table without weights, the only one
+    /// is 0.
     pub fn weights(&self) -> impl Iterator<Item = f64> + use<'a> {
         self.catalog.weights()
     }
 
-    /// Every basis with the weight `(1 − r²)^μ`, by dimension and then by bandlimit.
+    /// Iterates over the bases with the weight `(1 − r²)^μ`, sorted by dimension and then by bandlimit.
     pub fn bases_with_weight(
         &self,
         weight: f64,
@@ -81,14 +83,16 @@ impl<'a> Table<'a> {
         self.catalog.with_weight(weight).bases().map(move |listing| Basis { bytes, listing })
     }
 
-    /// The functions of dimension `D` and bandlimit `c`.
+    /// Returns the functions of dimension `D` and bandlimit `c`.
     ///
-    /// `bandlimit` must be within 4 ulp of a stored one. If not, the error names the nearest.
+    /// `bandlimit` must be within 4 ulp (units in the last place) of a stored bandlimit. Otherwise, the error gives
+    /// the nearest stored one.
     pub fn basis(&self, dimension: usize, bandlimit: f64) -> Result<Basis<'a>, Error> {
         self.basis_with_weight(dimension, bandlimit, 0.0)
     }
 
-    /// The same for the functions with the weight `(1 − r²)^μ`. If the table has only other weights, the error lists them.
+    /// Like `basis`, but for the functions with the weight `(1 − r²)^μ`. If the table has only other weights, the
+    /// error lists them.
     pub fn basis_with_weight(
         &self,
         dimension: usize,
@@ -98,9 +102,9 @@ impl<'a> Table<'a> {
         Ok(Basis { bytes: self.bytes, listing: self.catalog.basis(dimension, bandlimit, weight)? })
     }
 
-    /// The function of `(D, N, n)` over the stored range of bandlimits.
+    /// Returns the function `(D, N, n)` over the stored range of bandlimits.
     ///
-    /// Each call reads the ranges of that `(D, N)` to check their checksum, so fetch it outside your loop.
+    /// Each call reads all the range data for that `(D, N)` to verify its checksum, so call this outside your loop.
     ///
     /// ```
     /// # fn kernel(table: gpsf_runtime::Table<'_>) -> Result<(), gpsf_runtime::Error> {
@@ -119,7 +123,7 @@ impl<'a> Table<'a> {
         self.range_with_weight(dimension, order, index, 0.0)
     }
 
-    /// The same for the function with the weight `(1 − r²)^μ`.
+    /// Like `range`, but for the function with the weight `(1 − r²)^μ`.
     pub fn range_with_weight(
         &self,
         dimension: usize,
@@ -160,7 +164,8 @@ impl fmt::Debug for Table<'_> {
     }
 }
 
-/// The functions of one `(D, c)`: a cheap view into a [`Table`].
+/// The functions that share a dimension `D` and bandlimit `c`. A basis borrows from a [`Table`], so it is cheap to
+/// copy.
 #[derive(Clone, Copy)]
 pub struct Basis<'a> {
     bytes: &'a [u8],
@@ -168,12 +173,12 @@ pub struct Basis<'a> {
 }
 
 impl<'a> Basis<'a> {
-    /// `D`.
+    /// The dimension `D`.
     pub fn dimension(&self) -> usize {
         self.listing.dimension()
     }
 
-    /// `c`, as stored.
+    /// The bandlimit `c`, as stored.
     pub fn bandlimit(&self) -> f64 {
         self.listing.bandlimit()
     }
@@ -183,14 +188,14 @@ impl<'a> Basis<'a> {
         self.listing.weight()
     }
 
-    /// The stored orders `N`, ascending.
+    /// Iterates over the stored angular orders `N` in ascending order.
     pub fn orders(&self) -> impl ExactSizeIterator<Item = usize> + use<'a> {
         self.listing.orders()
     }
 
-    /// The functions of angular order `N`.
+    /// Returns the functions of angular order `N`.
     ///
-    /// Each call reads the whole family to check its checksum, so fetch it outside your loop.
+    /// Each call reads the whole family to verify its checksum, so call this outside your loop.
     pub fn family(&self, order: usize) -> Result<Family<'a>, Error> {
         let place = self.listing.family(order)?;
         place.open(place.extent().of(self.bytes))

@@ -22,7 +22,8 @@ use crate::select::Select;
 pub struct BallCommand {
     #[command(flatten)]
     select: Select,
-    /// A text or .npy file with a row of D coordinates for each point, or - for stdin
+    /// Read the points from this text or .npy file, which has one row of D coordinates for each point. Use - for
+    /// standard input
     #[arg(long, value_name = "FILE")]
     points: PathBuf,
     #[command(flatten)]

@@ -18,7 +18,8 @@ use crate::select::{parse_dimension, whole};
 
 #[derive(Args)]
 pub struct BandlimitCommand {
-    /// A table with a range of bandlimits [default: the built-in one, solving what it lacks]
+    /// Use this table, which must contain a range of bandlimits [default: use the built-in table, and solve any
+    /// function that is not in it]
     #[arg(long, value_name = "FILE")]
     table: Option<PathBuf>,
     /// The dimension, from 1 to 64
@@ -30,7 +31,7 @@ pub struct BandlimitCommand {
     /// The radial index
     #[arg(short = 'n', long, value_name = "INDEX", default_value_t = 0, value_parser = whole("n", 0..=MAX_COUNT - 1))]
     index: usize,
-    /// The exponent of the weight. Only 0 has a leakage, so any other is an error
+    /// The exponent of the weight (1 - r^2)^MU. Leakage is available only for MU=0, so any other value is an error
     #[arg(long, value_name = "MU", default_value_t = 0.0, value_parser = parse_weight)]
     weight: f64,
     #[command(flatten)]
@@ -42,10 +43,12 @@ pub struct BandlimitCommand {
 #[derive(Args)]
 #[group(required = true, multiple = false)]
 struct GoalFlags {
-    /// The leakage 1 - |nu|^2, above 0 and below 1
+    /// The target leakage 1 - |nu|^2, which is the fraction of energy outside the band. It must be above 0 and
+    /// below 1
     #[arg(long)]
     leakage: Option<f64>,
-    /// The value |Phi(1)| at the rim. Ewald codes give the classic psi_0(1), which is Phi(1) / sqrt(2)
+    /// The target value of |Phi(1)|, at the rim (the boundary, r = 1). Ewald codes specify the classic psi_0(1),
+    /// which equals Phi(1) / sqrt(2)
     #[arg(long, value_name = "VALUE")]
     rim_value: Option<f64>,
 }

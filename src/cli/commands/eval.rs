@@ -32,20 +32,20 @@ pub struct EvalCommand {
     radii: Radii,
     #[command(flatten)]
     reading: Reading,
-    /// Give the derivative in r in place of the value
+    /// Evaluate the derivative with respect to r instead of the value
     #[arg(long)]
     derivative: bool,
-    /// Give the second derivative of Phi, on the ball. It is right in the tails too
+    /// Evaluate the second derivative of Phi, inside the unit ball. It is also accurate in the tails
     #[arg(long, conflicts_with_all = ["derivative", "weighted", "extend"])]
     second_derivative: bool,
-    /// Take the weighted function, r^((D-1)/2) Phi, in place of Phi
+    /// Use the weighted function r^((D-1)/2) Phi instead of Phi
     #[arg(long)]
     weighted: bool,
-    /// Give the integral of Phi(t) |t|^(D-1) from 0 to r, on the ball
+    /// Evaluate the integral of Phi(t) |t|^(D-1) from 0 to r, inside the unit ball
     #[arg(long, conflicts_with_all = ["derivative", "second_derivative", "weighted", "extend", "fourier_side"])]
     integral: bool,
-    /// Give the Fourier transform of the function cut off at the rim, alpha Phi(k/c) / i^N. The points are then
-    /// frequencies k in [-c, c], or any with --extend
+    /// Evaluate the Fourier transform of the function truncated to the unit ball, alpha Phi(k/c) / i^N. The points
+    /// are then frequencies k in [-c, c]. With --extend, they may be any frequencies
     #[arg(long, conflicts_with_all = ["derivative", "second_derivative", "weighted", "integral", "fourier_side"])]
     fourier_transform: bool,
     #[command(flatten)]
@@ -189,7 +189,7 @@ fn columns(chosen: &Chosen, method: &Method<'_>, scale: f64, radii: &[f64]) -> R
         for (&value, &r) in values.iter().zip(radii) {
             columns.push(match (method, value * factor + 0.0) {
                 (_, scaled) if value.is_finite() && !scaled.is_finite() => {
-                    bail!("a value on the Fourier side is too large for f64; take the function itself at r / c")
+                    bail!("a value on the Fourier side is too large for f64; evaluate the function itself at r / c instead")
                 }
                 (Method::Extended(quantity, functions), scaled) if value.abs().min(scaled.abs()) < f64::MIN_POSITIVE => {
                     (functions[at].exactly(*quantity, r) * factor.into()).into()

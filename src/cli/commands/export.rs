@@ -17,30 +17,32 @@ use crate::select::{Select, ShapingFlags};
 pub struct ExportCommand {
     #[command(flatten)]
     select: Select,
-    /// The largest error, as a share of the largest value
+    /// The largest allowed error, relative to the largest value of the function
     #[arg(long)]
     tolerance: f64,
-    /// Panels; one polynomial over the whole interval; or all the weights that a point gives to a grid
+    /// The form of the approximation: piecewise polynomials, one polynomial over the whole interval, or a stencil
+    /// (all the weights with which a point is spread onto a grid)
     #[arg(long, default_value = "piecewise", value_parser = ["piecewise", "polynomial", "stencil"])]
     form: String,
-    /// The cells of a stencil, from 2 to 32
+    /// The width of a stencil in grid cells, from 2 to 32
     #[arg(long, value_parser = RangedU64ValueParser::<usize>::new().range(MIN_WIDTH as u64..=MAX_WIDTH as u64))]
     width: Option<usize>,
-    /// The type of the numbers: f64 or f32
+    /// The floating-point type: f64 or f32
     #[arg(long, default_value = "f64")]
     precision: Precision,
-    /// Export the derivative in r in place of the value
+    /// Export the derivative with respect to r instead of the value
     #[arg(long, conflicts_with = "integral")]
     derivative: bool,
-    /// Export the integral of Phi(s) |s|^(D-1) from 0 to r in place of the value
+    /// Export the integral of Phi(s) |s|^(D-1) from 0 to r instead of the value
     #[arg(long)]
     integral: bool,
     #[command(flatten)]
     shaping: ShapingFlags,
-    /// The name of the function in the file
+    /// The name of the function in the generated file
     #[arg(long)]
     name: String,
-    /// The file to write: .h for C, C++ and CUDA; .rs; .f90; or .json
+    /// The file to write. Its extension selects the language: .h (C, C++ and CUDA), .rs (Rust), .f90 (Fortran) or
+    /// .json
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
 }

@@ -21,7 +21,8 @@ use crate::threads;
 
 #[derive(Args)]
 pub struct GenerateCommand {
-    /// A grid file, in place of -D, -c, --bandlimit-range, -N, --weight, --min-nu and --count
+    /// Read the parameters from this grid file instead of from -D, -c, --bandlimit-range, -N, --weight, --min-nu
+    /// and --count
     #[arg(value_name = "GRID.toml", conflicts_with_all = ["dimension", "bandlimit", "bandlimit_range", "order", "weight", "min_nu", "count"])]
     grid: Option<PathBuf>,
     /// Dimensions from 1 to 64, such as 2,3
@@ -30,31 +31,33 @@ pub struct GenerateCommand {
     /// Bandlimits from 1e-8 to 10000, such as 10,20pi
     #[arg(short = 'c', long, value_name = "LIST", value_parser = parse_bandlimit, value_delimiter = ',', required_unless_present_any = ["grid", "bandlimit_range"])]
     bandlimit: Vec<f64>,
-    /// Every bandlimit in a range, such as 1:60, in place of -c. It takes the functions kept at the top of the range
+    /// Cover every bandlimit in a range, such as 1:60, instead of the values of -c. The table contains the
+    /// functions that would be kept at the upper end of the range
     #[arg(long, value_name = "LOW:HIGH", value_parser = parse_range, conflicts_with = "bandlimit")]
     bandlimit_range: Option<RangeInclusive<f64>>,
     /// Exponents of the weight (1 - r^2)^MU, each a multiple of 0.5 from 0 to 200, such as 0,1 [default: 0]
     #[arg(long, value_name = "LIST", value_parser = parse_weight, value_delimiter = ',')]
     weight: Vec<f64>,
-    /// Angular orders, such as 0-20 [default: every order that reaches --min-nu]
+    /// Angular orders, such as 0-20 [default: every order that has a function with |nu| of at least --min-nu]
     #[arg(short = 'N', long, value_name = "LIST", value_parser = parse_orders)]
     order: Option<List>,
-    /// Keep the functions whose |nu| is at least this [default: 1e-16]
+    /// Keep the functions whose eigenvalue |nu| is at least this value [default: 1e-16]
     #[arg(long, value_name = "NU")]
     min_nu: Option<f64>,
-    /// Keep this many functions of each order, however small their |nu|
+    /// Keep this many functions of each order, however small their eigenvalues |nu| are
     #[arg(long, conflicts_with = "min_nu", value_parser = whole("count", 1..=MAX_COUNT))]
     count: Option<usize>,
-    /// The table to write. An existing file is replaced only by a whole new one
+    /// The table file to write. An existing file is replaced only when the new table is complete
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
-    /// Threads to solve on [default: one for each core]
+    /// The number of threads to use [default: one for each core]
     #[arg(long, value_parser = clap::value_parser!(u16).range(1..=1024))]
     threads: Option<u16>,
-    /// Solve only this part of the grid, such as 1/3, for `gpsf merge` to join
+    /// Solve only one part (shard) of the grid, such as 1/3 for the first of three. Use `gpsf merge` to join the
+    /// parts
     #[arg(long, value_name = "I/N")]
     shard: Option<Split>,
-    /// Refuse a table estimated at more than this [default: 16GiB]
+    /// Stop with an error if the estimated size of the table is larger than this [default: 16GiB]
     #[arg(long, value_name = "SIZE", value_parser = parse_size)]
     max_size: Option<u64>,
 }

@@ -14,7 +14,7 @@ use crate::output::sheet::Sheet;
 
 #[derive(Args)]
 pub struct InfoCommand {
-    /// The table [default: the built-in one]
+    /// The table file to describe [default: the built-in table]
     file: Option<PathBuf>,
     #[command(flatten)]
     output: OutputFlags,

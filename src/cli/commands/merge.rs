@@ -11,10 +11,10 @@ use crate::output::table::{check_output, report};
 
 #[derive(Args)]
 pub struct MergeCommand {
-    /// Every shard, in any order
+    /// All the shard files written by `gpsf generate --shard`, in any order
     #[arg(value_name = "FILE", required = true)]
     shards: Vec<PathBuf>,
-    /// The table to write. An existing file is replaced only by a whole new one
+    /// The table file to write. An existing file is replaced only when the new table is complete
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
 }

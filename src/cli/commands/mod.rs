@@ -23,7 +23,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
-/// Generalized prolate spheroidal functions: solve them into a table, and evaluate them from it
+/// Compute generalized prolate spheroidal functions, store them in tables, and evaluate them
 #[derive(Parser)]
 #[command(version, after_help = "Example: gpsf eval -D 3 -c 20pi -N 0 -n 0-5 --grid 200")]
 pub struct Cli {
@@ -33,31 +33,32 @@ pub struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Solve a grid of (D, c, N) and write its table
+    /// Solve the functions for a grid of parameters (D, c, N), and write them to a table file
     Generate(generate::GenerateCommand),
-    /// Join the shards of a grid into its table
+    /// Join the parts (shards) written by `gpsf generate --shard` into one table
     Merge(merge::MergeCommand),
-    /// List what a table holds
+    /// List the contents of a table
     Info(info::InfoCommand),
-    /// Check a table's checksums and its mathematics
+    /// Check the checksums of a table, and the mathematical properties of its functions
     Verify(verify::VerifyCommand),
-    /// Evaluate radial functions, a column each
+    /// Evaluate radial functions, with one column for each function
     Eval(eval::EvalCommand),
-    /// List eigenvalues, a row for each function
+    /// List eigenvalues, with one row for each function
     Eigenvalues(eigenvalues::EigenvaluesCommand),
     /// List the Zernike coefficients h of radial functions
     Coefficients(coefficients::CoefficientsCommand),
     /// List the zeros of radial functions in (0, 1), or with -j, those of the classic functions in (-1, 1)
     Roots(roots::RootsCommand),
-    /// Evaluate whole functions at Cartesian points, a column for each harmonic
+    /// Evaluate the full functions (radial part times spherical harmonic) at Cartesian points, with one column for
+    /// each harmonic
     Ball(ball::BallCommand),
-    /// Make a Gaussian rule that integrates bandlimited functions
+    /// Compute a Gaussian quadrature rule for bandlimited functions
     Quadrature(quadrature::QuadratureCommand),
-    /// Find the bandlimit at which a function has a given leakage, or value at the rim
+    /// Find the bandlimit at which a function has a given leakage (1 - |nu|^2), or a given value at r = 1
     Bandlimit(bandlimit::BandlimitCommand),
     /// Write one function as source code for C, C++, CUDA, Rust or Fortran, or as JSON
     Export(export::ExportCommand),
-    /// Draw a picture, as SVG or PNG
+    /// Draw a plot, as SVG or PNG
     #[command(subcommand)]
     Plot(plot::PlotCommand),
 }

@@ -17,28 +17,28 @@ use crate::select::{Select, whole};
 
 #[derive(Subcommand)]
 pub enum PlotCommand {
-    /// Radial functions against r
+    /// Plot radial functions against r
     Functions {
         #[command(flatten)]
         select: Select,
         #[command(flatten)]
         classic: ClassicFlag,
-        /// Draw the derivative in r in place of the value
+        /// Plot the derivative with respect to r instead of the value
         #[arg(long)]
         derivative: bool,
-        /// Take the weighted function, r^((D-1)/2) Phi, in place of Phi
+        /// Use the weighted function r^((D-1)/2) Phi instead of Phi
         #[arg(long)]
         weighted: bool,
         /// Multiply the function by its weight (1 - r^2)^MU
         #[arg(long, conflicts_with = "derivative")]
         tapered: bool,
-        /// Draw the magnitude on a log axis, with the tails right however small
+        /// Plot the magnitude on a logarithmic axis. The tails are accurate, however small they are
         #[arg(long)]
         log: bool,
         #[command(flatten)]
         picture: Picture,
     },
-    /// |nu| against n on a log axis, a curve for each N
+    /// Plot the eigenvalues |nu| against n on a logarithmic axis, with one curve for each N
     Eigenvalues {
         #[command(flatten)]
         select: Select,
@@ -47,34 +47,34 @@ pub enum PlotCommand {
         #[command(flatten)]
         picture: Picture,
     },
-    /// The leakage 1 - |nu|^2 against n on a log axis, a curve for each N
+    /// Plot the leakage 1 - |nu|^2 against n on a logarithmic axis, with one curve for each N
     Leakage {
         #[command(flatten)]
         select: Select,
         #[command(flatten)]
         classic: ClassicFlag,
-        /// Draw 1 - |nu| instead
+        /// Plot 1 - |nu| instead of 1 - |nu|^2
         #[arg(long)]
         distance: bool,
         #[command(flatten)]
         picture: Picture,
     },
-    /// One whole function on a plane through the origin
+    /// Plot one full function (radial part times spherical harmonic) on a plane through the origin
     Slice {
         #[command(flatten)]
         select: Select,
-        /// Which harmonic, from 0, as in the columns of `gpsf ball`
+        /// The index of the harmonic, counting from 0 in the order of the columns of `gpsf ball`
         #[arg(long, value_name = "M", default_value_t = 0, value_parser = whole("harmonic", 0..=MAX_HARMONICS - 1))]
         harmonic: usize,
-        /// The two coordinates that span the plane, from 0 [default: the first and the last]
+        /// The two coordinate axes that span the plane, counting from 0 [default: the first and the last]
         #[arg(long, value_name = "I,J", value_parser = parse_axes)]
         axes: Option<[usize; 2]>,
         #[command(flatten)]
         picture: Picture,
     },
-    /// The four figures of Lederman's paper, for D=3 and c=20pi
+    /// Reproduce the four figures of Lederman's paper, for D=3 and c=20pi
     Paper {
-        /// The picture to write, ending in .svg or .png
+        /// The image file to write. Its name must end in .svg or .png
         #[arg(short, long, value_name = "FILE")]
         output: PathBuf,
     },
@@ -89,10 +89,10 @@ fn parse_axes(text: &str) -> Result<[usize; 2], &'static str> {
 
 #[derive(Args)]
 pub struct Picture {
-    /// The picture to write, ending in .svg or .png
+    /// The image file to write. Its name must end in .svg or .png
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
-    /// A title, in place of the parameters
+    /// The title of the plot. By default, the title lists the parameters
     #[arg(long, value_name = "TEXT")]
     title: Option<String>,
 }

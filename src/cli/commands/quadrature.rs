@@ -21,7 +21,7 @@ pub struct QuadratureCommand {
     /// The bandlimit of the integrands, such as 10 or 20pi
     #[arg(short = 'c', long, value_name = "C", value_parser = parse_bandlimit)]
     bandlimit: f64,
-    /// This many nodes: from 1 to 2000 in the radius, or up to 4000 on the interval
+    /// The number of nodes: from 1 to 2000 along the radius, or up to 4000 on the interval [-1, 1]
     #[arg(
         long,
         value_name = "COUNT",
@@ -30,16 +30,17 @@ pub struct QuadratureCommand {
         conflicts_with = "tolerance"
     )]
     nodes: Option<usize>,
-    /// The fewest nodes that integrate every plane wave in the band to this absolute error
+    /// Use the fewest nodes that integrate every plane wave within the bandlimit to this absolute error
     #[arg(long)]
     tolerance: Option<f64>,
-    /// A rule on the whole ball, for D = 1, 2 or 3, in place of one in r with the weight r^(D-1)
+    /// Compute a rule on the whole ball, for D = 1, 2 or 3, instead of a radial rule with the weight r^(D-1)
     #[arg(long)]
     ball: bool,
-    /// For D = 1, the Gaussian rule on [-1, 1], with any number of nodes, ascending
+    /// For D = 1, compute the Gaussian rule on [-1, 1]. The number of nodes may be even or odd, and they are listed
+    /// in ascending order
     #[arg(long)]
     interval: bool,
-    /// The same with nodes at -1 and 1
+    /// Like --interval, but include the endpoints -1 and 1 among the nodes
     #[arg(long)]
     lobatto: bool,
     #[command(flatten)]

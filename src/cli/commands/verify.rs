@@ -16,7 +16,7 @@ use crate::threads;
 
 #[derive(Args)]
 pub struct VerifyCommand {
-    /// The table
+    /// The table file to check
     file: PathBuf,
     #[command(flatten)]
     output: OutputFlags,

@@ -247,7 +247,7 @@ fn radii(array: &Array, input: impl Read + 'static, flag: Option<&str>) -> Resul
         None if width == 1 || array.len == 0 => Ok((array.numbers(input), 1)),
         Some("all") if !array.is_fortran || width == 1 => Ok((array.numbers(input), width.max(1))),
         Some("all") => bail!(
-            "the array is in Fortran's order, so its rows cannot be read in turn; save it as a vector"
+            "the array is in Fortran's order (column-major), so it cannot be read row by row; save it as a vector"
         ),
         _ => {
             let number = flag.and_then(|word| word.parse::<usize>().ok());

@@ -6,10 +6,11 @@ use clap::{Args, ValueEnum};
 
 #[derive(Args)]
 pub struct OutputFlags {
-    /// [default: by the extension of -o; else table on a terminal, and csv elsewhere]
+    /// The output format [default: chosen from the extension of -o; otherwise table on a terminal, and csv
+    /// elsewhere]
     #[arg(long)]
     pub format: Option<Format>,
-    /// Write to this file in place of stdout. An existing file is replaced only on success
+    /// Write to this file instead of standard output. An existing file is replaced only if the command succeeds
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
 }

@@ -25,7 +25,7 @@ pub enum NpyMatrix {
 fn blame_spool(error: io::Error) -> io::Error {
     let folder = std::env::temp_dir();
     io::Error::other(format!(
-        "its rows wait in a temporary file in {}: {error}; set TMPDIR, or give -o the name of a file",
+        "its rows are buffered in a temporary file in {}: {error}; set TMPDIR, or give -o the name of a file",
         folder.display()
     ))
 }
