@@ -1,13 +1,23 @@
 """Generalized prolate spheroidal functions, and expansion of images and volumes in them.
 
-A function on the unit ball in D dimensions is psi = Phi(r) S(direction). It has a bandlimit c, an
-angular order N and a radial index n. The integral of Phi^2 r^(D-1) over [0, 1] is 1, and Phi is
-positive just off the origin.
+These functions are the eigenfunctions of the Fourier transform restricted to the unit ball in D dimensions::
 
-    >>> import numpy as np, gpsf
-    >>> phi = gpsf.Basis(dimension=3, bandlimit=20 * np.pi).radial(order=0, index=2)
-    >>> phi(np.linspace(0, 1, 5)).shape
-    (5,)
+    integral over |t| <= 1 of exp(i c x.t) psi(t) dt = alpha psi(x)
+
+Each is a product ``psi = Phi(r) S(direction)`` of a radial function and a spherical harmonic. It has a bandlimit c,
+an angular order N and a radial index n. The integral of ``Phi(r)^2 r^(D-1)`` over [0, 1] is 1, and Phi is positive
+for small r > 0.
+
+Start with `Basis` for radial functions, `pswf` for Slepian's functions in one dimension, and `DiskBasis` or
+`BallBasis` for images and volumes.
+
+Examples
+--------
+>>> import numpy as np
+>>> import gpsf
+>>> phi = gpsf.Basis(dimension=3, bandlimit=20 * np.pi).radial(order=0, index=2)
+>>> phi(np.linspace(0, 1, 5)).shape
+(5,)
 """
 
 from gpsf import special

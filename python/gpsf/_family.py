@@ -14,11 +14,19 @@ from gpsf._radial import Radial
 
 
 class Family:
-    """The functions of one (D, c, N), for n from 0, from `Basis.family`. `family[n]` is a `Radial`.
+    """The radial functions of one angular order, for n = 0, 1, 2 and so on, evaluated together.
 
-    Its methods take the same arguments as those of a `Radial`, and add a first axis for n. For many functions
-    that is about three times as fast as a call for each, and as accurate, though the last bits may differ.
-    With `extend=True` it is no faster than those calls.
+    Get one from `Basis.family`. ``len(family)`` is the number of functions, and ``family[n]`` is a `Radial`.
+
+    For many functions, one call is about three times as fast as a call to each `Radial`. It has the same error
+    bound, though the last bits may differ. With ``extend=True`` it is no faster.
+
+    Examples
+    --------
+    >>> import gpsf
+    >>> family = gpsf.Basis(2, 10).family(order=0)
+    >>> family[2].index
+    2
     """
 
     def __init__(self, native: _native.Family) -> None:
@@ -37,19 +45,110 @@ class Family:
         return Radial(self._native.radial(index % len(self)))
 
     def __call__(self, r: ArrayLike, *, extend: bool = False, fill: float | None = None) -> Floats:
-        """Phi_n(r)."""
+        """Evaluate Phi(r) for every function.
+
+        Parameters
+        ----------
+        r : array_like
+            Radii in [-1, 1], unless ``extend`` or ``fill`` is given.
+        extend : bool, optional
+            If true, accept ``|r|`` up to 1e12 and keep relative precision everywhere. This is slower.
+        fill : float, optional
+            The value to return where ``|r| > 1``. It cannot be combined with ``extend``.
+
+        Returns
+        -------
+        numpy.ndarray
+            The values, with shape ``(len(family), *r.shape)``.
+
+        Examples
+        --------
+        >>> import gpsf
+        >>> family = gpsf.Basis(2, 10).family(order=0)
+        >>> family([0.1, 0.2, 0.3]).shape == (len(family), 3)
+        True
+        """
         return self._evaluate(Quantity.VALUE, r, extend, fill)
 
     def derivative(self, r: ArrayLike, *, extend: bool = False, fill: float | None = None) -> Floats:
-        """Phi_n'(r)."""
+        """Evaluate the derivative Phi'(r) for every function.
+
+        Parameters
+        ----------
+        r : array_like
+            Radii in [-1, 1], unless ``extend`` or ``fill`` is given.
+        extend : bool, optional
+            If true, accept ``|r|`` up to 1e12 and keep relative precision everywhere. This is slower.
+        fill : float, optional
+            The value to return where ``|r| > 1``. It cannot be combined with ``extend``.
+
+        Returns
+        -------
+        numpy.ndarray
+            The values, with shape ``(len(family), *r.shape)``.
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> import gpsf
+        >>> family = gpsf.Basis(2, 10).family(order=0)
+        >>> bool(np.isclose(family.derivative(0.5)[2], family[2].derivative(0.5)))
+        True
+        """
         return self._evaluate(Quantity.DERIVATIVE, r, extend, fill)
 
     def weighted(self, r: ArrayLike, *, extend: bool = False, fill: float | None = None) -> Floats:
-        """|r|^((D-1)/2) Phi_n(r)."""
+        """Evaluate ``|r|^((D-1)/2) Phi(r)`` for every function.
+
+        Parameters
+        ----------
+        r : array_like
+            Radii in [-1, 1], unless ``extend`` or ``fill`` is given.
+        extend : bool, optional
+            If true, accept ``|r|`` up to 1e12 and keep relative precision everywhere. This is slower.
+        fill : float, optional
+            The value to return where ``|r| > 1``. It cannot be combined with ``extend``.
+
+        Returns
+        -------
+        numpy.ndarray
+            The values, with shape ``(len(family), *r.shape)``.
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> import gpsf
+        >>> family = gpsf.Basis(2, 10).family(order=0)
+        >>> np.allclose(family.weighted(0.25), np.sqrt(0.25) * family(0.25))
+        True
+        """
         return self._evaluate(Quantity.WEIGHTED, r, extend, fill)
 
     def weighted_derivative(self, r: ArrayLike, *, extend: bool = False, fill: float | None = None) -> Floats:
-        """The derivative of `weighted`."""
+        """Evaluate the derivative of ``|r|^((D-1)/2) Phi(r)`` for every function.
+
+        Parameters
+        ----------
+        r : array_like
+            Radii in [-1, 1], unless ``extend`` or ``fill`` is given.
+        extend : bool, optional
+            If true, accept ``|r|`` up to 1e12 and keep relative precision everywhere. This is slower.
+        fill : float, optional
+            The value to return where ``|r| > 1``. It cannot be combined with ``extend``.
+
+        Returns
+        -------
+        numpy.ndarray
+            The values, with shape ``(len(family), *r.shape)``.
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> import gpsf
+        >>> family = gpsf.Basis(2, 10).family(order=0)
+        >>> bool(np.isclose(family.weighted_derivative(0.5)[2], family[2].weighted_derivative(0.5)))
+        True
+        """
         return self._evaluate(Quantity.WEIGHTED_DERIVATIVE, r, extend, fill)
 
     def _evaluate(self, quantity: Quantity, r: ArrayLike, extend: bool, fill: float | None) -> Floats:

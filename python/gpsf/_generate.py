@@ -40,12 +40,52 @@ def generate(
     count: int | None = None,
     max_size: int | None = None,
 ) -> None:
-    """Solves a grid and writes its table, as the command `gpsf generate` does.
+    """Compute functions and write them to a table file, as the command ``gpsf generate`` does.
 
-    It takes every function with |nu| of at least `min_nu` (1e-16 by default), or `count` of each order.
-    `max_size` raises the limit of 16 GiB, in bytes. A file at `path` is replaced only by a whole new
-    table, and a run that is interrupted resumes. Before solving, it warns of what the table will leave out,
-    and if it can keep no checkpoint.
+    The table covers every combination of the given dimensions, bandlimits, weights and orders. Open it with
+    `Table`. An interrupted run resumes from its checkpoint when you repeat the call.
+
+    Parameters
+    ----------
+    path : str or os.PathLike
+        The file to write. An existing file is replaced only when the new table is complete.
+    dimension : int or iterable of int
+        The dimensions D, from 1 to 64.
+    bandlimit : float or iterable of float, optional
+        The bandlimits c, from 1e-8 to 10,000.
+    bandlimit_range : tuple of float, optional
+        The two ends of a range of c. The table then gives functions at any c in that range, by interpolation.
+    weight : float or iterable of float, optional
+        The exponents mu of the weight ``(1 - r^2)^mu``. The default is 0.
+    order : int or iterable of int, optional
+        The angular orders N. The default is every order whose first function reaches ``min_nu``.
+    min_nu : float, optional
+        Keep every function whose eigenvalue ``|nu|`` (see `Radial.nu`) is at least this. The default is 1e-16.
+    count : int, optional
+        Keep this many functions of each order, instead of using ``min_nu``.
+    max_size : int, optional
+        The largest table to allow, in bytes. The default is 16 GiB.
+
+    Raises
+    ------
+    TypeError
+        If neither ``bandlimit`` nor ``bandlimit_range`` is given.
+    ValueError
+        If an argument is out of range, or the table would be too large.
+    OSError
+        If the file cannot be written.
+
+    Warns
+    -----
+    UserWarning
+        Before solving, if the table will leave out something requested, or if no checkpoint can be kept.
+
+    Examples
+    --------
+    >>> import gpsf
+    >>> gpsf.generate("example.gpsf", dimension=2, bandlimit=[5, 10], order=[0, 1], count=3)
+    >>> gpsf.Table("example.gpsf").bases
+    [(2, 5.0), (2, 10.0)]
     """
     if bandlimit is None and bandlimit_range is None:
         raise TypeError("give a bandlimit or a bandlimit_range")

@@ -32,17 +32,7 @@ class _GridBasis:
     def __init__(
         self, size: int, *, bandlimit: float | None = None, truncation: float = 1.0, progress: Progress = None
     ) -> None:
-        """The centre is pixel `size // 2` on each axis, and the radius is `size // 2` pixels.
-
-        `bandlimit` is by default the Nyquist limit, pi (size // 2). A function is kept if
-        |nu| / sqrt(1 - |nu|^2) is above `truncation`, so a smaller one keeps more.
-
-        Here and in the methods, `progress` is called now and then with the share that is done, up to 1.
-        The first transform in each precision also makes its tables.
-
-        Images, volumes and coefficients may be complex. The basis functions are real, so the real and imaginary
-        parts are transformed separately, and the result is complex too.
-        """
+        """Build the basis. The class docstring describes the parameters."""
         self._size = whole(size, "size")
         self._truncation = truncation
         self._native = _native.Grid(self._shape, self._size, bandlimit, truncation, progress)
@@ -56,46 +46,133 @@ class _GridBasis:
 
     @property
     def size(self) -> int:
-        """The pixels across."""
+        """The number of pixels along each axis."""
         return self._size
 
     @property
     def bandlimit(self) -> float:
-        """c, in radians over the radius."""
+        """The bandlimit c, in radians per radius. Divide it by ``size // 2`` for radians per pixel."""
         return self._native.bandlimit
 
     @property
     def truncation(self) -> float:
-        """The least |nu| / sqrt(1 - |nu|^2)."""
+        """The threshold that ``|nu| / sqrt(1 - |nu|^2)`` exceeds for every function in the basis."""
         return self._truncation
 
     @property
     def count(self) -> int:
-        """The number of real basis functions."""
+        """The number of real basis functions, which is the length of a coefficient vector."""
         return self._native.count
 
     @property
     def indices(self) -> NDArray[np.int64]:
-        """(N, n, m) of each coefficient, in the shape (count, 3). m counts harmonics as `Radial.psi` does."""
+        """The angular order N, radial index n and harmonic m of each coefficient, with shape ``(count, 3)``.
+
+        The number m is the position of the harmonic on the last axis of the result of `Radial.psi`.
+        """
         indices = np.zeros((self.count, 3), np.int64)
         self._native.indices(indices.reshape(-1))
         return indices
 
     def analyze(self, samples: ArrayLike, *, progress: Progress = None) -> Numbers:
-        """The coefficients of each image or volume: (..., L, L) or (..., L, L, L) -> (..., count)."""
+        """Compute the inner products of images or volumes with the basis functions.
+
+        Each coefficient is ``R^(-D) sum f(p) psi(p)``, where ``R = size // 2``, p is the position of a pixel
+        divided by R, and the sum is over ``|p| <= 1``. This inverts `synthesize` only approximately. Use `expand`
+        for the least-squares coefficients.
+
+        Parameters
+        ----------
+        samples : array_like
+            Images with shape ``(..., size, size)``, or volumes with shape ``(..., size, size, size)``.
+        progress : callable, optional
+            Called from time to time with the fraction of the work that is done, up to 1.
+
+        Returns
+        -------
+        numpy.ndarray
+            The coefficients, with shape ``(..., count)``.
+
+        Raises
+        ------
+        ValueError
+            If the shape is wrong or a sample is not finite.
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> import gpsf
+        >>> disk = gpsf.DiskBasis(17)
+        >>> disk.analyze(np.ones((5, 17, 17))).shape == (5, disk.count)
+        True
+        """
         analyze = partial(_transform, self._native.analyze, self._item_shape, (self.count,))
         return _by_parts(analyze, real_parts(samples, "the input"), progress)
 
     def synthesize(self, coefficients: ArrayLike, *, progress: Progress = None) -> Numbers:
-        """The image or volume of each vector of coefficients. It is zero outside the disk or the ball."""
+        """Compute images or volumes from their coefficients, as ``f(p) = sum a psi(p)``.
+
+        Parameters
+        ----------
+        coefficients : array_like
+            Coefficients with shape ``(..., count)``.
+        progress : callable, optional
+            Called from time to time with the fraction of the work that is done, up to 1.
+
+        Returns
+        -------
+        numpy.ndarray
+            Images with shape ``(..., size, size)``, or volumes with shape ``(..., size, size, size)``. They are
+            zero outside the disk or ball.
+
+        Raises
+        ------
+        ValueError
+            If the shape is wrong or a coefficient is not finite.
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> import gpsf
+        >>> disk = gpsf.DiskBasis(17)
+        >>> disk.synthesize(np.ones((5, disk.count))).shape
+        (5, 17, 17)
+        """
         synthesize = partial(_transform, self._native.synthesize, (self.count,), self._item_shape)
         return _by_parts(synthesize, real_parts(coefficients, "the input"), progress)
 
     def expand(self, samples: ArrayLike, tolerance: float | None = None, *, progress: Progress = None) -> Numbers:
-        """The coefficients whose synthesis is nearest to each image or volume, by least squares.
+        """Find the coefficients whose synthesis best fits each image or volume, by least squares.
 
-        It stops once the analysis of the difference is `tolerance` times that of the item: by default 1e-10, or 1e-5
-        for float32. The least is 1e-14, or 1e-6. If that is not reached it raises RuntimeError.
+        Parameters
+        ----------
+        samples : array_like
+            Images with shape ``(..., size, size)``, or volumes with shape ``(..., size, size, size)``.
+        tolerance : float, optional
+            The iteration stops when the norm of ``analyze(residual)`` is at most this fraction of the norm of
+            ``analyze(samples)``. The default is 1e-10 and the minimum is 1e-14. For float32 they are 1e-5 and 1e-6.
+        progress : callable, optional
+            Called from time to time with the fraction of the work that is done, up to 1.
+
+        Returns
+        -------
+        numpy.ndarray
+            The coefficients, with shape ``(..., count)``.
+
+        Raises
+        ------
+        ValueError
+            If the shape is wrong, a sample is not finite, or the tolerance is below the minimum.
+        RuntimeError
+            If the iteration does not converge, which can happen when ``truncation`` is well below 1.
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> import gpsf
+        >>> disk = gpsf.DiskBasis(17)
+        >>> np.allclose(disk.expand(disk.synthesize(np.ones(disk.count))), 1)
+        True
         """
         parts = real_parts(samples, "the input")
         if tolerance is None:
@@ -106,11 +183,43 @@ class _GridBasis:
     def filter(
         self, coefficients: ArrayLike, h: Response, *, tolerance: float = 1e-9, progress: Progress = None
     ) -> Numbers:
-        """The coefficients after their Fourier transform is multiplied by h(|k|), as by a CTF.
+        """Apply a radial filter, such as a contrast transfer function (CTF), to coefficients.
 
-        `h` is called many times, with a flat array of |k| in radians a pixel. It returns as many real values, or for a
-        filter for each item, (..., k.size), which broadcasts against the stack. It is sampled until it is resolved to
-        `tolerance` of its largest value, jumps too. If it cannot be, ValueError is raised.
+        The filter multiplies the Fourier transform of each image or volume by ``h(|k|)``. Anything that it spreads
+        outside the disk or ball is lost.
+
+        Parameters
+        ----------
+        coefficients : array_like
+            Coefficients with shape ``(..., count)``.
+        h : callable
+            The frequency response. It is called many times with a 1-D array of ``|k|`` in radians per pixel, and
+            must return as many real values. To give each image its own filter, return the shape ``(..., k.size)``.
+            The leading axes broadcast against those of ``coefficients``.
+        tolerance : float, optional
+            ``h`` is sampled until it is resolved to this fraction of its largest value. It may have jumps.
+        progress : callable, optional
+            Called from time to time with the fraction of the work that is done, up to 1.
+
+        Returns
+        -------
+        numpy.ndarray
+            The coefficients, with shape ``(..., count)``.
+
+        Raises
+        ------
+        ValueError
+            If a shape is wrong, or ``h`` cannot be resolved to the tolerance.
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> import gpsf
+        >>> disk = gpsf.DiskBasis(17)
+        >>> coefficients = disk.analyze(np.eye(17))
+        >>> blurred = disk.filter(coefficients, lambda k: np.exp(-(k**2)))
+        >>> bool(np.linalg.norm(blurred) < np.linalg.norm(coefficients))
+        True
         """
         own = filter_shape(h, self._highest_frequency)
         parts, stack = self._copies(coefficients, own)
@@ -118,9 +227,35 @@ class _GridBasis:
         return _by_parts(partial(_in_place, self._native.filter, filters), parts, progress)
 
     def filter_matrices(self, h: Response, *, tolerance: float = 1e-9) -> list[NDArray[np.float64]]:
-        """For each order N, the symmetric matrix that `filter` applies along n, for every harmonic alike.
+        """Compute the matrices that `filter` applies, one for each angular order N.
 
-        For several filters each has their leading axes too.
+        Each matrix is symmetric, acts on the radial index n, and is the same for every harmonic of its order.
+
+        Parameters
+        ----------
+        h : callable
+            The frequency response, as in `filter`.
+        tolerance : float, optional
+            The accuracy to which ``h`` is sampled, as in `filter`.
+
+        Returns
+        -------
+        list of numpy.ndarray
+            The square matrices, starting at N = 0. If ``h`` returns several filters, each array has their leading
+            axes.
+
+        Raises
+        ------
+        ValueError
+            If ``h`` returns a wrong shape or cannot be resolved to the tolerance.
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> import gpsf
+        >>> first = gpsf.DiskBasis(17).filter_matrices(np.ones_like)[0]
+        >>> np.allclose(first, np.eye(len(first)))
+        True
         """
         shape = filter_shape(h, self._highest_frequency)
         if not math.prod(shape):
@@ -137,12 +272,46 @@ class _GridBasis:
         matrix: ArrayLike | _Rotation | None = None,
         progress: Progress = None,
     ) -> Numbers:
-        """The coefficients after a turn by `angle`, or by `matrix`. Either is one for all, or broadcasts against the stack.
+        """Rotate or reflect images or volumes by transforming their coefficients.
 
-        `angle` is in radians, from the last axis (x) towards the one before (y). A volume turns about its first (z).
+        Give either ``angle`` or ``matrix``. A stack of angles or matrices broadcasts against the leading axes of
+        ``coefficients``.
 
-        `matrix` is an orthogonal R, so a mirror too, or a SciPy `Rotation`. It is 2 x 2 for a disk and 3 x 3 for a ball.
-        Then f(p) becomes f(R^T p), where p is (x, y, z): the reverse of the order of an array's axes.
+        Parameters
+        ----------
+        coefficients : array_like
+            Coefficients with shape ``(..., count)``.
+        angle : array_like, optional
+            The angle in radians, from the last array axis (x) towards the one before it (y). A volume rotates about
+            its first axis (z).
+        matrix : array_like or scipy.spatial.transform.Rotation, optional
+            An orthogonal matrix R, which is 2 x 2 for a disk and 3 x 3 for a ball. It may be a reflection. The
+            function ``f(p)`` becomes ``f(R^T p)``, where p is (x, y) or (x, y, z), the reverse of the order of the
+            array axes.
+        progress : callable, optional
+            Called from time to time with the fraction of the work that is done, up to 1.
+
+        Returns
+        -------
+        numpy.ndarray
+            The coefficients, with shape ``(..., count)``.
+
+        Raises
+        ------
+        TypeError
+            If both or neither of ``angle`` and ``matrix`` are given.
+        ValueError
+            If a shape is wrong or a matrix is not orthogonal.
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> import gpsf
+        >>> disk = gpsf.DiskBasis(17)
+        >>> image = np.random.default_rng(0).random((17, 17))
+        >>> rotated = disk.rotate(disk.analyze(image), np.pi / 2)
+        >>> np.allclose(rotated, disk.analyze(np.rot90(image, -1)))
+        True
         """
         if angle is not None and matrix is None:
             angles = real(angle, "angle")
@@ -208,14 +377,88 @@ def _by_parts(work: Callable[[Floats, Progress], Floats], parts: list[Floats], p
 
 
 class DiskBasis(_GridBasis):
-    """The functions on the disk in images of `size` x `size` pixels, indexed [y, x], for a size from 2 to 1025."""
+    """A basis of generalized prolate spheroidal functions for square images, indexed ``[y, x]``.
+
+    The functions are real and orthonormal on the unit disk. Its centre is at index ``size // 2`` on each axis, and
+    its radius is ``size // 2`` pixels.
+
+    Parameters
+    ----------
+    size : int
+        The number of pixels along each axis, from 2 to 1025.
+    bandlimit : float, optional
+        The bandlimit c, at most ``pi * size / 2``. The default is the Nyquist limit, ``pi * (size // 2)``.
+    truncation : float, optional
+        A function is kept if ``|nu| / sqrt(1 - |nu|^2)`` is above this threshold, where ``|nu|^2`` is the fraction
+        of its energy inside the band. The range is 1e-8 to 1e8, and a smaller value keeps more functions.
+    progress : callable, optional
+        Called from time to time with the fraction of the construction that is done, up to 1.
+
+    Raises
+    ------
+    ValueError
+        If an argument is out of range.
+    MemoryError
+        If there is not enough memory for this size.
+
+    Notes
+    -----
+    Input in float32 is transformed in float32. The first transform in each precision takes longer, because it
+    builds its tables. Complex input gives complex output: the real and imaginary parts are transformed separately.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import gpsf
+    >>> disk = gpsf.DiskBasis(33)
+    >>> y, x = np.mgrid[-16:17, -16:17]
+    >>> image = np.exp(-(x**2 + y**2) / 10)
+    >>> np.allclose(disk.synthesize(disk.analyze(image)), image, atol=1e-6)
+    True
+    """
 
     _shape = Shape.DISK
     _dimension = 2
 
 
 class BallBasis(_GridBasis):
-    """The functions on the ball in volumes of `size` voxels across, indexed [z, y, x], for a size from 2 to 513."""
+    """A basis of generalized prolate spheroidal functions for cubic volumes, indexed ``[z, y, x]``.
+
+    The functions are real and orthonormal on the unit ball. Its centre is at index ``size // 2`` on each axis, and
+    its radius is ``size // 2`` voxels.
+
+    Parameters
+    ----------
+    size : int
+        The number of voxels along each axis, from 2 to 513.
+    bandlimit : float, optional
+        The bandlimit c, at most ``pi * size / 2``. The default is the Nyquist limit, ``pi * (size // 2)``.
+    truncation : float, optional
+        A function is kept if ``|nu| / sqrt(1 - |nu|^2)`` is above this threshold, where ``|nu|^2`` is the fraction
+        of its energy inside the band. The range is 1e-8 to 1e8, and a smaller value keeps more functions.
+    progress : callable, optional
+        Called from time to time with the fraction of the construction that is done, up to 1.
+
+    Raises
+    ------
+    ValueError
+        If an argument is out of range.
+    MemoryError
+        If there is not enough memory for this size.
+
+    Notes
+    -----
+    Input in float32 is transformed in float32. The first transform in each precision takes longer, because it
+    builds its tables. Complex input gives complex output: the real and imaginary parts are transformed separately.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import gpsf
+    >>> ball = gpsf.BallBasis(9)
+    >>> ball.synthesize(ball.analyze(np.ones((9, 9, 9)))).shape
+    (9, 9, 9)
+    """
 
     _shape = Shape.BALL
     _dimension = 3

@@ -9,21 +9,48 @@ from gpsf._outputs import narrowed
 
 
 def pswf(j: ArrayLike, c: ArrayLike, x: ArrayLike, derivative: bool = False, *, weight: float = 0.0) -> Floats:
-    """Slepian's prolate spheroidal wave function psi_j of bandlimit c, or its derivative, at any real x.
+    """Evaluate Slepian's prolate spheroidal wave function ``psi_j(x)`` of bandlimit c, or its derivative.
 
-    It has unit norm on [-1, 1], has j zeros there, and is positive at 1. It equals (-1)^n Phi / sqrt(2), where Phi
-    is `Basis(1, c).radial(j % 2, j // 2)`. Values keep their relative precision in the tails and outside the interval.
+    The function has unit norm on [-1, 1], has j zeros there, and is positive at x = 1. It equals
+    ``(-1)^n Phi(x) / sqrt(2)``, where ``n = j // 2`` and Phi is ``Basis(1, c).radial(j % 2, n)``. Values keep
+    relative precision in the tails and outside the interval.
 
-    The three arguments broadcast. The result is float32 if x is, and otherwise float64. Each distinct (j, c) of a call
-    is solved once, so pass arrays and not one point at a time.
+    Each distinct pair (j, c) is solved once per call, so pass arrays instead of one point at a time.
 
-    With a `weight` mu, the norm and the integral equation have the factor (1 - x^2)^mu, as in `Basis`.
+    Parameters
+    ----------
+    j : array_like
+        The index, an integer from 0 to 39,999.
+    c : array_like
+        The bandlimit, from 1e-8 to 10,000.
+    x : array_like
+        The points, with ``|x|`` at most 1e12.
+    derivative : bool, optional
+        If true, return the derivative with respect to x.
+    weight : float, optional
+        The exponent mu of a weight ``(1 - x^2)^mu`` in the norm and the integral equation, as in `Basis`.
 
-    j is a whole number from 0 to 39,999, c is from 1e-8 to 10,000, and |x| is at most 1e12. Anything else, or a NaN,
-    raises ValueError. Outside the interval a high j can be too large for the result, which raises OverflowError.
+    Returns
+    -------
+    numpy.ndarray or scalar
+        The values, in the broadcast shape of ``j``, ``c`` and ``x``. They are float32 if ``x`` is float32 or
+        float16, and float64 otherwise.
 
-        >>> pswf(np.arange(4)[:, None], 10, np.linspace(-1, 1, 201)).shape
-        (4, 201)
+    Raises
+    ------
+    ValueError
+        If an argument is NaN or out of range.
+    OverflowError
+        If a value is too large for the result type, which can happen for a high j outside [-1, 1].
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import gpsf
+    >>> round(float(gpsf.pswf(0, 10, 0.5)), 6)
+    0.386451
+    >>> gpsf.pswf(np.arange(4)[:, None], 10, np.linspace(-1, 1, 201)).shape
+    (4, 201)
     """
     indices, bandlimits, points = real(j, "j"), real(c, "c"), real(x, "x")
     shape = np.broadcast_shapes(indices.shape, bandlimits.shape, points.shape)

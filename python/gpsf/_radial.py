@@ -18,15 +18,30 @@ _VALUE, _DERIVATIVE = Quantity.VALUE, Quantity.DERIVATIVE
 
 
 class Radial:
-    """The radial function Phi of one (D, c, N, n), from `Basis.radial`.
+    """The radial function Phi for one dimension D, bandlimit c, angular order N and radial index n.
 
-    Its methods take a number or an array of any shape, and return the same shape: float32 for
-    float32, and otherwise float64. Radii lie in [-1, 1], or with `extend=True` anywhere up to 1e12.
-    Any other, or a NaN, raises ValueError. With `fill`, a point outside the ball gets that value
-    instead, which suits a square grid.
+    Get one from `Basis.radial`, and call it to evaluate Phi. The integral of ``Phi(r)^2 r^(D-1)`` over [0, 1] is 1,
+    and Phi is positive for small r > 0. For negative r, ``Phi(-r) = (-1)^N Phi(r)``. If the basis has a weight
+    ``(1 - r^2)^mu``, that integral includes it.
 
-    The error is about 1e-15 of the largest value, so the far tails are rounding noise. `extend=True` is
-    slower, and keeps relative precision everywhere.
+    The methods that take radii accept a number or an array, and return the same shape. The result is float32 for
+    float32 or float16 input, and float64 otherwise.
+
+    Notes
+    -----
+    The error of Phi is at most ``E = 2e-15 (1 + (c + N + 2n) / 100)`` times its largest absolute value, so values
+    far out in the tails are rounding noise. Pass ``extend=True`` to keep relative precision everywhere. A function
+    that is interpolated from a range of bandlimits in your own table has the bound ``max(1e-13, 2E)``. With a
+    weight, add mu to ``c + N + 2n``; the bound then applies to ``(1 - r^2)^(mu/2) Phi``.
+
+    Examples
+    --------
+    >>> import gpsf
+    >>> phi = gpsf.Basis(2, 10).radial(0, 1)
+    >>> phi.dimension, phi.bandlimit, phi.order, phi.index
+    (2, 10.0, 0, 1)
+    >>> round(phi.leakage + abs(phi.nu) ** 2, 12)
+    1.0
     """
 
     def __init__(self, native: _native.Radial) -> None:
@@ -38,48 +53,282 @@ class Radial:
         return f"Radial(dimension={self.dimension}, bandlimit={self.bandlimit}, {indices}{weight})"
 
     def __call__(self, r: ArrayLike, *, extend: bool = False, fill: float | None = None) -> Floats:
-        """Phi(r)."""
+        """Evaluate Phi(r).
+
+        Parameters
+        ----------
+        r : array_like
+            Radii in [-1, 1], unless ``extend`` or ``fill`` is given.
+        extend : bool, optional
+            If true, accept ``|r|`` up to 1e12 and keep relative precision everywhere. This is slower.
+        fill : float, optional
+            The value to return where ``|r| > 1``, as in the corners of a square grid.
+
+        Returns
+        -------
+        numpy.ndarray or scalar
+            The values, in the shape of ``r``.
+
+        Raises
+        ------
+        ValueError
+            If a radius is NaN or out of range, or if both ``extend`` and ``fill`` are given.
+        OverflowError
+            If a value is too large for float32, or with ``extend``, for float64.
+
+        Examples
+        --------
+        >>> import gpsf
+        >>> phi = gpsf.Basis(2, 10).radial(0, 1)
+        >>> phi([0.0, 0.5, 1.5], fill=0.0).round(4).tolist()
+        [4.049, -1.9196, 0.0]
+        """
         return self._evaluate(_VALUE, r, extend, fill)
 
     def derivative(self, r: ArrayLike, *, extend: bool = False, fill: float | None = None) -> Floats:
-        """Phi'(r)."""
+        """Evaluate the derivative Phi'(r).
+
+        Parameters
+        ----------
+        r : array_like
+            Radii in [-1, 1], unless ``extend`` or ``fill`` is given.
+        extend : bool, optional
+            If true, accept ``|r|`` up to 1e12 and keep relative precision everywhere. This is slower.
+        fill : float, optional
+            The value to return where ``|r| > 1``. It cannot be combined with ``extend``.
+
+        Returns
+        -------
+        numpy.ndarray or scalar
+            The values, in the shape of ``r``.
+
+        Examples
+        --------
+        >>> import gpsf
+        >>> phi = gpsf.Basis(2, 10).radial(0, 1)
+        >>> round(float(phi.derivative(0.5)), 4)
+        -4.8522
+        """
         return self._evaluate(_DERIVATIVE, r, extend, fill)
 
     def second_derivative(self, r: ArrayLike) -> Floats:
-        """Phi''(r), for r in [-1, 1]."""
+        """Evaluate the second derivative of Phi.
+
+        Parameters
+        ----------
+        r : array_like
+            Radii in [-1, 1].
+
+        Returns
+        -------
+        numpy.ndarray or scalar
+            The values, in the shape of ``r``.
+
+        Examples
+        --------
+        >>> import gpsf
+        >>> phi = gpsf.Basis(2, 10).radial(0, 1)
+        >>> round(float(phi.second_derivative(0.5)), 4)
+        75.8149
+        """
         return each(self._native.second_derivative, r, "r")
 
     def weighted(self, r: ArrayLike, *, extend: bool = False, fill: float | None = None) -> Floats:
-        """|r|^((D-1)/2) Phi(r)."""
+        """Evaluate ``|r|^((D-1)/2) Phi(r)``, the eigenfunction of the finite Hankel transform.
+
+        This factor is unrelated to the weight ``(1 - r^2)^mu`` of a `Basis`. To multiply by that, use `profile`.
+
+        Parameters
+        ----------
+        r : array_like
+            Radii in [-1, 1], unless ``extend`` or ``fill`` is given.
+        extend : bool, optional
+            If true, accept ``|r|`` up to 1e12 and keep relative precision everywhere. This is slower.
+        fill : float, optional
+            The value to return where ``|r| > 1``. It cannot be combined with ``extend``.
+
+        Returns
+        -------
+        numpy.ndarray or scalar
+            The values, in the shape of ``r``.
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> import gpsf
+        >>> phi = gpsf.Basis(2, 10).radial(0, 1)
+        >>> bool(np.isclose(phi.weighted(0.25), np.sqrt(0.25) * phi(0.25)))
+        True
+        """
         return self._evaluate(Quantity.WEIGHTED, r, extend, fill)
 
     def weighted_derivative(self, r: ArrayLike, *, extend: bool = False, fill: float | None = None) -> Floats:
-        """The derivative of `weighted`."""
+        """Evaluate the derivative of ``|r|^((D-1)/2) Phi(r)``.
+
+        For D = 2 and N = 0, it is infinite at the origin.
+
+        Parameters
+        ----------
+        r : array_like
+            Radii in [-1, 1], unless ``extend`` or ``fill`` is given.
+        extend : bool, optional
+            If true, accept ``|r|`` up to 1e12 and keep relative precision everywhere. This is slower.
+        fill : float, optional
+            The value to return where ``|r| > 1``. It cannot be combined with ``extend``.
+
+        Returns
+        -------
+        numpy.ndarray or scalar
+            The values, in the shape of ``r``.
+
+        Examples
+        --------
+        >>> import gpsf
+        >>> phi = gpsf.Basis(2, 10).radial(0, 1)
+        >>> round(float(phi.weighted_derivative(0.5)), 4)
+        -4.7884
+        """
         return self._evaluate(Quantity.WEIGHTED_DERIVATIVE, r, extend, fill)
 
     def profile(self, r: ArrayLike, *, tapered: bool = False, unit_at_origin: bool = False) -> Floats:
-        """Phi(r), times its weight (1 - r^2)^mu if `tapered`, and divided by Phi(0) if `unit_at_origin`."""
+        """Evaluate Phi(r), optionally multiplied by its weight or scaled to 1 at the origin.
+
+        Parameters
+        ----------
+        r : array_like
+            Radii in [-1, 1].
+        tapered : bool, optional
+            If true, multiply Phi by the weight ``(1 - r^2)^mu`` of its basis.
+        unit_at_origin : bool, optional
+            If true, divide Phi by Phi(0). This requires N = 0.
+
+        Returns
+        -------
+        numpy.ndarray or scalar
+            The values, in the shape of ``r``.
+
+        Raises
+        ------
+        ValueError
+            If a radius is NaN or out of range, or if ``unit_at_origin`` is true and N is not 0.
+
+        Examples
+        --------
+        Schwab's gridding function of radio astronomy, for a support of 6 cells:
+
+        >>> import numpy as np
+        >>> import gpsf
+        >>> phi = gpsf.Basis(1, 3 * np.pi, weight=1).radial(0, 0)
+        >>> phi.profile([0.0, 0.75, 1.0], unit_at_origin=True).round(5).tolist()
+        [1.0, 0.08203, 0.00403]
+        """
         return each(partial(self._native.profile, (bool(tapered), bool(unit_at_origin))), r, "r")
 
     def roots(self) -> NDArray[np.float64]:
-        """The n zeros of Phi between 0 and 1, ascending."""
+        """Find the n zeros of Phi in the open interval (0, 1).
+
+        Returns
+        -------
+        numpy.ndarray
+            The zeros in ascending order, with shape ``(n,)``.
+
+        Examples
+        --------
+        >>> import gpsf
+        >>> gpsf.Basis(2, 10).radial(0, 2).roots().round(4).tolist()
+        [0.2616, 0.6071]
+        """
         return self._native.roots()
 
     def integral(self, r: ArrayLike) -> Floats:
-        """The integral of Phi(t) |t|^(D-1) from 0 to r."""
+        """Integrate ``Phi(t) |t|^(D-1)`` over t from 0 to r.
+
+        Parameters
+        ----------
+        r : array_like
+            Upper limits in [-1, 1].
+
+        Returns
+        -------
+        numpy.ndarray or scalar
+            The values, in the shape of ``r``.
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> import gpsf
+        >>> phi = gpsf.Basis(2, 10).radial(0, 1)
+        >>> bool(np.isclose(2 * np.pi * phi.integral(1.0), phi.fourier_transform(0.0)))
+        True
+        """
         return each(self._native.integral, r, "r")
 
     def fourier_transform(self, k: ArrayLike, *, extend: bool = False, fill: float | None = None) -> Floats:
-        """alpha Phi(k/c) / i^N: the radial factor of the transform of psi cut off at the rim, for |k| <= c."""
+        """Evaluate the radial factor of the Fourier transform, ``alpha Phi(k/c) / i^N``.
+
+        The integral of ``exp(i k.x) psi(x)`` over the unit ball equals this real factor times ``i^N`` times the
+        spherical harmonic in the direction of k. If the basis has a weight, the integrand includes
+        ``(1 - r^2)^mu``.
+
+        Parameters
+        ----------
+        k : array_like
+            Angular frequencies in [-c, c], unless ``extend`` or ``fill`` is given.
+        extend : bool, optional
+            If true, accept frequencies outside the band and keep relative precision everywhere.
+        fill : float, optional
+            The value to return where ``|k| > c``. It cannot be combined with ``extend``.
+
+        Returns
+        -------
+        numpy.ndarray or scalar
+            The values, in the shape of ``k``.
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> import gpsf
+        >>> phi = gpsf.Basis(2, 10).radial(0, 1)
+        >>> bool(np.isclose(phi.fourier_transform(5.0), phi.alpha.real * phi(0.5)))
+        True
+        """
         return each(writer(self._native.fourier_transform, extend, fill, unit=self.bandlimit), k, "k")
 
     def psi(
         self, points: ArrayLike, *, extend: bool = False, fourier_side: bool = False, fill: float | None = None
     ) -> Floats:
-        """The whole function at Cartesian points: (..., D) -> (..., harmonics).
+        """Evaluate ``psi = Phi(r) S(direction)`` at Cartesian points, for every harmonic S of order N.
 
-        In D = 2 the harmonics are the cosine and the sine. In D = 3 they are m = 0, and then the cosine
-        and the sine of each m up to N. `fourier_side` gives c^(-D/2) psi(points / c) instead.
+        The spherical harmonics S are real and orthonormal. For D = 2 they are the cosine and then the sine, or one
+        constant if N = 0. For D = 3 they are m = 0, and then the cosine and the sine for each m from 1 to N,
+        without the Condon-Shortley sign.
+
+        Parameters
+        ----------
+        points : array_like
+            Points in the unit ball, with shape ``(..., D)``.
+        extend : bool, optional
+            If true, accept points outside the ball and keep relative precision everywhere.
+        fourier_side : bool, optional
+            If true, return ``c^(-D/2) psi(points / c)``. The points are then frequencies in the ball of radius c.
+        fill : float, optional
+            The value to return outside the ball. It cannot be combined with ``extend``.
+
+        Returns
+        -------
+        numpy.ndarray
+            The values, with shape ``(..., harmonics)``.
+
+        Raises
+        ------
+        ValueError
+            If the last axis does not have length D, or if a point is NaN or out of range.
+
+        Examples
+        --------
+        >>> import gpsf
+        >>> gpsf.Basis(3, 10).radial(2, 0).psi([[0.1, 0.2, 0.3], [0.0, 0.0, 0.5]]).shape
+        (2, 5)
         """
         array = real(points, "points")
         stack = leading_shape(array, (self.dimension,), "points")
@@ -89,11 +338,65 @@ class Radial:
         return written(write, array, (*stack, harmonics))
 
     def piecewise(self, tolerance: float) -> Piecewise:
-        """A fit that costs a few nanoseconds a point for any function, with an error below tolerance * max|Phi|."""
+        """Fit piecewise polynomials to Phi, for evaluation in a few nanoseconds per point.
+
+        Parameters
+        ----------
+        tolerance : float
+            The largest error allowed, as a fraction of ``max|Phi|``. With a weight, the error and Phi are both
+            multiplied by ``(1 - r^2)^(mu/2)`` in this comparison.
+
+        Returns
+        -------
+        Piecewise
+            The fit. Its cost per point is about the same for any function.
+
+        Raises
+        ------
+        ValueError
+            If the tolerance is too small. The message gives the smallest tolerance that works.
+
+        Examples
+        --------
+        >>> import gpsf
+        >>> phi = gpsf.Basis(2, 10).radial(0, 1)
+        >>> bool(abs(phi.piecewise(1e-12)(0.3) - phi(0.3)) < 1e-10)
+        True
+        """
         return Piecewise(_native.Piecewise(self._native, tolerance))
 
     def stencil(self, width: int, tolerance: float, *, tapered: bool = False, unit_at_origin: bool = False) -> Stencil:
-        """The function as a kernel over `width` cells of a grid, from 2 to 32, within tolerance * max|Phi|."""
+        """Fit Phi as a gridding kernel that covers ``width`` cells of a uniform grid.
+
+        Parameters
+        ----------
+        width : int
+            The number of cells that [-1, 1] covers, from 2 to 32.
+        tolerance : float
+            The largest error allowed, as a fraction of the largest absolute value of the kernel.
+        tapered : bool, optional
+            If true, multiply Phi by the weight ``(1 - r^2)^mu`` of its basis.
+        unit_at_origin : bool, optional
+            If true, divide Phi by Phi(0). This requires N = 0.
+
+        Returns
+        -------
+        Stencil
+            The fit, which computes the weights of all the cells at once.
+
+        Raises
+        ------
+        ValueError
+            If the width is out of range or the tolerance cannot be reached. A tapered kernel with mu = 0.5 is
+            always refused, because its slope is infinite at r = 1.
+
+        Examples
+        --------
+        >>> import gpsf
+        >>> kernel = gpsf.Basis(1, 10).radial(0, 0).stencil(6, 1e-9)
+        >>> kernel([0.25, 0.5]).shape
+        (2, 6)
+        """
         flags = bool(tapered), bool(unit_at_origin)
         return Stencil(_native.Stencil(self._native, whole(width, "width"), tolerance, flags))
 
@@ -110,9 +413,44 @@ class Radial:
         tapered: bool = False,
         unit_at_origin: bool = False,
     ) -> None:
-        """Writes the function as source code that needs nothing else, as the command `gpsf export` does.
+        """Write the function as self-contained source code, as the command ``gpsf export`` does.
 
-        `path` ends in .h for C, C++ and CUDA, or in .rs, .f90 or .json. A stencil takes a `width`.
+        Parameters
+        ----------
+        path : str or os.PathLike
+            The file to write. Its extension selects the language: ``.h`` for C, C++ and CUDA, ``.rs`` for Rust,
+            ``.f90`` for Fortran, or ``.json`` for the numbers and the formula.
+        name : str
+            The name of the generated function. It must be a valid identifier in that language.
+        tolerance : float
+            The largest error allowed, as a fraction of the largest absolute value.
+        form : {"piecewise", "polynomial", "stencil"}, optional
+            Piecewise polynomials (the default), one polynomial on [-1, 1], or a gridding kernel as in `stencil`.
+        width : int, optional
+            The number of grid cells. It is required for a stencil.
+        precision : {"f64", "f32"}, optional
+            Double precision (the default) or single precision.
+        quantity : {"value", "derivative", "integral"}, optional
+            Export Phi (the default), its `derivative` or its `integral`.
+        tapered : bool, optional
+            If true, multiply Phi by the weight ``(1 - r^2)^mu`` of its basis.
+        unit_at_origin : bool, optional
+            If true, divide Phi by Phi(0). This requires N = 0.
+
+        Raises
+        ------
+        ValueError
+            If an argument is invalid or the tolerance cannot be reached.
+        OSError
+            If the file cannot be written.
+
+        Examples
+        --------
+        >>> import gpsf
+        >>> from pathlib import Path
+        >>> gpsf.Basis(1, 10).radial(0, 0).export("kernel.h", name="kernel", tolerance=1e-9)
+        >>> "double kernel(double r)" in Path("kernel.h").read_text(encoding="utf-8")
+        True
         """
         arguments = {
             "name": name,
@@ -133,85 +471,99 @@ class Radial:
 
     @property
     def dimension(self) -> int:
-        """D."""
+        """The dimension D of the ball."""
         return self._native.dimension
 
     @property
     def bandlimit(self) -> float:
-        """c."""
+        """The bandlimit c."""
         return self._native.bandlimit
 
     @property
     def weight(self) -> float:
-        """The exponent mu of the weight (1 - r^2)^mu."""
+        """The exponent mu of the weight ``(1 - r^2)^mu``. It is 0 if there is no weight."""
         return self._native.weight
 
     @property
     def order(self) -> int:
-        """N."""
+        """The angular order N, which is the degree of the spherical harmonics."""
         return self._native.order
 
     @property
     def index(self) -> int:
-        """n: the number of zeros in (0, 1)."""
+        """The radial index n, which is the number of zeros of Phi in (0, 1)."""
         return self._native.index
 
     @property
     def coefficients(self) -> NDArray[np.float64]:
-        """The expansion h in normalised Zernike polynomials, from k = 0. Negligible entries are zero."""
+        """The coefficients ``h_k`` of Phi in normalised radial Zernike polynomials of degree N + 2k, from k = 0.
+
+        Negligible coefficients are zero, or are left off the end. With a weight, the polynomials are orthonormal
+        for that weight.
+        """
         return self._native.coefficients()
 
     @property
     def chi(self) -> float:
-        """The eigenvalue of the differential operator, which is negative."""
+        """The eigenvalue chi of the prolate differential operator. It is negative, the opposite of Slepian's sign."""
         return self._native.chi
 
     @property
     def gamma(self) -> float:
-        """The eigenvalue of the finite Hankel transform, of the sign (-1)^n."""
+        """The eigenvalue gamma of the finite Hankel transform. Its sign is ``(-1)^n``."""
         return self._native.gamma
 
     @property
     def beta(self) -> float:
-        """gamma c^(-(D-1)/2)."""
+        """The eigenvalue ``beta = gamma c^(-(D-1)/2)`` of the radial integral equation for Phi."""
         return self._native.beta
 
     @property
     def alpha(self) -> complex:
-        """i^N (2 pi)^(D/2) beta: the eigenvalue of the Fourier transform on the ball."""
+        """The eigenvalue ``alpha = i^N (2 pi)^(D/2) beta`` of the Fourier transform on the unit ball."""
         return self._native.alpha
 
     @property
     def nu(self) -> complex:
-        """i^N sqrt(c) gamma. |nu|^2 is the share of the energy inside the band."""
+        """The eigenvalue ``nu = i^N sqrt(c) gamma`` of the unitary Fourier transform on the unit ball.
+
+        Without a weight, ``|nu|^2`` is the fraction of the energy inside the band ``|k| <= c``.
+        """
         return self._native.nu
 
     @property
     def leakage(self) -> float:
-        """1 - |nu|^2, to 1e-10 of itself."""
+        """The leakage ``1 - |nu|^2``, which is the fraction of the energy outside the band ``|k| <= c``.
+
+        Its relative error is at most 1e-10, or 1e-9 for a function interpolated from a range of bandlimits. A
+        function with a weight has no leakage, and raises ValueError.
+        """
         return self._native.leakage
 
     @property
     def log10_gamma(self) -> float:
-        """log10 |gamma|, even where gamma underflows."""
+        """The base-10 logarithm of ``|gamma|``. It stays accurate when gamma underflows."""
         return self._native.log10_gamma
 
     @property
     def log10_nu(self) -> float:
-        """log10 |nu|, even where nu underflows."""
+        """The base-10 logarithm of ``|nu|``. It stays accurate when nu underflows."""
         return self._native.log10_nu
 
     @property
     def log10_leakage(self) -> float:
-        """log10 of the leakage, even where that underflows."""
+        """The base-10 logarithm of `leakage`. It stays accurate when the leakage underflows.
+
+        A function with a weight raises ValueError.
+        """
         return self._native.log10_leakage
 
     @property
     def rim_value(self) -> float:
-        """Phi(1), to relative precision however small."""
+        """The value Phi(1) at the rim (the boundary, r = 1). It keeps relative precision until it underflows."""
         return self._native.rim_value
 
     @property
     def log10_rim_value(self) -> float:
-        """log10 |Phi(1)|, even where that underflows."""
+        """The base-10 logarithm of ``|Phi(1)|``. It stays accurate when Phi(1) underflows."""
         return self._native.log10_rim_value

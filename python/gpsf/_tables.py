@@ -13,30 +13,101 @@ def _indices(dimension: int, order: int, index: int) -> tuple[int, int, int]:
 
 
 def bandlimit_for_leakage(dimension: int, leakage: float, order: int = 0, index: int = 0) -> float:
-    """The bandlimit c at which a function has `leakage` of its energy outside the band. Any larger c leaks less.
+    """Find the bandlimit c at which a function has a given leakage.
 
-    It comes from the built-in table if that covers it, and is otherwise solved for, which takes milliseconds.
-    ValueError is raised if the leakage is not between 0 and 1, or if no c from 1e-8 to 10,000 gives it.
+    The leakage is the fraction of the function's energy outside the band ``|k| <= c``. It decreases as c grows. The
+    answer comes from the built-in table if that covers it. Otherwise it is computed, which takes milliseconds for a
+    small index.
+
+    Parameters
+    ----------
+    dimension : int
+        The dimension D.
+    leakage : float
+        The leakage ``1 - |nu|^2``, strictly between 0 and 1.
+    order, index : int, optional
+        The angular order N and the radial index n. Both are 0 by default.
+
+    Returns
+    -------
+    float
+        The bandlimit c.
+
+    Raises
+    ------
+    ValueError
+        If the leakage is not between 0 and 1, or if no c from 1e-8 to 10,000 gives it.
+
+    Examples
+    --------
+    >>> import gpsf
+    >>> round(gpsf.bandlimit_for_leakage(1, 1e-10), 3)
+    13.118
     """
     return _native.bandlimit_for_leakage(None, _indices(dimension, order, index), leakage)
 
 
 def bandlimit_for_rim_value(dimension: int, value: float, order: int = 0, index: int = 0) -> float:
-    """The bandlimit c at which a function has |Phi(1)| = `value`, found as in `bandlimit_for_leakage`.
+    """Find the bandlimit c at which a function has a given absolute value at the rim (the boundary, r = 1).
 
-    Ewald codes give the classic psi_0(1), which equals Phi(1) / sqrt(2).
+    The answer comes from the built-in table if that covers it, and is computed otherwise. Ewald summation codes
+    specify Slepian's ``psi_0(1)``, which equals ``Phi(1) / sqrt(2)``, so multiply their value by ``sqrt(2)``.
+
+    Parameters
+    ----------
+    dimension : int
+        The dimension D.
+    value : float
+        The required value of ``|Phi(1)|``.
+    order, index : int, optional
+        The angular order N and the radial index n. Both are 0 by default.
+
+    Returns
+    -------
+    float
+        The bandlimit c.
+
+    Raises
+    ------
+    ValueError
+        If no c from 1e-8 to 10,000 gives this value.
+
+    Examples
+    --------
+    >>> import gpsf
+    >>> round(gpsf.bandlimit_for_rim_value(1, 1e-4 * 2**0.5), 3)
+    12.024
     """
     return _native.bandlimit_for_rim_value(None, _indices(dimension, order, index), value)
 
 
 class Table:
-    """A table of solved functions: the file at `path`, or without one, the built-in table.
+    """A table of precomputed functions, either built in or written by `generate`.
 
-    The file is read whole, unless `mmap` is true. A mapped file opens at once, whatever its size, and processes share
-    its pages. Nothing may then write to the file or truncate it while the table lives, or the process may crash.
-    Generating a new table under the same name, on the same machine, is safe.
+    Pickling a table that was opened from a file copies its contents.
 
-    It pickles with its contents. Damage raises ValueError, on opening or when the damaged part is used.
+    Parameters
+    ----------
+    path : str or os.PathLike, optional
+        The table file. The default is the built-in table.
+    mmap : bool, optional
+        If true, map the file into memory instead of reading all of it. It then opens at once, whatever its size,
+        and processes share its pages. Nothing may write to or truncate the file while the table exists, or the
+        process may crash. Generating a new table under the same name, on the same machine, is safe.
+
+    Raises
+    ------
+    OSError
+        If the file cannot be read.
+    ValueError
+        If the file is damaged. Some damage is reported only when the damaged part is used.
+
+    Examples
+    --------
+    >>> import gpsf
+    >>> gpsf.generate("example.gpsf", dimension=2, bandlimit=10, order=[0, 1])
+    >>> gpsf.Table("example.gpsf").bases
+    [(2, 10.0)]
     """
 
     def __init__(self, path: str | PathLike[str] | None = None, *, mmap: bool = False) -> None:
@@ -50,38 +121,147 @@ class Table:
 
     @property
     def bases(self) -> list[tuple[int, float]]:
-        """Each (D, c) that is stored at a fixed bandlimit, with no weight."""
+        """The pairs (dimension, bandlimit) that are stored at a fixed bandlimit and without a weight."""
         return self.bases_with_weight(0)
 
     @property
     def weights(self) -> list[float]:
-        """The exponent mu of each weight that is stored, ascending. A table with no weights has only 0."""
+        """The stored exponents mu of the weight ``(1 - r^2)^mu``, ascending. A table without weights has only 0."""
         return self._native.weights()
 
     def bases_with_weight(self, weight: float) -> list[tuple[int, float]]:
-        """Each (D, c) that is stored at a fixed bandlimit with the weight (1 - r^2)^mu."""
+        """List the bases that are stored at a fixed bandlimit with a given weight.
+
+        Parameters
+        ----------
+        weight : float
+            The exponent mu of the weight ``(1 - r^2)^mu``.
+
+        Returns
+        -------
+        list of tuple
+            The pairs (dimension, bandlimit).
+
+        Examples
+        --------
+        >>> import gpsf
+        >>> gpsf.generate("weighted.gpsf", dimension=1, bandlimit=10, weight=[0, 1])
+        >>> gpsf.Table("weighted.gpsf").bases_with_weight(1)
+        [(1, 10.0)]
+        """
         return self._native.bases(weight)
 
     def basis(self, dimension: int, bandlimit: float, weight: float = 0.0) -> "Basis":
-        """The functions stored at this bandlimit, or over a range that holds it. Nothing is solved."""
+        """Get the functions stored at a bandlimit, or over a range that contains it.
+
+        Parameters
+        ----------
+        dimension : int
+            The dimension D.
+        bandlimit : float
+            The bandlimit c.
+        weight : float, optional
+            The exponent mu of the weight ``(1 - r^2)^mu``.
+
+        Returns
+        -------
+        Basis
+            A basis that only reads this table, and never computes a missing function.
+
+        Raises
+        ------
+        ValueError
+            If the table has no such functions.
+
+        Examples
+        --------
+        >>> import gpsf
+        >>> gpsf.generate("example.gpsf", dimension=2, bandlimit=10, order=[0, 1])
+        >>> gpsf.Table("example.gpsf").basis(2, 10).orders
+        (0, 1)
+        """
         return Basis(dimension, bandlimit, table=self, weight=weight)
 
     def verify(self) -> None:
-        """Checks the whole table, as `gpsf verify` does: its checksums, and then its mathematics.
+        """Check the checksums and then the mathematics of the whole table, as ``gpsf verify`` does.
 
-        ValueError is raised for a damaged table, and names the first fault that was found.
+        Raises
+        ------
+        ValueError
+            If the table is damaged. The message names the first fault found.
+
+        Examples
+        --------
+        >>> import gpsf
+        >>> gpsf.generate("example.gpsf", dimension=2, bandlimit=10, order=[0, 1])
+        >>> gpsf.Table("example.gpsf").verify()
         """
         self._native.verify()
 
     def bandlimit_for_leakage(self, dimension: int, leakage: float, *, order: int = 0, index: int = 0) -> float:
-        """The c at which a function that the file stores over a range has this leakage.
+        """Find the bandlimit c at which a function has a given leakage (fraction of its energy outside the band).
 
-        With no file, this is `gpsf.bandlimit_for_leakage`, which solves if it must.
+        A table file must store the function over a range of bandlimits. For the built-in table, this is the same as
+        `gpsf.bandlimit_for_leakage`, which computes what the table lacks.
+
+        Parameters
+        ----------
+        dimension : int
+            The dimension D.
+        leakage : float
+            The leakage ``1 - |nu|^2``, strictly between 0 and 1.
+        order, index : int, optional
+            The angular order N and the radial index n. Both are 0 by default.
+
+        Returns
+        -------
+        float
+            The bandlimit c.
+
+        Raises
+        ------
+        ValueError
+            If the file has no range for this function, or no available bandlimit gives the requested value.
+
+        Examples
+        --------
+        >>> import gpsf
+        >>> round(gpsf.Table().bandlimit_for_leakage(1, 1e-10), 3)
+        13.118
         """
         return _native.bandlimit_for_leakage(self._file, _indices(dimension, order, index), leakage)
 
     def bandlimit_for_rim_value(self, dimension: int, value: float, *, order: int = 0, index: int = 0) -> float:
-        """The same for |Phi(1)| = `value`. The classic psi_0(1) equals Phi(1) / sqrt(2)."""
+        """Find the bandlimit c at which a function has a given absolute value at the rim (the boundary, r = 1).
+
+        A table file must store the function over a range of bandlimits. For the built-in table, this is the same as
+        `gpsf.bandlimit_for_rim_value`. Slepian's ``psi_0(1)`` equals ``Phi(1) / sqrt(2)``.
+
+        Parameters
+        ----------
+        dimension : int
+            The dimension D.
+        value : float
+            The required value of ``|Phi(1)|``.
+        order, index : int, optional
+            The angular order N and the radial index n. Both are 0 by default.
+
+        Returns
+        -------
+        float
+            The bandlimit c.
+
+        Raises
+        ------
+        ValueError
+            If the file has no range for this function, or no available bandlimit gives the requested value.
+
+        Examples
+        --------
+        >>> import gpsf
+        >>> round(gpsf.Table().bandlimit_for_rim_value(1, 1e-4 * 2**0.5), 3)
+        12.024
+        """
         return _native.bandlimit_for_rim_value(self._file, _indices(dimension, order, index), value)
 
     @property
@@ -90,12 +270,33 @@ class Table:
 
 
 class Basis:
-    """The functions of one dimension D (1 to 64) and bandlimit c (1e-8 to 10,000).
+    """The generalized prolate spheroidal functions of one dimension and bandlimit.
 
-    They come from `table` if one is given. Otherwise the built-in table serves, and what it lacks is
-    solved when asked for, to the same bits.
+    They are the solutions of ``integral exp(i c x.t) psi(t) (1 - |t|^2)^mu dt = alpha psi(x)``, where the integral
+    is over the unit ball. Each is a `Radial` function times a spherical harmonic.
 
-    `weight` is the exponent mu of the weight (1 - r^2)^mu: a multiple of 0.5 from 0 to 200.
+    Parameters
+    ----------
+    dimension : int
+        The dimension D, from 1 to 64.
+    bandlimit : float
+        The bandlimit c, from 1e-8 to 10,000.
+    table : Table, optional
+        Take functions only from this table. By default they come from the built-in table, and any that it lacks are
+        computed on request. A computed function has the same bits as one stored at that bandlimit.
+    weight : float, optional
+        The exponent mu of the weight ``(1 - r^2)^mu``, a multiple of 0.5 from 0 (the default) to 200.
+
+    Raises
+    ------
+    ValueError
+        If an argument is out of range, or ``table`` has no such functions.
+
+    Examples
+    --------
+    >>> import gpsf
+    >>> gpsf.Basis(dimension=3, bandlimit=20).radial(order=1, index=2)
+    Radial(dimension=3, bandlimit=20.0, order=1, index=2)
     """
 
     # A pickle from before there were weights has none.
@@ -114,38 +315,100 @@ class Basis:
 
     @property
     def dimension(self) -> int:
-        """D."""
+        """The dimension D of the ball."""
         dimension, _ = self._key
         return dimension
 
     @property
     def bandlimit(self) -> float:
-        """c."""
+        """The bandlimit c."""
         _, bandlimit = self._key
         return bandlimit
 
     @property
     def weight(self) -> float:
-        """The exponent mu of the weight (1 - r^2)^mu."""
+        """The exponent mu of the weight ``(1 - r^2)^mu``. It is 0 if there is no weight."""
         return self._weight
 
     @property
     def orders(self) -> tuple[int, ...]:
-        """The orders N in the table, or without one, those that reach |nu| = 1e-16."""
+        """The angular orders N in the table, or without a table, those that have a function with ``|nu| >= 1e-16``."""
         if self._orders is None:
             self._orders = tuple(_native.orders(self))
         return self._orders
 
     def radial(self, order: int, index: int) -> Radial:
-        """The function of angular order N and radial index n."""
+        """Get one radial function.
+
+        Parameters
+        ----------
+        order : int
+            The angular order N. For D = 1 it is 0 (even functions) or 1 (odd functions).
+        index : int
+            The radial index n, which is the number of zeros in (0, 1).
+
+        Returns
+        -------
+        Radial
+            The function.
+
+        Raises
+        ------
+        ValueError
+            If the order or index is out of range, or the given table lacks the function.
+
+        Examples
+        --------
+        >>> import gpsf
+        >>> phi = gpsf.Basis(2, 10).radial(0, 1)
+        >>> round(float(phi(0.5)), 4)
+        -1.9196
+        """
         return Radial(_native.radial(self, whole(order, "order"), whole(index, "index")))
 
     def radials(self, order: int) -> list[Radial]:
-        """Every function of an order in the table, or without one, down to |nu| = 1e-16."""
+        """Get the radial functions of one angular order, as a list.
+
+        Parameters
+        ----------
+        order : int
+            The angular order N.
+
+        Returns
+        -------
+        list of Radial
+            Every function of this order in the table, starting at n = 0. Without a table, they are those whose
+            eigenvalue ``|nu|`` is at least 1e-16.
+
+        Examples
+        --------
+        >>> import gpsf
+        >>> [round(abs(phi.nu), 3) for phi in gpsf.Basis(2, 10).radials(0)[:5]]
+        [1.0, 1.0, 0.962, 0.492, 0.067]
+        """
         return [Radial(native) for native in _native.radials(self, whole(order, "order"))]
 
     def family(self, order: int) -> Family:
-        """The same functions as `radials`, to be evaluated together."""
+        """Get the same functions as `radials`, in a form that evaluates them together.
+
+        Parameters
+        ----------
+        order : int
+            The angular order N.
+
+        Returns
+        -------
+        Family
+            The functions, starting at n = 0.
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> import gpsf
+        >>> family = gpsf.Basis(2, 10).family(order=0)
+        >>> family(np.linspace(0, 1, 50)).shape == (len(family), 50)
+        True
+        """
         return Family(_native.family(self, whole(order, "order")))
 
     @property

@@ -1,7 +1,9 @@
-"""Bases that ASPIRE's pipelines accept in place of their own: `pip install "gpsf[aspire]"`.
+"""Bases that can replace those of ASPIRE, the cryo-EM package, in its pipelines.
 
-ASPIRE is under the GPL, version 3. Only this module imports it, and none of its code is copied here. A program that
-imports this module is combined with ASPIRE, and so takes on its terms.
+Install the dependency with ``pip install "gpsf[aspire]"``.
+
+ASPIRE is licensed under the GPL, version 3. Only this module imports it, and none of its code is copied here. A
+program that imports this module is combined with ASPIRE, and so is subject to its licence.
 """
 
 from collections.abc import Sequence
@@ -76,7 +78,36 @@ class _Adapter(Basis):  # type: ignore[misc]
         return reordered
 
     def expand(self, x: Any, tol: float | None = None, atol: float = 0) -> Coef:
-        """The least-squares coefficients of a whole stack. `tol` is by default ten roundings, and `atol` is not used."""
+        """Find the least-squares coefficients of a stack of images or volumes.
+
+        Parameters
+        ----------
+        x : array_like or aspire.image.Image or aspire.volume.Volume
+            The images or volumes.
+        tol : float, optional
+            The tolerance, as in `gpsf.DiskBasis.expand`. The default is ten times the machine epsilon. A value
+            below 1e-14, or 1e-6 for float32, is raised to that minimum.
+        atol : float, optional
+            Ignored. It is accepted for compatibility with ASPIRE.
+
+        Returns
+        -------
+        aspire.basis.Coef
+            The coefficients.
+
+        Raises
+        ------
+        RuntimeError
+            If the iteration does not converge.
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> from gpsf.aspire import GPSFBasis2D
+        >>> basis = GPSFBasis2D(16)
+        >>> basis.expand(np.ones((3, 16, 16))).asnumpy().shape == (3, basis.count)
+        True
+        """
         samples = np.asarray(x.asnumpy() if hasattr(x, "asnumpy") else x, self.dtype)
         least = 1e-6 if self.dtype == np.float32 else 1e-14
         tolerance = max(least, 10 * float(np.finfo(self.dtype).eps) if tol is None else tol)
@@ -85,7 +116,25 @@ class _Adapter(Basis):  # type: ignore[misc]
 
 
 class GPSFBasis2D(_Adapter, SteerableBasis2D):  # type: ignore[misc]
-    """A steerable basis for images, as `FFBBasis2D` is. `bandlimit` and `truncation` are those of `gpsf.DiskBasis`."""
+    """A steerable basis for images, which can replace ASPIRE's ``FFBBasis2D``.
+
+    The coefficients are in ASPIRE's order, and are scaled so that ``evaluate_t`` is the transpose of ``evaluate``.
+
+    Parameters
+    ----------
+    size : int or sequence of int
+        The number of pixels along each axis. Images must be square.
+    dtype : numpy.dtype, optional
+        The precision, float32 (the default) or float64.
+    bandlimit, truncation : float, optional
+        As in `gpsf.DiskBasis`.
+
+    Examples
+    --------
+    >>> from gpsf.aspire import GPSFBasis2D
+    >>> GPSFBasis2D(16).sz
+    (16, 16)
+    """
 
     def __init__(
         self,
@@ -106,10 +155,39 @@ class GPSFBasis2D(_Adapter, SteerableBasis2D):  # type: ignore[misc]
         self._neg = np.where(orders > 0, self._pos + self.k_max[orders], 0)
 
     def filter_to_basis_mat(self, f: Any, **kwargs: Any) -> BlkDiagMatrix:
-        """The block-diagonal matrix of an ASPIRE `Filter`, averaged over directions. A CTF needs `pixel_size`.
+        """Compute the matrix that applies an ASPIRE filter to coefficients.
 
-        `PinkFilter`, `BlueFilter` and filters built from them divide by a mean over all the frequencies that they are
-        given. They have no matrix, and raise ValueError.
+        A filter that is not radial, such as an astigmatic contrast transfer function (CTF), is averaged over
+        directions.
+
+        Parameters
+        ----------
+        f : aspire.operators.Filter
+            The filter.
+        **kwargs
+            ``pixel_size`` is passed to the filter, and a CTF requires it. ``method`` must be None if it is given.
+
+        Returns
+        -------
+        aspire.operators.BlkDiagMatrix
+            The block-diagonal matrix.
+
+        Raises
+        ------
+        ValueError
+            If the filter is not a function of the frequency alone. ``PinkFilter``, ``BlueFilter`` and filters built
+            from them divide by a mean over all the frequencies that they are given, so they have no matrix.
+        NotImplementedError
+            If ``method`` is not None.
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> from aspire.operators import IdentityFilter
+        >>> from gpsf.aspire import GPSFBasis2D
+        >>> basis = GPSFBasis2D(16)
+        >>> np.allclose(basis.filter_to_basis_mat(IdentityFilter()).dense(), np.eye(basis.count), atol=1e-4)
+        True
         """
         if kwargs.get("method") is not None:
             raise NotImplementedError("this basis integrates a filter directly, and takes only method=None")
@@ -130,7 +208,25 @@ class GPSFBasis2D(_Adapter, SteerableBasis2D):  # type: ignore[misc]
 
 
 class GPSFBasis3D(_Adapter):
-    """A basis for volumes, as `FFBBasis3D` is. `bandlimit` and `truncation` are those of `gpsf.BallBasis`."""
+    """A basis for volumes, which can replace ASPIRE's ``FFBBasis3D``.
+
+    The coefficients are in ASPIRE's order, and are scaled so that ``evaluate_t`` is the transpose of ``evaluate``.
+
+    Parameters
+    ----------
+    size : int or sequence of int
+        The number of voxels along each axis. Volumes must be cubic.
+    dtype : numpy.dtype, optional
+        The precision, float32 (the default) or float64.
+    bandlimit, truncation : float, optional
+        As in `gpsf.BallBasis`.
+
+    Examples
+    --------
+    >>> from gpsf.aspire import GPSFBasis3D
+    >>> GPSFBasis3D(8).sz
+    (8, 8, 8)
+    """
 
     def __init__(
         self,

@@ -1,13 +1,21 @@
-"""SciPy's prolate spheroidal functions of the first kind, without its limits: `from gpsf.special import pro_ang1`.
+"""Replacements for SciPy's prolate spheroidal functions of the first kind, with wider limits.
 
-The arguments, normalisation and signs are those of `scipy.special`, which is not imported. Each call but `pro_cv_seq`
-goes through a NumPy ufunc. So it broadcasts, takes `out`, `where` and `dtype`, and works on pandas, xarray, dask and
-masked arrays as SciPy's does. Unlike SciPy's, it also takes its arguments by name.
+The arguments, normalisation and signs are those of ``scipy.special``, which is not imported. Every function except
+`pro_cv_seq` calls a NumPy ufunc. It therefore broadcasts, accepts ``out``, ``where`` and ``dtype``, and works on
+pandas, xarray, dask and masked arrays. Unlike SciPy's functions, these also accept arguments by name.
 
-A NaN, or an argument outside the domain, gives NaN. Beyond SciPy, x may be at the end of its interval, and n may be
-above 198. An m above 200, a c above 10,000 or an n - m of 40,000 or more raises ValueError.
+A NaN, or an argument outside the domain, gives NaN. Unlike in SciPy, x may be at an end of its interval, and n may
+be above 198. An m above 200, a c above 10,000, or an n - m of 40,000 or more raises ValueError. So does an x above
+1e12 in the radial functions.
 
-The last functions that were solved are kept, so a loop over x with the same (m, n, c) solves only once.
+The most recently solved functions are cached, so a loop over x with the same (m, n, c) solves only once.
+
+Examples
+--------
+>>> from gpsf.special import pro_ang1
+>>> value, derivative = pro_ang1(0, 250, 500.0, [0.0, 0.5, 1.0])
+>>> value.shape
+(3,)
 """
 
 from typing import Any
@@ -27,14 +35,68 @@ _EIGENVALUE, _ANGULAR, _RADIAL = Kind.EIGENVALUE, Kind.ANGULAR, Kind.RADIAL
 
 @like(_native.pro_cv)
 def pro_cv(m: ArrayLike, n: ArrayLike, c: ArrayLike, *outputs: Any, **options: Any) -> Any:
-    """The characteristic value, which is n(n + 1) at c = 0."""
+    """Compute the characteristic value (eigenvalue) of the prolate spheroidal wave equation.
+
+    It equals ``n (n + 1)`` at c = 0.
+
+    Parameters
+    ----------
+    m, n : array_like
+        The order and the degree. They are integers with ``0 <= m <= n``.
+    c : array_like
+        The spheroidal parameter (bandlimit), which is not negative.
+    *outputs, **options
+        Output arrays and keyword arguments for the ufunc, such as ``out``, ``where`` and ``dtype``.
+
+    Returns
+    -------
+    numpy.ndarray or scalar
+        The characteristic values.
+
+    Raises
+    ------
+    ValueError
+        If m is above 200, c is above 10,000, or n - m is 40,000 or more.
+
+    Examples
+    --------
+    >>> from gpsf.special import pro_cv
+    >>> pro_cv(0, 2, [0.0, 1.0]).round(6).tolist()
+    [6.0, 6.533472]
+    """
     if not (outputs or options) and (pair := special_at(_EIGENVALUE, m, n, c, 0.0, 0.0)):
         return pair[0]
     return call(_native.pro_cv, (m, n, c), outputs, options)
 
 
 def pro_cv_seq(m: float, n: float, c: float) -> Floats:
-    """The characteristic values of the modes from m to n."""
+    """Compute the characteristic values for the degrees from m to n.
+
+    Parameters
+    ----------
+    m : int
+        The order, from 0 to 200.
+    n : int
+        The highest degree, with ``0 <= n - m < 40000``.
+    c : float
+        The spheroidal parameter (bandlimit), from 0 to 10,000.
+
+    Returns
+    -------
+    numpy.ndarray
+        The ``n - m + 1`` characteristic values.
+
+    Raises
+    ------
+    ValueError
+        If an argument is not a scalar or is above its limit, or if m and n are not integers with ``0 <= m <= n``.
+
+    Examples
+    --------
+    >>> from gpsf.special import pro_cv_seq
+    >>> pro_cv_seq(0, 2, 1.0).round(6).tolist()
+    [0.319, 2.593085, 6.533472]
+    """
     if np.ndim(m) or np.ndim(n) or np.ndim(c):
         raise ValueError("m, n and c must be scalars")
     if not (float(m).is_integer() and float(n).is_integer() and n >= m >= 0):
@@ -47,10 +109,39 @@ def pro_cv_seq(m: float, n: float, c: float) -> Floats:
 
 @like(_native.pro_ang1)
 def pro_ang1(m: ArrayLike, n: ArrayLike, c: ArrayLike, x: ArrayLike, *outputs: Any, **options: Any) -> Any:
-    """The angular function of the first kind and its derivative, for x in [-1, 1].
+    """Evaluate the prolate spheroidal angular function of the first kind and its derivative.
 
-    It is normalised as Flammer's: at 0 it has the value of the Legendre function P_n^m, or for odd n - m its
-    slope, with no Condon-Shortley sign.
+    The normalisation is Flammer's. At x = 0 the function has the value of the associated Legendre function
+    ``P_n^m``, or its slope if n - m is odd, without the Condon-Shortley sign.
+
+    Parameters
+    ----------
+    m, n : array_like
+        The order and the degree. They are integers with ``0 <= m <= n``.
+    c : array_like
+        The spheroidal parameter (bandlimit), which is not negative.
+    x : array_like
+        Points in [-1, 1].
+    *outputs, **options
+        Output arrays and keyword arguments for the ufunc, such as ``out``, ``where`` and ``dtype``.
+
+    Returns
+    -------
+    value : numpy.ndarray or scalar
+        The function.
+    derivative : numpy.ndarray or scalar
+        Its derivative with respect to x.
+
+    Raises
+    ------
+    ValueError
+        If m is above 200, c is above 10,000, or n - m is 40,000 or more.
+
+    Examples
+    --------
+    >>> from gpsf.special import pro_ang1
+    >>> [round(float(y), 6) for y in pro_ang1(0, 2, 1.0, 0.5)]
+    [-0.098751, 1.576815]
     """
     if not (outputs or options) and (pair := special_at(_ANGULAR, m, n, c, 0.0, x)):
         return pair
@@ -61,7 +152,39 @@ def pro_ang1(m: ArrayLike, n: ArrayLike, c: ArrayLike, x: ArrayLike, *outputs: A
 def pro_ang1_cv(
     m: ArrayLike, n: ArrayLike, c: ArrayLike, cv: ArrayLike, x: ArrayLike, *outputs: Any, **options: Any
 ) -> Any:
-    """The same as `pro_ang1`. The characteristic value `cv` is not used, since gpsf finds it to more digits."""
+    """Evaluate `pro_ang1`, with SciPy's extra argument for the characteristic value.
+
+    Parameters
+    ----------
+    m, n : array_like
+        The order and the degree. They are integers with ``0 <= m <= n``.
+    c : array_like
+        The spheroidal parameter (bandlimit), which is not negative.
+    cv : array_like
+        The characteristic value. It is not used, because gpsf computes it to higher precision.
+    x : array_like
+        Points in [-1, 1].
+    *outputs, **options
+        Output arrays and keyword arguments for the ufunc, such as ``out``, ``where`` and ``dtype``.
+
+    Returns
+    -------
+    value : numpy.ndarray or scalar
+        The function.
+    derivative : numpy.ndarray or scalar
+        Its derivative with respect to x.
+
+    Raises
+    ------
+    ValueError
+        If m is above 200, c is above 10,000, or n - m is 40,000 or more.
+
+    Examples
+    --------
+    >>> from gpsf.special import pro_ang1_cv, pro_cv
+    >>> [round(float(y), 6) for y in pro_ang1_cv(0, 2, 1.0, pro_cv(0, 2, 1.0), 0.5)]
+    [-0.098751, 1.576815]
+    """
     if not (outputs or options) and (pair := special_at(_ANGULAR, m, n, c, cv, x)):
         return pair
     return call(_native.pro_ang1_cv, (m, n, c, cv, x), outputs, options)
@@ -69,9 +192,38 @@ def pro_ang1_cv(
 
 @like(_native.pro_rad1)
 def pro_rad1(m: ArrayLike, n: ArrayLike, c: ArrayLike, x: ArrayLike, *outputs: Any, **options: Any) -> Any:
-    """The radial function of the first kind and its derivative, for x from 1 to 1e12.
+    """Evaluate the prolate spheroidal radial function of the first kind and its derivative.
 
-    Far out it tends to the spherical Bessel function j_n(cx).
+    For large x, the function approaches the spherical Bessel function ``j_n(c x)``.
+
+    Parameters
+    ----------
+    m, n : array_like
+        The order and the degree. They are integers with ``0 <= m <= n``.
+    c : array_like
+        The spheroidal parameter (bandlimit), which is not negative.
+    x : array_like
+        Points from 1 to 1e12.
+    *outputs, **options
+        Output arrays and keyword arguments for the ufunc, such as ``out``, ``where`` and ``dtype``.
+
+    Returns
+    -------
+    value : numpy.ndarray or scalar
+        The function.
+    derivative : numpy.ndarray or scalar
+        Its derivative with respect to x.
+
+    Raises
+    ------
+    ValueError
+        If m is above 200, c is above 10,000, n - m is 40,000 or more, or x is above 1e12.
+
+    Examples
+    --------
+    >>> from gpsf.special import pro_rad1
+    >>> [round(float(y), 6) for y in pro_rad1(0, 2, 1.0, 1.5)]
+    [0.113488, 0.15072]
     """
     if not (outputs or options) and (pair := special_at(_RADIAL, m, n, c, 0.0, x)):
         return pair
@@ -82,7 +234,39 @@ def pro_rad1(m: ArrayLike, n: ArrayLike, c: ArrayLike, x: ArrayLike, *outputs: A
 def pro_rad1_cv(
     m: ArrayLike, n: ArrayLike, c: ArrayLike, cv: ArrayLike, x: ArrayLike, *outputs: Any, **options: Any
 ) -> Any:
-    """The same as `pro_rad1`. The characteristic value `cv` is not used, since gpsf finds it to more digits."""
+    """Evaluate `pro_rad1`, with SciPy's extra argument for the characteristic value.
+
+    Parameters
+    ----------
+    m, n : array_like
+        The order and the degree. They are integers with ``0 <= m <= n``.
+    c : array_like
+        The spheroidal parameter (bandlimit), which is not negative.
+    cv : array_like
+        The characteristic value. It is not used, because gpsf computes it to higher precision.
+    x : array_like
+        Points from 1 to 1e12.
+    *outputs, **options
+        Output arrays and keyword arguments for the ufunc, such as ``out``, ``where`` and ``dtype``.
+
+    Returns
+    -------
+    value : numpy.ndarray or scalar
+        The function.
+    derivative : numpy.ndarray or scalar
+        Its derivative with respect to x.
+
+    Raises
+    ------
+    ValueError
+        If m is above 200, c is above 10,000, n - m is 40,000 or more, or x is above 1e12.
+
+    Examples
+    --------
+    >>> from gpsf.special import pro_cv, pro_rad1_cv
+    >>> [round(float(y), 6) for y in pro_rad1_cv(0, 2, 1.0, pro_cv(0, 2, 1.0), 1.5)]
+    [0.113488, 0.15072]
+    """
     if not (outputs or options) and (pair := special_at(_RADIAL, m, n, c, cv, x)):
         return pair
     return call(_native.pro_rad1_cv, (m, n, c, cv, x), outputs, options)
