@@ -77,3 +77,7 @@ pub fn builtin() -> Table<'static> {
 #[cfg(all(doctest, feature = "solve"))]
 #[doc = include_str!("../README.md")]
 struct Readme;
+
+#[cfg(all(doctest, feature = "std"))]
+#[doc = include_str!("../docs/rust.md")]
+struct RustPage;

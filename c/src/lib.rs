@@ -1,4 +1,4 @@
-//! The C library. It converts arguments and errors, and decides nothing.
+//! The C library. It converts arguments and errors, and saves functions as bytes.
 //!
 //! Start at `radial.rs`. Every call goes through `status.rs`, and takes its pointers through `pointers.rs` and
 //! `buffers.rs`. The rules that make those calls sound are the caller's to keep, and are in `cbindgen.toml`, which heads the header.

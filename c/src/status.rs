@@ -116,11 +116,10 @@ pub(crate) fn status(body: impl FnOnce() -> Result<(), Failure>) -> c_int {
         || match catch_unwind(AssertUnwindSafe(body)) {
             Ok(Ok(())) => GPSF_OK,
             Ok(Err(failure)) => failure.report(),
-            Err(_) => Failure::new(
-                GPSF_ERROR_INTERNAL,
-                "an internal error stopped the call; please report this",
-            )
-            .report(),
+            Err(_) => {
+                Failure::new(GPSF_ERROR_INTERNAL, "an internal error in gpsf stopped the call")
+                    .report()
+            }
         },
     )
 }

@@ -9,7 +9,9 @@ function test_examples(fixtures)
         run_quietly(regexprep(example{1}, '^ +%', '', 'lineanchors'));
     end
 
-    blocks = regexp(fileread(fullfile(fixtures, '..', '..', 'docs', 'matlab.md')), '```matlab\n(.*?)```', 'tokens');
+    root = fullfile(fixtures, '..', '..');
+    pages = [fileread(fullfile(root, 'README.md')), fileread(fullfile(root, 'docs', 'matlab.md'))];
+    blocks = regexp(pages, '```matlab\n(.*?)```', 'tokens');
     assert(numel(blocks) >= 2);
     cellfun(@(block) run_quietly(block{1}), blocks);
 end

@@ -67,14 +67,14 @@ def main() -> None:
     figure, (first, *others) = plt.subplots(1, 4, figsize=(11, 3), layout="constrained", sharey=True)
     placement = {"origin": "lower", "extent": (PIXELS[0], PIXELS[-1]) * 2}
     first.imshow(truth, cmap="gray_r", **placement)
-    first.set(title="Dirty image, by a direct sum", xlabel="pixels", ylabel="pixels")
+    first.set(title="Direct sum", xlabel="pixels", ylabel="pixels")
     for axes, support in zip(others, SUPPORTS, strict=True):
         error = np.abs(gridded_image(u, v, visibilities, support) - truth)
         print(f"support {support}: the largest error is {error.max():.1e}")
         shown = axes.imshow(error, norm="log", vmin=1e-12, vmax=1e-2, **placement)
-        axes.set(title=f"Error, support of {support} cells", xlabel="pixels")
+        axes.set(title=f"Error with {support} cells", xlabel="pixels")
     figure.colorbar(shown, ax=others, label="error, over the brightest source")
-    figure.savefig(options.output, dpi=80)
+    figure.savefig(options.output, dpi=70)
 
 
 if __name__ == "__main__":

@@ -40,9 +40,7 @@ fn wait<T, E: Raise>(
             Ok(result) => return look_up().and_then(|()| result.map_err(Raise::raise)),
             Err(RecvTimeoutError::Timeout) => look_up()?,
             Err(RecvTimeoutError::Disconnected) => {
-                return Err(PyRuntimeError::new_err(
-                    "an internal error stopped the work; please report this",
-                ));
+                return Err(PyRuntimeError::new_err("an internal error in gpsf stopped the work"));
             }
         }
     }

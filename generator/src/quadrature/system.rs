@@ -97,7 +97,7 @@ impl<'a> System<'a> {
 
         let terms = conditions.iter().map(|condition| condition.h.end_index()).max().unwrap_or(0);
         let polynomials = Polynomials::of(&functions.family(), terms).ok_or_else(|| {
-            Error::Failed("the polynomials of a rule overflow; please report this".into())
+            Error::Failed("internal error in gpsf: the polynomials of a rule overflow".into())
         })?;
         Ok(Self { conditions, polynomials, terms, rim_size })
     }
