@@ -2,6 +2,7 @@ import _thread
 import multiprocessing
 import signal
 import threading
+import time
 
 import numpy as np
 import pytest
@@ -31,6 +32,13 @@ def interrupt(work):
     finally:
         timer.cancel()
         signal.signal(signal.SIGINT, inherited)
+
+
+def test_ctrl_c_stops_a_rule_and_leaves_no_work_behind():
+    interrupt(lambda: gpsf.quadrature(3, 1e4, tolerance=1e-12))
+    before = time.process_time()
+    time.sleep(0.5)
+    assert time.process_time() - before < 0.1
 
 
 def test_ctrl_c_stops_a_table_before_it_is_written(tmp_path):

@@ -1,10 +1,5 @@
 """Rules on the interval, and roots."""
 
-import os
-import signal
-import threading
-import time
-
 import numpy as np
 import pytest
 
@@ -19,13 +14,3 @@ def test_with_no_bandlimit_they_are_those_of_legendre():
     assert np.allclose(simpson, [[-1, 0, 1], [1 / 3, 4 / 3, 1 / 3]], rtol=0, atol=1e-15)
     with pytest.raises(ValueError, match="D=2"):
         gpsf.quadrature(2, 1, nodes=3, interval=True)
-
-
-@pytest.mark.skipif(os.name != "posix", reason="it sends a signal")
-def test_ctrl_c_stops_a_rule_and_leaves_no_work_behind():
-    threading.Timer(0.3, os.kill, [os.getpid(), signal.SIGINT]).start()
-    with pytest.raises(KeyboardInterrupt):
-        gpsf.quadrature(3, 1e4, tolerance=1e-12)
-    before = time.process_time()
-    time.sleep(0.5)
-    assert time.process_time() - before < 0.1
