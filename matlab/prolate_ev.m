@@ -11,27 +11,25 @@ function v = prolate_ev(dat, ids, r)
     %     v = prolate_ev(dat, [0 2], linspace(0, 1, 5))
     %
     %   See also prolate_crea, gpsf.family.
-    narginchk(3, 3);
-    count = checked_count(dat);
-    ids = gpsf.internal.indices(ids, 'ids');
-    if any(ids >= count)
-        error('gpsf:argument', 'id %d is out of range: dat has %d functions, and ids start at 0', max(ids), count);
+    if nargin < 3
+        error('gpsf:argument', 'prolate_ev needs three arguments: dat, ids and r');
     end
-    family = gpsf.internal.leading(dat.D, dat.c, dat.N, count);
-    v = family.eval(r, ids);
+    check_fields(dat);
+    [~, bytes] = gpsf.internal.leading(dat.D, dat.c, dat.N, dat.num_prols);
+    v = gpsf.internal.select_columns(bytes, 'eval', r, ids, 'id', dat.num_prols);
 end
 
-function count = checked_count(dat)
+function check_fields(dat)
     if ~isstruct(dat) || ~isscalar(dat)
         error('gpsf:type', 'dat must be the struct that prolate_crea returns');
     end
     needed = {'c', 'D', 'N', 'num_prols', 'cfs'};
-    missing = needed(~isfield(dat, needed));
-    if ~isempty(missing)
-        error('gpsf:argument', 'dat is missing the field %s; it must come from prolate_crea', missing{1});
+    is_there = isfield(dat, needed);
+    if ~all(is_there)
+        error('gpsf:argument', 'dat is missing the field %s; it must come from prolate_crea', needed{find(~is_there, 1)});
     end
-    count = gpsf.internal.indices(dat.num_prols, 'dat.num_prols');
-    if ~isscalar(count)
-        error('gpsf:argument', 'dat.num_prols must be a single number');
+    numbers = {dat.c, dat.D, dat.N, dat.num_prols};
+    if ~all(cellfun('isnumeric', numbers) & cellfun('isreal', numbers) & cellfun('prodofsize', numbers) == 1)
+        error('gpsf:type', 'The fields c, D, N and num_prols of dat must be real numbers');
     end
 end

@@ -48,7 +48,7 @@ function result = call(bytes, parameters, name, inputs)
         options = gpsf.internal.options(struct('tapered', false, 'unit_at_origin', false), inputs(2:end));
         result = gpsf_mex('profile', bytes, options.tapered, options.unit_at_origin, first);
     elseif is_family && numel(inputs) == 2
-        result = some_columns(bytes, name, first, gpsf.internal.indices(inputs{2}, 'n'), parameters.count);
+        result = gpsf.internal.select_columns(bytes, name, first, inputs{2}, 'n', parameters.count);
     elseif numel(inputs) > 1
         error('gpsf:argument', '%s was given %d arguments, which is too many.', name, numel(inputs));
     elseif is_family && strcmp(name, 'radial')
@@ -60,23 +60,5 @@ function result = call(bytes, parameters, name, inputs)
         result = gpsf_mex('ball', bytes, parameters.dimension, parameters.order, strcmp(name, 'extended_psi'), first);
     else
         result = gpsf_mex('values', bytes, name, first);
-    end
-end
-
-function result = some_columns(bytes, name, r, indices, count)
-    needed = max([indices, -1]) + 1;
-    if needed > count
-        error('gpsf:notFound', 'n=%d is out of range: the family has %d functions, and n starts at 0', needed - 1, count);
-    end
-    % A function costs about three times as much alone as it does among all those before it.
-    if 3 * numel(indices) >= needed
-        result = gpsf_mex('columns', bytes, name, needed, r);
-        if ~isequal(indices, 0:needed - 1)
-            result = result(:, indices + 1);
-        end
-    else
-        column = @(n) reshape(gpsf_mex('values', gpsf_mex('member', bytes, n), name, r), [], 1);
-        columns = arrayfun(column, indices, 'UniformOutput', false);
-        result = [columns{:}];
     end
 end

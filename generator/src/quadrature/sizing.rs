@@ -57,6 +57,32 @@ fn rounding(request: &RuleRequest<'_>) -> f64 {
     }
 }
 
+/// About the error of a half rule, over `h₀` of the first function that it leaves out. These factors were measured.
+fn error_over_size(request: &RuleRequest<'_>) -> f64 {
+    match request.dimension {
+        1 => 1.0 + 1.3 * request.bandlimit.sqrt(),
+        dimension => 1.0 / dimension as f64,
+    }
+}
+
+/// Whether the rule of one node fewer would miss `target` by so much that it need not be made.
+fn is_surely_fewest(
+    request: &RuleRequest<'_>,
+    sizes: &[f64],
+    (nodes, rule): (usize, &HalfRule),
+    target: f64,
+) -> bool {
+    // The error follows the sizes only between rounding and saturation, and where the equations are well conditioned.
+    let follows_sizes =
+        request.dimension <= 3 && (5.0 * rounding(request)..1e-4).contains(&rule.error);
+    match [nodes - 1, nodes].map(|nodes| sizes.get(request.functions(nodes))) {
+        [Some(before), Some(&size)] if follows_sizes && size > 0.0 => {
+            rule.error * before / size > 2.0 * target
+        }
+        _ => false,
+    }
+}
+
 fn smallest_rule(request: RuleRequest<'_>, tolerance: f64, scale: f64) -> Result<HalfRule, Error> {
     let out_of_reach = |error: f64| {
         Error::Failed(format!(
@@ -70,17 +96,17 @@ fn smallest_rule(request: RuleRequest<'_>, tolerance: f64, scale: f64) -> Result
         return Err(out_of_reach(rounding(&request)));
     }
 
-    // The error of a rule is about the integral of the first function that it leaves out, which is h₀ / √D.
+    // The error of a rule is in proportion to the integral of the first function that it leaves out, and so to its h₀.
     let mut maker = RuleMaker::new(request, Keep::MinNu(1e-24))?;
     let sizes =
         Vec::from_iter(maker.functions.radials().map(|phi| phi.coefficients().get(0).abs()));
     let nodes_for = |least: f64| {
         request.nodes_for(sizes.iter().rposition(|&size| size > least).map_or(0, |last| last + 1))
     };
-    let guess = nodes_for(target);
+    let guess = nodes_for(target / error_over_size(&request));
     let rule = maker.rule(guess)?;
     if rule.error <= target {
-        return fewest_nodes(&mut maker, (guess, rule), target);
+        return fewest_nodes(&mut maker, &sizes, (guess, rule), target);
     }
 
     let (mut least, mut stalls) = (rule.error, 0);
@@ -102,11 +128,13 @@ fn smallest_rule(request: RuleRequest<'_>, tolerance: f64, scale: f64) -> Result
 /// The smallest rule within `target`, from one that is. It takes ever longer steps down, and then bisects.
 fn fewest_nodes(
     maker: &mut RuleMaker<'_>,
+    sizes: &[f64],
     (mut enough, mut best): (usize, HalfRule),
     target: f64,
 ) -> Result<HalfRule, Error> {
     let (mut too_few, mut stride) = (maker.request.nodes_for(1) - 1, 1);
-    while enough - too_few > 1 {
+    while enough - too_few > 1 && !is_surely_fewest(&maker.request, sizes, (enough, &best), target)
+    {
         let nodes = enough - stride.min((enough - too_few) / 2);
         match maker.rule(nodes) {
             Ok(rule) if rule.error <= target => (enough, best, stride) = (nodes, rule, 2 * stride),

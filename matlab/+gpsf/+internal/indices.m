@@ -6,6 +6,6 @@ function row = indices(values, name)
     row = double(values(:)');
     bad = find(~(isfinite(row) & row >= 0 & row == floor(row)), 1);
     if ~isempty(bad)
-        error('gpsf:argument', '%s must be whole numbers from 0, and one is %g', name, row(bad));
+        error('gpsf:argument', 'Each %s must be a whole number from 0, and one is %g', name, row(bad));
     end
 end

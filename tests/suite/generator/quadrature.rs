@@ -184,3 +184,27 @@ fn rules_that_cannot_be_made_are_errors() {
     assert_says(Quadrature::ball(4, 1.0, Nodes(2)).unwrap_err(), &["1, 2 or 3"]);
     assert_says(Quadrature::ball(3, 1e4, Tolerance(1e-3)).unwrap_err(), &["points", "limit"]);
 }
+
+#[test]
+fn a_tolerance_gives_the_fewest_nodes_that_reach_it() {
+    type Make = fn(f64, gpsf::RuleSize) -> Result<Quadrature, gpsf::SolveError>;
+    let kinds: [Make; 5] = [
+        Quadrature::interval,
+        Quadrature::lobatto,
+        |c, size| Quadrature::radial(1, c, size),
+        |c, size| Quadrature::radial(2, c, size),
+        |c, size| Quadrature::radial(3, c, size),
+    ];
+    for (make, bandlimit) in
+        kinds.into_iter().flat_map(|make| [7.0, 60.0, 310.0].map(|c| (make, c)))
+    {
+        for tolerance in [3e-5, 1e-7, 4e-10, 2e-13] {
+            let rule = make(bandlimit, Tolerance(tolerance)).unwrap();
+            let smaller = make(bandlimit, Nodes(rule.weights().len() - 1)).unwrap();
+            assert!(
+                rule.error() <= tolerance && smaller.error() > tolerance,
+                "{bandlimit} {tolerance}"
+            );
+        }
+    }
+}
