@@ -44,8 +44,10 @@ fn distance(phi: &Radial<'_>, truth: &Radial<'_>) -> f64 {
     let relative = |x: Scaled, y: Scaled| (x / y).to_f64() - 1.0;
     let leakage = if phi.weight() == 0.0 { relative(ours.leakage, theirs.leakage) } else { 0.0 };
     let chi = phi.eigenvalues().chi() / truth.eigenvalues().chi() - 1.0;
-    largest(
-        [value / budget, chi / 1e-13, relative(ours.gamma, theirs.gamma) / 1e-13, leakage / 1e-9]
-            .into_iter(),
-    )
+    largest([
+        value / budget,
+        chi / 1e-13,
+        relative(ours.gamma, theirs.gamma) / 1e-13,
+        leakage / 1e-9,
+    ])
 }

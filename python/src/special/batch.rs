@@ -14,6 +14,9 @@ use crate::special::mode::{Mode, ModeKey, Pair};
 use crate::special::recent;
 use crate::work::stoppable;
 
+/// Evaluates one function at these places of the batch.
+type Fill<'a> = dyn Fn(&Mode, &[usize]) -> Result<(), Error> + Sync + 'a;
+
 /// The points of one function that a thread takes at a time.
 const CHUNK: usize = 2048;
 /// The largest size of a function that is quick to solve and to sum.
@@ -83,11 +86,7 @@ impl Groups {
         Ok(results.into_inner().unwrap_or_else(PoisonError::into_inner))
     }
 
-    fn across_threads(
-        &self,
-        py: Python<'_>,
-        fill: &(dyn Fn(&Mode, &[usize]) -> Result<(), Error> + Sync),
-    ) -> PyResult<()> {
+    fn across_threads(&self, py: Python<'_>, fill: &Fill<'_>) -> PyResult<()> {
         let jobs = Vec::from_iter(
             self.0.iter().map(|(&key, places)| (key, recent::find(py, key), places)),
         );
