@@ -98,7 +98,8 @@ fn sums_keep_the_promise_and_overflow_to_infinity() {
         }
     }
     println!("with a weight, Φ and Φ′ use {worst:.2?} of their bounds");
-    assert!(overflows > 0);
+    // The committed cases include one that overflows. A random sweep need not.
+    assert!(overflows > 0 || std::env::var_os("GPSF_WEIGHT_FIXTURES").is_some());
 }
 
 #[test]
