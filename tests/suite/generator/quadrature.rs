@@ -187,7 +187,7 @@ fn rules_that_cannot_be_made_are_errors() {
 
 #[test]
 fn a_tolerance_gives_the_fewest_nodes_that_reach_it() {
-    type Make = fn(f64, gpsf::RuleSize) -> Result<Quadrature, gpsf::SolveError>;
+    type Make = fn(f64, gpsf_generator::RuleSize) -> Result<Quadrature, gpsf_generator::Error>;
     let kinds: [Make; 5] = [
         Quadrature::interval,
         Quadrature::lobatto,
