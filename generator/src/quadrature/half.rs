@@ -4,7 +4,9 @@ use gpsf_runtime::internal::function::OwnedBlock;
 
 use crate::error::Error;
 use crate::grid::selection::Keep;
+use crate::quadrature::dense::{DenseSystem, MAX_DENSE_NODES};
 use crate::quadrature::measure::measure;
+use crate::quadrature::newton::WELL_CONDITIONED;
 use crate::quadrature::request::{RuleKind, RuleRequest};
 use crate::quadrature::start::TrialRule;
 use crate::quadrature::system::System;
@@ -39,10 +41,16 @@ impl<'a> RuleMaker<'a> {
             *self = Self::new(request, Keep::Count(needed))?;
         }
         let is_lobatto = request.kind == RuleKind::Lobatto;
-        let system = System::new(&self.functions, needed, is_lobatto)?;
+        let system = System::new(&self.functions, needed, is_lobatto, request.threads)?;
 
-        let solution =
-            TrialRule::new(&request, count)?.rescaled(&system)?.solve(&request, &system)?;
+        let start = TrialRule::new(&request, count)?;
+        let mut solution = None;
+        if request.dimension > WELL_CONDITIONED && count <= MAX_DENSE_NODES {
+            solution = DenseSystem::new(&self.functions, count).solve(&request, &start.nodes)?;
+        }
+        if solution.is_none() {
+            solution = start.solve(&request, &system)?;
+        }
         let TrialRule { mut nodes, weights, rim } = solution.ok_or_else(|| self.failure(count))?;
 
         // The weighted functions are r^power times the plain ones.

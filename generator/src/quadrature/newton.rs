@@ -15,7 +15,7 @@ use gpsf_runtime::internal::numeric::largest;
 use crate::error::Error;
 use crate::quadrature::request::RuleRequest;
 use crate::quadrature::start::{TrialRule, spacings};
-use crate::quadrature::system::{Against, System, Unknowns, dot};
+use crate::quadrature::system::{Against, System, Unknowns, add_multiple, dot};
 
 /// It takes five to ten in low dimension.
 const MAX_STEPS: usize = 40;
@@ -23,7 +23,7 @@ const MAX_PRODUCTS: usize = 100;
 /// Each step is solved to this share of the residual. A looser one would miss the directions that the equations hold weakly.
 const STEP_TOLERANCE: f64 = 1e-7;
 /// Up to this dimension there are no such directions.
-const WELL_CONDITIONED: usize = 4;
+pub(crate) const WELL_CONDITIONED: usize = 4;
 
 // These residuals are relative to the right-hand side.
 /// A step from here leaves only rounding.
@@ -53,10 +53,6 @@ fn step_tolerance(dimension: usize, residual: f64) -> f64 {
 
 fn times(x: &Unknowns, y: &Unknowns) -> Unknowns {
     Unknowns(x.0.iter().zip(&y.0).map(|(x, y)| x * y).collect())
-}
-
-fn add_multiple(x: &mut Unknowns, factor: f64, y: &Unknowns) {
-    x.0.iter_mut().zip(&y.0).for_each(|(x, y)| *x += factor * y);
 }
 
 impl<'a> LinearStep<'a> {
@@ -97,12 +93,12 @@ impl<'a> LinearStep<'a> {
             }
             let product = self.product(&direction)?;
             let length = squares / dot(&direction.0, &product.0);
-            add_multiple(&mut step, -length, &direction);
-            add_multiple(&mut residual, -length, &product);
+            add_multiple(&mut step.0, -length, &direction.0);
+            add_multiple(&mut residual.0, -length, &product.0);
 
             let before = std::mem::replace(&mut squares, dot(&residual.0, &residual.0));
             let old = std::mem::replace(&mut direction, residual.clone());
-            add_multiple(&mut direction, squares / before, &old);
+            add_multiple(&mut direction.0, squares / before, &old.0);
         }
         Ok(times(&step, &self.scales))
     }
@@ -141,19 +137,6 @@ impl TrialRule {
 
     fn unknowns(&self) -> Unknowns {
         Unknowns::new(&self.weights, &vec![0.0; self.nodes.len()], self.rim)
-    }
-
-    /// Scales all weights by one factor, if that removes nearly all of the residual. It does so with far too few nodes for
-    /// the bandlimit, where the guess is otherwise almost exact.
-    pub fn rescaled(mut self, system: &System<'_>) -> Result<Self, Error> {
-        let (gradient, residual) =
-            system.normal_product(&self.nodes, &self.unknowns(), Against::Integrals)?;
-        let (_, size) = system.normal_product(&self.nodes, &self.unknowns(), Against::Zero)?;
-        let along_weights = dot(gradient.weights(), &self.weights) / size;
-        if along_weights.abs() > 0.95 * residual {
-            self.weights.iter_mut().for_each(|weight| *weight *= 1.0 - along_weights / size);
-        }
-        Ok(self)
     }
 
     /// The solution near it. `None` if the iteration does not converge.

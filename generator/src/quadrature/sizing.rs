@@ -4,12 +4,15 @@ use crate::error::Error;
 use crate::grid::limits::past_limit;
 use crate::grid::selection::Keep;
 use crate::quadrature::half::{HalfRule, RuleMaker};
+use crate::quadrature::newton::WELL_CONDITIONED;
 use crate::quadrature::request::{RuleRequest, RuleSize};
 
 /// The most radial nodes, which is more than any bandlimit needs. The interval has twice as many.
 const MAX_NODES: usize = 2000;
 /// Once the first function that a rule leaves out has an integral this small, only rounding is left.
 const NEGLIGIBLE: f64 = 1e-18;
+/// An error above this may fall only slowly with the number of nodes.
+const SATURATED: f64 = 1e-4;
 /// Up to this bandlimit a search takes no time, and so can measure what rounding leaves.
 const QUICK_BANDLIMIT: f64 = 100.0;
 
@@ -73,8 +76,8 @@ fn is_surely_fewest(
     target: f64,
 ) -> bool {
     // The error follows the sizes only between rounding and saturation, and where the equations are well conditioned.
-    let follows_sizes =
-        request.dimension <= 3 && (5.0 * rounding(request)..1e-4).contains(&rule.error);
+    let follows_sizes = request.dimension <= WELL_CONDITIONED
+        && (5.0 * rounding(request)..SATURATED).contains(&rule.error);
     match [nodes - 1, nodes].map(|nodes| sizes.get(request.functions(nodes))) {
         [Some(before), Some(&size)] if follows_sizes && size > 0.0 => {
             rule.error * before / size > 2.0 * target
@@ -103,36 +106,40 @@ fn smallest_rule(request: RuleRequest<'_>, tolerance: f64, scale: f64) -> Result
     let nodes_for = |least: f64| {
         request.nodes_for(sizes.iter().rposition(|&size| size > least).map_or(0, |last| last + 1))
     };
-    let guess = nodes_for(target / error_over_size(&request));
-    let rule = maker.rule(guess)?;
-    if rule.error <= target {
-        return fewest_nodes(&mut maker, &sizes, (guess, rule), target);
-    }
-
-    let (mut least, mut stalls) = (rule.error, 0);
-    for nodes in guess + 1..=nodes_for(NEGLIGIBLE) + 2 {
-        let rule = maker.rule(nodes)?;
-        if rule.error <= target {
-            return Ok(rule);
-        }
+    let (mut nodes, most) =
+        (nodes_for(target / error_over_size(&request)), nodes_for(NEGLIGIBLE) + 2);
+    let (mut too_few, mut stride) = (request.nodes_for(1) - 1, 1);
+    let (mut least, mut stalls) = (f64::INFINITY, 0);
+    loop {
+        let error = match maker.rule(nodes) {
+            Ok(rule) if rule.error <= target => {
+                return fewest_nodes(&mut maker, &sizes, too_few, (nodes, rule), target);
+            }
+            Ok(rule) => rule.error,
+            Err(error) if nodes >= most => return Err(error),
+            // In high dimension, a rule with too few nodes may not converge.
+            Err(_) => request.go_on().map(|()| f64::INFINITY)?,
+        };
         // Until rounding is reached, each node gains a good factor.
-        stalls += usize::from(rule.error > 0.9 * least && rule.error < 10.0 * rounding(&request));
-        least = least.min(rule.error);
-        if stalls == 2 && request.bandlimit > QUICK_BANDLIMIT {
-            break;
+        stalls += usize::from(error > 0.9 * least && error < 10.0 * rounding(&request));
+        least = least.min(error);
+        if nodes >= most || (stalls == 2 && request.bandlimit > QUICK_BANDLIMIT) {
+            return Err(out_of_reach(least));
         }
+        (too_few, nodes) = (nodes, most.min(nodes + stride));
+        stride = if error > SATURATED { 2 * stride } else { 1 };
     }
-    Err(out_of_reach(least))
 }
 
-/// The smallest rule within `target`, from one that is. It takes ever longer steps down, and then bisects.
+/// The smallest rule within `target`, from one that is, and a number of nodes that is too few. It takes ever longer steps down, and then bisects.
 fn fewest_nodes(
     maker: &mut RuleMaker<'_>,
     sizes: &[f64],
+    mut too_few: usize,
     (mut enough, mut best): (usize, HalfRule),
     target: f64,
 ) -> Result<HalfRule, Error> {
-    let (mut too_few, mut stride) = (maker.request.nodes_for(1) - 1, 1);
+    let mut stride = 1;
     while enough - too_few > 1 && !is_surely_fewest(&maker.request, sizes, (enough, &best), target)
     {
         let nodes = enough - stride.min((enough - too_few) / 2);

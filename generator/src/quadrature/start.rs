@@ -1,12 +1,15 @@
-//! A first guess at a rule, from the zeros of a function at half the bandlimit.
+//! A first guess at a rule, from the zeros of a function.
 
 use std::f64::consts::FRAC_PI_2;
 
 use gpsf_runtime::OwnedRadial;
 use gpsf_runtime::internal::function::Classic;
+use gpsf_runtime::internal::limits::MIN_BANDLIMIT;
 use gpsf_runtime::internal::series::Key;
 
 use crate::error::Error;
+use crate::host::threads::Threads;
+use crate::quadrature::phase::PhaseMap;
 use crate::quadrature::request::{RuleKind, RuleRequest};
 use crate::solve::family::{Machinery, solve_indices};
 
@@ -20,14 +23,40 @@ pub(crate) struct TrialRule {
     pub rim: f64,
 }
 
+fn solve_one(key: Key, index: usize) -> Result<OwnedRadial, Error> {
+    let machinery = Machinery::on(Threads::Caller).without_leakages();
+    Ok(solve_indices(machinery, key, &[index])?.into_radial())
+}
+
 impl TrialRule {
     /// The first guess at a rule of `count` nodes.
     pub fn new(request: &RuleRequest<'_>, count: usize) -> Result<Self, Error> {
-        let solve = |order, index| {
-            let key = Key::unweighted(request.dimension, request.bandlimit / 2.0, order);
-            solve_indices(Machinery::on(request.threads).without_leakages(), key, &[index])
-                .map(|solved| solved.into_radial())
+        let RuleRequest { dimension, bandlimit, .. } = *request;
+        let omitted = solve_one(request.key(), request.functions(count))?;
+        let Some(map) = PhaseMap::new(dimension, bandlimit, -omitted.view().eigenvalues().chi())
+        else {
+            return Self::from_zeros(request, bandlimit / 2.0, count);
         };
+
+        // At the least bandlimit the functions are polynomials, and their rule is exact for a constant.
+        let mut rule = Self::from_zeros(request, MIN_BANDLIMIT, count)?;
+        let lift = |r: f64| libm::pow(r, (dimension - 1) as f64 / 2.0);
+        let mut scale = 1.0;
+        if request.kind != RuleKind::Lobatto {
+            let total: f64 = rule.nodes.iter().zip(&rule.weights).map(|(&r, w)| w * lift(r)).sum();
+            scale = 1.0 / (total * dimension as f64);
+        }
+        for (at, [image, slope]) in map.images(&rule.nodes).into_iter().enumerate() {
+            rule.weights[at] *= scale * slope * lift(image) / lift(rule.nodes[at]);
+            rule.nodes[at] = image;
+        }
+        Ok(rule)
+    }
+
+    /// A rule on the zeros of a function of this bandlimit.
+    fn from_zeros(request: &RuleRequest<'_>, bandlimit: f64, count: usize) -> Result<Self, Error> {
+        let solve =
+            |order, index| solve_one(Key::unweighted(request.dimension, bandlimit, order), index);
         let classic_zeros = |j| {
             // An odd function has a zero at the origin too.
             let phi = solve(Classic(j).order(), Classic(j).index())?;

@@ -3,16 +3,23 @@
 //! Their Jacobian is never formed. With `φ_n = Σ h_nk R_k`, a product with it is a sum over the nodes for each `R_k`, and
 //! then a product with `h`. One with its transpose is the reverse, and ends in the sum of one series at every node.
 
+use std::ops::Range;
+
 use gpsf_runtime::internal::function::{OwnedBlock, Polynomials};
-use gpsf_runtime::internal::numeric::largest;
+use gpsf_runtime::internal::numeric::{best_level, dispatch, largest};
 use gpsf_runtime::internal::series::RadialQuantity;
 use gpsf_runtime::internal::shooting::rim_value;
 use gpsf_runtime::{Coefficients, Radial};
 
 use crate::error::Error;
+use crate::host::threads::Threads;
 
 /// Below this, a Clenshaw sum has lost too many digits of `Φ(1)`.
 const SMALL_RIM_VALUE: f64 = 1e-3;
+/// The nodes, or the pairs of equations, that a thread takes at a time. It is fixed, so that no sum depends on the number of threads.
+const PIECE: usize = 192;
+const QUANTITIES: [RadialQuantity; 2] =
+    [RadialQuantity::WEIGHTED, RadialQuantity::WEIGHTED_DERIVATIVE];
 
 /// One number for each unknown: the weight of each node, its position, and the weight of a node at `r` = 1.
 #[derive(Clone)]
@@ -44,10 +51,21 @@ struct Condition<'a> {
     at_rim: f64,
 }
 
+/// What some of the equations add to a product, where `e_n` is the amount by which equation `n` is missed.
+struct Projection {
+    /// The coefficients of `Σ e_n Φ_n`.
+    series: Vec<f64>,
+    /// That sum at `r` = 1, scaled as [`Condition::at_rim`] is.
+    rim: f64,
+    /// `Σ e_n²`.
+    squares: f64,
+}
+
 pub(crate) struct System<'a> {
     conditions: Vec<Condition<'a>>,
     polynomials: Polynomials<'a>,
     terms: usize,
+    threads: Threads,
     /// The norm of the values at `r` = 1. The unknown for that node is its weight times this.
     pub rim_size: f64,
 }
@@ -60,6 +78,7 @@ pub(crate) enum Against {
 }
 
 /// In eight chains, so that it compiles to SIMD.
+#[inline(always)]
 pub(crate) fn dot(x: &[f64], y: &[f64]) -> f64 {
     let ((xs, x_rest), (ys, y_rest)) = (x.as_chunks::<8>(), y.as_chunks::<8>());
     let mut sums = [0.0; 8];
@@ -67,6 +86,17 @@ pub(crate) fn dot(x: &[f64], y: &[f64]) -> f64 {
         sums = std::array::from_fn(|lane| sums[lane] + x[lane] * y[lane]);
     }
     sums.iter().sum::<f64>() + x_rest.iter().zip(y_rest).map(|(x, y)| x * y).sum::<f64>()
+}
+
+/// Adds `factor · y` to `x`.
+#[inline(always)]
+pub(crate) fn add_multiple(x: &mut [f64], factor: f64, y: &[f64]) {
+    x.iter_mut().zip(y).for_each(|(x, y)| *x += factor * y);
+}
+
+/// `∫₀¹ Φ r^(D−1) dr`, for a function of order 0.
+pub(crate) fn integral_of(phi: &Radial<'_>) -> f64 {
+    phi.coefficients().get(0) / (phi.dimension() as f64).sqrt()
 }
 
 fn value_at_rim(phi: &Radial<'_>) -> f64 {
@@ -78,11 +108,15 @@ fn value_at_rim(phi: &Radial<'_>) -> f64 {
 
 impl<'a> System<'a> {
     /// That of the first `count` of `functions`, for a rule with or without a node at `r` = 1.
-    pub fn new(functions: &'a OwnedBlock, count: usize, has_rim_node: bool) -> Result<Self, Error> {
-        let root = (functions.key.dimension as f64).sqrt();
+    pub fn new(
+        functions: &'a OwnedBlock,
+        count: usize,
+        has_rim_node: bool,
+        threads: Threads,
+    ) -> Result<Self, Error> {
         let condition = |phi: Radial<'a>| Condition {
             h: phi.coefficients(),
-            integral: phi.coefficients().get(0) / root,
+            integral: integral_of(&phi),
             at_rim: if has_rim_node { value_at_rim(&phi) } else { 0.0 },
         };
         let mut conditions = Vec::from_iter(functions.radials().take(count).map(condition));
@@ -99,7 +133,7 @@ impl<'a> System<'a> {
         let polynomials = Polynomials::of(&functions.family(), terms).ok_or_else(|| {
             Error::Failed("internal error in gpsf: the polynomials of a rule overflow".into())
         })?;
-        Ok(Self { conditions, polynomials, terms, rim_size })
+        Ok(Self { conditions, polynomials, terms, threads, rim_size })
     }
 
     /// The norm of the right-hand side.
@@ -116,31 +150,79 @@ impl<'a> System<'a> {
         x: &Unknowns,
         against: Against,
     ) -> Result<(Unknowns, f64), Error> {
-        let quantities = [RadialQuantity::WEIGHTED, RadialQuantity::WEIGHTED_DERIVATIVE];
-        let mut moments = vec![0.0; self.terms];
-        for (quantity, factors) in quantities.into_iter().zip([x.weights(), x.positions()]) {
-            if factors.iter().any(|&factor| factor != 0.0) {
-                self.polynomials
-                    .add_moments(quantity, nodes, factors, &mut moments)
-                    .map_err(Error::failed)?;
-            }
-        }
-
-        // Both products with `h` are taken in one pass, since it may be far larger than the cache.
+        let moments = self.moments(nodes, x)?;
+        let parts = self.in_pieces(self.conditions.len(), 2 * PIECE, &|piece| {
+            Ok(dispatch!(best_level(), _simd => self.project(piece, &moments, x.rim(), against)))
+        })?;
         let (mut series, mut rim, mut squares) = (vec![0.0; self.terms], 0.0, 0.0);
-        for Condition { h, integral, at_rim } in &self.conditions {
+        for part in parts {
+            add_multiple(&mut series, 1.0, &part.series);
+            rim += part.rim;
+            squares += part.squares;
+        }
+        let [values, slopes] = QUANTITIES.map(|quantity| self.sum_at(nodes, quantity, &series));
+        Ok((Unknowns::new(&values?, &slopes?, rim), squares.sqrt()))
+    }
+
+    /// The result of `work` on each piece of `0..len`, in order.
+    fn in_pieces<R: Send>(
+        &self,
+        len: usize,
+        size: usize,
+        work: &(dyn Fn(Range<usize>) -> Result<R, gpsf_runtime::Error> + Sync),
+    ) -> Result<Vec<R>, Error> {
+        let piece = |at: usize| work(at * size..len.min((at + 1) * size)).map_err(Error::failed);
+        self.threads.map(len.div_ceil(size), &piece).into_iter().collect()
+    }
+
+    /// `J x` without the node at `r` = 1, for each `R_k` in place of the functions.
+    fn moments(&self, nodes: &[f64], x: &Unknowns) -> Result<Vec<f64>, Error> {
+        let parts = self.in_pieces(nodes.len(), PIECE, &|piece| {
+            let mut part = vec![0.0; self.terms];
+            for (quantity, factors) in QUANTITIES.into_iter().zip([x.weights(), x.positions()]) {
+                let (nodes, factors) = (&nodes[piece.clone()], &factors[piece.clone()]);
+                if factors.iter().any(|&factor| factor != 0.0) {
+                    self.polynomials.add_moments(quantity, nodes, factors, &mut part)?;
+                }
+            }
+            Ok(part)
+        })?;
+        let mut moments = vec![0.0; self.terms];
+        parts.iter().for_each(|part| add_multiple(&mut moments, 1.0, part));
+        Ok(moments)
+    }
+
+    /// Takes both products with `h` in one pass, since it may be far larger than the cache.
+    #[inline(always)]
+    fn project(
+        &self,
+        piece: Range<usize>,
+        moments: &[f64],
+        rim: f64,
+        against: Against,
+    ) -> Projection {
+        let mut part = Projection { series: vec![0.0; self.terms], rim: 0.0, squares: 0.0 };
+        for Condition { h, integral, at_rim } in &self.conditions[piece] {
             let band = h.first_index()..h.end_index();
             let target = if against == Against::Integrals { *integral } else { 0.0 };
-            let excess = dot(h.values(), &moments[band.clone()]) + at_rim * x.rim() - target;
-            series[band].iter_mut().zip(h.values()).for_each(|(sum, h)| *sum += excess * h);
-            rim += excess * at_rim;
-            squares += excess * excess;
+            let excess = dot(h.values(), &moments[band.clone()]) + at_rim * rim - target;
+            add_multiple(&mut part.series[band], excess, h.values());
+            part.rim += excess * at_rim;
+            part.squares += excess * excess;
         }
+        part
+    }
 
-        let mut sums = [nodes.to_vec(), nodes.to_vec()];
-        for (quantity, sums) in quantities.into_iter().zip(&mut sums) {
-            self.polynomials.sum_into(quantity, &series, nodes, sums).map_err(Error::failed)?;
-        }
-        Ok((Unknowns::new(&sums[0], &sums[1], rim), squares.sqrt()))
+    fn sum_at(
+        &self,
+        nodes: &[f64],
+        quantity: RadialQuantity,
+        series: &[f64],
+    ) -> Result<Vec<f64>, Error> {
+        let parts = self.in_pieces(nodes.len(), PIECE, &|piece| {
+            let mut sums = vec![0.0; piece.len()];
+            self.polynomials.sum_into(quantity, series, &nodes[piece], &mut sums).map(|()| sums)
+        })?;
+        Ok(parts.concat())
     }
 }

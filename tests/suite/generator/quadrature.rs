@@ -4,6 +4,8 @@ use std::f64::consts::PI;
 
 use gpsf_generator::Quadrature;
 use gpsf_generator::RuleSize::{Nodes, Tolerance};
+use gpsf_generator::internal::host::Threads;
+use gpsf_generator::internal::quadrature::{RuleKind, RuleRequest};
 
 use crate::harness::tables::{assert_says, largest, solve};
 
@@ -79,11 +81,20 @@ fn ball_rules_integrate_plane_waves_within_their_stated_error() {
 
 #[test]
 fn rules_converge_at_high_dimension_and_bandlimit_and_with_any_number_of_nodes() {
-    for (dimension, bandlimit) in [(1, 2500.0), (10, 1000.0), (64, 100.0), (64, 1e-8)] {
-        let rule = Quadrature::radial(dimension, bandlimit, Tolerance(1e-13)).unwrap();
+    for (dimension, bandlimit, tolerance) in [
+        (1, 2500.0, 1e-13),
+        (10, 1000.0, 1e-13),
+        (16, 1000.0, 1e-13),
+        (64, 100.0, 1e-13),
+        (64, 1e-8, 1e-13),
+        // The first number of nodes that these try does not converge.
+        (20, 230.0, 1e-2),
+        (64, 140.0, 1e-2),
+    ] {
+        let rule = Quadrature::radial(dimension, bandlimit, Tolerance(tolerance)).unwrap();
         assert!(
             rule.nodes().is_sorted()
-                && error(&rule, 1.0 / dimension as f64, |_| 1.0).abs() <= 1e-13
+                && error(&rule, 1.0 / dimension as f64, |_| 1.0).abs() <= tolerance
         );
     }
     for (dimension, nodes) in
@@ -102,6 +113,40 @@ fn rules_converge_at_high_dimension_and_bandlimit_and_with_any_number_of_nodes()
             "{dimension} {nodes}"
         );
     }
+}
+
+#[test]
+fn small_rules_in_high_dimension_are_exact_for_their_functions() {
+    for (dimension, bandlimit, nodes) in
+        [(24, 100.0, 14), (32, 100.0, 4), (32, 100.0, 7), (48, 300.0, 4), (16, 30.0, 20)]
+    {
+        let rule = Quadrature::radial(dimension, bandlimit, Nodes(nodes)).unwrap();
+        let solved =
+            Vec::from_iter((0..2 * nodes).map(|index| solve((dimension, bandlimit, 0, index))));
+        let integrals = Vec::from_iter(
+            solved.iter().map(|phi| phi.view().coefficients().get(0) / (dimension as f64).sqrt()),
+        );
+        let errors = solved.iter().zip(&integrals).map(|(phi, &integral)| {
+            let phi = phi.view().extended();
+            error(&rule, integral, |r| phi.eval(r[0]))
+        });
+        assert!(largest(errors) < 1e-12 * largest(integrals.clone()), "{dimension} {nodes}");
+    }
+}
+
+#[test]
+fn a_rule_does_not_depend_on_the_number_of_threads() {
+    let [pool, caller] = [Threads::Pool, Threads::Caller].map(|threads| {
+        let request = RuleRequest {
+            kind: RuleKind::Radial,
+            dimension: 3,
+            bandlimit: 1300.0,
+            threads,
+            stop: None,
+        };
+        request.solve(Nodes(215)).unwrap()
+    });
+    assert_eq!(pool, caller);
 }
 
 #[test]
@@ -188,12 +233,13 @@ fn rules_that_cannot_be_made_are_errors() {
 #[test]
 fn a_tolerance_gives_the_fewest_nodes_that_reach_it() {
     type Make = fn(f64, gpsf_generator::RuleSize) -> Result<Quadrature, gpsf_generator::Error>;
-    let kinds: [Make; 5] = [
+    let kinds: [Make; 6] = [
         Quadrature::interval,
         Quadrature::lobatto,
         |c, size| Quadrature::radial(1, c, size),
         |c, size| Quadrature::radial(2, c, size),
         |c, size| Quadrature::radial(3, c, size),
+        |c, size| Quadrature::radial(4, c, size),
     ];
     for (make, bandlimit) in
         kinds.into_iter().flat_map(|make| [7.0, 60.0, 310.0].map(|c| (make, c)))
