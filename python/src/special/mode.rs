@@ -194,7 +194,7 @@ impl Mode {
         self.on_the_interval(&inside, pairs, |_, pair| pair.map(Wide::<f64>::to_f64))?;
         for (&x, pair) in xs.iter().zip(pairs) {
             if is_outside(x) {
-                *pair = BOTH.map(|quantity| self.outside().eval(quantity, x).to_f64());
+                *pair = self.outside().eval_each(BOTH, x).map(Scaled::to_f64);
             }
             *pair = pair.map(|y| y * self.j.factor() + 0.0);
         }
@@ -216,7 +216,7 @@ impl Mode {
         let scale = *self.radial_scale.get_or_init(|| Box::new(self.radial_scale()));
         for (&x, pair) in xs.iter().zip(pairs) {
             let [value, slope] = if x > 1.0 {
-                BOTH.map(|quantity| self.outside().eval(quantity, x) * scale)
+                self.outside().eval_each(BOTH, x).map(|y| y * scale)
             } else {
                 self.inside().eval_each(BOTH, x).map(|y| Scaled::from(y) * scale)
             };

@@ -1,4 +1,4 @@
-//! Binary exponents in SIMD lanes. They are held as whole f64 values, because AVX2 has neither a
+//! Binary exponents. In SIMD lanes they are held as whole f64 values, because AVX2 has neither a
 //! 64-bit integer maximum nor a conversion.
 
 use fearless_simd::prelude::*;
@@ -20,6 +20,21 @@ pub fn power_of_two<S: Simd, V: SimdFloat<S, Element = f64>>(e: V) -> V {
     V::from_bits((e.max(-BIAS).min(BIAS) + (INTEGER + BIAS)).to_bits() << 52)
 }
 
+/// The same for one number.
+#[inline]
+pub(crate) fn plain_power_of_two(e: i64) -> f64 {
+    f64::from_bits(((e + 1023).clamp(0, 2046) as u64) << 52)
+}
+
+/// The exponent that `frexp` gives, which leaves a mantissa in [½, 1).
+#[inline]
+pub(crate) fn split_exponent(x: f64) -> i64 {
+    match (x.to_bits() >> 52) as i64 & 0x7ff {
+        0 | 0x7ff => libm::frexp(x).1.into(),
+        biased => biased - 1022,
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use fearless_simd::f64x4;
@@ -35,5 +50,15 @@ mod tests {
             let powers = power_of_two(f64x4::simd_from(simd, [-5000.0, -1022.0, 3.0, 5000.0]));
             assert_eq!(powers.to_array(), [0.0, f64::MIN_POSITIVE, 8.0, libm::scalbn(1.0, 1023)]);
         });
+    }
+
+    #[test]
+    fn the_scalar_shortcuts_agree_with_libm() {
+        for x in [0.0, 5e-324, -1e-310, f64::MIN_POSITIVE, -0.75, 1.0, f64::MAX, f64::INFINITY] {
+            assert_eq!(split_exponent(x), libm::frexp(x).1.into(), "{x}");
+        }
+        for e in [-1022, -1, 0, 1023] {
+            assert_eq!(plain_power_of_two(e.into()), libm::scalbn(1.0, e));
+        }
     }
 }

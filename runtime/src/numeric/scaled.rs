@@ -4,6 +4,7 @@
 use core::ops::{Add, Neg};
 
 use crate::numeric::double::Double;
+use crate::numeric::exponent::split_exponent;
 use crate::numeric::wide::{Mantissa, Wide};
 
 /// `mantissa · 2^exponent`, with `|mantissa.hi|` in [½, 1) or zero.
@@ -32,7 +33,7 @@ impl Scaled {
     /// `value · 2^exponent`.
     #[inline]
     pub fn new(value: Double, exponent: i64) -> Self {
-        let own = i64::from(libm::frexp(value.hi).1);
+        let own = split_exponent(value.hi);
         Self { mantissa: value.shifted(-own), exponent: exponent + own }
     }
 

@@ -8,7 +8,7 @@ use core::ops::{Add, Div, Mul, Neg, Sub};
 use fearless_simd::{f64x8, prelude::*};
 
 use crate::numeric::double::{Double, sqrt};
-use crate::numeric::exponent::{exponent_of, power_of_two};
+use crate::numeric::exponent::{exponent_of, plain_power_of_two, power_of_two, split_exponent};
 
 /// A number in [½, 1) to this power cannot underflow.
 const SAFE_POWER: u32 = 1000;
@@ -51,12 +51,16 @@ impl Mantissa for f64 {
 
     #[inline]
     fn shifted(self, by: i64) -> Self {
-        libm::scalbn(self, by.clamp(-4096, 4096) as i32)
+        match by {
+            // This is what `scalbn` does, without the cost of a call.
+            -1022..=1023 => self * plain_power_of_two(by),
+            _ => libm::scalbn(self, by.clamp(-4096, 4096) as i32),
+        }
     }
 
     #[inline]
     fn larger_exponent(self, other: Self) -> i64 {
-        i64::from(libm::frexp(self.abs().max(other.abs())).1) - 1
+        split_exponent(self.abs().max(other.abs())) - 1
     }
 }
 

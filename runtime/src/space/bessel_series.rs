@@ -16,6 +16,7 @@ use crate::function::eigenvalues::ExactEigenvalues;
 use crate::function::radial::Radial;
 use crate::numeric::bessel::{Normaliser, every_other};
 use crate::numeric::double::{Double, sqrt};
+use crate::numeric::exponent::plain_power_of_two;
 use crate::numeric::scaled::Scaled;
 use crate::series::key::Key;
 use crate::series::quantity::RadialQuantity;
@@ -75,20 +76,15 @@ impl Sums {
         let (own, incoming) =
             (self.exponent + (size.to_bits() >> 52) as i64 - 1023, exponent + term.weight.1);
         if (own.max(incoming) - self.exponent).abs() > 100 {
-            let factor = power_of_two(self.exponent - own.max(incoming));
+            let factor = plain_power_of_two(self.exponent - own.max(incoming));
             (self.values, self.rises) =
                 (self.values.map(|x| x * factor), self.rises.map(|x| x * factor));
             self.exponent = own.max(incoming);
         }
-        let weight = term.weight.0 * power_of_two(incoming - self.exponent);
+        let weight = term.weight.0 * plain_power_of_two(incoming - self.exponent);
         self.values[0] += weight * factors[0];
         self.values[1] += weight * factors[1];
     }
-}
-
-/// `2^exponent`, or zero on underflow.
-fn power_of_two(exponent: i64) -> f64 {
-    f64::from_bits(((exponent + 1023).clamp(0, 2046) as u64) << 52)
 }
 
 /// The squared norm of the Taylor vector whose first entry is 1.
@@ -153,14 +149,17 @@ impl Outside {
         let to_unit = Scaled::from(if index.is_multiple_of(2) { 1.0 } else { -1.0 }) / norm.sqrt();
         h.iter_mut().for_each(|h| *h = *h * to_unit);
         let root = |k| Scaled::from(Double::from(zernike.norm_squared(k)).sqrt());
-        let (mut terms, mut ends) = ([Vec::new(), Vec::new()], zernike.first_ends());
+        let (mut terms, mut ends) =
+            ([(); 2].map(|()| Vec::with_capacity(len)), zernike.first_ends());
         let rim = root(0) * ends.rim / (h[0] * taylor_norm(key, lambda));
 
         for (k, h) in h.into_iter().enumerate() {
+            let h = h * root(k);
             let anchors =
                 [(h * ends.origin, zernike.origin_rates(k)), (h * ends.rim, zernike.rim_rates(k))];
-            for (terms, (weight, (down, up))) in terms.iter_mut().zip(anchors) {
-                let Scaled { mantissa, exponent } = weight * root(k);
+            for (terms, (Scaled { mantissa, exponent }, (down, up))) in
+                terms.iter_mut().zip(anchors)
+            {
                 terms.push(AnchoredTerm {
                     weight: (mantissa.hi, exponent),
                     carry: down / up,
@@ -193,6 +192,16 @@ impl Outside {
 
     /// A quantity at `|r| > 1`.
     pub fn eval(&self, quantity: RadialQuantity, r: f64) -> Scaled {
+        let [value] = self.eval_each([quantity], r);
+        value
+    }
+
+    /// Several quantities at one such point, for about the cost of one.
+    pub fn eval_each<const LEN: usize>(
+        &self,
+        quantities: [RadialQuantity; LEN],
+        r: f64,
+    ) -> [Scaled; LEN] {
         let (c, size) = (self.key.bandlimit, Double::from(r.abs()));
         let excess = (size - 1.0.into()) * (size + 1.0.into());
         let (t, partner) = self.partner(excess.hi);
@@ -215,19 +224,23 @@ impl Outside {
             );
         });
 
-        // The quantity is r^m u or its derivative.
-        let (halves, [value, by_x, by_gap]) = (quantity.twice_power(self.key), sums.values);
-        let sum = if quantity.derivative {
-            let drift = 2.0 * size.hi * t * rest.hi / (rho_squared.hi * rho_squared.hi);
-            f64::from(halves) / 2.0 / size.hi * value
-                + c * size.hi / rho.hi * by_x
-                + [-drift, drift][end] * by_gap
-        } else {
-            value
-        };
-        let power = Scaled::from(size.sqrt()).pow(halves as u64)
-            / Scaled::from(rho.sqrt()).pow((2.0 * order) as u64);
-        let value = Scaled::new(sum.into(), sums.exponent) * scale * power * self.factor / partner;
-        if r < 0.0 && quantity.is_odd(self.key) { -value } else { value }
+        let [value, by_x, by_gap] = sums.values;
+        let rho_power = Scaled::from(rho.sqrt()).pow((2.0 * order) as u64);
+        let drift = 2.0 * size.hi * t * rest.hi / (rho_squared.hi * rho_squared.hi);
+        quantities.map(|quantity| {
+            // The quantity is r^m u or its derivative.
+            let halves = quantity.twice_power(self.key);
+            let sum = if quantity.derivative {
+                f64::from(halves) / 2.0 / size.hi * value
+                    + c * size.hi / rho.hi * by_x
+                    + [-drift, drift][end] * by_gap
+            } else {
+                value
+            };
+            let power = Scaled::from(size.sqrt()).pow(halves as u64) / rho_power;
+            let value =
+                Scaled::new(sum.into(), sums.exponent) * scale * power * self.factor / partner;
+            if r < 0.0 && quantity.is_odd(self.key) { -value } else { value }
+        })
     }
 }

@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 
 use crate::numeric::double::Double;
+use crate::numeric::exponent::split_exponent;
 use crate::numeric::scaled::Scaled;
 use crate::numeric::sweep::{Eigenproblem, Path, Stride, sweep};
 
@@ -15,7 +16,8 @@ pub(crate) struct ShiftedRow {
 
 impl Eigenproblem for &[ShiftedRow] {
     type Entry = Double;
-    const RESCALE_EVERY: usize = 1;
+    /// A row multiplies an entry by at most 2¹⁰⁰.
+    const RESCALE_EVERY: usize = 4;
 
     fn last_row(&self) -> usize {
         self.len() - 1
@@ -47,9 +49,9 @@ pub(crate) fn eigenvector(rows: &[ShiftedRow]) -> (Vec<Scaled>, Scaled) {
         entries
     });
     tail.reverse();
-    let size = |&k: &usize| {
-        let product = head[k] * tail[k];
-        if product.mantissa.hi == 0.0 { i64::MIN } else { product.exponent }
+    let size = |&k: &usize| match head[k].mantissa.hi * tail[k].mantissa.hi {
+        0.0 => i64::MIN,
+        product => head[k].exponent + tail[k].exponent + split_exponent(product),
     };
     let twist = (0..=last).max_by_key(size).unwrap_or(0);
     let scale = head[twist] / tail[twist];
