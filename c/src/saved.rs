@@ -4,9 +4,8 @@
 use std::ffi::{c_int, c_void};
 
 use bytemuck::{Pod, Zeroable};
-use gpsf_generator::internal::grid::check_key;
+use gpsf_generator::internal::read::SavedBlock;
 use gpsf_runtime::internal::function::{AsBlock, OwnedBlock, Provenance};
-use gpsf_runtime::internal::limits::MAX_COUNT;
 use gpsf_runtime::internal::series::Key;
 
 use crate::buffers::{buffer, copy_out};
@@ -52,39 +51,30 @@ fn encode(functions: &OwnedBlock) -> Vec<u8> {
     bytes
 }
 
-/// Takes an array of `size` bytes from the front of `bytes`.
-fn take<T: Pod>(bytes: &mut &[u8], size: u32) -> Option<Vec<T>> {
-    let array = bytes.split_off(..size as usize)?;
-    Some(array.chunks_exact(size_of::<T>()).map(bytemuck::pod_read_unaligned).collect())
-}
-
 fn decode(bytes: &[u8]) -> Option<OwnedBlock> {
     let (mut rest, checksum) = bytes.split_last_chunk()?;
     if !rest.starts_with(&MAGIC) || crc32fast::hash(rest) != u32::from_le_bytes(*checksum) {
         return None;
     }
-    let header: SavedHeader = take(&mut rest, size_of::<SavedHeader>() as u32)?[0];
-    let SavedHeader { bandlimit, weight, sizes, .. } = header;
+    let header: SavedHeader =
+        bytemuck::pod_read_unaligned(rest.split_off(..size_of::<SavedHeader>())?);
+    let mut arrays = [&[][..]; 5];
+    for (array, size) in arrays.iter_mut().zip(header.sizes) {
+        *array = rest.split_off(..size as usize)?;
+    }
+    let SavedHeader { bandlimit, weight, .. } = header;
     let (dimension, order) = (header.dimension as usize, header.order as usize);
-    let mut block = OwnedBlock {
+    let saved = SavedBlock {
         key: Key { dimension, bandlimit, weight, order },
         provenance: match header.is_interpolated {
             0 => Provenance::Solved,
             _ => Provenance::Interpolated,
         },
-        indices: Vec::new(),
-        coefficients: take(&mut rest, sizes[0])?,
-        leakages: take(&mut rest, sizes[1])?,
-        functions: take(&mut rest, sizes[2])?,
-        steps: take(&mut rest, sizes[3])?,
-        exponents: take(&mut rest, sizes[4])?,
+        first_index: header.first_index as usize,
         plain_steps: header.plain_steps as usize,
+        arrays,
     };
-    let first = header.first_index as usize;
-    block.indices.extend(first..first.saturating_add(block.len()));
-
-    let is_within_limits = check_key(block.key).is_ok() && first < MAX_COUNT;
-    (is_within_limits && !block.is_empty() && block.block().is_sound()).then_some(block)
+    saved.restore()
 }
 
 unsafe fn save(

@@ -17,7 +17,7 @@ pub mod disk {
 }
 
 pub mod grid {
-    pub use crate::grid::limits::{check_classic, check_key, check_order, check_weight};
+    pub use crate::grid::limits::{check_classic, check_order, check_weight};
     pub use crate::grid::notation::{
         parse_bandlimit, parse_classic, parse_dimensions, parse_indices, parse_orders, parse_range,
         parse_weight, parse_whole,
@@ -38,6 +38,7 @@ pub mod plan {
 pub mod read {
     pub use crate::read::pieces::Buffer;
     pub use crate::read::reader::TableReader;
+    pub use crate::read::saved::SavedBlock;
 }
 
 pub mod find {

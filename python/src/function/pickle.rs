@@ -1,10 +1,8 @@
 //! Functions as plain Python values, and back. Pickles outlive releases, so the order of the fields is fixed.
 
 use gpsf::{OwnedFamily, OwnedRadial};
-use gpsf_generator::internal::grid::check_key;
-use gpsf_runtime::internal::format::Function;
+use gpsf_generator::internal::read::SavedBlock;
 use gpsf_runtime::internal::function::{AsBlock, OwnedBlock, Provenance};
-use gpsf_runtime::internal::limits::MAX_COUNT;
 use gpsf_runtime::internal::series::Key;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -19,10 +17,6 @@ pub struct Pickled(Case, usize, Vec<f64>, [Vec<u8>; 4]);
 
 fn damaged() -> PyErr {
     PyValueError::new_err("the pickled function is damaged")
-}
-
-fn words<T: bytemuck::Pod>(bytes: &[u8]) -> Vec<T> {
-    bytes.chunks_exact(size_of::<T>()).map(bytemuck::pod_read_unaligned).collect()
 }
 
 impl Pickled {
@@ -54,29 +48,26 @@ impl Pickled {
         let Self(case, plain_steps, leakages, arrays) = self;
         let Case(dimension, bandlimit, order, index) = case;
         let [functions, coefficients, steps, exponents] = arrays;
-        let functions: Vec<Function> = words(&functions);
-        // Such a pickle shows it only by this: a range gives neither the low part of χ nor Φ(1).
-        let looks_interpolated = || functions.iter().all(|f| f.chi[1] == 0.0 && f.rim == 0.0);
-        let provenance = match is_interpolated.unwrap_or_else(looks_interpolated) {
-            true => Provenance::Interpolated,
-            false => Provenance::Solved,
-        };
-        let family = OwnedBlock {
+        let saved = SavedBlock {
             key: Key { dimension, bandlimit, weight, order },
-            provenance,
-            indices: (index..index.saturating_add(functions.len())).collect(),
-            coefficients: words(&coefficients),
-            leakages,
-            functions,
-            steps: words(&steps),
-            exponents: words(&exponents),
+            provenance: Provenance::Solved,
+            first_index: index,
             plain_steps,
+            arrays: [
+                &coefficients,
+                bytemuck::cast_slice(&leakages),
+                &functions,
+                &steps,
+                &exponents,
+            ],
         };
+        let mut block = saved.restore().ok_or_else(damaged)?;
 
-        let is_within_limits = check_key(family.key).is_ok() && index < MAX_COUNT;
-        if !(is_within_limits && !family.is_empty() && family.block().is_sound()) {
-            return Err(damaged());
+        // Such a pickle shows it only by this: a range gives neither the low part of χ nor Φ(1).
+        let looks_interpolated = || block.functions.iter().all(|f| f.chi[1] == 0.0 && f.rim == 0.0);
+        if is_interpolated.unwrap_or_else(looks_interpolated) {
+            block.provenance = Provenance::Interpolated;
         }
-        Ok(family)
+        Ok(block)
     }
 }
