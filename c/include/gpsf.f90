@@ -560,7 +560,7 @@ module gpsf
 
 contains
 
-    ! The length is stated, and not deferred. For a deferred length gfortran keeps one variable that all threads share.
+    ! The length is explicit, not deferred. For a deferred length gfortran keeps one variable that all threads share.
     function gpsf_last_error() result(text)
         character(len=strlen(c_last_error())) :: text
         call copy_string(c_last_error(), text)

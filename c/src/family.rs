@@ -13,7 +13,8 @@ use crate::radial::RadialHandle;
 use crate::status::status;
 use crate::table::{TableHandle, key, source};
 
-/// The functions of one (D, c, N), for n from 0. Many of them are three times as fast together as one by one.
+/// The functions of one (D, c, N), for n from 0. Evaluating many of them together is about three times as fast as one
+/// by one.
 pub struct FamilyHandle(pub(crate) OwnedFamily);
 
 /// A method of a family that fills rows.
@@ -36,7 +37,8 @@ unsafe fn evaluate(
     })
 }
 
-/// Every function of (D, c, N) that the table has, or without one, down to |nu| = 1e-16.
+/// Creates the family of all functions of (D, c, N) in the table. If `table` is NULL, it has every function with |nu|
+/// of at least 1e-16.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_family_new(
     table: *const TableHandle,
@@ -48,7 +50,7 @@ pub unsafe extern "C" fn gpsf_family_new(
     unsafe { gpsf_family_new_with_weight(table, dimension, bandlimit, 0.0, order, family) }
 }
 
-/// The same for the functions with the weight (1 - r^2)^mu, as in gpsf_radial_new_with_weight.
+/// Like gpsf_family_new, for the functions with the weight (1 - r^2)^mu. See gpsf_radial_new_with_weight.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_family_new_with_weight(
     table: *const TableHandle,
@@ -65,7 +67,8 @@ pub unsafe extern "C" fn gpsf_family_new_with_weight(
     }
 }
 
-/// The same for the first `functions`, however small their eigenvalues. Without a weight, give 0 for it.
+/// Creates a family with the given number of `functions`, however small their eigenvalues are. For no weight, pass a
+/// weight of 0.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_family_new_with_size(
     table: *const TableHandle,
@@ -84,7 +87,7 @@ pub unsafe extern "C" fn gpsf_family_new_with_size(
     }
 }
 
-/// A copy of its function n, for all that the gpsf_radial calls offer.
+/// Creates a copy of function n of the family, for use with the gpsf_radial calls.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_family_radial(
     family: *const FamilyHandle,
@@ -98,13 +101,13 @@ pub unsafe extern "C" fn gpsf_family_radial(
     }
 }
 
-/// Frees it.
+/// Frees the family.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_family_free(family: *mut FamilyHandle) -> c_int {
     unsafe { free(family) }
 }
 
-/// How many functions it has: at least one.
+/// Gives the number of functions in the family, which is at least one.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_family_size(
     family: *const FamilyHandle,
@@ -113,8 +116,8 @@ pub unsafe extern "C" fn gpsf_family_size(
     unsafe { give(functions, || Ok(handle(family)?.0.view().len())) }
 }
 
-/// Phi of the first `functions` at `count` radii in [-1, 1]. Function n at radius i is rows[n * count + i].
-/// It needs 128 KiB of stack.
+/// Evaluates Phi for the first `functions` members of the family, at `count` radii in [-1, 1]. Function n at radius i
+/// is rows[n * count + i]. The call needs 128 KiB of stack.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_family_eval(
     family: *const FamilyHandle,
@@ -126,7 +129,7 @@ pub unsafe extern "C" fn gpsf_family_eval(
     unsafe { evaluate(family, functions, Buffers::new(count, radii, rows), Family::eval_into) }
 }
 
-/// The same for Phi'.
+/// Like gpsf_family_eval, for the derivative Phi'.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_family_derivative(
     family: *const FamilyHandle,
@@ -140,7 +143,7 @@ pub unsafe extern "C" fn gpsf_family_derivative(
     }
 }
 
-/// The same for the weighted functions |r|^((D-1)/2) Phi.
+/// Like gpsf_family_eval, for the weighted functions |r|^((D-1)/2) Phi.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_family_weighted(
     family: *const FamilyHandle,
@@ -152,7 +155,7 @@ pub unsafe extern "C" fn gpsf_family_weighted(
     unsafe { evaluate(family, functions, Buffers::new(count, radii, rows), Family::weighted_into) }
 }
 
-/// The same for their derivatives.
+/// Like gpsf_family_eval, for the derivatives of the weighted functions.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_family_weighted_derivative(
     family: *const FamilyHandle,

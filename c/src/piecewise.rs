@@ -12,10 +12,10 @@ use crate::status::status;
 /// Phi and Phi' as piecewise polynomials, which cost a few nanoseconds a point for any function.
 pub struct PiecewiseHandle(gpsf::Piecewise<f64>);
 
-/// The same in single precision.
+/// A piecewise fit in single precision.
 pub struct PiecewiseF32Handle(gpsf::Piecewise<f32>);
 
-/// A fit whose error is below tolerance * max|Phi|.
+/// Creates a piecewise polynomial fit whose error is below tolerance * max|Phi|.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_piecewise_new(
     phi: *const RadialHandle,
@@ -25,13 +25,13 @@ pub unsafe extern "C" fn gpsf_piecewise_new(
     unsafe { create(fit, || Ok(PiecewiseHandle(view(phi)?.piecewise(tolerance)?))) }
 }
 
-/// Frees it.
+/// Frees the fit.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_piecewise_free(fit: *mut PiecewiseHandle) -> c_int {
     unsafe { free(fit) }
 }
 
-/// Phi at `count` radii in [-1, 1].
+/// Evaluates the fit of Phi at `count` radii in [-1, 1].
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_piecewise_eval(
     fit: *const PiecewiseHandle,
@@ -45,7 +45,7 @@ pub unsafe extern "C" fn gpsf_piecewise_eval(
     })
 }
 
-/// Phi' at `count` radii in [-1, 1].
+/// Evaluates the fit of Phi' at `count` radii in [-1, 1].
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_piecewise_derivative(
     fit: *const PiecewiseHandle,
@@ -60,7 +60,7 @@ pub unsafe extern "C" fn gpsf_piecewise_derivative(
     })
 }
 
-/// The same in single precision, for a tolerance of at least 3e-7.
+/// Like gpsf_piecewise_new, in single precision. The tolerance must be at least 3e-7.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_piecewise_f32_new(
     phi: *const RadialHandle,
@@ -70,13 +70,13 @@ pub unsafe extern "C" fn gpsf_piecewise_f32_new(
     unsafe { create(fit, || Ok(PiecewiseF32Handle(view(phi)?.piecewise_f32(tolerance)?))) }
 }
 
-/// Frees it.
+/// Frees the fit.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_piecewise_f32_free(fit: *mut PiecewiseF32Handle) -> c_int {
     unsafe { free(fit) }
 }
 
-/// Phi at `count` radii in [-1, 1].
+/// Evaluates the fit of Phi at `count` radii in [-1, 1].
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_piecewise_f32_eval(
     fit: *const PiecewiseF32Handle,
@@ -90,7 +90,7 @@ pub unsafe extern "C" fn gpsf_piecewise_f32_eval(
     })
 }
 
-/// Phi' at `count` radii in [-1, 1].
+/// Evaluates the fit of Phi' at `count` radii in [-1, 1].
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_piecewise_f32_derivative(
     fit: *const PiecewiseF32Handle,

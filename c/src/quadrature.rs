@@ -10,13 +10,14 @@ use crate::buffers::copy_out;
 use crate::pointers::{create, free, give, handle, whole};
 use crate::status::{Failure, GPSF_ERROR_ARGUMENT, GPSF_ERROR_TOLERANCE, status};
 
-/// For gpsf_quadrature_new: a rule for the integral of f(r) r^(D-1) over [0, 1]. A node is a radius, and they ascend.
+/// For gpsf_quadrature_new: a rule for the integral of f(r) r^(D-1) over [0, 1]. The nodes are radii, in ascending
+/// order.
 pub const GPSF_RULE_RADIAL: c_int = 0;
 /// A rule for the integral over the unit ball, for D = 1, 2 or 3. A node is a point of D coordinates.
 pub const GPSF_RULE_BALL: c_int = 1;
 /// The Gaussian rule on [-1, 1], for D = 1. Its nodes ascend, and it is exactly symmetric.
 pub const GPSF_RULE_INTERVAL: c_int = 2;
-/// The same with nodes at -1 and 1.
+/// The Lobatto rule on [-1, 1], for D = 1. It has nodes at -1 and 1.
 pub const GPSF_RULE_LOBATTO: c_int = 3;
 
 /// Nodes and positive weights that integrate functions of bandlimit c. For a product of two functions, take twice their c.
@@ -36,7 +37,7 @@ fn make(
         _ => {
             return Err(Failure::new(
                 GPSF_ERROR_ARGUMENT,
-                format_args!("{kind} names no kind of rule"),
+                format_args!("{kind} is not one of the GPSF_RULE constants"),
             ));
         }
     };
@@ -54,8 +55,9 @@ fn make(
     }
 }
 
-/// The rule of one of the kinds above, with `nodes` nodes: up to 2000 in the radius, or 4000 on the interval. On the ball,
-/// each radial node becomes a sphere of points. A rule that does not converge gives GPSF_ERROR_TOLERANCE.
+/// Creates a quadrature rule of one of the GPSF_RULE kinds, with `nodes` nodes: up to 2000 in the radius, or 4000 on
+/// the interval. On the ball, each radial node becomes a sphere of points. If the solver does not converge, it returns
+/// GPSF_ERROR_TOLERANCE.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_quadrature_new(
     kind: c_int,
@@ -69,7 +71,7 @@ pub unsafe extern "C" fn gpsf_quadrature_new(
     }
 }
 
-/// The rule with the fewest nodes whose error, as gpsf_quadrature_error gives it, is at most `tolerance`.
+/// Creates the rule with the fewest nodes whose error (see gpsf_quadrature_error) is at most `tolerance`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_quadrature_new_with_tolerance(
     kind: c_int,
@@ -81,13 +83,13 @@ pub unsafe extern "C" fn gpsf_quadrature_new_with_tolerance(
     unsafe { create(rule, || make(kind, dimension, bandlimit, RuleSize::Tolerance(tolerance))) }
 }
 
-/// Frees it.
+/// Frees the rule.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_quadrature_free(rule: *mut QuadratureHandle) -> c_int {
     unsafe { free(rule) }
 }
 
-/// How many nodes it has.
+/// Gives the number of nodes in the rule.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_quadrature_size(
     rule: *const QuadratureHandle,
@@ -96,7 +98,8 @@ pub unsafe extern "C" fn gpsf_quadrature_size(
     unsafe { give(count, || Ok(handle(rule)?.0.weights().len())) }
 }
 
-/// Its nodes. `length` must be their number, or on the ball, D times that: coordinate j of point i is nodes[i * D + j].
+/// Gives the nodes. `length` must be their number. On the ball it must be D times their number, and coordinate j of
+/// point i is nodes[i * D + j].
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_quadrature_nodes(
     rule: *const QuadratureHandle,
@@ -106,7 +109,7 @@ pub unsafe extern "C" fn gpsf_quadrature_nodes(
     status(|| unsafe { copy_out(handle(rule)?.0.nodes(), length, nodes) })
 }
 
-/// The weight of each node. `length` must be their number.
+/// Gives the weight of each node. `length` must be the number of nodes.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_quadrature_weights(
     rule: *const QuadratureHandle,
@@ -116,7 +119,7 @@ pub unsafe extern "C" fn gpsf_quadrature_weights(
     status(|| unsafe { copy_out(handle(rule)?.0.weights(), length, weights) })
 }
 
-/// Its largest absolute error on the plane waves in the band, as measured when it was made.
+/// Gives the largest absolute error of the rule on the plane waves in the band, as measured when the rule was made.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_quadrature_error(
     rule: *const QuadratureHandle,

@@ -11,28 +11,28 @@ use crate::pointers::{create, free, give, handle, whole};
 use crate::status::{Failure, GPSF_ERROR_ARGUMENT, status};
 use crate::table::{TableHandle, key, source};
 
-/// For gpsf_radial_eigenvalue: chi, of the differential operator. It is negative.
+/// For gpsf_radial_eigenvalue: chi, the eigenvalue of the differential operator. It is negative.
 pub const GPSF_CHI: c_int = 0;
-/// gamma, of the finite Hankel transform. Its sign is (-1)^n.
+/// gamma, the eigenvalue of the finite Hankel transform. Its sign is (-1)^n.
 pub const GPSF_GAMMA: c_int = 1;
 /// beta = gamma c^(-(D-1)/2).
 pub const GPSF_BETA: c_int = 2;
-/// |alpha|, where alpha = i^N (2 pi)^(D/2) beta is that of the Fourier transform on the ball.
+/// |alpha|, where alpha = i^N (2 pi)^(D/2) beta is the eigenvalue of the Fourier transform on the ball.
 pub const GPSF_ALPHA_ABS: c_int = 3;
-/// |nu| = sqrt(c) |gamma|. Its square is the share of the energy inside the band.
+/// |nu| = sqrt(c) |gamma|. Its square is the fraction of the energy that lies inside the band.
 pub const GPSF_NU_ABS: c_int = 4;
-/// The leakage 1 - |nu|^2, to 1e-10 of itself. It is an error for a function with a weight.
+/// The leakage 1 - |nu|^2, with a relative error of at most 1e-10. It is not defined for a function with a weight.
 pub const GPSF_LEAKAGE: c_int = 5;
-/// log10 |gamma|, even where gamma underflows.
+/// log10 |gamma|, which is accurate even if gamma underflows.
 pub const GPSF_LOG10_GAMMA: c_int = 6;
-/// log10 of the leakage, even where that underflows.
+/// log10 of the leakage, which is accurate even if the leakage underflows.
 pub const GPSF_LOG10_LEAKAGE: c_int = 7;
-/// Phi(1), to relative precision however small.
+/// Phi(1), the value at the boundary. It keeps its relative precision however small it is.
 pub const GPSF_RIM_VALUE: c_int = 8;
 
-/// A flag of a profile: multiply Phi by its weight (1 - r^2)^mu. That gives the gridding kernel of radio astronomy.
+/// For gpsf_radial_profile: multiply Phi by its weight (1 - r^2)^mu. This gives the gridding kernel of radio astronomy.
 pub const GPSF_TAPERED: c_int = 1;
-/// A flag of a profile: divide by Phi(0), so that the profile is 1 at the origin. This needs N = 0.
+/// For gpsf_radial_profile: divide by Phi(0), so that the result is 1 at the origin. This requires N = 0.
 pub const GPSF_UNIT_AT_ORIGIN: c_int = 2;
 
 /// The radial function Phi of one (D, c, N, n).
@@ -60,7 +60,8 @@ pub(crate) unsafe fn profile<'a>(
     Ok(shaping.of(unsafe { view(phi) }?)?)
 }
 
-/// The function (D, c, N, n): as stored, or else from a range of bandlimits, or without a table, solved.
+/// Creates the function (D, c, N, n). It is copied from the table, or interpolated from a range of bandlimits in the
+/// table. If `table` is NULL and the built-in table does not have the function, it is solved.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_radial_new(
     table: *const TableHandle,
@@ -73,8 +74,9 @@ pub unsafe extern "C" fn gpsf_radial_new(
     unsafe { gpsf_radial_new_with_weight(table, dimension, bandlimit, 0.0, order, index, phi) }
 }
 
-/// The same for the function with the weight (1 - r^2)^mu, where mu is a multiple of 0.5 from 0 to 200. The weight is in
-/// the integral equation and in the norm. With a large weight and a large n, Phi may be infinite near r = 1.
+/// Like gpsf_radial_new, for the function with the weight (1 - r^2)^mu, where mu is a multiple of 0.5 from 0 to 200.
+/// The weight appears in the integral equation and in the norm. With a large weight and a large n, Phi may overflow to
+/// infinity near r = 1.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_radial_new_with_weight(
     table: *const TableHandle,
@@ -93,13 +95,13 @@ pub unsafe extern "C" fn gpsf_radial_new_with_weight(
     }
 }
 
-/// Frees it.
+/// Frees the function.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_radial_free(phi: *mut RadialHandle) -> c_int {
     unsafe { free(phi) }
 }
 
-/// Phi at `count` radii in [-1, 1].
+/// Evaluates Phi at `count` radii in [-1, 1].
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_radial_eval(
     phi: *const RadialHandle,
@@ -113,7 +115,7 @@ pub unsafe extern "C" fn gpsf_radial_eval(
     })
 }
 
-/// Phi' at `count` radii in [-1, 1].
+/// Evaluates the derivative Phi' at `count` radii in [-1, 1].
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_radial_derivative(
     phi: *const RadialHandle,
@@ -128,7 +130,7 @@ pub unsafe extern "C" fn gpsf_radial_derivative(
     })
 }
 
-/// The weighted function |r|^((D-1)/2) Phi at `count` radii in [-1, 1].
+/// Evaluates the weighted function |r|^((D-1)/2) Phi at `count` radii in [-1, 1].
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_radial_weighted(
     phi: *const RadialHandle,
@@ -143,7 +145,7 @@ pub unsafe extern "C" fn gpsf_radial_weighted(
     })
 }
 
-/// Its derivative. For D = 2 and N = 0 that is infinite at the origin.
+/// Evaluates the derivative of the weighted function. For D = 2 and N = 0 it is infinite at the origin.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_radial_weighted_derivative(
     phi: *const RadialHandle,
@@ -158,7 +160,8 @@ pub unsafe extern "C" fn gpsf_radial_weighted_derivative(
     })
 }
 
-/// A profile of Phi at `count` radii in [-1, 1]. `flags` is 0, GPSF_TAPERED, GPSF_UNIT_AT_ORIGIN, or their sum.
+/// Evaluates Phi, tapered or rescaled as `flags` says, at `count` radii in [-1, 1]. `flags` is 0, GPSF_TAPERED,
+/// GPSF_UNIT_AT_ORIGIN, or their sum.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_radial_profile(
     phi: *const RadialHandle,
@@ -174,7 +177,7 @@ pub unsafe extern "C" fn gpsf_radial_profile(
     })
 }
 
-/// The zeros of Phi between 0 and 1, ascending. There are n of them, and `count` must be n.
+/// Finds the zeros of Phi between 0 and 1, in ascending order. There are n of them, and `count` must equal n.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_radial_roots(
     phi: *const RadialHandle,
@@ -184,7 +187,7 @@ pub unsafe extern "C" fn gpsf_radial_roots(
     status(|| unsafe { copy_out(&view(phi)?.roots(), count, roots) })
 }
 
-/// Phi'' at `count` radii in [-1, 1].
+/// Evaluates the second derivative Phi'' at `count` radii in [-1, 1].
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_radial_second_derivative(
     phi: *const RadialHandle,
@@ -199,8 +202,9 @@ pub unsafe extern "C" fn gpsf_radial_second_derivative(
     })
 }
 
-/// Phi to relative precision, in its tails and outside the ball, at `count` radii of up to 1e12. A call has a set-up
-/// of some microseconds, so give it many radii. A value that is too large for a double is an error.
+/// Evaluates Phi with relative precision, in its tails and outside the ball, at `count` radii of up to 1e12. Each call
+/// first spends some microseconds on set-up, so pass many radii at once. It is an error if a value is too large for a
+/// double.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_radial_extended(
     phi: *const RadialHandle,
@@ -215,7 +219,7 @@ pub unsafe extern "C" fn gpsf_radial_extended(
     })
 }
 
-/// The same for Phi'.
+/// Like gpsf_radial_extended, for the derivative Phi'.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_radial_extended_derivative(
     phi: *const RadialHandle,
@@ -230,7 +234,7 @@ pub unsafe extern "C" fn gpsf_radial_extended_derivative(
     })
 }
 
-/// The integral of Phi(s) |s|^(D-1) from 0 to each of `count` radii in [-1, 1].
+/// Evaluates the integral of Phi(s) |s|^(D-1) from 0 to each of `count` radii in [-1, 1].
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_radial_integral(
     phi: *const RadialHandle,
@@ -247,8 +251,9 @@ pub unsafe extern "C" fn gpsf_radial_integral(
     })
 }
 
-/// The Fourier transform of the function cut off at the rim, alpha Phi(k/c) / i^N, at `count` frequencies k.
-/// For D = 1 and N = 0 that is the integral of cos(kx) Phi(x) over [-1, 1]. Past c it is far slower.
+/// Evaluates alpha Phi(k/c) / i^N at `count` frequencies k. This is the Fourier transform of the function when it is
+/// set to zero outside the ball. For D = 1 and N = 0 it is the integral of cos(kx) Phi(x) over [-1, 1]. Frequencies
+/// above c take much longer.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_radial_fourier_transform(
     phi: *const RadialHandle,
@@ -268,7 +273,8 @@ pub unsafe extern "C" fn gpsf_radial_fourier_transform(
     })
 }
 
-/// How many real spherical harmonics have the degree N in D dimensions. More than a million is an error.
+/// Gives the number of real spherical harmonics of degree N in D dimensions. It is an error if there are more than a
+/// million.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_harmonic_count(
     dimension: c_int,
@@ -280,9 +286,10 @@ pub unsafe extern "C" fn gpsf_harmonic_count(
     }
 }
 
-/// The whole function psi, which is Phi times each harmonic, at `count` points in the unit ball. Coordinate j of point i
-/// is points[i * D + j], and its harmonic m is values[i * harmonics + m], with the count from gpsf_harmonic_count.
-/// In D = 2 the harmonics are the cosine and the sine. In D = 3 they are m = 0, and then the cosine and sine of each m.
+/// Evaluates the whole function psi, which is Phi times each spherical harmonic, at `count` points in the unit ball.
+/// Coordinate j of point i is points[i * D + j]. The value for harmonic m is values[i * harmonics + m], where
+/// gpsf_harmonic_count gives `harmonics`. In D = 2 the harmonics are the cosine and the sine. In D = 3 they are m = 0,
+/// and then the cosine and sine of each m.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_radial_ball(
     phi: *const RadialHandle,
@@ -299,7 +306,8 @@ pub unsafe extern "C" fn gpsf_radial_ball(
     })
 }
 
-/// The same to relative precision, at points inside or outside the ball, as for gpsf_radial_extended.
+/// Like gpsf_radial_ball, but with relative precision, and at points inside or outside the ball. See
+/// gpsf_radial_extended.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_radial_extended_ball(
     phi: *const RadialHandle,
@@ -316,7 +324,7 @@ pub unsafe extern "C" fn gpsf_radial_extended_ball(
     })
 }
 
-/// The eigenvalue that `which` names, from GPSF_CHI to GPSF_RIM_VALUE.
+/// Gives the eigenvalue that `which` selects, from GPSF_CHI to GPSF_RIM_VALUE.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_radial_eigenvalue(
     phi: *const RadialHandle,
@@ -338,7 +346,7 @@ pub unsafe extern "C" fn gpsf_radial_eigenvalue(
     unsafe { give(value, || view(phi).and_then(|phi| pick(phi, phi.eigenvalues()))) }
 }
 
-/// How many coefficients Phi has in the normalised Zernike polynomials, from k = 0.
+/// Gives the number of coefficients of Phi in the normalised Zernike polynomials, counted from k = 0.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_radial_coefficient_count(
     phi: *const RadialHandle,
@@ -347,7 +355,7 @@ pub unsafe extern "C" fn gpsf_radial_coefficient_count(
     unsafe { give(count, || Ok(view(phi)?.coefficients().end_index())) }
 }
 
-/// The first `count` of them. Those that are negligible are zero.
+/// Gives the first `count` Zernike coefficients of Phi. Negligible coefficients are zero.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_radial_coefficients(
     phi: *const RadialHandle,

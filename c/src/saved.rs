@@ -110,8 +110,8 @@ unsafe fn load(
     })
 }
 
-/// Writes the function as bytes that any later release can load, for a file or another process. `size` gets their number.
-/// With a `capacity` of 0 nothing else is written, so call it once for the size and once for the bytes.
+/// Writes the function as bytes that any later release can load, for a file or another process. `size` receives the
+/// number of bytes. If `capacity` is 0, nothing else is written, so call it once for the size and once for the bytes.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_radial_save(
     phi: *const RadialHandle,
@@ -122,7 +122,8 @@ pub unsafe extern "C" fn gpsf_radial_save(
     unsafe { give(size, || save(handle(phi)?.0.as_block(), capacity, bytes)) }
 }
 
-/// The function that gpsf_radial_save wrote. The bytes need no alignment. Damage gives GPSF_ERROR_TABLE.
+/// Loads a function that gpsf_radial_save wrote. The bytes need no alignment. If they are damaged, it returns
+/// GPSF_ERROR_TABLE.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_radial_load(
     bytes: *const c_void,
@@ -133,7 +134,7 @@ pub unsafe extern "C" fn gpsf_radial_load(
     unsafe { create(phi, || Ok(RadialHandle(load(bytes, size, is_one_function)?.into_radial()))) }
 }
 
-/// The same as gpsf_radial_save, for a family.
+/// Like gpsf_radial_save, for a family.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_family_save(
     family: *const FamilyHandle,
@@ -144,7 +145,7 @@ pub unsafe extern "C" fn gpsf_family_save(
     unsafe { give(size, || save(handle(family)?.0.as_block(), capacity, bytes)) }
 }
 
-/// The family that gpsf_family_save wrote.
+/// Loads a family that gpsf_family_save wrote.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_family_load(
     bytes: *const c_void,

@@ -12,23 +12,23 @@ use gpsf_generator::internal::host::in_default_float_mode;
 pub const GPSF_OK: c_int = 0;
 /// A pointer is NULL or misaligned.
 pub const GPSF_ERROR_POINTER: c_int = 1;
-/// A parameter is past its limit, or a length is wrong.
+/// A parameter is outside its limits, or a length is wrong.
 pub const GPSF_ERROR_ARGUMENT: c_int = 2;
 /// A radius, an offset or a frequency is NaN or outside its interval.
 pub const GPSF_ERROR_DOMAIN: c_int = 3;
-/// The table lacks what was asked for.
+/// The table does not contain the requested function.
 pub const GPSF_ERROR_NOT_FOUND: c_int = 4;
-/// The table is damaged, is from a later release, or is no table.
+/// The file is damaged, was written by a later release, or is not a gpsf table.
 pub const GPSF_ERROR_TABLE: c_int = 5;
 /// A file could not be read.
 pub const GPSF_ERROR_IO: c_int = 6;
-/// The tolerance cannot be reached. The message names one that can.
+/// The tolerance is too small. The error message gives a tolerance that works.
 pub const GPSF_ERROR_TOLERANCE: c_int = 7;
-/// The function is too large for the precision.
+/// A value of the function is too large for the floating-point type.
 pub const GPSF_ERROR_OVERFLOW: c_int = 8;
-/// Memory could not be had.
+/// Memory could not be allocated.
 pub const GPSF_ERROR_MEMORY: c_int = 9;
-/// The library has a fault.
+/// An internal error occurred in the library.
 pub const GPSF_ERROR_INTERNAL: c_int = 10;
 
 thread_local! {
@@ -124,14 +124,15 @@ pub(crate) fn status(body: impl FnOnce() -> Result<(), Failure>) -> c_int {
     )
 }
 
-/// The message of the last call that failed on this thread, or "". It lasts until the next one fails.
+/// Returns the message of the last call that failed on this thread, or "". The text is valid until another call fails
+/// on this thread.
 #[unsafe(no_mangle)]
 pub extern "C" fn gpsf_last_error() -> *const c_char {
     let last = MESSAGE.try_with(|message| message.borrow().as_ref().map(|text| text.as_ptr()));
     last.ok().flatten().unwrap_or(c"".as_ptr())
 }
 
-/// The library's version, such as "0.1.0".
+/// Returns the version of the library, such as "0.1.0".
 #[unsafe(no_mangle)]
 pub extern "C" fn gpsf_version() -> *const c_char {
     concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast()

@@ -9,13 +9,13 @@ use crate::pointers::{create, free, give, handle, whole};
 use crate::radial::{RadialHandle, profile};
 use crate::status::status;
 
-/// All the weights that a point gives to w cells of a grid: for an offset t in [0, 1], Phi(-1 + 2 (j + t) / w).
+/// The weights that a point gives to w cells of a grid. For an offset t in [0, 1], weight j is Phi(-1 + 2 (j + t) / w).
 pub struct StencilHandle(gpsf::Stencil<f64>);
 
-/// The same in single precision.
+/// A stencil in single precision.
 pub struct StencilF32Handle(gpsf::Stencil<f32>);
 
-/// A stencil of `width` cells, from 2 to 32, whose error is below tolerance * max|Phi|.
+/// Creates a stencil of `width` cells, from 2 to 32, whose error is below tolerance * max|Phi|.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_stencil_new(
     phi: *const RadialHandle,
@@ -26,7 +26,7 @@ pub unsafe extern "C" fn gpsf_stencil_new(
     unsafe { gpsf_stencil_new_with_profile(phi, 0, width, tolerance, stencil) }
 }
 
-/// The same for a profile of Phi, with the `flags` of gpsf_radial_profile.
+/// Like gpsf_stencil_new, with the `flags` of gpsf_radial_profile.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_stencil_new_with_profile(
     phi: *const RadialHandle,
@@ -42,13 +42,13 @@ pub unsafe extern "C" fn gpsf_stencil_new_with_profile(
     }
 }
 
-/// Frees it.
+/// Frees the stencil.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_stencil_free(stencil: *mut StencilHandle) -> c_int {
     unsafe { free(stencil) }
 }
 
-/// The distance between rows: the width rounded up to a multiple of 4.
+/// Gives the distance between rows of weights, which is the width rounded up to a multiple of 4.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_stencil_stride(
     stencil: *const StencilHandle,
@@ -57,7 +57,7 @@ pub unsafe extern "C" fn gpsf_stencil_stride(
     unsafe { give(stride, || Ok(handle(stencil)?.0.stride())) }
 }
 
-/// A row of Phi for each of `count` offsets, into count * stride weights. The padding is zero.
+/// Writes a row of values of Phi for each of `count` offsets, so count * stride weights in all. The padding is zero.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_stencil_eval(
     stencil: *const StencilHandle,
@@ -73,7 +73,7 @@ pub unsafe extern "C" fn gpsf_stencil_eval(
     })
 }
 
-/// The same for Phi', the derivative in r.
+/// Like gpsf_stencil_eval, for Phi', the derivative in r.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_stencil_derivative(
     stencil: *const StencilHandle,
@@ -89,7 +89,7 @@ pub unsafe extern "C" fn gpsf_stencil_derivative(
     })
 }
 
-/// The same in single precision.
+/// Like gpsf_stencil_new, in single precision.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_stencil_f32_new(
     phi: *const RadialHandle,
@@ -100,7 +100,7 @@ pub unsafe extern "C" fn gpsf_stencil_f32_new(
     unsafe { gpsf_stencil_f32_new_with_profile(phi, 0, width, tolerance, stencil) }
 }
 
-/// The same for a profile of Phi, with the `flags` of gpsf_radial_profile.
+/// Like gpsf_stencil_f32_new, with the `flags` of gpsf_radial_profile.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_stencil_f32_new_with_profile(
     phi: *const RadialHandle,
@@ -116,13 +116,13 @@ pub unsafe extern "C" fn gpsf_stencil_f32_new_with_profile(
     }
 }
 
-/// Frees it.
+/// Frees the stencil.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_stencil_f32_free(stencil: *mut StencilF32Handle) -> c_int {
     unsafe { free(stencil) }
 }
 
-/// The distance between rows: the width rounded up to a multiple of 4.
+/// Gives the distance between rows of weights, which is the width rounded up to a multiple of 4.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_stencil_f32_stride(
     stencil: *const StencilF32Handle,
@@ -131,7 +131,7 @@ pub unsafe extern "C" fn gpsf_stencil_f32_stride(
     unsafe { give(stride, || Ok(handle(stencil)?.0.stride())) }
 }
 
-/// A row of Phi for each of `count` offsets, into count * stride weights. The padding is zero.
+/// Writes a row of values of Phi for each of `count` offsets, so count * stride weights in all. The padding is zero.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_stencil_f32_eval(
     stencil: *const StencilF32Handle,
@@ -147,7 +147,7 @@ pub unsafe extern "C" fn gpsf_stencil_f32_eval(
     })
 }
 
-/// The same for Phi', the derivative in r.
+/// Like gpsf_stencil_f32_eval, for Phi', the derivative in r.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_stencil_f32_derivative(
     stencil: *const StencilF32Handle,

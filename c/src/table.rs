@@ -56,7 +56,7 @@ unsafe fn bandlimit_for(
     Ok(unsafe { source(table) }?.bandlimit(dimension, order, index, goal)?)
 }
 
-/// Reads the file at `path` into memory. Later changes to the file do no harm.
+/// Reads the table file at `path` into memory. Later changes to the file have no effect on the table.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_table_open(
     path: *const c_char,
@@ -65,7 +65,8 @@ pub unsafe extern "C" fn gpsf_table_open(
     unsafe { create(table, || Ok(TableHandle(Some(TableFile::read(path_of(path)?)?)))) }
 }
 
-/// Maps the file at `path`, and reads only what is asked for. Nothing may write to the file until the table is freed.
+/// Memory-maps the table file at `path`, so that only the parts that you use are read. The file must not change until
+/// the table is freed.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_table_map(
     path: *const c_char,
@@ -90,20 +91,20 @@ pub unsafe extern "C" fn gpsf_table_from_memory(
     }
 }
 
-/// The built-in table: D = 1, 2, 3 at c = 1, 10 and 20 pi, and their ground states at any c from 1 to 60.
-/// Unlike NULL, it solves nothing.
+/// Opens the built-in table. It has D = 1, 2 and 3 at c = 1, 10 and 20 pi, and their ground states at any c from 1 to
+/// 60. Asking it for another function is an error, whereas a NULL table solves that function.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_table_builtin(table: *mut *mut TableHandle) -> c_int {
     unsafe { create(table, || Ok(TableHandle(None))) }
 }
 
-/// Frees it.
+/// Frees the table.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_table_free(table: *mut TableHandle) -> c_int {
     unsafe { free(table) }
 }
 
-/// The c at which the function (D, N, n) has `leakage` of its energy outside the band.
+/// Finds the bandlimit c at which the function (D, N, n) has the fraction `leakage` of its energy outside the band.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_bandlimit_for_leakage(
     table: *const TableHandle,
@@ -118,7 +119,8 @@ pub unsafe extern "C" fn gpsf_bandlimit_for_leakage(
     }
 }
 
-/// The c at which the function (D, N, n) has |Phi(1)| = `value`. The classic psi_0(1) is Phi(1) / sqrt(2).
+/// Finds the bandlimit c at which the function (D, N, n) has |Phi(1)| = `value`. The classic psi_0(1) is Phi(1) /
+/// sqrt(2).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_bandlimit_for_rim_value(
     table: *const TableHandle,
