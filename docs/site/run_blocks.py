@@ -1,9 +1,11 @@
 """Runs the code blocks of the manual, each page in a folder of its own. `gpsf` must be on the path.
 
---after-tests  runs the gpsf commands and the C programs. The Python and MATLAB tests run the blocks of those languages.
+--after-tests  runs the gpsf commands, and the C and Rust programs. The Python and MATLAB tests run the blocks of those languages.
 --pictures     runs the gpsf commands and the Python blocks, and keeps each picture that a page shows.
 """
 
+import functools
+import json
 import os
 import re
 import shutil
@@ -23,9 +25,8 @@ def blocks(text: str, language: str) -> list[str]:
 
 
 def run(command: list[str], folder: Path) -> None:
-    result = subprocess.run(
-        command, cwd=folder, capture_output=True, env={**os.environ, "MPLBACKEND": "Agg"}, check=False
-    )
+    environment = {**os.environ, "MPLBACKEND": "Agg", "OUT_DIR": str(folder)}
+    result = subprocess.run(command, cwd=folder, capture_output=True, env=environment, check=False)
     if result.returncode != 0:
         sys.exit(f"this block of the manual failed:\n{command[-1]}\n{result.stderr.decode()}")
 
@@ -55,6 +56,36 @@ def run_c_programs(text: str, folder: Path) -> None:
         run(["./a.out"], folder)
 
 
+@functools.cache
+def rust_libraries() -> list[str]:
+    """The flags with which rustc finds the crates that ./test has built."""
+    build = "cargo test --locked --workspace --exclude gpsf-transform --exclude gpsf-python --no-run"
+    messages = subprocess.check_output([*build.split(), "--quiet", "--message-format=json"], cwd=ROOT, text=True)
+    libraries = {}
+    for artifact in map(json.loads, messages.splitlines()):
+        name, files = artifact.get("target", {}).get("name"), artifact.get("filenames", [])
+        # The copies that the build script uses are not optimised.
+        is_dependency = name in ("gpsf_runtime", "gpsf_generator") and artifact["profile"]["opt_level"] != "0"
+        if name == "gpsf" or is_dependency:
+            libraries.update({name: file for file in files if file.endswith(".rlib")})
+    return [f"-Ldependency={ROOT}/target/debug/deps", *(f"--extern={name}={file}" for name, file in libraries.items())]
+
+
+def run_rust_programs(text: str, folder: Path) -> None:
+    """A block with no `main` is the body of one."""
+    (folder / "src").mkdir()
+    for block in blocks(text, "rust"):
+        wrapped = f"fn main() -> Result<(), Box<dyn std::error::Error>> {{\n{block}Ok(())\n}}"
+        (folder / "src" / "main.rs").write_text(block if "fn main" in block else wrapped, "utf-8")
+        run(["rustc", "--edition=2024", *rust_libraries(), "src/main.rs"], folder)
+        run(["./main"], folder)
+
+
+def run_programs(text: str, folder: Path) -> None:
+    run_c_programs(text, folder)
+    run_rust_programs(text, folder)
+
+
 def draw_pictures(text: str, folder: Path) -> None:
     run([sys.executable, "-c", "".join(blocks(text, "python"))], folder)
     if "grid_visibilities.py" in text:
@@ -66,7 +97,7 @@ def draw_pictures(text: str, folder: Path) -> None:
 
 
 def main() -> None:
-    last_step = {"--after-tests": run_c_programs, "--pictures": draw_pictures}[sys.argv[1]]
+    last_step = {"--after-tests": run_programs, "--pictures": draw_pictures}[sys.argv[1]]
     for page in PAGES:
         text = page.read_text("utf-8")
         with tempfile.TemporaryDirectory() as name:
