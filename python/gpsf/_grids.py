@@ -259,7 +259,7 @@ class _GridBasis:
         """
         shape = filter_shape(h, self._highest_frequency)
         if not math.prod(shape):
-            raise ValueError(f"the filter has the leading shape {shape}, which holds none")
+            raise ValueError(f"the filter has the leading shape {shape}, which is empty")
         matrices = self._native.filter_matrices(sampled(self._native, h, shape, shape, tolerance))
         sides = [math.isqrt(matrix.size // math.prod(shape)) for matrix in matrices]
         return [matrix.reshape(*shape, side, side) for matrix, side in zip(matrices, sides, strict=True)]

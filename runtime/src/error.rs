@@ -370,18 +370,18 @@ impl fmt::Display for Error {
             Self::TooManyHarmonics { dimension, order } => write!(
                 f,
                 "D={dimension}, N={order} has more than {MAX_HARMONICS} harmonics, which is the limit; \
-                 take a lower N, or the radial factor alone"
+                 use a lower N, or evaluate only the radial function"
             ),
             Self::Overflow { radius, .. } => write!(
                 f,
                 "the value at the radius {radius:?} is too large for f64. Outside the ball a function \
-                 grows to about 1/gamma, and with a large weight it also grows near r = 1; take a lower n, or \
+                 grows to about 1/gamma, and with a large weight it also grows near r = 1; use a lower n, or \
                  a point nearer the origin"
             ),
             Self::UnknownRange { dimension, order, orders } => {
                 write!(f, "the table has no range of c for D={dimension}, N={order}")?;
                 if let Some((lowest, highest)) = orders {
-                    write!(f, "; those for this D run from N = {lowest} to {highest}")?;
+                    write!(f, "; its ranges for this D run from N = {lowest} to {highest}")?;
                 }
                 f.write_str("; `gpsf generate --bandlimit-range` makes one")
             }
@@ -394,18 +394,18 @@ impl fmt::Display for Error {
             }
             Self::BadLeakage { leakage, least, most } if leakage > 0.0 && leakage < 1.0 => write!(
                 f,
-                "the leakage {leakage:e} is beyond the table, whose range of c covers those from \
+                "the leakage {leakage:e} is beyond the table, whose range of c covers values from \
                  {least:.3e} to {most:.3e}; generate a wider range"
             ),
             Self::BadLeakage { leakage, .. } => {
                 write!(f, "the leakage is {leakage:?}, and must be above 0 and below 1")
             }
             Self::OutOfMemory { bytes } => {
-                write!(f, "cannot allocate {bytes} bytes; a larger tolerance needs fewer")
+                write!(f, "cannot allocate {bytes} bytes; a larger tolerance needs less memory")
             }
             Self::BadRimValue { value, least, most } if value > 0.0 => write!(
                 f,
-                "the rim value {value:e} is beyond the table, whose range of c covers those from \
+                "the rim value {value:e} is beyond the table, whose range of c covers values from \
                  {least:.3e} to {most:.3e}; generate a wider range"
             ),
             Self::BadRimValue { value, .. } => {

@@ -51,7 +51,7 @@ impl ClassicFlag {
             None => select.require_one_order().map(drop),
             Some(_) if select.dimension == 1 => Ok(()),
             Some(_) => {
-                bail!(usage("-j counts the classic functions, which have D=1; use -N and -n"))
+                bail!(usage("-j is Slepian's index, which exists only for D=1; use -N and -n"))
             }
         }
     }

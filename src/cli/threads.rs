@@ -11,7 +11,9 @@ pub fn start() {
     static STARTED: Once = Once::new();
     STARTED.call_once(|| {
         if let Err(error) = ThreadPoolBuilder::new().build_global() {
-            note(format_args!("working on one thread, since more cannot start: {error}"));
+            note(format_args!(
+                "working on one thread, because more threads could not be started: {error}"
+            ));
             // From now on this thread belongs to the pool, so the pool must last.
             std::mem::forget(ThreadPoolBuilder::new().num_threads(1).use_current_thread().build());
         }

@@ -65,7 +65,9 @@ impl Form {
             ("polynomial", None) => return Ok(Self::Polynomial),
             ("stencil", Some(width)) => return Ok(Self::Stencil(width)),
             ("stencil", None) => "a stencil needs a width, from 2 to 32".into(),
-            ("piecewise" | "polynomial", Some(_)) => "only the form stencil takes a width".into(),
+            ("piecewise" | "polynomial", Some(_)) => {
+                "a width can be given only for the form \"stencil\"".into()
+            }
             _ => format!("the form is {name:?}, and must be piecewise, polynomial or stencil"),
         };
         Err(Error::Invalid(fault))
@@ -126,7 +128,7 @@ impl Language {
             Some("f90") => Ok(Self::Fortran),
             Some("json") => Ok(Self::Json),
             _ => Err(Error::Invalid(format!(
-                "cannot tell the language of {}; end its name in .h, .rs, .f90 or .json",
+                "cannot determine the language of {}; the file name must end in .h, .rs, .f90 or .json",
                 path.as_ref().display()
             ))),
         }

@@ -105,8 +105,11 @@ impl<'a> Search<'a> {
             count: request.indices.as_ref().map(Vec::len),
             ..GridOptions::default()
         };
-        check_size(&settings.grid()?, DEFAULT_MAX_SIZE)
-            .map_err(|error| Error::Invalid(format!("too much to solve on the spot: {error}")))?;
+        check_size(&settings.grid()?, DEFAULT_MAX_SIZE).map_err(|error| {
+            Error::Invalid(format!(
+                "there are too many functions to solve without a table: {error}"
+            ))
+        })?;
 
         let orders = self.orders()?;
         let mut notes = Vec::new();
@@ -114,7 +117,7 @@ impl<'a> Search<'a> {
         if let Some(order) = request.orders.iter().flatten().filter(is_unreached).min() {
             let message = format!(
                 "no function with N >= {order} reaches |nu| = {DEFAULT_MIN_NU:e} at this D and c; \
-                 name those that you want with both -N and -n"
+                 select the functions explicitly with both -N and -n"
             );
             if orders.is_empty() {
                 return Err(Error::Invalid(message).into());
@@ -123,7 +126,9 @@ impl<'a> Search<'a> {
         }
         if request.in_built_in_ranges(self.table.catalog()).is_none() {
             let advice = "to solve only once, use `gpsf generate` and --table";
-            notes.push(format!("solving what the built-in table lacks; {advice}"));
+            notes.push(format!(
+                "solving the functions that are not in the built-in table; {advice}"
+            ));
         }
         Ok(Schedule { orders, notes })
     }

@@ -108,7 +108,9 @@ impl<'a> Entries<'a> {
                 )
             })?;
             if let Some(Entry { key, line, .. }) = entries.settings.get(&name) {
-                return Err(entry.blame(format!("`{key}` on line {line} says the same; keep one")));
+                return Err(entry.blame(format!(
+                    "`{key}` on line {line} sets the same thing; remove one of them"
+                )));
             }
             entries.settings.insert(name, entry);
         }
@@ -208,7 +210,9 @@ impl Grid {
             Ok(text) if bytes.len() as u64 <= MAX_FILE_SIZE => {
                 Self::from_toml(text).map_err(|error| blame(error.to_string()))
             }
-            _ => Err(blame("not a grid file, which is TOML in UTF-8, of at most 1 MiB".into())),
+            _ => Err(blame(
+                "not a grid file; a grid file is TOML text in UTF-8, of at most 1 MiB".into(),
+            )),
         }
     }
 }

@@ -49,7 +49,7 @@ pub(crate) fn check_range(range: RangeInclusive<f64>) -> Result<RangeInclusive<f
             Err(Error::Invalid(format!("the range {low}:{high} is reversed; write {high}:{low}")))
         }
         (low, high) => Err(Error::Invalid(format!(
-            "the range {low}:{high} is empty, or under 1e-9 of c wide; give one bandlimit as c"
+            "the range {low}:{high} is empty, or narrower than 1e-9 times c; for a single bandlimit, give c instead"
         ))),
     }
 }

@@ -58,9 +58,9 @@ impl GridOptions {
             self.bandlimit_range.clone().map(|range| self.over_range(range)).transpose()?;
         match &self.bandlimits {
             Some(bandlimits) => Ok(Grid { beside: ranged.map(Box::new), ..self.at(bandlimits)? }),
-            None => {
-                ranged.ok_or_else(|| invalid(OptionName::Bandlimit, "give a c or a range of them"))
-            }
+            None => ranged.ok_or_else(|| {
+                invalid(OptionName::Bandlimit, "give a bandlimit c, or a range of bandlimits")
+            }),
         }
     }
 

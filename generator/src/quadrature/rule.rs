@@ -72,7 +72,7 @@ impl RuleRequest<'_> {
         let area = AREAS[dimension - 1];
         let too_many = || {
             Error::Invalid(format!(
-                "the rule would have over {MAX_POINTS} points, which is the limit; take a radial rule, or a smaller c"
+                "the rule would have over {MAX_POINTS} points, which is the limit; use a radial rule, or a smaller c"
             ))
         };
         // Any useful rule in three dimensions has more than c³ / 40 points.

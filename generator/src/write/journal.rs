@@ -125,7 +125,10 @@ impl Run {
         while recovered.fault.is_none() && !journal.fill_buf()?.is_empty() {
             match decode(&mut journal, seed)? {
                 Some(family) if holds(&mut data, &family)? => recovered.done.push(family),
-                _ => recovered.fault = Some("was damaged, and was discarded from the damage on"),
+                _ => {
+                    recovered.fault =
+                        Some("was damaged, and was discarded from the point of the damage")
+                }
             }
         }
         Ok(recovered)

@@ -71,7 +71,7 @@ fn check(inputs: &[Input<'_>]) -> Result<Shard, Error> {
         };
         return Err(blame(
             odd.path,
-            format!("a foreign shard: beside {} it {how}", usual.path.display()),
+            format!("a foreign shard: compared with {} it {how}", usual.path.display()),
         ));
     }
     if let Some([one, other]) = inputs.windows(2).find(|pair| pair[0].shard == pair[1].shard) {

@@ -39,11 +39,13 @@ impl PendingTable<'_> {
             sync();
             match self.read_back(staged.file(), &writer.families) {
                 Ok(true) => Ok(totals),
-                Ok(false) => Err(Error::Failed("the new table reads back differently".into())),
-                Err(ReadError::Io(error)) => Err(failed(error)),
-                Err(error) => {
-                    Err(Error::Failed(format!("the new table does not read back: {error}")))
+                Ok(false) => {
+                    Err(Error::Failed("the data on disk differs from what was written".into()))
                 }
+                Err(ReadError::Io(error)) => Err(failed(error)),
+                Err(error) => Err(Error::Failed(format!(
+                    "the new table failed its check after writing: {error}"
+                ))),
             }
         };
         let totals = staged.syncing(write).map_err(&failed)??;

@@ -55,9 +55,9 @@ mod tests {
     #[test]
     fn the_scalar_shortcuts_agree_with_libm() {
         for x in [0.0, 5e-324, -1e-310, f64::MIN_POSITIVE, -0.75, 1.0, f64::MAX, f64::INFINITY] {
-            assert_eq!(split_exponent(x), libm::frexp(x).1.into(), "{x}");
+            assert_eq!(split_exponent(x), i64::from(libm::frexp(x).1), "{x}");
         }
-        for e in [-1022, -1, 0, 1023] {
+        for e in [-1022_i32, -1, 0, 1023] {
             assert_eq!(plain_power_of_two(e.into()), libm::scalbn(1.0, e));
         }
     }

@@ -47,7 +47,9 @@ pub fn run(arguments: &BallCommand) -> Result<()> {
     select.for_each_order(Exactness::Values, |found| {
         let columns = harmonics.saturating_mul(found.len());
         if columns > MAX_HARMONICS {
-            let excess = format!("that is {columns} columns, and the limit is {MAX_HARMONICS}");
+            let excess = format!(
+                "the output would have {columns} columns, and the limit is {MAX_HARMONICS}"
+            );
             bail!(usage(format!("{excess}; give -n fewer functions")));
         }
         let mut sheet = Sheet::new(&arguments.output, (0..columns).map(|at| format!("psi_{at}")))?;

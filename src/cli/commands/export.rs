@@ -51,7 +51,7 @@ pub fn run(arguments: &ExportCommand) -> Result<()> {
     let ExportCommand { select, tolerance, name, output, .. } = arguments;
     select.require_one_order()?;
     if !matches!(select.index.as_deref(), Some([_])) {
-        bail!(usage("this command takes one function; name it, as with -n 0"));
+        bail!(usage("this command takes one function; select it, for example with -n 0"));
     }
     if !(*tolerance > 0.0 && tolerance.is_finite()) {
         bail!(usage(format!("the tolerance is {tolerance:?}, and must be a positive number")));

@@ -220,7 +220,7 @@ impl<T: Scalar> LeastSquares<'_, T> {
             if item.stage != Stage::Done {
                 return Err(Error::Failed(format!(
                     "least squares did not converge for item {}: after {MAX_STEPS} steps the residual is {:.1e}, and the \
-                     tolerance {:e}; take a larger tolerance, or a basis with a larger truncation",
+                     tolerance {:e}; use a larger tolerance, or a basis with a larger truncation",
                     first + at,
                     item.relative_residual(),
                     self.tolerance

@@ -27,7 +27,7 @@ pub(crate) fn search<T: Float>(
     let (terms, limit) = (polynomial::exact_terms(curve), polynomial::MAX_TERMS);
     if form == Form::Polynomial && terms > limit {
         return Err(Error::Invalid(format!(
-            "as one polynomial this function has {terms} terms, past the limit of {limit}; use the form piecewise"
+            "as one polynomial this function has {terms} terms, past the limit of {limit}; use a piecewise fit instead"
         )));
     }
 

@@ -79,7 +79,7 @@ impl<'a> Preamble<'a> {
 
         if self.headings.len() == MAX_HEADINGS {
             bail!(
-                "no radius yet, after {MAX_HEADINGS} lines of text; if another column has them, give --column"
+                "found no radius after {MAX_HEADINGS} lines of text; if another column has them, give --column"
             );
         }
         self.headings.push(record);
