@@ -260,7 +260,7 @@ int gpsf_bandlimit_for_rim_value(const struct gpsf_table *table,
 
 /**
  * Creates the function (D, c, N, n). It is copied from the table, or interpolated from a range of bandlimits in the
- * table. If `table` is NULL and the built-in table does not have the function, it is solved.
+ * table. If `table` is NULL and the built-in table does not store the function, it is solved.
  */
 int gpsf_radial_new(const struct gpsf_table *table,
                     int dimension,

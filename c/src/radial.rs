@@ -61,7 +61,7 @@ pub(crate) unsafe fn profile<'a>(
 }
 
 /// Creates the function (D, c, N, n). It is copied from the table, or interpolated from a range of bandlimits in the
-/// table. If `table` is NULL and the built-in table does not have the function, it is solved.
+/// table. If `table` is NULL and the built-in table does not store the function, it is solved.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gpsf_radial_new(
     table: *const TableHandle,

@@ -91,10 +91,7 @@ impl Sums {
 fn taylor_norm(key: Key, lambda: Double) -> Scaled {
     let (taylor, c) = (Taylor::new(key), Double::from(key.bandlimit));
     let eigenvalue = (lambda - key.zernike().kappa(0).into() - c * c).scale(0.25);
-    let row = |j| ShiftedRow {
-        diagonal: Double::from(taylor.diagonal(j)) - eigenvalue,
-        off: c * taylor.off(j),
-    };
+    let row = |j| ShiftedRow::new(Double::from(taylor.diagonal(j)) - eigenvalue, c * taylor.off(j));
     let mut rows = Vec::from_iter((0..taylor.last_turn(c.hi, eigenvalue.hi) as usize + 2).map(row));
     let mut decay = 1.0;
     while decay > TAIL {
@@ -140,9 +137,9 @@ impl Outside {
         let (key, index, lambda) = (phi.key, phi.index(), phi.minus_chi());
         let (zernike, c) = (key.zernike(), Double::from(key.bandlimit));
         let gamma = ExactEigenvalues::of(phi).gamma;
-        let row = |k| ShiftedRow {
-            diagonal: c * c * zernike.d(k) + zernike.kappa(k).into() - lambda,
-            off: c * c * zernike.b(k),
+        let row = |k| {
+            let diagonal = c * c * zernike.d(k) + zernike.kappa(k).into();
+            ShiftedRow::new(diagonal - lambda, c * c * zernike.b(k))
         };
         let len = zernike.rows_needed(c.hi * c.hi, lambda.hi);
         let (mut h, norm) = eigenvector(&Vec::from_iter((0..len).map(row)));

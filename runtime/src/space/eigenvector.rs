@@ -12,6 +12,15 @@ pub(crate) struct ShiftedRow {
     pub diagonal: Double,
     /// Couples it to the row before. Zero in the first.
     pub off: Double,
+    /// Both sweeps divide by that, and a product is quicker.
+    inverse_off: Double,
+}
+
+impl ShiftedRow {
+    pub fn new(diagonal: Double, off: Double) -> Self {
+        let inverse_off = if off.hi == 0.0 { off } else { Double::from(1.0) / off };
+        Self { diagonal, off, inverse_off }
+    }
 }
 
 impl Eigenproblem for &[ShiftedRow] {
@@ -33,7 +42,7 @@ impl Eigenproblem for &[ShiftedRow] {
         previous: Double,
         current: Double,
     ) -> Double {
-        -(self[row].diagonal * current + self[behind].off * previous) / self[ahead].off
+        -(self[row].diagonal * current + self[behind].off * previous) * self[ahead].inverse_off
     }
 }
 
