@@ -118,6 +118,14 @@ impl<'a> Catalog<'a> {
     /// The part that has one weight. It may be empty.
     pub fn with_weight(self, weight: f64) -> Self {
         fn run<T>(entries: &[T], weight: f64, weight_of: fn(&T) -> f64) -> &[T] {
+            // Most tables have only one weight, and need no search.
+            if [entries.first(), entries.last()]
+                .iter()
+                .flatten()
+                .all(|end| weight_of(end) == weight)
+            {
+                return entries;
+            }
             let rest = &entries[entries.partition_point(|entry| weight_of(entry) < weight)..];
             &rest[..rest.partition_point(|entry| weight_of(entry) == weight)]
         }

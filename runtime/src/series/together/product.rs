@@ -20,6 +20,9 @@ use crate::series::together::packed::Packed;
 const WIDEST: usize = 32;
 /// The last tile of a family has this height if that is enough. A lower one would not fill the FMA units.
 const NARROW: usize = 4;
+/// Each step of a recurrence waits for the one before. So the recurrences of a strip take turns of this many steps, which
+/// the processor overlaps. One that carries exponents must run through its chunk.
+const TURN: usize = 8;
 /// From this many points on, copying the coefficients of a short family pays for itself.
 const WORTH_PACKING: usize = 256;
 /// The terms in a chunk: 64 KiB for a strip of 32 points. A chunk that fitted the L1 cache would be
@@ -76,8 +79,11 @@ fn strips<S: Simd, const M: usize, const U: usize, const G: usize>(
         }
         for (start, steps) in (0..).step_by(CHUNK).zip(steps.chunks(CHUNK)) {
             let exponents = wide.then(|| &block.exponents[start / Step::RUN..]);
-            for (output, forward) in polynomials.iter_mut().zip(forwards.iter_mut().flatten()) {
-                forward.fill(simd, steps, exponents, output);
+            let turn = if wide || G == 1 { CHUNK } else { TURN };
+            for (done, steps) in (0..).step_by(turn).zip(steps.chunks(turn)) {
+                for (output, forward) in polynomials.iter_mut().zip(forwards.iter_mut().flatten()) {
+                    forward.fill(simd, steps, exponents, &mut output[done..]);
+                }
             }
             let strip = Strip { polynomials, left, stride: radii.len() };
             if let Some(packed) = &packed {
