@@ -1,4 +1,4 @@
-// Times our kernels beside FINUFFT's, which are the same functions. It needs your own built copy of FINUFFT, and our C library:
+// Times our kernels beside FINUFFT's, which are the same functions. It needs your own built copy of FINUFFT, and our C library. In one line:
 //
 //   c++ -std=c++17 -O3 -march=native -ffp-contract=fast -IFINUFFT/include -IXSIMD/include -IPREFIX/include
 //       benches/beside_finufft.cpp FINUFFT/build/src/common/libfinufft_common.a PREFIX/lib/libgpsf.a -lpthread -ldl

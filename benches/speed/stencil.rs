@@ -10,7 +10,7 @@ use gpsf_runtime::internal::numeric::best_level;
 
 use crate::levels::avx2;
 use crate::timing::Cost;
-use crate::workload::{POINTS, shuffled, solve};
+use crate::workload::{POINTS, aligned, shuffled, solve};
 
 /// Rows to a call, so that they stay in the first cache.
 const BATCH: usize = 128;
@@ -44,11 +44,12 @@ fn line<T: Precision>(width: usize, tolerance: f64) {
 fn costs<T: Precision>(stencil: &Stencil<T>, level: Level) -> String {
     let stencil = stencil.at_level(level);
     let offsets = Vec::from_iter(shuffled().into_iter().map(T::nearest));
-    let mut weights = vec![T::ZERO; BATCH * stencil.stride()];
+    let mut buffer = vec![T::ZERO; 2 * BATCH * stencil.stride()];
+    let weights = aligned(&mut buffer, BATCH * stencil.stride());
     let batch = Cost::at_level(level, POINTS, || {
         offsets
             .chunks(BATCH)
-            .for_each(|offsets| stencil.eval_into(offsets, black_box(&mut weights)).unwrap())
+            .for_each(|offsets| stencil.eval_into(offsets, black_box(&mut *weights)).unwrap())
     });
     let row = &mut weights[..stencil.stride()];
     let alone = Cost::at_level(level, POINTS, || {

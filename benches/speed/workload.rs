@@ -50,3 +50,9 @@ pub fn family_label(phi: &Radial<'_>) -> String {
     let c = if turns.fract() == 0.0 { format!("{turns}π") } else { phi.bandlimit().to_string() };
     format!("{}, {c}, {}", phi.dimension(), phi.order())
 }
+
+/// The part of `buffer` from its first cache line on. Otherwise short jobs would depend on where the allocator had put it.
+pub fn aligned<T>(buffer: &mut [T], len: usize) -> &mut [T] {
+    let start = buffer.as_ptr().align_offset(64);
+    &mut buffer[start..start + len]
+}
