@@ -14,6 +14,8 @@ import sys
 import tempfile
 from pathlib import Path
 
+from PIL import Image
+
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 PICTURES = ROOT / "docs" / "pictures"
@@ -63,11 +65,12 @@ def rust_libraries() -> list[str]:
     messages = subprocess.check_output([*build.split(), "--quiet", "--message-format=json"], cwd=ROOT, text=True)
     libraries = {}
     for artifact in map(json.loads, messages.splitlines()):
-        name, files = artifact.get("target", {}).get("name"), artifact.get("filenames", [])
+        name = artifact.get("target", {}).get("name")
+        files = [file for file in artifact.get("filenames", []) if file.endswith(".rlib")]
         # The copies that the build script uses are not optimised.
         is_dependency = name in ("gpsf_runtime", "gpsf_generator") and artifact["profile"]["opt_level"] != "0"
-        if name == "gpsf" or is_dependency:
-            libraries.update({name: file for file in files if file.endswith(".rlib")})
+        if files and (name == "gpsf" or is_dependency):
+            libraries[name] = files[0]
     return [f"-Ldependency={ROOT}/target/debug/deps", *(f"--extern={name}={file}" for name, file in libraries.items())]
 
 
@@ -92,7 +95,10 @@ def draw_pictures(text: str, folder: Path) -> None:
         run([sys.executable, str(ROOT / "python" / "examples" / "grid_visibilities.py")], folder)
     shown = set(re.findall(r"pictures/([\w-]+\.(?:png|svg))", text))
     for picture in folder.rglob("*"):
-        if picture.name in shown:
+        if picture.name in shown and picture.suffix == ".png":
+            # A palette makes the file about a third of the size.
+            Image.open(picture).convert("RGB").quantize(256).save(PICTURES / picture.name, optimize=True)
+        elif picture.name in shown:
             shutil.copy(picture, PICTURES)
 
 
