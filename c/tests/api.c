@@ -230,7 +230,7 @@ static void a_radial_rule_tends_to_that_of_legendre(void) {
     FAILS(gpsf_quadrature_weights(rule, 2, NULL), GPSF_ERROR_POINTER, "NULL");
     OK(gpsf_quadrature_free(rule));
 
-    FAILS(gpsf_quadrature_new(7, 1, 1.0, 2, &rule), GPSF_ERROR_ARGUMENT, "7 names no");
+    FAILS(gpsf_quadrature_new(7, 1, 1.0, 2, &rule), GPSF_ERROR_ARGUMENT, "7 is not one of");
     FAILS(gpsf_quadrature_new(GPSF_RULE_RADIAL, 65, 1.0, 2, &rule), GPSF_ERROR_ARGUMENT, "D=65 is outside the limits");
     FAILS(gpsf_quadrature_new(GPSF_RULE_BALL, 2, NAN, 2, &rule), GPSF_ERROR_ARGUMENT, "c=NaN is outside the limits");
     FAILS(gpsf_quadrature_new_with_tolerance(GPSF_RULE_RADIAL, 2, 5.0, 1e-30, &rule), GPSF_ERROR_TOLERANCE, "larger");
