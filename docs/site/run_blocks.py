@@ -96,8 +96,9 @@ def draw_pictures(text: str, folder: Path) -> None:
     shown = set(re.findall(r"pictures/([\w-]+\.(?:png|svg))", text))
     for picture in folder.rglob("*"):
         if picture.name in shown and picture.suffix == ".png":
-            # A palette makes the file about a third of the size.
-            Image.open(picture).convert("RGB").quantize(256).save(PICTURES / picture.name, optimize=True)
+            # A palette halves the size. This method keeps rare colours, such as the ends of a colour bar.
+            small = Image.open(picture).convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE)
+            small.save(PICTURES / picture.name, optimize=True)
         elif picture.name in shown:
             shutil.copy(picture, PICTURES)
 
