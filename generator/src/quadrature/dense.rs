@@ -11,7 +11,7 @@ use nalgebra::{DMatrix, DVector};
 
 use crate::error::Error;
 use crate::quadrature::request::RuleRequest;
-use crate::quadrature::start::TrialRule;
+use crate::quadrature::start::{TrialRule, neighbours};
 use crate::quadrature::system::{add_multiple, integral_of};
 
 /// With more nodes than this, the method is slow, and seldom converges where the other does not.
@@ -28,9 +28,9 @@ pub(crate) struct DenseSystem<'a> {
 
 /// The share of the way to its neighbour, or to the end of the interval, that each node is to move.
 fn strides(nodes: &[f64], shifts: &[f64]) -> Vec<f64> {
-    let room = |at: usize| match shifts[at] < 0.0 {
-        true => nodes[at] - at.checked_sub(1).map_or(0.0, |before| nodes[before]),
-        false => nodes.get(at + 1).unwrap_or(&1.0) - nodes[at],
+    let room = |at: usize| {
+        let (below, above) = neighbours(nodes, at);
+        if shifts[at] < 0.0 { nodes[at] - below } else { above - nodes[at] }
     };
     (0..nodes.len()).map(|at| shifts[at].abs() / room(at)).collect()
 }

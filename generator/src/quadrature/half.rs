@@ -8,7 +8,7 @@ use crate::quadrature::dense::{DenseSystem, MAX_DENSE_NODES};
 use crate::quadrature::measure::measure;
 use crate::quadrature::newton::WELL_CONDITIONED;
 use crate::quadrature::request::{RuleKind, RuleRequest};
-use crate::quadrature::start::TrialRule;
+use crate::quadrature::start::{TrialRule, weighting};
 use crate::quadrature::system::System;
 use crate::solve::family::{Machinery, solve_in_waves};
 
@@ -53,10 +53,8 @@ impl<'a> RuleMaker<'a> {
         }
         let TrialRule { mut nodes, weights, rim } = solution.ok_or_else(|| self.failure(count))?;
 
-        // The weighted functions are r^power times the plain ones.
-        let power = (request.dimension - 1) as f64 / 2.0;
         let mut weights = Vec::from_iter(
-            nodes.iter().zip(weights).map(|(&r, weight)| weight * libm::pow(r, power)),
+            nodes.iter().zip(weights).map(|(&r, weight)| weight * weighting(request.dimension, r)),
         );
         if is_lobatto {
             nodes.push(1.0);

@@ -14,7 +14,7 @@ use gpsf_runtime::internal::numeric::largest;
 
 use crate::error::Error;
 use crate::quadrature::request::RuleRequest;
-use crate::quadrature::start::{TrialRule, spacings};
+use crate::quadrature::start::{TrialRule, neighbours, spacings};
 use crate::quadrature::system::{Against, System, Unknowns, add_multiple, dot};
 
 /// It takes five to ten in low dimension.
@@ -109,10 +109,7 @@ impl TrialRule {
     fn advance(&mut self, step: &Unknowns) {
         let old = self.nodes.clone();
         for (at, (node, weight)) in self.nodes.iter_mut().zip(&mut self.weights).enumerate() {
-            let (below, above) = (
-                at.checked_sub(1).map_or(0.0, |before| old[before]),
-                *old.get(at + 1).unwrap_or(&1.0),
-            );
+            let (below, above) = neighbours(&old, at);
             let shift = step.positions()[at] / *weight;
             *node += shift.max((below - *node) / 3.0).min((above - *node) / 3.0);
             *weight = (*weight + step.weights()[at]).max(*weight / 4.0);

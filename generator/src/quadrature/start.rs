@@ -23,6 +23,16 @@ pub(crate) struct TrialRule {
     pub rim: f64,
 }
 
+/// `r^((D−1)/2)`. The weighted functions are this times the plain ones.
+pub(crate) fn weighting(dimension: usize, r: f64) -> f64 {
+    libm::pow(r, (dimension - 1) as f64 / 2.0)
+}
+
+/// What lies below and above a node: its neighbours, or the ends of [0, 1].
+pub(crate) fn neighbours(nodes: &[f64], at: usize) -> (f64, f64) {
+    (at.checked_sub(1).map_or(0.0, |before| nodes[before]), *nodes.get(at + 1).unwrap_or(&1.0))
+}
+
 fn solve_one(key: Key, index: usize) -> Result<OwnedRadial, Error> {
     let machinery = Machinery::on(Threads::Caller).without_leakages();
     Ok(solve_indices(machinery, key, &[index])?.into_radial())
@@ -40,7 +50,7 @@ impl TrialRule {
 
         // At the least bandlimit the functions are polynomials, and their rule is exact for a constant.
         let mut rule = Self::from_zeros(request, MIN_BANDLIMIT, count)?;
-        let lift = |r: f64| libm::pow(r, (dimension - 1) as f64 / 2.0);
+        let lift = |r: f64| weighting(dimension, r);
         let mut scale = 1.0;
         if request.kind != RuleKind::Lobatto {
             let total: f64 = rule.nodes.iter().zip(&rule.weights).map(|(&r, w)| w * lift(r)).sum();
@@ -83,9 +93,7 @@ impl TrialRule {
         phi.weighted_derivative_into(&nodes, &mut slopes).map_err(Error::failed)?;
         let length = |at: usize| 1.0 / ((1.0 - nodes[at] * nodes[at]) * slopes[at] * slopes[at]);
         let scale = spacings(&nodes)[nodes.len() / 2] / length(nodes.len() / 2);
-        let weight = |at: usize| {
-            scale * length(at) * libm::pow(nodes[at], (phi.dimension() - 1) as f64 / 2.0)
-        };
+        let weight = |at: usize| scale * length(at) * weighting(phi.dimension(), nodes[at]);
         Ok(Self { weights: (0..nodes.len()).map(weight).collect(), nodes, rim: 0.0 })
     }
 }
