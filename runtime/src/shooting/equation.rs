@@ -9,6 +9,8 @@ use fearless_simd::prelude::*;
 
 use crate::function::radial::Radial;
 use crate::numeric::double::{Double, sqrt};
+use crate::numeric::exponent::split_exponent;
+use crate::numeric::wide::Mantissa;
 use crate::series::anchor::End;
 use crate::series::end_series::{EndSeries, Local};
 use crate::series::zernike::Zernike;
@@ -94,9 +96,9 @@ impl Equation {
 
     /// The same, if the series has already been summed there.
     pub fn advance_to(&self, node: &Node, r: f64, Local { u, slope, .. }: Local) -> Node {
-        let (_, size) = libm::frexp(u.abs() + (slope * (r - node.r)).abs());
-        let shrink = libm::scalbn(1.0, -size);
-        self.node(r, u * shrink, slope * shrink, node.exponent + i64::from(size))
+        let size = split_exponent(u.abs() + (slope * (r - node.r)).abs());
+        let shrink = 1.0.shifted(-size);
+        self.node(r, u * shrink, slope * shrink, node.exponent + size)
     }
 
     /// How far in `t` the series about `node` may go.
