@@ -1,7 +1,7 @@
 //! Repairs the checksums of a mutated table, so that the mutation gets past them. The offsets are those of
 //! `docs/format.md`.
 
-use gpsf_runtime::internal::format::{Extent, Header, RangeEntry, Section};
+use gpsf_runtime::internal::{Extent, Header, RangeEntry, Section};
 
 fn get<T: bytemuck::Pod>(table: &[u8], at: usize) -> Option<T> {
     Some(bytemuck::pod_read_unaligned(table.get(at..)?.get(..size_of::<T>())?))

@@ -3,8 +3,8 @@
 
 mod repair;
 
-use gpsf_generator::internal::verify::verify_each;
-use gpsf_runtime::internal::table::{TableExt, TableFileExt};
+use gpsf_generator::internal::{verify_each};
+use gpsf_runtime::internal::{TableExt, TableFileExt};
 use gpsf_runtime::{Error, Family, Harmonics, Radial, Table, TableFile};
 
 const RADII: [f64; 5] = [0.0, -0.3, 0.8, 0.9999, 1.0];

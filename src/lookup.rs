@@ -3,9 +3,8 @@
 use core::fmt;
 
 use gpsf_generator::Error;
-use gpsf_generator::internal::find::Source;
-use gpsf_generator::internal::host::Threads;
-use gpsf_runtime::internal::series::Key;
+use gpsf_generator::internal::{Keep, Source, Threads};
+use gpsf_runtime::internal::Key;
 use gpsf_runtime::{OwnedFamily, OwnedRadial, Span, Table};
 
 /// The functions of one dimension `D` and bandlimit `c`, from wherever they are to be had. It is Python's `Basis`.
@@ -54,19 +53,19 @@ impl<'a> Lookup<'a> {
 
     /// The functions of one order that the table has, or if they are solved, those with `|ν| ≥ 1e-16`.
     pub fn family(&self, order: usize) -> Result<OwnedFamily, Error> {
-        self.source().family(self.key(order))
+        self.source().family(self.key(order), None)
     }
 
     /// The first `count` functions of one order, however small their eigenvalues are.
     pub fn family_with_count(&self, order: usize, count: usize) -> Result<OwnedFamily, Error> {
-        self.source().family_with_count(self.key(order), count)
+        self.source().family(self.key(order), Some(Keep::Count(count)))
     }
 
     /// The functions of one order with `|ν| ≥ min_nu`, which must be at least 1e-300 and below 1.
     ///
     /// It is an error if there are none, or if the given table ends before it is certain to have them all.
     pub fn family_with_min_nu(&self, order: usize, min_nu: f64) -> Result<OwnedFamily, Error> {
-        self.source().family_with_min_nu(self.key(order), min_nu)
+        self.source().family(self.key(order), Some(Keep::MinNu(min_nu)))
     }
 
     /// Every function of every order with `|ν| ≥ min_nu`, on the same terms.

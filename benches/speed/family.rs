@@ -3,9 +3,8 @@
 use std::f64::consts::PI;
 use std::hint::black_box;
 
-use gpsf_runtime::internal::numeric::best_level;
-use gpsf_runtime::internal::quantities::FamilyExt;
-use gpsf_runtime::internal::series::RadialQuantity;
+use gpsf_numeric::best_level;
+use gpsf_runtime::internal::{FamilyExt, RadialQuantity};
 
 use crate::levels::avx2;
 use crate::timing::Cost;

@@ -3,7 +3,8 @@
 use std::hint::black_box;
 
 use gpsf::{Harmonics, Solver, Span};
-use gpsf_runtime::internal::span::SpanExt;
+use gpsf_runtime::internal::PointQuantity::{Gradient, Value};
+use gpsf_runtime::internal::{FieldExt, SpanExt};
 
 use crate::levels::levels;
 use crate::timing::{Cost, fastest};
@@ -62,22 +63,22 @@ pub fn points() {
             .into_iter()
             .take_while(|(name, _)| !name.starts_with("SSE") && *name != "scalar")
         {
-            let run = |is_gradient, points: &[f64], output: &mut [f64]| {
-                Span::field_at_level(&field, level, is_gradient, points, black_box(output)).unwrap()
+            let run = |wanted, points: &[f64], output: &mut [f64]| {
+                field.fill(level, wanted, points, black_box(output)).unwrap()
             };
-            let cost = Cost::at_level(level, POINTS, || run(false, &inside, &mut values));
+            let cost = Cost::at_level(level, POINTS, || run(Value, &inside, &mut values));
             let mut ratio = |job: &mut dyn FnMut(&mut [f64])| {
                 let [other, plain] =
-                    fastest([&mut || job(&mut others), &mut || run(false, &inside, &mut values)]);
+                    fastest([&mut || job(&mut others), &mut || run(Value, &inside, &mut values)]);
                 format!("{:.2}", other / plain)
             };
             let cells = [
                 cost.share(fmas(&span)),
                 ratio(&mut |output| one_by_one(&span, &inside, &mut psi, output)),
-                ratio(&mut |output| run(true, &inside, &mut output[..inside.len()])),
-                ratio(&mut |output| run(false, &outside, &mut output[..POINTS])),
+                ratio(&mut |output| run(Gradient, &inside, &mut output[..inside.len()])),
+                ratio(&mut |output| run(Value, &outside, &mut output[..POINTS])),
                 ratio(&mut |output| {
-                    inside.chunks(dimension).for_each(|point| run(false, point, &mut output[..1]))
+                    inside.chunks(dimension).for_each(|point| run(Value, point, &mut output[..1]))
                 }),
                 ratio(&mut |output| span.matrix_into(&inside, output).unwrap()),
             ];

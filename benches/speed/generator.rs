@@ -7,7 +7,7 @@ use std::time::Instant;
 
 use gpsf::TableFile;
 use gpsf_generator::{Generator, Grid};
-use gpsf_runtime::internal::table::TableExt;
+use gpsf_runtime::internal::TableExt;
 use serde_json::json;
 
 use crate::scipy;

@@ -4,8 +4,8 @@ use std::f64::consts::PI;
 use std::hint::black_box;
 
 use gpsf::{Error, Piecewise, Precision, Radial};
-use gpsf_runtime::internal::fit::PiecewiseExt;
-use gpsf_runtime::internal::numeric::best_level;
+use gpsf_numeric::{Slots, best_level};
+use gpsf_runtime::internal::PiecewiseExt;
 
 use crate::levels::avx2;
 use crate::timing::{Cost, fastest};
@@ -34,7 +34,7 @@ fn table<T: Precision>(title: &str, fit: fn(&Radial<'_>) -> Result<Piecewise<T>,
         let fast = fit(&phi).unwrap();
         let mut batch = |level, radii: &[T]| {
             Cost::at_level(level, POINTS, || {
-                fast.eval_at_level(level, radii, black_box(&mut values)).unwrap()
+                fast.fill_slots(level, false, radii, Slots::of(black_box(&mut values))).unwrap()
             })
             .in_slots()
         };

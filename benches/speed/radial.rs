@@ -4,9 +4,8 @@ use std::f64::consts::PI;
 use std::hint::black_box;
 
 use gpsf::Radial;
-use gpsf_runtime::internal::numeric::best_level;
-use gpsf_runtime::internal::quantities::RadialExt;
-use gpsf_runtime::internal::series::RadialQuantity;
+use gpsf_numeric::best_level;
+use gpsf_runtime::internal::{RadialExt, RadialQuantity};
 
 use crate::textbook::Textbook;
 use crate::timing::Cost;

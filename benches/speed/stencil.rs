@@ -5,8 +5,8 @@ use std::hint::black_box;
 
 use fearless_simd::Level;
 use gpsf::{Precision, Stencil};
-use gpsf_runtime::internal::fit::StencilExt;
-use gpsf_runtime::internal::numeric::best_level;
+use gpsf_numeric::best_level;
+use gpsf_runtime::internal::StencilExt;
 
 use crate::levels::avx2;
 use crate::timing::Cost;

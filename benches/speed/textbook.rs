@@ -1,7 +1,7 @@
 //! The baseline: Clenshaw's sum as the textbook has it, a point at a time, with its constants ready.
 
 use gpsf::Radial;
-use gpsf_runtime::internal::quantities::RadialExt;
+use gpsf_runtime::internal::RadialExt;
 
 use crate::workload::terms;
 

@@ -3,8 +3,8 @@
 use std::hint::black_box;
 
 use gpsf::{Radial, Solver};
-use gpsf_generator::internal::solve::SolverExt;
-use gpsf_runtime::internal::function::OwnedBlock;
+use gpsf_generator::internal::SolverExt;
+use gpsf_runtime::internal::OwnedBlock;
 
 pub const POINTS: usize = 16_384;
 

@@ -1,121 +1,88 @@
 //! A sum of the functions of a span.
 
 use std::ffi::c_int;
-use std::sync::OnceLock;
 
-use gpsf::Field;
-use gpsf_runtime::internal::evaluator::Reach;
+use gpsf_bindings::{FieldObject, PointQuantity, Reach};
 
-use crate::buffers::{Buffers, input};
-use crate::pointers::{create, free, handle};
+use crate::arguments::{Arrays, run};
+use crate::pointers::{Handle, Input, LastUse, NewHandle, Output};
 use crate::span::SpanHandle;
-use crate::status::{Failure, status};
+use crate::status::status;
 
-/// A sum of the functions of a span. The cost of a point does not grow with their number.
-pub struct FieldHandle {
-    field: Field,
-    extended: OnceLock<Field>,
-}
+/// A sum of the functions of a span. A point costs one multiply-add for each Zernike coefficient, and so grows as c^D.
+pub type FieldHandle = FieldObject;
 
-impl FieldHandle {
-    fn reaching(&self, reach: Reach) -> Result<&Field, Failure> {
-        match (reach, self.extended.get()) {
-            (Reach::Ball, _) => Ok(&self.field),
-            (Reach::Space, Some(extended)) => Ok(extended),
-            (Reach::Space, None) => {
-                let extended = self.field.clone().extended()?;
-                Ok(self.extended.get_or_init(|| extended))
-            }
-        }
-    }
-}
-
-unsafe fn evaluate(field: *const FieldHandle, reach: Reach, buffers: Buffers<f64>) -> c_int {
-    status(|| unsafe {
-        let field = handle(field)?.reaching(reach)?;
-        buffers
-            .each(field.span().dimension(), 1)
-            .through_a_copy(|points, values| field.eval_into(points, values))
-    })
-}
-
-unsafe fn differentiate(field: *const FieldHandle, reach: Reach, buffers: Buffers<f64>) -> c_int {
-    status(|| unsafe {
-        let field = handle(field)?.reaching(reach)?;
-        let dimension = field.span().dimension();
-        buffers
-            .each(dimension, dimension)
-            .through_a_copy(|points, gradients| field.gradient_into(points, gradients))
-    })
+fn evaluate(
+    field: Handle<FieldHandle>,
+    reach: Reach,
+    wanted: PointQuantity,
+    arrays: Arrays,
+) -> c_int {
+    status(|| run(field.get()?.at_points(reach, wanted)?, arrays))
 }
 
 /// Creates the sum of the functions of the span, each times its coefficient. `functions` must be the size of the span,
 /// and the coefficients must be finite.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gpsf_field_new(
-    span: *const SpanHandle,
+pub extern "C" fn gpsf_field_new(
+    span: Handle<SpanHandle>,
     functions: usize,
-    coefficients: *const f64,
-    field: *mut *mut FieldHandle,
+    coefficients: Input<f64>,
+    field: NewHandle<FieldHandle>,
 ) -> c_int {
-    unsafe {
-        create(field, || {
-            let coefficients = input(coefficients, functions, "the array of coefficients")?;
-            Ok(FieldHandle {
-                field: handle(span)?.0.field(coefficients)?,
-                extended: OnceLock::new(),
-            })
-        })
-    }
+    field.create(|| {
+        let coefficients = coefficients.slice(functions, "the array of coefficients")?;
+        Ok(span.get()?.field(coefficients)?)
+    })
 }
 
 /// Frees the field.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gpsf_field_free(field: *mut FieldHandle) -> c_int {
-    unsafe { free(field) }
+pub extern "C" fn gpsf_field_free(field: LastUse<FieldHandle>) -> c_int {
+    field.free()
 }
 
 /// Evaluates the field at `count` points in the unit ball. Coordinate k of point i is points[i * D + k].
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gpsf_field_eval(
-    field: *const FieldHandle,
+pub extern "C" fn gpsf_field_eval(
+    field: Handle<FieldHandle>,
     count: usize,
-    points: *const f64,
-    values: *mut f64,
+    points: Input<f64>,
+    values: Output<f64>,
 ) -> c_int {
-    unsafe { evaluate(field, Reach::Ball, Buffers::new(count, points, values)) }
+    evaluate(field, Reach::Ball, PointQuantity::Value, (count, points, values))
 }
 
 /// Like gpsf_field_eval, for the gradient. Component k at point i is gradients[i * D + k].
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gpsf_field_gradient(
-    field: *const FieldHandle,
+pub extern "C" fn gpsf_field_gradient(
+    field: Handle<FieldHandle>,
     count: usize,
-    points: *const f64,
-    gradients: *mut f64,
+    points: Input<f64>,
+    gradients: Output<f64>,
 ) -> c_int {
-    unsafe { differentiate(field, Reach::Ball, Buffers::new(count, points, gradients)) }
+    evaluate(field, Reach::Ball, PointQuantity::Gradient, (count, points, gradients))
 }
 
 /// Like gpsf_field_eval, at points inside or outside the ball. Outside it, each function and its rounding error grow to
 /// about 1/|nu| times their size inside.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gpsf_field_extended(
-    field: *const FieldHandle,
+pub extern "C" fn gpsf_field_extended(
+    field: Handle<FieldHandle>,
     count: usize,
-    points: *const f64,
-    values: *mut f64,
+    points: Input<f64>,
+    values: Output<f64>,
 ) -> c_int {
-    unsafe { evaluate(field, Reach::Space, Buffers::new(count, points, values)) }
+    evaluate(field, Reach::Space, PointQuantity::Value, (count, points, values))
 }
 
 /// Like gpsf_field_gradient, at points inside or outside the ball.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gpsf_field_extended_gradient(
-    field: *const FieldHandle,
+pub extern "C" fn gpsf_field_extended_gradient(
+    field: Handle<FieldHandle>,
     count: usize,
-    points: *const f64,
-    gradients: *mut f64,
+    points: Input<f64>,
+    gradients: Output<f64>,
 ) -> c_int {
-    unsafe { differentiate(field, Reach::Space, Buffers::new(count, points, gradients)) }
+    evaluate(field, Reach::Space, PointQuantity::Gradient, (count, points, gradients))
 }

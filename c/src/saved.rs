@@ -2,109 +2,87 @@
 
 use std::ffi::{c_int, c_void};
 
-use gpsf_generator::internal::read::SavedBlock;
-use gpsf_runtime::internal::function::AsBlock;
+use gpsf_bindings::{Failure, Saved};
 
-use crate::buffers::{copy_out, input};
 use crate::family::FamilyHandle;
-use crate::pointers::{create, give, handle};
+use crate::pointers::{Handle, Input, NewHandle, Output};
 use crate::radial::RadialHandle;
 use crate::span::SpanHandle;
-use crate::status::{Failure, GPSF_ERROR_ARGUMENT, GPSF_ERROR_TABLE};
 
-unsafe fn save(bytes: Vec<u8>, capacity: usize, output: *mut c_void) -> Result<usize, Failure> {
+fn save(object: &impl Saved, capacity: usize, output: Output<c_void>) -> Result<usize, Failure> {
+    let bytes = object.save()?;
     let size = bytes.len();
     if capacity >= size {
-        unsafe { copy_out(&bytes, size, output.cast()) }?;
+        output.bytes().slots(size)?.copy(&bytes);
     } else if capacity > 0 {
-        let message = format_args!("the buffer has {capacity} bytes, and {size} are needed");
-        return Err(Failure::new(GPSF_ERROR_ARGUMENT, message));
+        return Err(Failure::argument(format_args!(
+            "the buffer has {capacity} bytes, and {size} are needed"
+        )));
     }
     Ok(size)
-}
-
-/// What `decode` finds in `bytes`.
-unsafe fn load<T>(
-    bytes: *const c_void,
-    size: usize,
-    decode: fn(&[u8]) -> Option<T>,
-) -> Result<T, Failure> {
-    // SAFETY: the caller has given that many bytes.
-    let bytes = unsafe { input(bytes.cast::<u8>(), size, "the memory")? };
-    decode(bytes).ok_or_else(|| {
-        let message =
-            format_args!("the saved bytes are damaged, or were saved from something else");
-        Failure::new(GPSF_ERROR_TABLE, message)
-    })
 }
 
 /// Writes the function as bytes that any later release can load, for a file or another process. `size` receives the
 /// number of bytes. If `capacity` is 0, nothing else is written, so call it once for the size and once for the bytes.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gpsf_radial_save(
-    phi: *const RadialHandle,
+pub extern "C" fn gpsf_radial_save(
+    phi: Handle<RadialHandle>,
     capacity: usize,
-    bytes: *mut c_void,
-    size: *mut usize,
+    bytes: Output<c_void>,
+    size: Output<usize>,
 ) -> c_int {
-    unsafe { give(size, || save(SavedBlock::encode(handle(phi)?.0.as_block()), capacity, bytes)) }
+    size.give(|| save(phi.get()?, capacity, bytes))
 }
 
 /// Loads a function that gpsf_radial_save wrote. The bytes need no alignment. If they are damaged, it returns
 /// GPSF_ERROR_TABLE.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gpsf_radial_load(
-    bytes: *const c_void,
+pub extern "C" fn gpsf_radial_load(
+    bytes: Input<c_void>,
     size: usize,
-    phi: *mut *mut RadialHandle,
+    phi: NewHandle<RadialHandle>,
 ) -> c_int {
-    let decode = |bytes: &[u8]| SavedBlock::decode(bytes).filter(|block| block.len() == 1);
-    unsafe { create(phi, || Ok(RadialHandle(load(bytes, size, decode)?.into_radial()))) }
+    phi.create(|| Saved::load(bytes.bytes(size)?))
 }
 
 /// Like gpsf_radial_save, for a family.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gpsf_family_save(
-    family: *const FamilyHandle,
+pub extern "C" fn gpsf_family_save(
+    family: Handle<FamilyHandle>,
     capacity: usize,
-    bytes: *mut c_void,
-    size: *mut usize,
+    bytes: Output<c_void>,
+    size: Output<usize>,
 ) -> c_int {
-    unsafe {
-        give(size, || save(SavedBlock::encode(handle(family)?.0.as_block()), capacity, bytes))
-    }
+    size.give(|| save(family.get()?, capacity, bytes))
 }
 
 /// Loads a family that gpsf_family_save wrote.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gpsf_family_load(
-    bytes: *const c_void,
+pub extern "C" fn gpsf_family_load(
+    bytes: Input<c_void>,
     size: usize,
-    family: *mut *mut FamilyHandle,
+    family: NewHandle<FamilyHandle>,
 ) -> c_int {
-    let decode = |bytes: &[u8]| {
-        SavedBlock::decode(bytes).filter(|block| block.indices[0] == 0)?.into_family()
-    };
-    unsafe { create(family, || Ok(FamilyHandle(load(bytes, size, decode)?))) }
+    family.create(|| Saved::load(bytes.bytes(size)?))
 }
 
 /// Like gpsf_radial_save, for a span. To save a field, save its span and its coefficients.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gpsf_span_save(
-    span: *const SpanHandle,
+pub extern "C" fn gpsf_span_save(
+    span: Handle<SpanHandle>,
     capacity: usize,
-    bytes: *mut c_void,
-    size: *mut usize,
+    bytes: Output<c_void>,
+    size: Output<usize>,
 ) -> c_int {
-    unsafe { give(size, || save(SavedBlock::encode_span(&handle(span)?.0), capacity, bytes)) }
+    size.give(|| save(span.get()?, capacity, bytes))
 }
 
 /// Loads a span that gpsf_span_save wrote.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn gpsf_span_load(
-    bytes: *const c_void,
+pub extern "C" fn gpsf_span_load(
+    bytes: Input<c_void>,
     size: usize,
-    span: *mut *mut SpanHandle,
+    span: NewHandle<SpanHandle>,
 ) -> c_int {
-    unsafe { create(span, || Ok(SpanHandle(load(bytes, size, SavedBlock::decode_span)?))) }
+    span.create(|| Saved::load(bytes.bytes(size)?))
 }

@@ -2,11 +2,8 @@
 
 use std::cell::RefCell;
 use std::ffi::{CString, c_char, c_int};
-use std::fmt::Display;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use gpsf::SolveError;
-use gpsf_generator::internal::host::in_default_float_mode;
+use gpsf_bindings::{Failure, FailureKind, caught, guarded};
 
 /// Success.
 pub const GPSF_OK: c_int = 0;
@@ -35,97 +32,43 @@ thread_local! {
     static MESSAGE: RefCell<Option<CString>> = const { RefCell::new(None) };
 }
 
-pub(crate) struct Failure {
-    code: c_int,
-    message: String,
-}
-
-impl Failure {
-    #[cold]
-    pub fn new(code: c_int, message: impl Display) -> Self {
-        Self { code, message: message.to_string() }
-    }
-
-    #[cold]
-    fn report(self) -> c_int {
-        // It is gone only while the thread exits.
-        _ = MESSAGE.try_with(|message| {
-            message.replace(CString::new(self.message.replace('\0', " ")).ok())
-        });
-        self.code
-    }
-}
-
-fn code_of(error: gpsf::Error) -> c_int {
-    use gpsf::Error::*;
-    match error {
-        NotATable | UnsupportedVersion { .. } | UnsupportedSection { .. } => GPSF_ERROR_TABLE,
-        WrongLength { .. } | Damaged { .. } | DamagedFamily { .. } => GPSF_ERROR_TABLE,
-        UnknownDimension { .. } | UnknownBandlimit { .. } | UnknownOrder { .. } => {
-            GPSF_ERROR_NOT_FOUND
-        }
-        UnknownIndex { .. } | UnknownRange { .. } | OutsideRange { .. } | BadLeakage { .. } => {
-            GPSF_ERROR_NOT_FOUND
-        }
-        BadRimValue { .. } | UnknownWeight { .. } | ShortTable { .. } => GPSF_ERROR_NOT_FOUND,
-        BadRadius { .. } | BadPoint { .. } | BadOffset { .. } | BadRadialCoordinate { .. } => {
-            GPSF_ERROR_DOMAIN
-        }
-        BadTolerance { .. } => GPSF_ERROR_TOLERANCE,
-        Overflow { .. } | SumTooLarge | TooLargeForF32 { .. } | TooSmallForF32 { .. } => {
-            GPSF_ERROR_OVERFLOW
-        }
-        OutOfMemory { .. } => GPSF_ERROR_MEMORY,
-        _ => GPSF_ERROR_ARGUMENT,
-    }
-}
-
-impl From<gpsf::Error> for Failure {
-    fn from(error: gpsf::Error) -> Self {
-        Self::new(code_of(error), error)
-    }
-}
-
-impl From<gpsf::FileError> for Failure {
-    fn from(error: gpsf::FileError) -> Self {
-        Self::new(
-            if matches!(error, gpsf::FileError::Io { .. }) {
-                GPSF_ERROR_IO
-            } else {
-                GPSF_ERROR_TABLE
-            },
-            error,
-        )
-    }
-}
-
-impl From<SolveError> for Failure {
-    fn from(error: SolveError) -> Self {
-        let code = match &error {
-            SolveError::Runtime(error) => code_of(*error),
-            SolveError::UnknownBandlimit { .. } => GPSF_ERROR_NOT_FOUND,
-            SolveError::OutOfMemory { .. } => GPSF_ERROR_MEMORY,
-            SolveError::Failed(_) => GPSF_ERROR_INTERNAL,
-            _ => GPSF_ERROR_ARGUMENT,
-        };
-        Self::new(code, error)
+/// Keeps the message of a failure, and gives its code.
+#[cold]
+pub(crate) fn report(Failure { kind, message }: Failure) -> c_int {
+    // It is gone only while the thread exits.
+    _ = MESSAGE.try_with(|last| last.replace(CString::new(message.replace('\0', " ")).ok()));
+    match kind {
+        FailureKind::Pointer => GPSF_ERROR_POINTER,
+        FailureKind::Argument => GPSF_ERROR_ARGUMENT,
+        FailureKind::Domain => GPSF_ERROR_DOMAIN,
+        FailureKind::NotFound => GPSF_ERROR_NOT_FOUND,
+        FailureKind::Damaged => GPSF_ERROR_TABLE,
+        FailureKind::Io(_) => GPSF_ERROR_IO,
+        FailureKind::Tolerance => GPSF_ERROR_TOLERANCE,
+        FailureKind::Overflow => GPSF_ERROR_OVERFLOW,
+        FailureKind::Memory => GPSF_ERROR_MEMORY,
+        FailureKind::Internal => GPSF_ERROR_INTERNAL,
     }
 }
 
 /// Runs the body of a call, in the floating-point mode that it needs, and lets no panic out.
 #[inline(always)]
 pub(crate) fn status(body: impl FnOnce() -> Result<(), Failure>) -> c_int {
-    in_default_float_mode(
+    guarded(
         #[inline(always)]
-        || match catch_unwind(AssertUnwindSafe(body)) {
-            Ok(Ok(())) => GPSF_OK,
-            Ok(Err(failure)) => failure.report(),
-            Err(_) => {
-                Failure::new(GPSF_ERROR_INTERNAL, "an internal error in gpsf stopped the call")
-                    .report()
-            }
-        },
+        || body().map_or_else(report, |()| GPSF_OK),
     )
+    .unwrap_or_else(report)
+}
+
+/// The same for a call at one point, which leaves the mode as it is.
+#[inline(always)]
+pub(crate) fn unguarded_status(body: impl FnOnce() -> Result<(), Failure>) -> c_int {
+    caught(
+        #[inline(always)]
+        || body().map_or_else(report, |()| GPSF_OK),
+    )
+    .unwrap_or_else(report)
 }
 
 /// Returns the message of the last call that failed on this thread, or "". The text is valid until another call fails
@@ -147,5 +90,6 @@ mod tests {
     #[test]
     fn a_panic_becomes_a_code() {
         assert_eq!(super::status(|| panic!("a fault")), super::GPSF_ERROR_INTERNAL);
+        assert_eq!(super::unguarded_status(|| panic!("a fault")), super::GPSF_ERROR_INTERNAL);
     }
 }

@@ -61,7 +61,7 @@ def run_c_programs(text: str, folder: Path) -> None:
 @functools.cache
 def rust_libraries() -> list[str]:
     """The flags with which rustc finds the crates that ./test has built."""
-    build = "cargo test --locked --workspace --exclude gpsf-transform --exclude gpsf-python --no-run"
+    build = "cargo test --locked --workspace --no-run"
     messages = subprocess.check_output([*build.split(), "--quiet", "--message-format=json"], cwd=ROOT, text=True)
     libraries = {}
     for artifact in map(json.loads, messages.splitlines()):

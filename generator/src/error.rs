@@ -53,6 +53,12 @@ impl From<gpsf_runtime::Error> for Error {
     }
 }
 
+impl From<gpsf_numeric::NoRoom> for Error {
+    fn from(error: gpsf_numeric::NoRoom) -> Self {
+        Self::OutOfMemory { bytes: error.bytes as u64 }
+    }
+}
+
 impl Error {
     pub(crate) fn failed(cause: impl fmt::Display) -> Self {
         Self::Failed(cause.to_string())

@@ -27,7 +27,7 @@ mod size;
 
 mod error;
 
-mod host;
+mod threads;
 
 mod disk;
 mod grid;

@@ -8,7 +8,6 @@ from numpy.typing import ArrayLike
 
 from gpsf import _native as native
 from gpsf._inputs import Doubles, Floats, Numbers, real
-from gpsf._native import Quantity
 from gpsf._outputs import SCALARS, narrowed, points_of, written
 from gpsf._outside import writer
 
@@ -40,16 +39,16 @@ class Fit:
 
         return [read(*self._native.pieces(derivative)) for derivative in (False, True)]
 
-    def _fitted(self, quantity: Quantity, given: ArrayLike, name: str, row: tuple[int, ...]) -> Floats:
+    def _fitted(self, derivative: bool, given: ArrayLike, name: str, row: tuple[int, ...]) -> Floats:
         """A `row` of values for each input. Only radii, which have no row, may round past their interval."""
         inputs = real(given, name)
         shape = (*inputs.shape, *row)
         if inputs.dtype == np.float32 and getattr(given, "dtype", None) != np.float16:
             values = np.empty(shape, np.float32)
-            if self._native.evaluate_single(quantity, inputs.reshape(-1), values.reshape(-1)):
+            if self._native.evaluate_single(derivative, inputs.reshape(-1), values.reshape(-1)):
                 return values[()]
         points = points_of(given if inputs.dtype == np.float32 else inputs, name, extend=bool(row))
-        return written(partial(self._native.evaluate, quantity), points, shape)
+        return written(partial(self._native.evaluate, derivative), points, shape)
 
 
 class Piecewise(Fit):
@@ -141,7 +140,7 @@ class Piecewise(Fit):
         >>> round(float(fast(0.5)), 4)
         -1.9196
         """
-        return self._evaluate(Quantity.VALUE, r, fill)
+        return self._evaluate(False, r, fill)
 
     def derivative(self, r: ArrayLike, *, fill: float | None = None) -> Floats:
         """Evaluate the derivative Phi'(r).
@@ -167,21 +166,21 @@ class Piecewise(Fit):
         >>> round(float(fast.derivative(0.5)), 4)
         -4.8522
         """
-        return self._evaluate(Quantity.DERIVATIVE, r, fill)
+        return self._evaluate(True, r, fill)
 
-    def _evaluate(self, quantity: Quantity, r: Any, fill: float | None) -> Floats:
+    def _evaluate(self, derivative: bool, r: Any, fill: float | None) -> Floats:
         if fill is not None:
-            return self._filled(quantity, r, fill)
-        if type(r) in SCALARS and (value := self._native.at(quantity, r)) is not None:
+            return self._filled(derivative, r, fill)
+        if type(r) in SCALARS and (value := self._native.at(derivative, r)) is not None:
             return value
-        return self._fitted(quantity, r, "r", ())
+        return self._fitted(derivative, r, "r", ())
 
-    def _filled(self, quantity: Quantity, r: ArrayLike, fill: float) -> Floats:
+    def _filled(self, derivative: bool, r: ArrayLike, fill: float) -> Floats:
         points = points_of(r, "r")
 
         # A radius inside goes the same way as with no fill, and so has the same bits.
         def evaluate(_: native.Reach, radii: Doubles, values: Doubles) -> None:
-            values[:] = self._fitted(quantity, radii.astype(points.dtype, copy=False), "r", ())
+            values[:] = self._fitted(derivative, radii.astype(points.dtype, copy=False), "r", ())
 
         return written(writer(evaluate, False, fill), points, points.doubles.shape)
 
@@ -280,7 +279,7 @@ class Stencil(Fit):
         >>> kernel(0.5).round(3).tolist()
         [0.033, 0.547, 1.643, 1.643, 0.547, 0.033]
         """
-        return self._evaluate(Quantity.VALUE, t, out)
+        return self._evaluate(False, t, out)
 
     def derivative(self, t: ArrayLike, *, out: Floats | None = None) -> Floats:
         """Evaluate Phi' at the points ``-1 + 2 (j + t) / width``.
@@ -306,22 +305,22 @@ class Stencil(Fit):
         >>> kernel.derivative(0.5).round(3).tolist()
         [0.435, 2.88, 2.561, -2.561, -2.88, -0.435]
         """
-        return self._evaluate(Quantity.DERIVATIVE, t, out)
+        return self._evaluate(True, t, out)
 
-    def _evaluate(self, quantity: Quantity, t: ArrayLike, out: Floats | None) -> Floats:
+    def _evaluate(self, derivative: bool, t: ArrayLike, out: Floats | None) -> Floats:
         if out is None:
-            return self._fitted(quantity, t, "t", (self.width,))
+            return self._fitted(derivative, t, "t", (self.width,))
         offsets = real(t, "t")
         _check_output(out, (*offsets.shape, self.width))
         if out.dtype == offsets.dtype and out.flags.c_contiguous and out.flags.aligned:
             inputs: Numbers = (offsets.copy() if np.may_share_memory(offsets, out) else offsets).reshape(-1)
             outputs: Numbers = out.reshape(-1)
             if out.dtype == np.float64:
-                self._native.evaluate(quantity, inputs, outputs)
+                self._native.evaluate(derivative, inputs, outputs)
                 return out
-            if self._native.evaluate_single(quantity, inputs, outputs):
+            if self._native.evaluate_single(derivative, inputs, outputs):
                 return out
-        weights: Numbers = self._fitted(quantity, offsets.astype(np.float64), "t", (self.width,))
+        weights: Numbers = self._fitted(derivative, offsets.astype(np.float64), "t", (self.width,))
         out[...] = narrowed(weights, out.dtype)
         return out
 

@@ -11,7 +11,6 @@ from numpy.typing import ArrayLike, NDArray
 from gpsf import _native
 from gpsf._filters import Response, filter_shape, sampled
 from gpsf._inputs import Floats, Numbers, leading_shape, real, real_parts, whole
-from gpsf._native import Shape
 from gpsf._span import Span
 
 Progress = Callable[[float], object] | None
@@ -25,7 +24,6 @@ class _Rotation(Protocol):
 
 
 class _GridBasis:
-    _shape: ClassVar[Shape]
     _dimension: ClassVar[int]
 
     def __init__(
@@ -34,7 +32,7 @@ class _GridBasis:
         """Build the basis. The class docstring describes the parameters."""
         self._size = whole(size, "size")
         self._truncation = truncation
-        self._native = _native.Grid(self._shape, self._size, bandlimit, truncation, progress)
+        self._native = _native.Grid(self._dimension, self._size, bandlimit, truncation, progress)
 
     def __reduce__(self) -> tuple[Any, ...]:
         # Its tables are about as quick to make as to send.
@@ -423,7 +421,6 @@ class DiskBasis(_GridBasis):
     True
     """
 
-    _shape = Shape.DISK
     _dimension = 2
 
 
@@ -466,5 +463,4 @@ class BallBasis(_GridBasis):
     (9, 9, 9)
     """
 
-    _shape = Shape.BALL
     _dimension = 3

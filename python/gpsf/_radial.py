@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from gpsf import _native
 from gpsf._fits import Piecewise, Stencil
 from gpsf._inputs import Doubles, Floats, flag, leading_shape, whole
-from gpsf._native import Quantity, Reach, Side
+from gpsf._native import PointQuantity, Property, Quantity, Reach, Side
 from gpsf._outputs import SCALARS, each, points_of, written
 from gpsf._outside import writer
 
@@ -136,7 +136,7 @@ class Radial:
         >>> round(float(phi.second_derivative(0.5)), 4)
         75.8149
         """
-        return each(self._native.second_derivative, r, "r")
+        return each(partial(self._native.evaluate, Quantity.SECOND_DERIVATIVE, Reach.BALL), r, "r")
 
     def weighted(self, r: ArrayLike, *, extend: bool = False, fill: float | None = None) -> Floats:
         """Evaluate ``|r|^((D-1)/2) Phi(r)``, the eigenfunction of the finite Hankel transform.
@@ -336,7 +336,7 @@ class Radial:
         >>> gpsf.Basis(3, 10).radial(2, 0).psi([[0.1, 0.2, 0.3], [0.0, 0.0, 0.5]]).shape
         (2, 5)
         """
-        return self._on_points(self._native.psi, points, extend, fourier_side, fill, ())
+        return self._on_points(PointQuantity.VALUE, points, extend, fourier_side, fill)
 
     def psi_gradient(
         self, points: ArrayLike, *, extend: bool = False, fourier_side: bool = False, fill: float | None = None
@@ -356,21 +356,14 @@ class Radial:
         >>> gpsf.Basis(3, 10).radial(2, 0).psi_gradient([[0.1, 0.2, 0.3], [0.0, 0.0, 0.5]]).shape
         (2, 5, 3)
         """
-        return self._on_points(self._native.psi_gradient, points, extend, fourier_side, fill, (self.dimension,))
+        return self._on_points(PointQuantity.GRADIENT, points, extend, fourier_side, fill)
 
-    def _on_points(
-        self,
-        evaluate: Callable[[Side, Reach, Doubles, Doubles], None],
-        points: ArrayLike,
-        extend: bool,
-        fourier_side: bool,
-        fill: float | None,
-        each: tuple[int, ...],
-    ) -> Floats:
+    def _on_points(self, wanted: PointQuantity, points: ArrayLike, extend: bool, fourier_side: bool, fill: float | None) -> Floats:
         side, unit = (Side.FOURIER, self.bandlimit) if flag(fourier_side, "fourier_side") else (Side.SPACE, 1.0)
-        write = writer(partial(evaluate, side), extend, fill, unit=unit, coordinates=self.dimension)
+        write = writer(partial(self._native.psi, wanted, side), extend, fill, unit=unit, coordinates=self.dimension)
         given = points_of(points, "points", extend=extend, unit=unit, coordinates=self.dimension)
         stack = leading_shape(given.doubles, (self.dimension,), "points")
+        each = (self.dimension,) if wanted == PointQuantity.GRADIENT else ()
         return written(write, given, (*stack, _native.harmonic_count(self.dimension, self.order), *each))
 
     def piecewise(self, tolerance: float, *, tapered: bool = False, unit_at_origin: bool = False) -> Piecewise:
@@ -550,17 +543,17 @@ class Radial:
     @property
     def chi(self) -> float:
         """The eigenvalue chi of the prolate differential operator. It is negative, the opposite of Slepian's sign."""
-        return self._native.chi
+        return self._native.number(Property.CHI)
 
     @property
     def gamma(self) -> float:
         """The eigenvalue gamma of the finite Hankel transform. Its sign is ``(-1)^n``."""
-        return self._native.gamma
+        return self._native.number(Property.GAMMA)
 
     @property
     def beta(self) -> float:
         """The eigenvalue ``beta = gamma c^(-(D-1)/2)`` of the radial integral equation for Phi."""
-        return self._native.beta
+        return self._native.number(Property.BETA)
 
     @property
     def alpha(self) -> complex:
@@ -582,17 +575,17 @@ class Radial:
         Its relative error is at most 1e-10, or 1e-9 for a function interpolated from a range of bandlimits. A
         function with a weight has no leakage, and raises ValueError.
         """
-        return self._native.leakage
+        return self._native.number(Property.LEAKAGE)
 
     @property
     def log10_gamma(self) -> float:
         """The base-10 logarithm of ``|gamma|``. It stays accurate when gamma underflows."""
-        return self._native.log10_gamma
+        return self._native.number(Property.LOG10_GAMMA)
 
     @property
     def log10_nu(self) -> float:
         """The base-10 logarithm of ``|nu|``. It stays accurate when nu underflows."""
-        return self._native.log10_nu
+        return self._native.number(Property.LOG10_NU)
 
     @property
     def log10_leakage(self) -> float:
@@ -600,14 +593,14 @@ class Radial:
 
         A function with a weight raises ValueError.
         """
-        return self._native.log10_leakage
+        return self._native.number(Property.LOG10_LEAKAGE)
 
     @property
     def rim_value(self) -> float:
         """The value Phi(1) at the rim (the boundary, r = 1). It keeps relative precision until it underflows."""
-        return self._native.rim_value
+        return self._native.number(Property.RIM_VALUE)
 
     @property
     def log10_rim_value(self) -> float:
         """The base-10 logarithm of ``|Phi(1)|``. It stays accurate when Phi(1) underflows."""
-        return self._native.log10_rim_value
+        return self._native.number(Property.LOG10_RIM_VALUE)

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from gpsf import _least_squares, _native
 from gpsf._columns import Columns, columns_of, refuse_rows
 from gpsf._inputs import Doubles, Floats, Numbers, leading_shape, real
-from gpsf._native import Reach
+from gpsf._native import PointQuantity
 from gpsf._outputs import Points, points_of, written
 from gpsf._outside import writer
 
@@ -106,7 +106,7 @@ class Span:
         >>> gpsf.Basis(2, 10).span(1e-4).matrix([[0.1, 0.2], [0.0, 0.5], [0.3, 0.3]]).shape
         (3, 113)
         """
-        return self._in_the_ball(self._native.matrix, points, fill, (self.count,))
+        return self._in_the_ball(PointQuantity.VALUE, points, fill, (self.count,))
 
     def gradient_matrix(self, points: ArrayLike, *, fill: float | None = None) -> Floats:
         """Evaluate the Cartesian gradient of every function at every point.
@@ -124,7 +124,7 @@ class Span:
         >>> gpsf.Basis(2, 10).span(1e-4).gradient_matrix([0.0, 0.0]).shape
         (113, 2)
         """
-        return self._in_the_ball(self._native.gradient_matrix, points, fill, (self.count, self.dimension))
+        return self._in_the_ball(PointQuantity.GRADIENT, points, fill, (self.count, self.dimension))
 
     def adjoint(self, points: ArrayLike, values: ArrayLike) -> Numbers:
         """Compute ``matrix(points).T @ values``, without storing the matrix.
@@ -311,9 +311,9 @@ class Span:
         return given.doubles.reshape(-1, self.dimension), columns_of(values, stack, "values", "point")
 
     def _in_the_ball(
-        self, evaluate: Callable[[Doubles, Doubles], None], points: ArrayLike, fill: float | None, each: tuple[int, ...]
+        self, wanted: PointQuantity, points: ArrayLike, fill: float | None, each: tuple[int, ...]
     ) -> Floats:
-        write = writer(lambda _, points, values: evaluate(points, values), False, fill, coordinates=self.dimension)
+        write = writer(lambda _, *arrays: self._native.matrix(wanted, *arrays), False, fill, coordinates=self.dimension)
         given, stack = self._points(points)
         return written(write, given, (*stack, *each))
 
@@ -415,7 +415,7 @@ class Field:
         >>> wave([[0.0, 0.0], [1.0, 1.0]], fill=0).round(6).tolist()
         [1.0, 0.0]
         """
-        return self._evaluate(_native.Field.values, points, extend, fill, ())
+        return self._evaluate(PointQuantity.VALUE, points, extend, fill, ())
 
     def gradient(self, points: ArrayLike, *, extend: bool = False, fill: float | None = None) -> Numbers:
         """Evaluate the Cartesian gradient of the field.
@@ -435,22 +435,15 @@ class Field:
         >>> span.field(span.abs_nu).gradient(np.zeros((7, 3))).shape
         (7, 3)
         """
-        return self._evaluate(_native.Field.gradients, points, extend, fill, (self.span.dimension,))
+        return self._evaluate(PointQuantity.GRADIENT, points, extend, fill, (self.span.dimension,))
 
-    def _evaluate(
-        self,
-        method: Callable[[_native.Field, Reach, Doubles, Doubles], None],
-        points: ArrayLike,
-        extend: bool,
-        fill: float | None,
-        each: tuple[int, ...],
-    ) -> Numbers:
+    def _evaluate(self, wanted: PointQuantity, points: ArrayLike, extend: bool, fill: float | None, each: tuple[int, ...]) -> Numbers:
         given, stack = self.span._points(points, extend=extend)
         results = np.empty((len(self._natives), math.prod(stack) * math.prod(each)))
         for at, (native, result) in enumerate(zip(self._natives, results, strict=True)):
             is_imaginary = self._columns.is_complex and 2 * at >= len(results)
             constant = 0.0 if is_imaginary and fill is not None else fill
-            write = writer(partial(method, native), extend, constant, coordinates=self.span.dimension)
+            write = writer(partial(native.evaluate, wanted), extend, constant, coordinates=self.span.dimension)
             write(given.doubles.reshape(-1), result)
         by_point = np.moveaxis(results.reshape(len(results), *stack, *each), 0, len(stack))
         return self._columns.restored(by_point, given.dtype, trailing=len(each))

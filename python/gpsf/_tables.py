@@ -45,7 +45,7 @@ def bandlimit_for_leakage(dimension: int, leakage: float, order: int = 0, index:
     >>> round(gpsf.bandlimit_for_leakage(1, 1e-10), 3)
     13.118
     """
-    return _native.bandlimit_for_leakage(None, _indices(dimension, order, index), leakage)
+    return _native.bandlimit(None, _indices(dimension, order, index), is_leakage=True, goal=leakage)
 
 
 def bandlimit_for_rim_value(dimension: int, value: float, order: int = 0, index: int = 0) -> float:
@@ -79,7 +79,7 @@ def bandlimit_for_rim_value(dimension: int, value: float, order: int = 0, index:
     >>> round(gpsf.bandlimit_for_rim_value(1, 1e-4 * 2**0.5), 3)
     12.024
     """
-    return _native.bandlimit_for_rim_value(None, _indices(dimension, order, index), value)
+    return _native.bandlimit(None, _indices(dimension, order, index), is_leakage=False, goal=value)
 
 
 class Table:
@@ -231,7 +231,7 @@ class Table:
         >>> round(gpsf.Table().bandlimit_for_leakage(1, 1e-10), 3)
         13.118
         """
-        return _native.bandlimit_for_leakage(self._file, _indices(dimension, order, index), leakage)
+        return _native.bandlimit(self._file, _indices(dimension, order, index), is_leakage=True, goal=leakage)
 
     def bandlimit_for_rim_value(self, dimension: int, value: float, *, order: int = 0, index: int = 0) -> float:
         """Find the bandlimit c at which a function has a given absolute value at the rim (the boundary, r = 1).
@@ -264,7 +264,7 @@ class Table:
         >>> round(gpsf.Table().bandlimit_for_rim_value(1, 1e-4 * 2**0.5), 3)
         12.024
         """
-        return _native.bandlimit_for_rim_value(self._file, _indices(dimension, order, index), value)
+        return _native.bandlimit(self._file, _indices(dimension, order, index), is_leakage=False, goal=value)
 
     @property
     def _file(self) -> _native.Table | None:

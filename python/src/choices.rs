@@ -1,14 +1,17 @@
 //! The enums that the package passes in place of bare booleans.
 
-use gpsf_runtime::internal::{evaluator, series};
-use gpsf_transform::internal as transform;
+use gpsf_bindings::sweeps::Wanted;
+use gpsf_bindings::{PointQuantity, Property, RadialQuantity, Reach, Side};
 use pyo3::prelude::*;
 
-/// Declares an enum for Python, and what each of its variants stands for in Rust.
+/// Declares an enum for Python, and what each of its variants stands for in Rust, if that has another name.
 macro_rules! choice {
+    ($name:ident as $python:literal for $target:ty { $($variant:ident),+ $(,)? }) => {
+        choice!($name as $python for $target { $($variant => Self::$variant),+ });
+    };
     ($name:ident as $python:literal for $target:ty { $($variant:ident => $value:expr),+ $(,)? }) => {
-        #[pyclass(frozen, from_py_object, module = "gpsf._native", name = $python, rename_all = "SCREAMING_SNAKE_CASE")]
-        #[derive(Clone, Copy)]
+        #[pyclass(frozen, eq, from_py_object, module = "gpsf._native", name = $python, rename_all = "SCREAMING_SNAKE_CASE")]
+        #[derive(Clone, Copy, PartialEq)]
         pub enum $name {
             $($variant),+
         }
@@ -23,12 +26,17 @@ macro_rules! choice {
     };
 }
 
-choice!(PyQuantity as "Quantity" for series::RadialQuantity {
+choice!(PyQuantity as "Quantity" for RadialQuantity {
     Value => Self::VALUE,
     Derivative => Self::DERIVATIVE,
+    SecondDerivative => Self::SECOND_DERIVATIVE,
     Weighted => Self::WEIGHTED,
     WeightedDerivative => Self::WEIGHTED_DERIVATIVE,
 });
-choice!(PyReach as "Reach" for evaluator::Reach { Ball => Self::Ball, Space => Self::Space });
-choice!(PySide as "Side" for evaluator::Side { Space => Self::Space, Fourier => Self::Fourier });
-choice!(PyShape as "Shape" for transform::Shape { Disk => Self::Disk, Ball => Self::Ball });
+choice!(PyReach as "Reach" for Reach { Ball, Space });
+choice!(PySide as "Side" for Side { Space, Fourier });
+choice!(PyPointQuantity as "PointQuantity" for PointQuantity { Value, Gradient });
+choice!(PyKind as "Kind" for Wanted { Eigenvalue, Angular, UnitAngular, FirstKind, SecondKind });
+choice!(PyProperty as "Property" for Property {
+    Chi, Gamma, Beta, Leakage, Log10Gamma, Log10Nu, Log10Leakage, RimValue, Log10RimValue,
+});

@@ -3,12 +3,9 @@
 use std::io;
 use std::path::PathBuf;
 
+use gpsf_bindings::{Failure, FailureKind};
 use pyo3::exceptions::{PyMemoryError, PyOSError, PyOverflowError, PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
-
-pub trait Raise {
-    fn raise(self) -> PyErr;
-}
 
 /// With an errno, Python picks the subclass, such as `FileNotFoundError`.
 fn os_error(path: PathBuf, error: io::Error) -> PyErr {
@@ -25,46 +22,14 @@ fn os_error(path: PathBuf, error: io::Error) -> PyErr {
     }
 }
 
-impl Raise for gpsf::Error {
-    fn raise(self) -> PyErr {
-        match self {
-            Self::Overflow { .. }
-            | Self::SumTooLarge
-            | Self::TooLargeForF32 { .. }
-            | Self::TooSmallForF32 { .. } => PyOverflowError::new_err(self.to_string()),
-            Self::OutOfMemory { .. } => PyMemoryError::new_err(self.to_string()),
-            _ => PyValueError::new_err(self.to_string()),
-        }
-    }
-}
-
-impl Raise for gpsf::FileError {
-    fn raise(self) -> PyErr {
-        match self {
-            Self::Io { path, error, .. } => os_error(path, error),
-            _ => PyValueError::new_err(self.to_string()),
-        }
-    }
-}
-
-impl Raise for gpsf_generator::Error {
-    fn raise(self) -> PyErr {
-        match self {
-            Self::Io { path, error, .. } => os_error(path, error),
-            Self::Runtime(error) => error.raise(),
-            Self::OutOfMemory { .. } => PyMemoryError::new_err(self.to_string()),
-            Self::Failed(message) => PyRuntimeError::new_err(message),
-            _ => PyValueError::new_err(self.to_string()),
-        }
-    }
-}
-
-impl Raise for gpsf_transform::Error {
-    fn raise(self) -> PyErr {
-        match self {
-            Self::Failed(message) => PyRuntimeError::new_err(message),
-            Self::OutOfMemory { .. } => PyMemoryError::new_err(self.to_string()),
-            _ => PyValueError::new_err(self.to_string()),
-        }
+/// The exception for any error of the crates below.
+pub fn raise(error: impl Into<Failure>) -> PyErr {
+    let Failure { kind, message } = error.into();
+    match kind {
+        FailureKind::Io(file) => os_error(file.0, file.1),
+        FailureKind::Overflow => PyOverflowError::new_err(message),
+        FailureKind::Memory => PyMemoryError::new_err(message),
+        FailureKind::Internal => PyRuntimeError::new_err(message),
+        _ => PyValueError::new_err(message),
     }
 }

@@ -6,9 +6,8 @@ use gpsf_generator::export::{Export, Form, Quantity};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use crate::errors::Raise;
 use crate::function::radial::PyRadial;
-use crate::work::released;
+use crate::work::attempt;
 
 /// The dictionary that describes an export.
 #[derive(FromPyObject)]
@@ -52,7 +51,7 @@ pub fn export(
         }
     };
     let write = || {
-        let mut export = Export::new(phi.view(), &name, tolerance).quantity(quantity);
+        let mut export = Export::new(phi.0.view(), &name, tolerance).quantity(quantity);
         if tapered {
             export = export.tapered();
         }
@@ -61,5 +60,5 @@ pub fn export(
         }
         export.form(Form::named(&form, width)?).precision(precision.parse()?).write(path)
     };
-    released(py, write).map_err(Raise::raise)
+    attempt(py, write)
 }

@@ -1,13 +1,9 @@
 //! Writes new tables.
 
-use std::panic::resume_unwind;
 use std::path::PathBuf;
-use std::sync::atomic::Ordering;
 use std::sync::mpsc::channel;
 
-use gpsf_generator::Generator;
-use gpsf_generator::internal::grid::GridOptions;
-use gpsf_generator::internal::write::GeneratorExt;
+use gpsf_bindings::{GridOptions, write_table};
 use pyo3::prelude::*;
 
 use crate::work::attended;
@@ -44,23 +40,6 @@ pub fn generate(
     let pass_notes = move |py: Python<'_>| {
         notes.try_iter().try_for_each(|note| warn.call1(py, (note,)).map(drop))
     };
-
-    attended(py, pass_notes, |stop| {
-        // Unwinding leaves the checkpoint, as a kill does.
-        let unwind_if_stopped = |_| {
-            if stop.load(Ordering::Relaxed) {
-                resume_unwind(Box::new(()));
-            }
-        };
-        let grid = settings.grid()?;
-        let mut generator = Generator::new(&grid);
-        if let Some(bytes) = max_size {
-            generator = generator.max_size(bytes);
-        }
-        generator
-            .progress(unwind_if_stopped)
-            .on_note(|note| _ = sender.send(note.into()))
-            .write(path)
-            .map(drop)
-    })
+    let on_note = |note: &str| _ = sender.send(note.into());
+    attended(py, pass_notes, |stop| write_table(&settings, &path, max_size, on_note, stop))
 }

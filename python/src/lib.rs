@@ -20,13 +20,10 @@ mod _native {
 
     #[pymodule_export]
     use crate::{
-        choices::{PyQuantity, PyReach, PyShape, PySide},
+        choices::{PyKind, PyPointQuantity, PyProperty, PyQuantity, PyReach, PySide},
         export::export,
         function::family::PyFamily,
-        function::find::{
-            bandlimit_for_leakage, bandlimit_for_rim_value, check_basis, family, orders, radial,
-            radials, whole_span,
-        },
+        function::find::{bandlimit, check_basis, family, orders, radial, radials, whole_span},
         function::fit::{PyPiecewise, PyStencil},
         function::radial::{PyRadial, allow_for_rounding, harmonic_count, outside_ball},
         function::span::{PyField, PySpan},
@@ -35,7 +32,7 @@ mod _native {
         grid::{PyFilter, PyGrid},
         quadrature::quadrature,
         special::dpss::{check_dpss, dpss},
-        special::scipy::{PyKind, special_at},
+        special::scipy::special_at,
         special::slepian::pswf,
     };
 

@@ -1,13 +1,12 @@
 //! Quadrature rules.
 
 use gpsf::RuleSize;
-use gpsf_generator::internal::host::Threads;
-use gpsf_generator::internal::quadrature::{RuleKind, RuleRequest};
+use gpsf_bindings::{RuleKind, Threads};
 use numpy::PyArray1;
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 
-use crate::errors::Raise;
+use crate::errors::raise;
 use crate::work::stoppable;
 
 /// The nodes and the weights. `flags` are the keyword arguments `ball`, `interval` and `lobatto`.
@@ -25,10 +24,9 @@ pub fn quadrature(
         (None, Some(tolerance)) => RuleSize::Tolerance(tolerance),
         _ => return Err(PyTypeError::new_err("give either nodes or tolerance")),
     };
-    let kind = RuleKind::of_flags(flags).map_err(Raise::raise)?;
+    let kind = RuleKind::of_flags(flags).map_err(raise)?;
     let rule = stoppable(py, |stop| {
-        RuleRequest { kind, dimension, bandlimit, threads: Threads::Pool, stop: Some(stop) }
-            .solve(size)
+        gpsf_bindings::quadrature((kind, size), dimension, bandlimit, Threads::Pool, Some(stop))
     })?;
     Ok([rule.nodes(), rule.weights()].map(|numbers| PyArray1::from_slice(py, numbers)))
 }

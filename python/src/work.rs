@@ -9,12 +9,12 @@ use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
-use gpsf_generator::internal::host::{Threads, in_default_float_mode};
+use gpsf_bindings::{Failure, Threads, in_default_float_mode};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 use rayon::ThreadPool;
 
-use crate::errors::Raise;
+use crate::errors::raise;
 
 const POLL: Duration = Duration::from_millis(20);
 
@@ -27,6 +27,14 @@ pub fn briefly<T>(work: impl FnOnce() -> T) -> T {
 /// Runs work on this thread, without the GIL.
 pub fn released<T: Send>(py: Python<'_>, work: impl FnOnce() -> T + Send) -> T {
     py.detach(|| in_default_float_mode(work))
+}
+
+/// The same for work that may fail, whose error is then raised.
+pub fn attempt<T: Send, E: Into<Failure> + Send>(
+    py: Python<'_>,
+    work: impl FnOnce() -> Result<T, E> + Send,
+) -> PyResult<T> {
+    released(py, work).map_err(raise)
 }
 
 fn start_threads() -> PyResult<ThreadPool> {
@@ -48,7 +56,7 @@ fn pool(_: Python<'_>) -> PyResult<&'static ThreadPool> {
 }
 
 /// Waits for a result, or for a signal handler or `attend` to raise. That is called now and then, and at the end.
-fn wait<T, E: Raise>(
+fn wait<T, E: Into<Failure>>(
     receiver: &Receiver<Result<T, E>>,
     mut attend: impl FnMut(Python<'_>) -> PyResult<()>,
 ) -> PyResult<T> {
@@ -56,7 +64,7 @@ fn wait<T, E: Raise>(
         || Python::try_attach(|py| py.check_signals().and_then(|()| attend(py))).unwrap_or(Ok(()));
     loop {
         match receiver.recv_timeout(POLL) {
-            Ok(result) => return look_up().and_then(|()| result.map_err(Raise::raise)),
+            Ok(result) => return look_up().and_then(|()| result.map_err(raise)),
             Err(RecvTimeoutError::Timeout) => look_up()?,
             Err(RecvTimeoutError::Disconnected) => {
                 return Err(PyRuntimeError::new_err("an internal error in gpsf stopped the work"));
@@ -66,7 +74,7 @@ fn wait<T, E: Raise>(
 }
 
 /// Runs work that ends soon once its flag is set, by returning or by unwinding.
-pub fn stoppable<T: Send, E: Raise + Send>(
+pub fn stoppable<T: Send, E: Into<Failure> + Send>(
     py: Python<'_>,
     work: impl FnOnce(&AtomicBool) -> Result<T, E> + Send,
 ) -> PyResult<T> {
@@ -74,7 +82,7 @@ pub fn stoppable<T: Send, E: Raise + Send>(
 }
 
 /// The same, while the caller's thread calls `attend` now and then, to pass on what the work reports.
-pub fn attended<T: Send, E: Raise + Send>(
+pub fn attended<T: Send, E: Into<Failure> + Send>(
     py: Python<'_>,
     attend: impl FnMut(Python<'_>) -> PyResult<()> + Send,
     work: impl FnOnce(&AtomicBool) -> Result<T, E> + Send,
@@ -90,7 +98,7 @@ pub fn attended<T: Send, E: Raise + Send>(
 }
 
 /// Runs work that cannot be stopped. After Ctrl-C it is left to finish on a thread of its own.
-pub fn abandonable<T: Send + 'static, E: Raise + Send + 'static>(
+pub fn abandonable<T: Send + 'static, E: Into<Failure> + Send + 'static>(
     py: Python<'_>,
     work: impl FnOnce() -> Result<T, E> + Send + 'static,
 ) -> PyResult<T> {

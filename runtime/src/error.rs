@@ -563,3 +563,10 @@ impl fmt::Display for Error {
 }
 
 impl core::error::Error for Error {}
+
+#[cfg(feature = "alloc")]
+impl From<gpsf_numeric::NoRoom> for Error {
+    fn from(error: gpsf_numeric::NoRoom) -> Self {
+        Self::OutOfMemory { bytes: error.bytes }
+    }
+}

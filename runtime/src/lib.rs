@@ -34,10 +34,6 @@ mod limits;
 
 mod error;
 
-#[cfg(feature = "alloc")]
-mod memory;
-mod numeric;
-
 mod format;
 
 mod series;
@@ -52,10 +48,10 @@ mod evaluator;
 
 mod quantities;
 
+mod space;
+
 #[cfg(feature = "alloc")]
 mod fit;
-
-mod space;
 
 #[cfg(feature = "alloc")]
 mod span;

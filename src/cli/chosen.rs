@@ -3,9 +3,8 @@
 use anyhow::{Result, bail};
 use clap::Args;
 use gpsf::Radial;
-use gpsf_generator::internal::find::Exactness;
-use gpsf_generator::internal::grid::parse_classic;
-use gpsf_runtime::internal::function::{Classic, OwnedBlock};
+use gpsf_generator::internal::{Exactness, ListOf};
+use gpsf_runtime::internal::{Classic, OwnedBlock};
 
 use crate::messages::usage;
 use crate::select::{List, Select};
@@ -14,7 +13,7 @@ use crate::select::{List, Select};
 pub struct ClassicFlag {
     /// For D=1, select the classic prolate functions psi_j by Slepian's index, such as 0-5, instead of by -N and
     /// -n. They have unit norm on [-1, 1] and are positive at 1
-    #[arg(short = 'j', long, value_name = "LIST", value_parser = parse_classic, conflicts_with_all = ["order", "index"])]
+    #[arg(short = 'j', long, value_name = "LIST", value_parser = ListOf::Classic.parser(), conflicts_with_all = ["order", "index"])]
     pub classic: Option<List>,
 }
 

@@ -6,13 +6,10 @@ use std::path::PathBuf;
 use anyhow::{Result, anyhow};
 use clap::Args;
 use gpsf::SolveError;
-use gpsf_generator::internal::find::{Exactness, Request, Search};
-use gpsf_generator::internal::grid::{
-    check_order, parse_bandlimit, parse_dimensions, parse_indices, parse_orders, parse_weight,
-    parse_whole,
+use gpsf_generator::internal::{
+    Exactness, ListOf, Request, Search, parse_bandlimit, parse_weight, parse_whole,
 };
-use gpsf_runtime::internal::function::OwnedBlock;
-use gpsf_runtime::internal::quantities::Shaping;
+use gpsf_runtime::internal::{OwnedBlock, Shaping};
 
 use crate::input::table;
 use crate::messages::{note_once, usage};
@@ -38,10 +35,10 @@ pub struct Select {
     pub weight: f64,
     /// The angular order. Commands that list or plot eigenvalues or leakage accept a list of orders, and use every
     /// order by default
-    #[arg(short = 'N', long, value_name = "N", value_parser = parse_orders)]
+    #[arg(short = 'N', long, value_name = "N", value_parser = ListOf::Orders.parser())]
     pub order: Option<List>,
     /// The radial indices, such as 0,1,5-9 [default: all stored functions or, when solving, all with |nu| >= 1e-16]
-    #[arg(short = 'n', long, value_name = "LIST", value_parser = parse_indices)]
+    #[arg(short = 'n', long, value_name = "LIST", value_parser = ListOf::Indices.parser())]
     pub index: Option<List>,
 }
 
@@ -63,7 +60,7 @@ impl ShapingFlags {
 }
 
 pub fn parse_dimension(text: &str) -> Result<usize, SolveError> {
-    match parse_dimensions(text)?[..] {
+    match ListOf::Dimensions.parser()(text)?[..] {
         [dimension] => Ok(dimension),
         _ => Err(SolveError::Invalid("this command takes one D".into())),
     }
@@ -81,9 +78,23 @@ impl Select {
     /// The order, if exactly one is selected, for output that has no column for `N`.
     pub fn require_one_order(&self) -> Result<usize> {
         match self.order.as_deref() {
-            Some(&[order]) => check_order(self.dimension, order).map_err(usage),
+            Some(&[order]) => {
+                self.request(Exactness::Values).check().map(|()| order).map_err(usage)
+            }
             Some(_) => Err(usage("this command takes one -N; run it once for each order")),
             None => Err(usage("this command needs the angular order, such as -N 0")),
+        }
+    }
+
+    fn request(&self, exactness: Exactness) -> Request {
+        let Self { dimension, bandlimit, weight, .. } = *self;
+        Request {
+            dimension,
+            bandlimit,
+            weight,
+            orders: self.order.clone(),
+            indices: self.index.clone(),
+            exactness,
         }
     }
 
@@ -94,14 +105,7 @@ impl Select {
         exactness: Exactness,
         mut visit: impl FnMut(&OwnedBlock) -> Result<()>,
     ) -> Result<()> {
-        let request = Request {
-            dimension: self.dimension,
-            bandlimit: self.bandlimit,
-            weight: self.weight,
-            orders: self.order.clone(),
-            indices: self.index.clone(),
-            exactness,
-        };
+        let request = self.request(exactness);
         request.check().map_err(usage)?;
         let source = table::source(self.table.as_deref())?;
         let blame = |error: SolveError| match &self.table {

@@ -40,7 +40,7 @@ fn remember(path: &Path) {
 
 /// Handles each signal that is not ignored, as some are under `nohup` or in a background job.
 pub fn remove_temporaries_on_signals() {
-    gpsf_generator::internal::disk::Staged::watch_temporaries(remember);
+    gpsf_generator::internal::Staged::watch_temporaries(remember);
     for signal in SIGNALS {
         // SAFETY: a zeroed `sigaction` is valid, and the handler is async-signal-safe.
         unsafe {

@@ -4,7 +4,7 @@ use std::fmt;
 
 use crate::error::Error;
 use crate::functions::{Functions, Shape};
-use crate::job::{Engine, Job, Sample};
+use crate::job::{Engine, Job, Operation, Sample};
 use crate::operators::sampling::{Filter, sample};
 use crate::settings::Settings;
 use crate::sums::reference::sampled;
@@ -127,7 +127,7 @@ impl GridBasis {
     /// or one for each. The part that lies beyond the bandlimit is multiplied by the filter's value at the
     /// bandlimit.
     pub fn filter<T: Sample>(&self, coefficients: &mut [T], filter: &Filter) -> Result<(), Error> {
-        self.run(Job::Filter { coefficients, filter }, Watch::default())
+        self.run((Operation::Filter(filter), &[], coefficients), Watch::default())
     }
 
     /// Returns, for each order, the symmetric matrix that the filter applies along the index `n`. It is the same
@@ -139,7 +139,7 @@ impl GridBasis {
     /// Rotates each expansion about the centre by its own angle, in radians from the `x` axis towards the `y` axis.
     /// A volume rotates about its `z` axis.
     pub fn rotate<T: Sample>(&self, coefficients: &mut [T], angles: &[f64]) -> Result<(), Error> {
-        self.run(Job::Rotate { coefficients, angles }, Watch::default())
+        self.run((Operation::Rotate { angles }, &[], coefficients), Watch::default())
     }
 
     /// Rotates or reflects each expansion by its own orthogonal matrix `R`, so that `f(p)` becomes `f(Rᵀp)`, with
@@ -149,7 +149,7 @@ impl GridBasis {
         coefficients: &mut [T],
         matrices: &[f64],
     ) -> Result<(), Error> {
-        self.run(Job::RotateByMatrix { coefficients, matrices }, Watch::default())
+        self.run((Operation::RotateByMatrix { matrices }, &[], coefficients), Watch::default())
     }
 }
 
@@ -163,12 +163,12 @@ pub struct Watched<'a> {
 impl Watched<'_> {
     /// [`GridBasis::analyze`].
     pub fn analyze<T: Sample>(self, stack: &[T], coefficients: &mut [T]) -> Result<(), Error> {
-        self.basis.run(Job::Analyze { stack, coefficients }, self.watch)
+        self.basis.run((Operation::Analyze, stack, coefficients), self.watch)
     }
 
     /// [`GridBasis::synthesize`].
     pub fn synthesize<T: Sample>(self, coefficients: &[T], stack: &mut [T]) -> Result<(), Error> {
-        self.basis.run(Job::Synthesize { coefficients, stack }, self.watch)
+        self.basis.run((Operation::Synthesize, coefficients, stack), self.watch)
     }
 
     /// [`GridBasis::expand`].
@@ -178,7 +178,7 @@ impl Watched<'_> {
         coefficients: &mut [T],
         tolerance: f64,
     ) -> Result<(), Error> {
-        self.basis.run(Job::Expand { stack, coefficients, tolerance }, self.watch)
+        self.basis.run((Operation::Expand { tolerance }, stack, coefficients), self.watch)
     }
 }
 
@@ -223,7 +223,7 @@ impl GridBasisExt for GridBasis {
         watch: Watch<'_>,
     ) -> Result<Self, Error> {
         let functions = Functions::new(shape, size, settings, watch)?;
-        watch.reach(1.0).map(|()| Self(Engine::new(functions)))
+        watch.done(1.0).map(|()| Self(Engine::new(functions)))
     }
 
     fn run<T: Sample>(&self, job: Job<'_, T>, watch: Watch<'_>) -> Result<(), Error> {

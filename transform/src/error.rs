@@ -24,6 +24,12 @@ pub enum Error {
     },
 }
 
+impl From<gpsf_numeric::NoRoom> for Error {
+    fn from(error: gpsf_numeric::NoRoom) -> Self {
+        Self::OutOfMemory { bytes: error.bytes }
+    }
+}
+
 impl Error {
     pub(crate) fn failed(cause: impl fmt::Display) -> Self {
         Self::Failed(cause.to_string())

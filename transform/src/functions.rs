@@ -2,15 +2,15 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use gpsf_generator::internal::solve::SolverExt;
+use gpsf_generator::internal::SolverExt;
 use gpsf_generator::{Error as SolveError, Solver};
-use gpsf_runtime::internal::numeric::bessel;
-use gpsf_runtime::internal::span::SpanExt;
-pub(crate) use gpsf_runtime::internal::span::SpanOrder as Order;
+use gpsf_numeric::{bessel, zeros};
+use gpsf_runtime::internal::SpanExt;
+pub(crate) use gpsf_runtime::internal::SpanOrder as Order;
 use gpsf_runtime::{Eigenvalues, Span};
 use ndarray::{Array2, ArrayView2, ArrayViewMut2, Axis};
 
-use crate::algebra::memory::{check_room, zeroed};
+use crate::algebra::memory::check_room;
 use crate::error::Error;
 use crate::settings::Settings;
 use crate::watch::Watch;
@@ -59,7 +59,7 @@ pub(crate) trait OrderArrays {
 
 impl OrderArrays for Order {
     fn values_at(&self, radii: &[f64]) -> Result<Array2<f64>, Error> {
-        let mut values = zeroed(self.count * radii.len())?;
+        let mut values = zeros(self.count * radii.len())?;
         self.solved.family().eval_into(..self.count, radii, &mut values).map_err(Error::failed)?;
         Array2::from_shape_vec((self.count, radii.len()), values).map_err(Error::failed)
     }
@@ -112,7 +112,7 @@ impl Functions {
         let is_kept = |values: Eigenvalues| values.nu_abs() > truncation * values.leakage().sqrt();
         let started = AtomicUsize::new(0);
         let go_on = |orders| {
-            watch.reach(started.fetch_add(1, Ordering::Relaxed) as f64 / orders as f64).is_ok()
+            watch.done(started.fetch_add(1, Ordering::Relaxed) as f64 / orders as f64).is_ok()
         };
         let span =
             Solver::new(dimension, bandlimit).span_where(least_nu(truncation), &is_kept, &go_on);

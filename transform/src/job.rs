@@ -43,16 +43,20 @@ impl RunJob for f64 {
     }
 }
 
-/// The methods of a `GridBasis` that take a stack.
-#[allow(missing_docs, reason = "those methods describe them")]
-pub enum Job<'a, T> {
-    Analyze { stack: &'a [T], coefficients: &'a mut [T] },
-    Synthesize { coefficients: &'a [T], stack: &'a mut [T] },
-    Expand { stack: &'a [T], coefficients: &'a mut [T], tolerance: f64 },
-    Filter { coefficients: &'a mut [T], filter: &'a Filter },
-    Rotate { coefficients: &'a mut [T], angles: &'a [f64] },
-    RotateByMatrix { coefficients: &'a mut [T], matrices: &'a [f64] },
+/// What is done to a stack. The last three work in place on the output, and take no input.
+#[derive(Clone, Copy)]
+#[allow(missing_docs, reason = "they are the methods of `GridBasis`")]
+pub enum Operation<'a> {
+    Analyze,
+    Synthesize,
+    Expand { tolerance: f64 },
+    Filter(&'a Filter),
+    Rotate { angles: &'a [f64] },
+    RotateByMatrix { matrices: &'a [f64] },
 }
+
+/// An operation, its input and its output.
+pub type Job<'a, T> = (Operation<'a>, &'a [T], &'a mut [T]);
 
 /// The functions of a basis, and the tables of each precision, which are made when first needed.
 pub struct Engine {
@@ -158,63 +162,54 @@ impl<T: Scalar> Tables<T> {
         prepared(&self.spectra, watch, |watch| spectra(functions, watch))
     }
 
-    fn run(&self, engine: &Engine, job: Job<'_, T>, whole: Watch<'_>) -> Result<(), Error> {
+    fn run(
+        &self,
+        engine: &Engine,
+        (operation, input, output): Job<'_, T>,
+        whole: Watch<'_>,
+    ) -> Result<(), Error> {
         let functions = &engine.functions;
         let (samples, count) = (functions.samples(), functions.count);
-        match job {
-            Job::Analyze { stack, coefficients } => {
-                check(stack, coefficients, [samples, count])?;
+        match operation {
+            Operation::Analyze => {
+                check(input, output, [samples, count])?;
                 let (plan, watch) = self.plan(functions, whole)?;
-                plan.analyze(functions, stack, coefficients, watch)?;
-                check_overflow(coefficients, count)
+                plan.analyze(functions, input, output, watch)
             }
-            Job::Synthesize { coefficients, stack } => {
-                check(coefficients, stack, [count, samples])?;
+            Operation::Synthesize => {
+                check(input, output, [count, samples])?;
                 let (plan, watch) = self.plan(functions, whole)?;
-                plan.synthesize(functions, coefficients, stack, watch)?;
-                check_overflow(stack, samples)
+                plan.synthesize(functions, input, output, watch)
             }
-            Job::Expand { stack, coefficients, tolerance } => {
+            Operation::Expand { tolerance } => {
                 check_tolerance::<T>(tolerance)?;
-                self.run(engine, Job::Analyze { stack, coefficients }, whole.part(0.0, 0.05))?;
+                self.run(engine, (Operation::Analyze, input, output), whole.part(0.0, 0.05))?;
                 let (plan, watch) = self.plan(functions, whole.part(0.05, 1.0))?;
                 let (rough, watch) = engine.single.plan(functions, watch)?;
-                LeastSquares { functions, plan, rough, tolerance }.solve(coefficients, watch)?;
-                check_overflow(coefficients, count)
+                LeastSquares { functions, plan, rough, tolerance }.solve(output, watch)
             }
-            Job::Filter { coefficients, filter } => {
-                check_input(coefficients, count)?;
-                filter.check(functions, coefficients.len() / count)?;
+            Operation::Filter(filter) => {
+                check_input(output, count)?;
+                filter.check(functions, output.len() / count)?;
                 let (spectra, watch) = self.spectra(functions, whole)?;
-                filter.apply(functions, spectra, coefficients, watch)?;
-                check_overflow(coefficients, count)
+                filter.apply(functions, spectra, output, watch)
             }
-            Job::Rotate { coefficients, angles } => {
-                check_motions(functions, coefficients, angles, ("angles", 1))?;
-                rotate::apply(
-                    functions,
-                    coefficients,
-                    &Vec::from_iter(angles.iter().copied().map(Motion::turn)),
-                    whole,
-                )?;
-                check_overflow(coefficients, count)
+            Operation::Rotate { angles } => {
+                check_motions(functions, output, angles, ("angles", 1))?;
+                let motions = Vec::from_iter(angles.iter().copied().map(Motion::turn));
+                rotate::apply(functions, output, &motions, whole)
             }
-            Job::RotateByMatrix { coefficients, matrices } => {
+            Operation::RotateByMatrix { matrices } => {
                 let len = functions.shape.dimension().pow(2);
-                check_motions(functions, coefficients, matrices, ("matrices", len))?;
-                let motions = matrices
-                    .chunks(len)
-                    .enumerate()
-                    .map(|(item, matrix)| Motion::of(functions.shape, matrix, item));
-                rotate::apply(
-                    functions,
-                    coefficients,
-                    &motions.collect::<Result<Vec<_>, _>>()?,
-                    whole,
-                )?;
-                check_overflow(coefficients, count)
+                check_motions(functions, output, matrices, ("matrices", len))?;
+                let motion = |(item, matrix)| Motion::of(functions.shape, matrix, item);
+                let motions: Result<Vec<_>, _> =
+                    matrices.chunks(len).enumerate().map(motion).collect();
+                rotate::apply(functions, output, &motions?, whole)
             }
         }?;
-        whole.reach(1.0)
+        let item_len = if matches!(operation, Operation::Synthesize) { samples } else { count };
+        check_overflow(output, item_len)?;
+        whole.done(1.0)
     }
 }

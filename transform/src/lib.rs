@@ -45,11 +45,11 @@ pub use job::Sample;
 pub use operators::sampling::Filter;
 pub use settings::Settings;
 
-/// Shared with the Python package and the tests. Not part of the API: anything here may change in any release.
+/// Shared with the bindings and the tests. Not part of the API: anything here may change in any release.
 #[doc(hidden)]
 pub mod internal {
     pub use crate::basis::GridBasisExt;
     pub use crate::functions::Shape;
-    pub use crate::job::Job;
+    pub use crate::job::Operation;
     pub use crate::watch::Watch;
 }

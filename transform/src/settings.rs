@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use gpsf_runtime::internal::limits::MIN_BANDLIMIT;
+use gpsf_runtime::internal::MIN_BANDLIMIT;
 
 use crate::error::Error;
 

@@ -42,7 +42,7 @@ impl<'a> Watch<'a> {
     }
 
     /// Reports that a share of this part is done, and fails if the work is to stop.
-    pub(crate) fn reach(self, share: f64) -> Result<(), Error> {
+    pub(crate) fn done(self, share: f64) -> Result<(), Error> {
         if self.stop.load(Ordering::Relaxed) {
             return Err(Error::failed("interrupted"));
         }
@@ -53,6 +53,6 @@ impl<'a> Watch<'a> {
     /// What each of `tasks` calls as it starts.
     pub(crate) fn tally(self, tasks: usize) -> impl Fn() -> Result<(), Error> + Sync + use<'a> {
         let started = AtomicUsize::new(0);
-        move || self.reach(started.fetch_add(1, Ordering::Relaxed) as f64 / tasks as f64)
+        move || self.done(started.fetch_add(1, Ordering::Relaxed) as f64 / tasks as f64)
     }
 }

@@ -1,13 +1,18 @@
-//! Piecewise fits and stencils. This file has what they share: their polynomials as plain data.
+//! Piecewise fits and stencils. This file has what they share.
 
 mod piecewise;
 mod stencil;
 
 use std::ffi::c_int;
+use std::hint::black_box;
 use std::sync::OnceLock;
 
-use crate::pointers::{give, handle};
-use crate::status::{Failure, GPSF_ERROR_ARGUMENT};
+use gpsf::Precision;
+use gpsf_bindings::{Failure, Fit, may_round_freely};
+
+use crate::arguments::Arrays;
+use crate::pointers::{Handle, Input, Output};
+use crate::status::{status, unguarded_status};
 
 /// The polynomials of a fit, in double precision. The arrays belong to the fit, and last until it is freed.
 ///
@@ -30,8 +35,8 @@ pub struct PiecesView {
 }
 
 /// A fit, and the pieces of its value and its derivative once they have been asked for.
-pub(crate) struct Open<F> {
-    pub fit: F,
+pub struct Open<F> {
+    fit: F,
     pieces: [OnceLock<gpsf::Pieces>; 2],
 }
 
@@ -41,31 +46,59 @@ impl<F> From<F> for Open<F> {
     }
 }
 
-/// The body of a call that shows the pieces. `make` has the methods for the value and for the derivative.
-pub(crate) unsafe fn show_pieces<H, F>(
-    (pointer, open): (*const H, fn(&H) -> &Open<F>),
-    make: [fn(&F) -> gpsf::Pieces; 2],
-    derivative: c_int,
-    view: *mut PiecesView,
+/// The whole of a call that evaluates. One harmless input needs no guard, which would take longer than it does.
+#[inline(always)]
+fn evaluate<T: Precision, F: Fit<T>>(
+    handle: Handle<Open<F>>,
+    is_derivative: bool,
+    (count, inputs, mut rows): Arrays<T>,
 ) -> c_int {
-    let describe = || {
-        let (Open { fit, pieces }, which) =
-            (open(unsafe { handle(pointer) }?), derivative as usize);
-        let not_a_flag = || {
-            Failure::new(
-                GPSF_ERROR_ARGUMENT,
-                format_args!("derivative={derivative} must be 0 or 1"),
+    match (inputs.lone(count, &rows), handle.usable()) {
+        (Some(input), Some(Open { fit, .. }))
+            if F::is_harmless(input.pattern()) && may_round_freely() =>
+        {
+            unguarded_status(
+                #[inline(always)]
+                || {
+                    // The compiler must not start on the arithmetic before the mode is known.
+                    fit.fill_one(is_derivative, black_box(input), rows.slots(fit.padded_len())?);
+                    Ok(())
+                },
             )
-        };
-        let pieces = pieces.get(which).ok_or_else(not_a_flag)?.get_or_init(|| make[which](fit));
-        Ok(PiecesView {
-            count: pieces.breaks().len() - 1,
-            terms: pieces.terms(),
-            breaks: pieces.breaks().as_ptr(),
-            coefficients: pieces.coefficients().as_ptr(),
-            edge_power: pieces.edge_power(),
-            is_odd: pieces.is_odd().into(),
-        })
-    };
-    unsafe { give(view, describe) }
+        }
+        _ => evaluate_guarded(handle, count, inputs, rows, is_derivative),
+    }
+}
+
+/// Its arguments start as those of its callers do, so that they need not be moved.
+#[inline(never)]
+fn evaluate_guarded<T: Precision, F: Fit<T>>(
+    handle: Handle<Open<F>>,
+    count: usize,
+    inputs: Input<T>,
+    rows: Output<T>,
+    is_derivative: bool,
+) -> c_int {
+    status(|| {
+        let fit = &handle.get()?.fit;
+        let lengths = [count, count.saturating_mul(fit.padded_len())];
+        inputs.write_to(rows, lengths, |inputs, rows| fit.fill(is_derivative, inputs, rows))
+    })
+}
+
+fn show_pieces<T: Precision>(
+    Open { fit, pieces }: &Open<impl Fit<T>>,
+    derivative: c_int,
+) -> Result<PiecesView, Failure> {
+    let not_a_flag = || Failure::argument(format_args!("derivative={derivative} must be 0 or 1"));
+    let cell = pieces.get(derivative as usize).ok_or_else(not_a_flag)?;
+    let pieces = cell.get_or_init(|| fit.polynomials(derivative == 1));
+    Ok(PiecesView {
+        count: pieces.breaks().len() - 1,
+        terms: pieces.terms(),
+        breaks: pieces.breaks().as_ptr(),
+        coefficients: pieces.coefficients().as_ptr(),
+        edge_power: pieces.edge_power(),
+        is_odd: pieces.is_odd().into(),
+    })
 }

@@ -3,9 +3,9 @@
 use std::fmt;
 
 use gpsf_runtime::OwnedRadial;
-use gpsf_runtime::internal::series::RadialQuantity;
+use gpsf_runtime::internal::{Classic, Prepared, RadialQuantity, Reach};
 
-use crate::classic::prolate::Prolate;
+use crate::classic::prolate::solve;
 use crate::error::Error;
 use crate::grid::limits::check_classic;
 
@@ -17,7 +17,7 @@ use crate::grid::limits::check_classic;
 /// for both. The first call in a tail, and the first outside [−1, 1], allocate what later calls use.
 ///
 /// To take one from a table, convert its [`OwnedRadial`] with `try_from`.
-pub struct Slepian(Prolate);
+pub struct Slepian(Prepared<'static>);
 
 impl Slepian {
     /// Solves `ψ_j`, for `j` below 40,000 and `c` from 1e-8 to 10,000.
@@ -36,14 +36,14 @@ impl Slepian {
         bandlimit: f64,
         weight: f64,
     ) -> Result<Vec<Self>, Error> {
-        let indices = indices.into_iter().map(|j| check_classic(j as f64, bandlimit));
-        let solved = Prolate::solve(&indices.collect::<Result<Vec<_>, _>>()?, bandlimit, weight)?;
-        Ok(solved.into_iter().map(Self).collect())
+        let indices = indices.into_iter().map(|j| check_classic(j as f64, bandlimit, weight));
+        let solved = solve(&indices.collect::<Result<Vec<_>, _>>()?, bandlimit, weight)?;
+        Ok(solved.into_iter().map(|phi| Self(phi.into())).collect())
     }
 
     /// `ψ_j(x)`.
     pub fn eval(&self, x: f64) -> f64 {
-        self.normalised(self.0.evaluate(|phi| phi.one(RadialQuantity::VALUE, x)))
+        self.normalised(self.0.at(Reach::Space, RadialQuantity::VALUE, x))
     }
 
     /// `ψ_j` at each of `points`, into `values`, which must be as long.
@@ -53,7 +53,7 @@ impl Slepian {
 
     /// `ψ_j′(x)`.
     pub fn derivative(&self, x: f64) -> f64 {
-        self.normalised(self.0.evaluate(|phi| phi.one(RadialQuantity::DERIVATIVE, x)))
+        self.normalised(self.0.at(Reach::Space, RadialQuantity::DERIVATIVE, x))
     }
 
     /// `ψ_j′` at each of `points`, into `values`, which must be as long.
@@ -63,7 +63,7 @@ impl Slepian {
 
     fn normalised(&self, value: f64) -> f64 {
         // The sum turns −0 into 0.
-        value * self.0.j().factor() + 0.0
+        value * Classic::of(&self.0.view()).factor() + 0.0
     }
 
     fn fill(
@@ -72,7 +72,7 @@ impl Slepian {
         points: &[f64],
         values: &mut [f64],
     ) -> Result<(), Error> {
-        self.0.evaluate(|phi| phi.fill_finite(quantity, points, values))?;
+        self.0.quantity_into(Reach::Space, quantity, points, values)?;
         let factor = self.normalised(1.0);
         values.iter_mut().for_each(|value| *value = *value * factor + 0.0);
         Ok(())
@@ -85,7 +85,7 @@ impl TryFrom<OwnedRadial> for Slepian {
     /// It is an error unless the function has dimension 1.
     fn try_from(phi: OwnedRadial) -> Result<Self, Error> {
         match phi.view().dimension() {
-            1 => Ok(Self(Prolate::new(phi))),
+            1 => Ok(Self(phi.into())),
             other => Err(Error::Invalid(format!(
                 "Slepian's functions have D=1, and this one has D={other}"
             ))),
@@ -95,6 +95,6 @@ impl TryFrom<OwnedRadial> for Slepian {
 
 impl fmt::Debug for Slepian {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("Slepian").field(&self.0.phi()).finish()
+        f.debug_tuple("Slepian").field(&self.0.view()).finish()
     }
 }

@@ -1,8 +1,7 @@
 //! What an exported file says of itself. All of it is ASCII, and only the checked name comes from the user.
 
 use gpsf_runtime::Radial;
-use gpsf_runtime::internal::function::Provenance;
-use gpsf_runtime::internal::quantities::{RadialExt, Shaping};
+use gpsf_runtime::internal::{Provenance, RadialExt, Shaping};
 
 use crate::export::choices::{Form, Language, Precision, Quantity};
 use crate::export::forms::search::Measured;

@@ -4,8 +4,7 @@ use std::io::Write;
 use std::path::Path;
 
 use gpsf_runtime::Radial;
-use gpsf_runtime::internal::fit::{CurveKind, CurveSampler, Root};
-use gpsf_runtime::internal::quantities::Shaping;
+use gpsf_runtime::internal::{CurveKind, CurveSampler, Root, Shaping};
 
 use crate::disk::staged::Staged;
 use crate::error::Error;

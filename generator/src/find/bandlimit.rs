@@ -1,13 +1,10 @@
 //! The bandlimit at which a function has a wanted property: from a range, or else by solving.
 
-use gpsf_runtime::internal::limits::{MAX_BANDLIMIT, MIN_BANDLIMIT};
-use gpsf_runtime::internal::numeric::crossing;
-use gpsf_runtime::internal::quantities::RadialExt;
-use gpsf_runtime::internal::series::Key;
+use gpsf_numeric::{AlignedBytes, crossing};
+use gpsf_runtime::internal::{Key, MAX_BANDLIMIT, MIN_BANDLIMIT, RadialExt};
 
 use crate::error::Error;
 use crate::find::source::{Fallback, Source};
-use crate::read::pieces::Buffer;
 use crate::solve::solver::Solver;
 
 /// The bandlimit `c` at which the function `(D, N, n)` has `leakage` of its energy outside the band. Any larger `c` leaks less.
@@ -65,7 +62,7 @@ impl Source<'_> {
     ) -> Result<f64, Error> {
         goal.check()?;
         let in_range = || {
-            let mut buffer = Buffer::default();
+            let mut buffer = AlignedBytes::default();
             let range = self
                 .table
                 .range(Key::unweighted(dimension, MAX_BANDLIMIT, order), &mut buffer)?

@@ -1,8 +1,7 @@
 //! Whether a table has what is asked for, from its index alone.
 
 use gpsf_runtime::Error as TableError;
-use gpsf_runtime::internal::function::check_stored_index;
-use gpsf_runtime::internal::table::Catalog;
+use gpsf_runtime::internal::{Catalog, check_stored_index};
 
 use crate::error::Error;
 use crate::find::request::{Exactness, Request};

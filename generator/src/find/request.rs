@@ -1,6 +1,6 @@
 //! What is asked for.
 
-use gpsf_runtime::internal::series::Key;
+use gpsf_runtime::internal::Key;
 
 use crate::error::Error;
 use crate::grid::limits::{check_order, check_weight};

@@ -1,10 +1,8 @@
 //! Decides where a request is served from, and fetches it an order at a time.
 
 use fearless_simd::Level;
-use gpsf_runtime::internal::function::{OwnedBlock, Provenance};
-use gpsf_runtime::internal::series::Key;
-use gpsf_runtime::internal::span::SpanExt;
-use gpsf_runtime::internal::table::Listing;
+use gpsf_numeric::AlignedBytes;
+use gpsf_runtime::internal::{Key, Listing, OwnedBlock, Provenance, SpanExt};
 use gpsf_runtime::{Error as TableError, Span};
 
 use crate::error::Error;
@@ -14,10 +12,9 @@ use crate::find::source::{Fallback, Source};
 use crate::grid::limits::{check_bandlimit, check_dimension, check_index};
 use crate::grid::selection::{DEFAULT_MIN_NU, Keep};
 use crate::grid::settings::GridOptions;
-use crate::host::threads::Threads;
 use crate::plan::estimate::check_size;
-use crate::read::pieces::Buffer;
 use crate::solve::solver::{GoOn, Solver, SolverExt};
+use crate::threads::Threads;
 
 /// A request that is known to be within the limits, and where it is served from.
 pub struct Search<'a> {
@@ -83,9 +80,9 @@ impl<'a> Search<'a> {
         if let (Some(orders), Some(_)) = (orders, indices) {
             return Ok(orders.clone());
         }
-        let reaching = solver.orders_reaching(DEFAULT_MIN_NU)?;
-        let mut orders = orders.clone().unwrap_or_else(|| (0..reaching).collect());
-        orders.retain(|&order| order < reaching);
+        let order_limit = solver.orders_down_to(DEFAULT_MIN_NU)?;
+        let mut orders = orders.clone().unwrap_or_else(|| (0..order_limit).collect());
+        orders.retain(|&order| order < order_limit);
         Ok(orders)
     }
 
@@ -197,7 +194,7 @@ impl<'a> Search<'a> {
     }
 
     fn copy(&self, key: Key) -> Result<OwnedBlock, Error> {
-        let mut buffer = Buffer::default();
+        let mut buffer = AlignedBytes::default();
         let family = self.source.table.family(key, &mut buffer)?;
         // The stored bandlimit may differ from the one asked for in its last bits.
         let mut copies =
@@ -209,7 +206,7 @@ impl<'a> Search<'a> {
     }
 
     fn interpolate(&self, key: Key) -> Result<OwnedBlock, Error> {
-        let mut buffer = Buffer::default();
+        let mut buffer = AlignedBytes::default();
         let family = self.source.table.range(key, &mut buffer)?;
         let mut copies = OwnedBlock::new(key, Provenance::Interpolated);
         for index in self.request.indices_among(family.entry.function_count as usize) {

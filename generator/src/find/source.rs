@@ -1,17 +1,16 @@
 //! Where functions come from: a table, and perhaps the solver.
 
-use gpsf_runtime::internal::function::OwnedBlock;
-use gpsf_runtime::internal::series::Key;
+use gpsf_runtime::internal::{Key, OwnedBlock};
 use gpsf_runtime::{OwnedFamily, OwnedRadial, Span, Table};
 
 use crate::error::Error;
 use crate::find::request::{Exactness, Request};
 use crate::find::search::Search;
 use crate::grid::limits::{check_count, check_min_nu};
-use crate::grid::selection::DEFAULT_MIN_NU;
-use crate::host::threads::Threads;
+use crate::grid::selection::{DEFAULT_MIN_NU, Keep};
 use crate::read::reader::TableReader;
 use crate::solve::solver::{GoOn, whole_family};
+use crate::threads::Threads;
 
 /// A table, and what happens when it lacks a function.
 pub struct Source<'a> {
@@ -67,22 +66,20 @@ impl<'a> Source<'a> {
         Search::new(self, &request(key, Some(key.order), None))?.fetch(key.order)
     }
 
-    /// The same as a family. It is an error if there are none.
-    pub fn family(&self, key: Key) -> Result<OwnedFamily, Error> {
-        whole_family(self.functions(key)?, DEFAULT_MIN_NU)
-    }
-
-    /// The first `count` functions of one order, however small their eigenvalues.
-    pub fn family_with_count(&self, key: Key, count: usize) -> Result<OwnedFamily, Error> {
-        let indices = Some((0..check_count(count)?).collect());
-        let request = Request { indices, ..request(key, Some(key.order), None) };
-        whole_family(Search::new(self, &request)?.fetch(key.order)?, 0.0)
-    }
-
-    /// The functions of one order with `|ν| ≥ min_nu`. It is an error if there are none, or if a named table may lack some.
-    pub fn family_with_min_nu(&self, key: Key, min_nu: f64) -> Result<OwnedFamily, Error> {
-        let (min_nu, request) = (check_min_nu(min_nu)?, request(key, Some(key.order), None));
-        whole_family(Search::new(self, &request)?.fetch_down_to(key.order, min_nu)?, min_nu)
+    /// Those of them that are to be kept, as a family. It is an error if there are none, or if a named table may lack some.
+    pub fn family(&self, key: Key, keep: Option<Keep>) -> Result<OwnedFamily, Error> {
+        let all = request(key, Some(key.order), None);
+        match keep {
+            None => whole_family(self.functions(key)?, DEFAULT_MIN_NU),
+            Some(Keep::Count(count)) => {
+                let leading = Request { indices: Some((0..check_count(count)?).collect()), ..all };
+                whole_family(Search::new(self, &leading)?.fetch(key.order)?, 0.0)
+            }
+            Some(Keep::MinNu(min_nu)) => {
+                check_min_nu(min_nu)?;
+                whole_family(Search::new(self, &all)?.fetch_down_to(key.order, min_nu)?, min_nu)
+            }
+        }
     }
 
     /// Every function of `basis` with `|ν| ≥ min_nu`. It is an error if there are none, or if a named table may lack some.

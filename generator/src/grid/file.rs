@@ -5,13 +5,11 @@ use std::io::Read;
 use std::ops::RangeInclusive;
 use std::path::Path;
 
-use gpsf_runtime::internal::limits::MAX_COUNT;
+use gpsf_runtime::internal::MAX_COUNT;
 use toml::de::{DeTable, DeValue};
 
 use crate::error::Error;
-use crate::grid::notation::{
-    parse_bandlimit, parse_dimensions, parse_orders, parse_range, parse_weight, parse_whole,
-};
+use crate::grid::notation::{ListOf, parse_bandlimit, parse_range, parse_weight, parse_whole};
 use crate::grid::selection::Grid;
 use crate::grid::settings::{Fault, GridOptions, OptionName};
 
@@ -153,13 +151,15 @@ impl<'a> Entries<'a> {
         let mut settings = GridOptions::default();
         for (name, entry) in &self.settings {
             match name {
-                OptionName::Dimension => settings.dimensions = entry.read(parse_dimensions)?,
+                OptionName::Dimension => {
+                    settings.dimensions = entry.read(ListOf::Dimensions.parser())?
+                }
                 OptionName::Bandlimit => {
                     settings.bandlimits = Some(entry.numbers(parse_bandlimit)?)
                 }
                 OptionName::Weight => settings.weights = Some(entry.numbers(parse_weight)?),
                 OptionName::BandlimitRange => settings.bandlimit_range = Some(entry.range()?),
-                OptionName::Order => settings.orders = Some(entry.read(parse_orders)?),
+                OptionName::Order => settings.orders = Some(entry.read(ListOf::Orders.parser())?),
                 OptionName::MinNu => settings.min_nu = Some(entry.read(number)?),
                 OptionName::Count => {
                     settings.count =

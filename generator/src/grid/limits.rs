@@ -2,12 +2,10 @@
 
 use std::ops::RangeInclusive;
 
-use gpsf_runtime::internal::function::Classic;
-use gpsf_runtime::internal::limits::{
-    MAX_BANDLIMIT, MAX_COUNT, MAX_DIMENSION, MAX_ORDER, MAX_WEIGHT, MIN_BANDLIMIT, is_min_nu,
-    is_weight, max_order,
+use gpsf_runtime::internal::{
+    Classic, Key, MAX_BANDLIMIT, MAX_COUNT, MAX_DIMENSION, MAX_ORDER, MAX_WEIGHT, MIN_BANDLIMIT,
+    is_min_nu, is_weight, max_order,
 };
-use gpsf_runtime::internal::series::Key;
 
 use crate::error::Error;
 
@@ -31,7 +29,7 @@ pub(crate) fn check_bandlimit(bandlimit: f64) -> Result<f64, Error> {
 }
 
 /// `weight`, if it is one of the allowed values.
-pub fn check_weight(weight: f64) -> Result<f64, Error> {
+pub(crate) fn check_weight(weight: f64) -> Result<f64, Error> {
     if !is_weight(weight) {
         return Err(past_limit(
             format!("weight={weight:?}"),
@@ -55,7 +53,7 @@ pub(crate) fn check_range(range: RangeInclusive<f64>) -> Result<RangeInclusive<f
 }
 
 /// `order`, if it is within the limit for `dimension`.
-pub fn check_order(dimension: usize, order: usize) -> Result<usize, Error> {
+pub(crate) fn check_order(dimension: usize, order: usize) -> Result<usize, Error> {
     if order <= max_order(dimension) {
         return Ok(order);
     }
@@ -105,8 +103,9 @@ pub fn check_spheroidal(m: usize, n: usize, bandlimit: f64) -> Result<Classic, E
     Err(Error::Invalid(fault))
 }
 
-/// The classic function of index `j`, if that and its bandlimit are within the limits.
-pub fn check_classic(j: f64, bandlimit: f64) -> Result<Classic, Error> {
+/// The classic function of index `j`, if that, its bandlimit and its weight are within the limits.
+pub fn check_classic(j: f64, bandlimit: f64, weight: f64) -> Result<Classic, Error> {
+    check_weight(weight)?;
     check_bandlimit(bandlimit)?;
     if !(0.0..=Classic::MAX as f64).contains(&j) {
         return Err(past_limit(format!("j={j}"), &format!("from 0 to {}", Classic::MAX)));

@@ -3,30 +3,34 @@
 use std::f64::consts::PI;
 use std::ops::RangeInclusive;
 
-use gpsf_runtime::internal::function::Classic;
-use gpsf_runtime::internal::limits::{MAX_COUNT, MAX_DIMENSION, MAX_ORDER, MAX_WEIGHT};
+use gpsf_runtime::internal::{Classic, MAX_COUNT, MAX_DIMENSION, MAX_ORDER, MAX_WEIGHT};
 
 use crate::error::Error;
 use crate::grid::limits::{check_bandlimit, check_range, check_weight, past_limit};
 
-/// Reads a list of `D`, such as `1-3,8`.
-pub fn parse_dimensions(text: &str) -> Result<Vec<usize>, Error> {
-    parse_list(text, "D", 1..=MAX_DIMENSION)
+/// A parameter that takes a list of whole numbers.
+#[derive(Clone, Copy)]
+pub enum ListOf {
+    /// `D`.
+    Dimensions,
+    /// `N`.
+    Orders,
+    /// `n`.
+    Indices,
+    /// The classic `j`.
+    Classic,
 }
 
-/// Reads a list of `N`.
-pub fn parse_orders(text: &str) -> Result<Vec<usize>, Error> {
-    parse_list(text, "N", 0..=MAX_ORDER)
-}
-
-/// Reads a list of `n`.
-pub fn parse_indices(text: &str) -> Result<Vec<usize>, Error> {
-    parse_list(text, "n", 0..=MAX_COUNT - 1)
-}
-
-/// Reads a list of the classic `j`.
-pub fn parse_classic(text: &str) -> Result<Vec<usize>, Error> {
-    parse_list(text, "j", 0..=Classic::MAX)
+impl ListOf {
+    /// What reads such a list, as in `1-3,8`.
+    pub fn parser(self) -> impl Fn(&str) -> Result<Vec<usize>, Error> + Copy {
+        move |text| match self {
+            Self::Dimensions => parse_list(text, "D", 1..=MAX_DIMENSION),
+            Self::Orders => parse_list(text, "N", 0..=MAX_ORDER),
+            Self::Indices => parse_list(text, "n", 0..=MAX_COUNT - 1),
+            Self::Classic => parse_list(text, "j", 0..=Classic::MAX),
+        }
+    }
 }
 
 /// Reads one whole number. Only a negative one is held to `limits` here: the rest is checked where it is used.

@@ -3,8 +3,7 @@
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
-use gpsf_runtime::internal::limits::max_order;
-use gpsf_runtime::internal::series::Key;
+use gpsf_runtime::internal::{Key, max_order};
 
 use crate::error::Error;
 use crate::grid::limits::{

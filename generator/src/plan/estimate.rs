@@ -2,8 +2,7 @@
 
 use std::f64::consts::LN_2;
 
-use gpsf_runtime::internal::format::{Function, Step};
-use gpsf_runtime::internal::series::Key;
+use gpsf_runtime::internal::{Function, Key, Step};
 use libm::{cbrt, log};
 
 use crate::error::Error;
@@ -87,13 +86,13 @@ fn basis_bytes(grid: &Grid, basis: Key) -> f64 {
             Some(low) => range_bytes(key, low, grid.keep),
         }
     };
-    let reaching = order_count(basis, grid.keep.order_threshold());
+    let order_limit = order_count(basis, grid.keep.order_threshold());
     let Some(orders) = grid.listed_orders(basis.dimension) else {
-        return sampled_sum(reaching, block_bytes);
+        return sampled_sum(order_limit, block_bytes);
     };
     let kept = match grid.keep {
         Keep::Count(_) => orders.len(),
-        Keep::MinNu(_) => orders.partition_point(|&order| order < reaching),
+        Keep::MinNu(_) => orders.partition_point(|&order| order < order_limit),
     };
     sampled_sum(kept, |at| block_bytes(orders[at]))
 }

@@ -3,7 +3,7 @@
 use std::str::FromStr;
 
 use crc32fast::Hasher;
-use gpsf_runtime::internal::format::{BasisEntry, Shard};
+use gpsf_runtime::internal::{BasisEntry, Shard};
 
 use crate::error::Error;
 use crate::grid::selection::{Grid, Keep};

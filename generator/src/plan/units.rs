@@ -1,13 +1,11 @@
 //! Turns a grid into the exact list of families to solve.
 
-use gpsf_runtime::internal::limits::max_order;
-use gpsf_runtime::internal::series::Key;
-use gpsf_runtime::internal::table::Catalog;
+use gpsf_runtime::internal::{Catalog, Key, max_order};
 use rayon::prelude::*;
 
 use crate::error::Error;
 use crate::grid::selection::{Grid, Keep};
-use crate::solve::family::orders_reaching;
+use crate::solve::family::orders_down_to;
 
 /// One block of a table: a family at the bandlimit of `key`, or over the range from `low` to that.
 #[derive(Clone, Copy)]
@@ -92,9 +90,9 @@ impl Plan {
         };
 
         let min_nu = grid.keep.order_threshold();
-        let reaching = orders_reaching(basis, min_nu)?;
-        let mut orders = listed.unwrap_or_else(|| (0..reaching.max(1)).collect());
-        let dropped = orders.split_off(orders.partition_point(|&order| order < reaching));
+        let order_limit = orders_down_to(basis, min_nu)?;
+        let mut orders = listed.unwrap_or_else(|| (0..order_limit.max(1)).collect());
+        let dropped = orders.split_off(orders.partition_point(|&order| order < order_limit));
         let note = dropped.first().map(|order| {
             let weight = if basis.has_weight() { format!(", weight={}", basis.weight) } else { String::new() };
             format!("at D={dimension}, c={bandlimit:?}{weight}, no function with N >= {order} reaches |nu| = {min_nu:e}")

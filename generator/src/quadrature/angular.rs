@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use gpsf_runtime::internal::numeric::bessel;
+use gpsf_numeric::bessel;
 
 /// A rule that is exact for the harmonics below a degree.
 pub(crate) struct Angles {

@@ -4,10 +4,8 @@
 //! but its time is cubic in the number of nodes.
 
 use fearless_simd::Level;
-use gpsf_runtime::internal::function::OwnedBlock;
-use gpsf_runtime::internal::numeric::largest;
-use gpsf_runtime::internal::quantities::FamilyExt;
-use gpsf_runtime::internal::series::RadialQuantity;
+use gpsf_numeric::largest;
+use gpsf_runtime::internal::{FamilyExt, OwnedBlock, RadialQuantity};
 use nalgebra::{DMatrix, DVector};
 
 use crate::error::Error;

@@ -1,6 +1,6 @@
 //! Rules on [0, 1] that are exact for the first functions of order 0. Such a rule is a radial one, or the half of one on [−1, 1].
 
-use gpsf_runtime::internal::function::OwnedBlock;
+use gpsf_runtime::internal::OwnedBlock;
 
 use crate::error::Error;
 use crate::grid::selection::Keep;

@@ -3,7 +3,7 @@
 //! That mean is a multiple of `J_a(kr) / (kr)^a`, and its integral is the same function of order `a + 1`, over `D`. There are
 //! about `c²/2` pairs of a frequency and a node, so most values come from a table of polynomials.
 
-use gpsf_runtime::internal::numeric::{
+use gpsf_numeric::{
     ChebyshevKind, Double, Interpolator, Nodes, Normaliser, bessel, largest, monomials,
 };
 

@@ -10,7 +10,7 @@
 
 use std::f64::consts::PI;
 
-use gpsf_runtime::internal::numeric::largest;
+use gpsf_numeric::largest;
 
 use crate::error::Error;
 use crate::quadrature::request::RuleRequest;

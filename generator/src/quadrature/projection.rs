@@ -4,13 +4,9 @@
 //! error would grow as much. But the functions are polynomials to rounding, so the radial rule is the Gaussian one for polynomials,
 //! with the weight of the span. That is the limit of our functions and their roots as `c → 0`.
 
+use gpsf_numeric::Scaled;
 use gpsf_runtime::Span;
-use gpsf_runtime::internal::evaluator::Reach;
-use gpsf_runtime::internal::limits::MIN_BANDLIMIT;
-use gpsf_runtime::internal::numeric::Scaled;
-use gpsf_runtime::internal::series::RadialQuantity;
-use gpsf_runtime::internal::space::Reaching;
-use gpsf_runtime::internal::span::SpanExt;
+use gpsf_runtime::internal::{MIN_BANDLIMIT, Prepared, RadialQuantity, SpanExt};
 
 use crate::error::Error;
 use crate::grid::limits::{check_bandlimit, past_limit};
@@ -40,7 +36,7 @@ pub fn projection_rule(span: &Span, bandlimit: f64) -> Result<[Vec<f64>; 2], Err
 
     let polynomial =
         Solver::new(dimension, MIN_BANDLIMIT).weight(span.weight()).radial(0, count)?;
-    let (mut radii, slopes) = (vec![0.0; count], Reaching::new(polynomial.view(), Reach::Space));
+    let (mut radii, slopes) = (vec![0.0; count], Prepared::from(polynomial.view()));
     polynomial.view().roots_into(&mut radii)?;
     let numerator = Scaled::from(8.0 * count as f64 + 2.0 * dimension as f64 + 4.0 * span.weight());
     let [mut nodes, mut weights] = [Vec::new(), Vec::new()];

@@ -2,10 +2,10 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use gpsf_runtime::internal::series::Key;
+use gpsf_runtime::internal::Key;
 
 use crate::error::Error;
-use crate::host::threads::Threads;
+use crate::threads::Threads;
 
 /// How a [`Quadrature`](crate::Quadrature) is sized.
 #[derive(Clone, Copy, Debug, PartialEq)]

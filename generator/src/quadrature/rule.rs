@@ -2,11 +2,11 @@
 
 use crate::error::Error;
 use crate::grid::limits::{check_bandlimit, check_dimension, past_limit};
-use crate::host::threads::Threads;
 use crate::quadrature::angular::Angles;
 use crate::quadrature::half::HalfRule;
 use crate::quadrature::request::{RuleKind, RuleRequest, RuleSize};
 use crate::quadrature::sizing::sized_rule;
+use crate::threads::Threads;
 
 /// The most points in a rule on the ball.
 pub(crate) const MAX_POINTS: usize = 20_000_000;

@@ -3,15 +3,13 @@
 use std::f64::consts::FRAC_PI_2;
 
 use gpsf_runtime::OwnedRadial;
-use gpsf_runtime::internal::function::Classic;
-use gpsf_runtime::internal::limits::MIN_BANDLIMIT;
-use gpsf_runtime::internal::series::Key;
+use gpsf_runtime::internal::{Classic, Key, MIN_BANDLIMIT};
 
 use crate::error::Error;
-use crate::host::threads::Threads;
 use crate::quadrature::phase::PhaseMap;
 use crate::quadrature::request::{RuleKind, RuleRequest};
 use crate::solve::family::{Machinery, solve_indices};
+use crate::threads::Threads;
 
 /// A rule for the weighted functions, as Newton's method changes it.
 #[derive(Clone)]

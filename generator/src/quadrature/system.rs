@@ -5,14 +5,12 @@
 
 use std::ops::Range;
 
-use gpsf_runtime::internal::function::{OwnedBlock, Polynomials};
-use gpsf_runtime::internal::numeric::{best_level, dispatch, largest};
-use gpsf_runtime::internal::quantities::RadialExt;
-use gpsf_runtime::internal::series::RadialQuantity;
+use gpsf_numeric::{best_level, dispatch, largest};
+use gpsf_runtime::internal::{OwnedBlock, Polynomials, RadialExt, RadialQuantity};
 use gpsf_runtime::{Coefficients, Radial};
 
 use crate::error::Error;
-use crate::host::threads::Threads;
+use crate::threads::Threads;
 
 /// The nodes, or the pairs of equations, that a thread takes at a time. It is fixed, so that no sum depends on the number of threads.
 const PIECE: usize = 192;

@@ -1,8 +1,6 @@
 //! Reads the families of a table, one at a time, in memory that does not grow with the table.
 //!
 //! Start at `reader.rs`. `pieces.rs` reads ranges of a file: a map would need address space for all of it.
-//! `saved.rs` reads functions that the bindings saved with no table.
 
 pub(crate) mod pieces;
 pub(crate) mod reader;
-pub(crate) mod saved;

@@ -4,14 +4,14 @@ use std::fs::{self, File};
 use std::path::Path;
 use std::{fmt, io};
 
-use gpsf_runtime::internal::format::{Extent, Header, Section, Shard};
-use gpsf_runtime::internal::function::RangeFamily;
-use gpsf_runtime::internal::series::Key;
-use gpsf_runtime::internal::table::{Catalog, IndexSections, TableExt};
+use gpsf_numeric::AlignedBytes;
+use gpsf_runtime::internal::{
+    Catalog, Extent, Header, IndexSections, Key, RangeFamily, Section, Shard, TableExt,
+};
 use gpsf_runtime::{Family, Table, TableFile};
 
 use crate::error::Error;
-use crate::read::pieces::{Buffer, FilePieces};
+use crate::read::pieces::FilePieces;
 
 const HEADER: Extent = Extent { offset: 0, length: size_of::<Header>() as u64 };
 
@@ -66,8 +66,8 @@ enum Store<'a> {
     /// A file, and the two sections of its index.
     File {
         pieces: FilePieces,
-        families: Buffer,
-        ranges: Buffer,
+        families: AlignedBytes,
+        ranges: AlignedBytes,
     },
 }
 
@@ -94,14 +94,14 @@ impl TableReader<'_> {
 
     pub(crate) fn from_file(file: File) -> Result<Self, ReadError> {
         let length = file.metadata()?.len();
-        let (pieces, mut buffer) = (FilePieces::new(file), Buffer::default());
+        let (pieces, mut buffer) = (FilePieces::new(file), AlignedBytes::default());
         let start = Extent { length: length.min(HEADER.length), ..HEADER };
         let header = Header::parse(pieces.read(start, &mut buffer)?)?;
         header.check_length(length)?;
 
         let directory = header.directory(pieces.read(header.directory_extent()?, &mut buffer)?)?;
         let sections = IndexSections::find(&header, directory)?;
-        let (mut families, mut ranges) = (Buffer::default(), Buffer::default());
+        let (mut families, mut ranges) = (AlignedBytes::default(), AlignedBytes::default());
         sections.check(
             pieces.read(sections.families(), &mut families)?,
             pieces.read(sections.ranges(), &mut ranges)?,
@@ -119,12 +119,13 @@ impl TableReader<'_> {
         match &self.0 {
             Store::Borrowed(table) => table.catalog(),
             Store::Owned(file) => file.table().catalog(),
-            Store::File { families, ranges, .. } => Catalog::new(families.bytes(), ranges.bytes())
-                .expect("these same bytes were accepted on opening"),
+            Store::File { families, ranges, .. } => {
+                Catalog::new(families, ranges).expect("these same bytes were accepted on opening")
+            }
         }
     }
 
-    fn bytes<'b>(&'b self, extent: Extent, buffer: &'b mut Buffer) -> io::Result<&'b [u8]> {
+    fn bytes<'b>(&'b self, extent: Extent, buffer: &'b mut AlignedBytes) -> io::Result<&'b [u8]> {
         match &self.0 {
             Store::Borrowed(table) => Ok(extent.of(table.bytes())),
             Store::Owned(file) => Ok(extent.of(file.table().bytes())),
@@ -136,12 +137,16 @@ impl TableReader<'_> {
     pub(crate) fn checksum(&self, extent: Extent) -> io::Result<u32> {
         match &self.0 {
             Store::File { pieces, .. } => pieces.checksum(extent),
-            _ => self.bytes(extent, &mut Buffer::default()).map(crc32fast::hash),
+            _ => self.bytes(extent, &mut AlignedBytes::default()).map(crc32fast::hash),
         }
     }
 
     /// Reads a family and checks its checksum.
-    pub fn family<'b>(&'b self, key: Key, buffer: &'b mut Buffer) -> Result<Family<'b>, ReadError> {
+    pub fn family<'b>(
+        &'b self,
+        key: Key,
+        buffer: &'b mut AlignedBytes,
+    ) -> Result<Family<'b>, ReadError> {
         let place =
             self.catalog().basis(key.dimension, key.bandlimit, key.weight)?.family(key.order)?;
         Ok(place.open(self.bytes(place.extent(), buffer)?)?)
@@ -151,7 +156,7 @@ impl TableReader<'_> {
     pub fn range<'b>(
         &'b self,
         key: Key,
-        buffer: &'b mut Buffer,
+        buffer: &'b mut AlignedBytes,
     ) -> Result<RangeFamily<'b>, ReadError> {
         let entry = self.catalog().range(key.dimension, key.order, key.weight)?;
         Ok(RangeFamily::open(entry, self.bytes(entry.extent(), buffer)?)?)
@@ -159,7 +164,7 @@ impl TableReader<'_> {
 
     /// Which shard it is, if it is one. This checks the checksum of every section.
     pub fn shard(&self) -> Result<Option<Shard>, ReadError> {
-        let (mut directory, mut buffer) = (Buffer::default(), Buffer::default());
+        let (mut directory, mut buffer) = (AlignedBytes::default(), AlignedBytes::default());
         let header = Header::parse(self.bytes(HEADER, &mut buffer)?)?;
         let mut found = None;
         for section in header.directory(self.bytes(header.directory_extent()?, &mut directory)?)? {

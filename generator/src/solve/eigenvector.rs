@@ -7,9 +7,7 @@
 use std::array::from_fn;
 
 use fearless_simd::{Level, f64x8, mask64x8, prelude::*};
-use gpsf_runtime::internal::numeric::{
-    Double, Eigenproblem, Path, Scaled, Stride, Wide, stage, sweep,
-};
+use gpsf_numeric::{Double, Eigenproblem, Path, Scaled, Stride, Wide, stage, sweep};
 
 use crate::solve::leakage::Leakage;
 use crate::solve::locate::{self, LANES};

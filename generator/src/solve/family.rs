@@ -1,20 +1,17 @@
 //! Solves one `(D, c, N)` into the arrays of its block.
 
 use fearless_simd::Level;
-use gpsf_runtime::internal::format::Function;
-use gpsf_runtime::internal::function::{OwnedBlock, Provenance};
-use gpsf_runtime::internal::limits::max_order;
-use gpsf_runtime::internal::numeric::{Double, Scaled};
-use gpsf_runtime::internal::series::Key;
+use gpsf_numeric::{Double, Scaled};
+use gpsf_runtime::internal::{Function, Key, OwnedBlock, Provenance, max_order};
 
 use crate::error::Error;
 use crate::grid::selection::Keep;
-use crate::host::threads::Threads;
 use crate::solve::eigenvector::{self, Leakages, Solution};
 use crate::solve::locate::LANES;
 use crate::solve::operator::Operator;
 use crate::solve::recurrence::Recurrence;
 use crate::solve::{band, rim_layer, spectrum};
+use crate::threads::Threads;
 
 /// Functions solved at a time. It bounds what is held beside the block.
 const WAVE: usize = 32 * LANES;
@@ -108,7 +105,7 @@ fn solve_wave(
 }
 
 /// How many orders, from 0, have a function with `|ν| ≥ min_nu`. The order of `basis` does not matter.
-pub(crate) fn orders_reaching(basis: Key, min_nu: f64) -> Result<usize, Error> {
+pub(crate) fn orders_down_to(basis: Key, min_nu: f64) -> Result<usize, Error> {
     // One past the ceiling, which is tight to rounding for tiny c.
     let end = spectrum::order_count(basis, min_nu).min(max_order(basis.dimension)) + 1;
     spectrum::leading(end, |order| {

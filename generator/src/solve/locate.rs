@@ -1,7 +1,7 @@
 //! Finds eigenvalues in f64, a lane each, and the row at which each eigenvector is largest.
 
 use fearless_simd::{f64x8, prelude::*};
-use gpsf_runtime::internal::numeric::{exponent_of, power_of_two};
+use gpsf_numeric::{Double, Mantissa};
 
 use crate::solve::operator::{Operator, Row};
 
@@ -15,7 +15,7 @@ const PASSES: usize = 4;
 const ISOLATED: f64 = 1.0 / 64.0;
 const NEWTON_STEPS: usize = 4;
 /// A row multiplies a minor by less than 2⁴⁰.
-pub(crate) const RESCALE_EVERY: usize = 16;
+const RESCALE_EVERY: usize = 16;
 
 /// About the distance from `λ` to its neighbours, and not much more.
 pub(crate) fn gap(bandlimit: f64, lambda: f64) -> f64 {
@@ -92,7 +92,7 @@ fn determinant<S: Simd, R: Tridiagonal, const NEWTON: bool>(
     shift: f64x8<S>,
 ) -> Minors<S> {
     let simd = shift.simd;
-    minors::<S, _, NEWTON>(
+    minors::<S, _, _, NEWTON>(
         simd,
         rows,
         #[inline(always)]
@@ -111,32 +111,75 @@ pub(crate) struct Minors<S: Simd> {
     pub step: f64x8<S>,
 }
 
+/// The arithmetic of the minors: lanes of f64, or of double-double where the last minor cancels to nothing.
+pub(crate) trait Minor<S: Simd>: Mantissa<Exponent = f64x8<S>> {
+    fn exact(lanes: f64x8<S>) -> Self;
+    fn rounded(self) -> f64x8<S>;
+    fn times(self, other: Self) -> Self;
+}
+
+impl<S: Simd> Minor<S> for f64x8<S> {
+    #[inline(always)]
+    fn exact(lanes: Self) -> Self {
+        lanes
+    }
+
+    #[inline(always)]
+    fn rounded(self) -> Self {
+        self
+    }
+
+    #[inline(always)]
+    fn times(self, other: Self) -> Self {
+        self * other
+    }
+}
+
+impl<S: Simd> Minor<S> for Double<f64x8<S>> {
+    #[inline(always)]
+    fn exact(lanes: f64x8<S>) -> Self {
+        Self::exact(lanes)
+    }
+
+    #[inline(always)]
+    fn rounded(self) -> f64x8<S> {
+        self.hi
+    }
+
+    #[inline(always)]
+    fn times(self, other: Self) -> Self {
+        self.loose_mul(other)
+    }
+}
+
 /// Runs the recurrence of the minors, which needs no division. Without `NEWTON` the step is zero.
 /// `entries` gives a row's shifted diagonal, and the square of the entry before it.
 #[inline(always)]
-pub(crate) fn minors<S: Simd, R, const NEWTON: bool>(
+pub(crate) fn minors<S: Simd, M: Minor<S>, R, const NEWTON: bool>(
     simd: S,
     rows: &[R],
-    entries: impl Fn(&R) -> (f64x8<S>, f64x8<S>),
+    entries: impl Fn(&R) -> (M, M),
 ) -> Minors<S> {
     let zero = f64x8::splat(simd, 0.0);
-    // Each is [the minor before, this one].
-    let mut p = [zero, zero + 1.0];
-    let mut slope = [zero; 2];
+    // Each is [the minor before, this one]. The derivative does not cancel, so f64 is enough for it.
+    let (mut p, mut slope) = ([M::exact(zero), M::exact(zero + 1.0)], [zero; 2]);
     let mut count = zero;
     for rows in rows.chunks(RESCALE_EVERY) {
         for row in rows {
             let (shifted, coupling) = entries(row);
             if NEWTON {
-                slope = [slope[1], shifted * slope[1] - (slope[0] * coupling + p[1])];
+                let behind = slope[0] * coupling.rounded() + p[1].rounded();
+                slope = [slope[1], shifted.rounded() * slope[1] - behind];
             }
-            p = [p[1], shifted * p[1] - p[0] * coupling];
-            count = (p[0].simd_lt(0.0) ^ p[1].simd_lt(0.0)).select(count + 1.0, count);
+            p = [p[1], shifted.times(p[1]) - coupling.times(p[0])];
+            let changes_sign = p[0].rounded().simd_lt(0.0) ^ p[1].rounded().simd_lt(0.0);
+            count = changes_sign.select(count + 1.0, count);
         }
-        let shrink = power_of_two(-exponent_of(p[0].abs().max(p[1].abs())));
-        (p, slope) = ([p[0] * shrink, p[1] * shrink], [slope[0] * shrink, slope[1] * shrink]);
+        let by = -p[0].larger_exponent(p[1]);
+        p = [p[0].shifted(by), p[1].shifted(by)];
+        slope = [slope[0].shifted(by), slope[1].shifted(by)];
     }
-    Minors { below: count, step: if NEWTON { p[1] / slope[1] } else { zero } }
+    Minors { below: count, step: if NEWTON { p[1].rounded() / slope[1] } else { zero } }
 }
 
 /// The next pivot of `T − shift`. A zero pivot makes the next one infinite, which is harmless.

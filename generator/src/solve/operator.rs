@@ -2,8 +2,8 @@
 //! basis: the tridiagonal `T = −B`, with diagonal `κ_k + c² d_k` and off-diagonal `c² b_k`.
 //! Its eigenvalues are `λ = −χ`, ascending in `n`.
 
-use gpsf_runtime::internal::numeric::{Double, Scaled};
-use gpsf_runtime::internal::series::{EndValues, Key, Zernike};
+use gpsf_numeric::{Double, Scaled};
+use gpsf_runtime::internal::{EndValues, Key, Zernike};
 
 /// Row `k` of the matrix, and what else the solver needs of `R_k`.
 pub(crate) struct Row {

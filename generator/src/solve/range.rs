@@ -1,12 +1,10 @@
 //! Solves one `(D, N)` over a range of bandlimits, splitting panels until each function's fit passes.
 
-use gpsf_runtime::internal::format::{Panel, RangeBlock};
-use gpsf_runtime::internal::series::Key;
+use gpsf_runtime::internal::{Key, Panel, RangeBlock};
 use rayon::prelude::*;
 
 use crate::error::Error;
 use crate::grid::selection::Keep;
-use crate::host::threads::Threads;
 use crate::solve::band;
 use crate::solve::eigenvector::Solution;
 use crate::solve::family::{Machinery, solve_batch, solve_kept};
@@ -14,6 +12,7 @@ use crate::solve::locate::LANES;
 use crate::solve::operator::Operator;
 use crate::solve::range_panel::{self, PanelFit, Snapshot};
 use crate::solve::recurrence::Recurrence;
+use crate::threads::Threads;
 
 /// A panel narrower than this share of its bandlimit is not split.
 const NARROWEST: f64 = 1e-7;

@@ -1,7 +1,7 @@
 //! Fits one function on one panel of bandlimits, and checks the fit against fresh solves.
 
-use gpsf_runtime::internal::format::Panel;
-use gpsf_runtime::internal::numeric::Nodes;
+use gpsf_numeric::Nodes;
+use gpsf_runtime::internal::Panel;
 
 use crate::solve::band::Band;
 use crate::solve::eigenvector::Solution;

@@ -4,8 +4,8 @@
 //! `α_k = 4 b_{k+1} v_k / v_{k+1}`, which are rational at both ends, and `scale_k` is the leading
 //! coefficient of `R_k / r^N` as a polynomial in `4r²`.
 
-use gpsf_runtime::internal::format::Step;
-use gpsf_runtime::internal::numeric::{Mantissa, Scaled};
+use gpsf_numeric::{Mantissa, Scaled};
+use gpsf_runtime::internal::Step;
 
 use crate::solve::operator::Operator;
 

@@ -6,7 +6,7 @@
 //!
 //! With a weight, `(1 − r²)^(μ/2) φ` obeys the same with `μ²/(1 − r²)` added to `V`. So it decays at least as fast.
 
-use gpsf_runtime::internal::series::{Key, Turns};
+use gpsf_runtime::internal::{Key, Turns};
 
 /// The most phase, squared, that the runtime's series is long enough for.
 const MAX_PHASE_SQUARED: f64 = 256.0;

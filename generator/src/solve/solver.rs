@@ -1,16 +1,14 @@
 //! Solving with no table.
 
 use fearless_simd::Level;
-use gpsf_runtime::internal::function::OwnedBlock;
-use gpsf_runtime::internal::series::Key;
-use gpsf_runtime::internal::span::SpanExt;
+use gpsf_runtime::internal::{Key, OwnedBlock, SpanExt};
 use gpsf_runtime::{Eigenvalues, OwnedFamily, OwnedRadial, Span};
 
 use crate::error::Error;
 use crate::grid::limits::{check_count, check_index, check_key, check_min_nu};
 use crate::grid::selection::{DEFAULT_MIN_NU, Keep};
-use crate::host::threads::Threads;
-use crate::solve::family::{Machinery, orders_reaching, solve_indices, solve_kept};
+use crate::solve::family::{Machinery, orders_down_to, solve_indices, solve_kept};
+use crate::threads::Threads;
 
 /// Is told how many orders there are as each is begun, and says whether to go on.
 pub type GoOn<'a> = dyn Fn(usize) -> bool + Sync + 'a;
@@ -96,6 +94,16 @@ impl Solver {
         self.span_where(min_nu, &|_| true, &|_| true)
     }
 
+    /// The functions of one order from `n = 0`, for as long as they are to be kept. There may be none.
+    pub(crate) fn leading(&self, order: usize, keep: Keep) -> Result<OwnedBlock, Error> {
+        solve_kept(self.machinery, self.key(order)?, keep)
+    }
+
+    /// How many orders, from 0, have a function with `|ν| ≥ min_nu`.
+    pub(crate) fn orders_down_to(&self, min_nu: f64) -> Result<usize, Error> {
+        orders_down_to(self.key(0)?, min_nu)
+    }
+
     fn key(&self, order: usize) -> Result<Key, Error> {
         let key = Key {
             dimension: self.dimension,
@@ -129,12 +137,6 @@ pub trait SolverExt {
     /// These functions of one order, in the order given.
     fn functions(&self, order: usize, indices: &[usize]) -> Result<OwnedBlock, Error>;
 
-    /// The functions of one order from `n = 0`, for as long as they are to be kept. There may be none.
-    fn leading(&self, order: usize, keep: Keep) -> Result<OwnedBlock, Error>;
-
-    /// How many orders, from 0, have a function with `|ν| ≥ min_nu`.
-    fn orders_reaching(&self, min_nu: f64) -> Result<usize, Error>;
-
     /// The span of those functions with `|ν| ≥ min_nu` that come before the first of their order that is not kept.
     fn span_where(
         &self,
@@ -159,21 +161,13 @@ impl SolverExt for Solver {
         solve_indices(self.machinery, key, indices)
     }
 
-    fn leading(&self, order: usize, keep: Keep) -> Result<OwnedBlock, Error> {
-        solve_kept(self.machinery, self.key(order)?, keep)
-    }
-
-    fn orders_reaching(&self, min_nu: f64) -> Result<usize, Error> {
-        orders_reaching(self.key(0)?, min_nu)
-    }
-
     fn span_where(
         &self,
         min_nu: f64,
         is_kept: &(dyn Fn(Eigenvalues) -> bool + Sync),
         go_on: &GoOn<'_>,
     ) -> Result<Span, Error> {
-        let orders = self.orders_reaching(Span::check_min_nu(min_nu)?)?;
+        let orders = self.orders_down_to(Span::check_min_nu(min_nu)?)?;
         Span::check_size(self.key(0)?, orders)?;
         let solve = |order| {
             if !go_on(orders) {

@@ -2,8 +2,7 @@
 
 use std::f64::consts::{LN_2, PI};
 
-use gpsf_runtime::internal::limits::{MAX_COUNT, max_order};
-use gpsf_runtime::internal::series::Key;
+use gpsf_runtime::internal::{Key, MAX_COUNT, max_order};
 use libm::{acos, lgamma, log};
 
 use crate::grid::selection::Keep;

@@ -6,11 +6,10 @@
 use std::array::from_fn;
 use std::ops::Range;
 
-use fearless_simd::{f64x8, prelude::*};
-use gpsf_runtime::internal::numeric::{Double, best_level, dispatch, exponent_of, power_of_two};
-use gpsf_runtime::internal::series::Key;
+use gpsf_numeric::{Double, best_level, dispatch};
+use gpsf_runtime::internal::Key;
 
-use crate::solve::locate::{Brackets, LANES, RESCALE_EVERY, Tridiagonal, gap, narrow};
+use crate::solve::locate::{Brackets, LANES, Tridiagonal, gap, minors, narrow};
 
 /// A window ends where the eigenvector has fallen this far. The error in the eigenvalue goes as the square of that.
 const NEGLIGIBLE: f64 = 1e-18;
@@ -72,7 +71,7 @@ fn window(matrix: &dyn Commuting, indices: &[usize]) -> Range<usize> {
     let c_squared = matrix.bandlimit().powi(2);
     // Eigenvalue `n` lies between `κ_n` and `κ_n + c²`. In a row whose `κ` is further than `c²` from `κ_n`, the vector
     // falls at least as fast as it would with the largest coupling, `c²/4`.
-    let reach = |index: usize, rows: &mut dyn Iterator<Item = usize>| {
+    let rows_that_matter = |index: usize, rows: &mut dyn Iterator<Item = usize>| {
         let mut size = 1.0;
         let matters = |&k: &usize| {
             let excess = (matrix.kappa(k) - matrix.kappa(index)).abs() / c_squared - 1.0;
@@ -84,8 +83,10 @@ fn window(matrix: &dyn Commuting, indices: &[usize]) -> Range<usize> {
     };
     let (low, high) =
         indices.iter().fold((usize::MAX, 0), |(low, high), &n| (n.min(low), n.max(high)));
-    let (below, above) =
-        (reach(low, &mut (0..low).rev()), reach(high, &mut (high + 1..matrix.size())));
+    let (below, above) = (
+        rows_that_matter(low, &mut (0..low).rev()),
+        rows_that_matter(high, &mut (high + 1..matrix.size())),
+    );
     low.saturating_sub(below)..matrix.size().min(high + 1 + above)
 }
 
@@ -106,31 +107,14 @@ pub(crate) fn eigenvalues(matrix: &dyn Commuting, indices: &[usize]) -> Vec<Doub
         let refined: [Double; LANES] = dispatch!(best_level(), simd => {
             let mut lambda = Double::exact(narrow(simd, brackets, |lambda| matrix.gap(lambda), |_| rows));
             for _ in 0..REFINEMENTS {
-                lambda = lambda - Double::exact(newton_step(rows, lambda));
+                let minors = minors::<_, _, _, true>(simd, rows, #[inline(always)] |row| {
+                    (Double::splat(simd, row.diagonal) - lambda, Double::splat(simd, row.coupling))
+                });
+                lambda = lambda - Double::exact(minors.step);
             }
             from_fn(|lane| lambda.lane(lane))
         });
         found.extend(&refined[..batch.len()]);
     }
     found
-}
-
-/// The determinant of `T − λ` over its derivative. Only the former cancels, and so needs double-double.
-#[inline(always)]
-fn newton_step<S: Simd>(rows: &[ExactRow], lambda: Double<f64x8<S>>) -> f64x8<S> {
-    let (simd, zero) = (lambda.hi.simd, f64x8::splat(lambda.hi.simd, 0.0));
-    // Each is [the minor before, this one].
-    let (mut minor, mut slope) = ([Double::exact(zero), Double::exact(zero + 1.0)], [zero; 2]);
-    for rows in rows.chunks(RESCALE_EVERY) {
-        for row in rows {
-            let shifted = Double::splat(simd, row.diagonal) - lambda;
-            let coupling = Double::splat(simd, row.coupling);
-            slope = [slope[1], shifted.hi * slope[1] - (slope[0] * coupling.hi + minor[1].hi)];
-            minor = [minor[1], shifted.loose_mul(minor[1]) - coupling.loose_mul(minor[0])];
-        }
-        let shrink = power_of_two(-exponent_of(slope[0].abs().max(slope[1].abs())));
-        minor = [minor[0].scale(shrink), minor[1].scale(shrink)];
-        slope = [slope[0] * shrink, slope[1] * shrink];
-    }
-    minor[1].hi / slope[1]
 }

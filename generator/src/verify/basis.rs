@@ -1,10 +1,10 @@
 //! Checks a whole basis: its families across threads, and then their sum.
 
-use gpsf_runtime::internal::table::Listing;
+use gpsf_numeric::AlignedBytes;
+use gpsf_runtime::internal::Listing;
 use rayon::prelude::*;
 
 use crate::error::Error;
-use crate::read::pieces::Buffer;
 use crate::read::reader::TableReader;
 use crate::verify::family::{verify_densely, verify_family};
 use crate::verify::report::{Check, Report, weight_of};
@@ -23,7 +23,7 @@ pub(crate) fn verify_basis(
     let orders = Vec::from_iter(basis.orders());
     let stride = orders.len().div_ceil(DENSE_FAMILIES);
     let check = |(at, &order): (usize, &usize)| {
-        let mut buffer = Buffer::default();
+        let mut buffer = AlignedBytes::default();
         let family = table.family(basis.key(order), &mut buffer).map_err(Error::failed)?;
         let radials = Vec::from_iter(family.radials());
         let mut report = verify_family(&radials)?;

@@ -1,10 +1,7 @@
 //! Checks the functions of one family, and each against its neighbours.
 
-use gpsf_runtime::internal::function::{ExactEigenvalues, reference};
-use gpsf_runtime::internal::numeric::Double;
-use gpsf_runtime::internal::numeric::largest;
-use gpsf_runtime::internal::quantities::RadialExt;
-use gpsf_runtime::internal::series::RadialQuantity;
+use gpsf_numeric::{Double, largest};
+use gpsf_runtime::internal::{ExactEigenvalues, RadialExt, RadialQuantity, reference};
 use gpsf_runtime::{Coefficients, Radial};
 
 use crate::error::Error;

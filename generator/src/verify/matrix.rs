@@ -1,8 +1,8 @@
 //! Checks functions against the matrix that they are eigenvectors of.
 
+use gpsf_numeric::largest;
 use gpsf_runtime::Radial;
-use gpsf_runtime::internal::numeric::largest;
-use gpsf_runtime::internal::quantities::RadialExt;
+use gpsf_runtime::internal::RadialExt;
 use nalgebra::{DMatrix, SymmetricEigen};
 
 /// How many rows the dense solver takes by choice.

@@ -1,10 +1,8 @@
 //! Checks a range against fresh solves.
 
+use gpsf_numeric::{Scaled, largest};
 use gpsf_runtime::Radial;
-use gpsf_runtime::internal::format::Panel;
-use gpsf_runtime::internal::function::{ExactEigenvalues, RangeFamily};
-use gpsf_runtime::internal::numeric::{Scaled, largest};
-use gpsf_runtime::internal::quantities::RadialExt;
+use gpsf_runtime::internal::{ExactEigenvalues, Panel, RadialExt, RangeFamily};
 use rayon::prelude::*;
 
 use crate::error::Error;

@@ -2,10 +2,10 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use gpsf_numeric::AlignedBytes;
 use gpsf_runtime::Table;
 
 use crate::error::Error;
-use crate::read::pieces::Buffer;
 use crate::read::reader::TableReader;
 use crate::verify::basis::verify_basis;
 use crate::verify::range::verify_range;
@@ -55,7 +55,7 @@ pub fn verify_each(
             report: verify_basis(table, basis, &advance)?,
         });
     }
-    let mut buffer = Buffer::default();
+    let mut buffer = AlignedBytes::default();
     for ranges in catalog.ranges_by_dimension() {
         let dimension = ranges[0].dimension as usize;
         let mut report = Report::default();

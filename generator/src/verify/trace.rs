@@ -3,12 +3,9 @@
 
 use std::f64::consts::LN_10;
 
+use gpsf_numeric::{Double, Scaled};
 use gpsf_runtime::Family;
-use gpsf_runtime::internal::function::ExactEigenvalues;
-use gpsf_runtime::internal::limits::max_order;
-use gpsf_runtime::internal::numeric::{Double, Scaled};
-use gpsf_runtime::internal::series::{Key, Zernike};
-use gpsf_runtime::internal::table::Listing;
+use gpsf_runtime::internal::{ExactEigenvalues, Key, Listing, Zernike, max_order};
 
 use crate::solve::spectrum::ln_nu_ceiling;
 

@@ -11,7 +11,7 @@ use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use gpsf_runtime::internal::format::Shard;
+use gpsf_runtime::internal::Shard;
 
 use crate::disk::durable::if_supported;
 use crate::disk::staged::{Staged, names};

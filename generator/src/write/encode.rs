@@ -3,10 +3,9 @@
 use std::io::{self, Seek, Write};
 
 use crc32fast::Hasher;
-use gpsf_runtime::internal::format::{
-    BasisEntry, Block, FamilyEntry, Header, Index, RangeBlock, RangeEntry, Section, Shard,
+use gpsf_runtime::internal::{
+    BasisEntry, Block, FamilyEntry, Header, Index, Key, RangeBlock, RangeEntry, Section, Shard,
 };
-use gpsf_runtime::internal::series::Key;
 use serde::{Deserialize, Serialize};
 
 use crate::plan::units::Unit;

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom};
 
 use bincode::config::{Configuration, Fixint, LittleEndian};
-use gpsf_runtime::internal::format::Shard;
+use gpsf_runtime::internal::Shard;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 

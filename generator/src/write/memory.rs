@@ -2,36 +2,31 @@
 
 use std::io::{self, Seek, SeekFrom, Write};
 
+use gpsf_numeric::AlignedBytes;
 use gpsf_runtime::TableFile;
-use gpsf_runtime::internal::table::TableFileExt;
+use gpsf_runtime::internal::TableFileExt;
 
 use crate::error::Error;
 
 #[derive(Default)]
 pub(crate) struct Memory {
-    words: Vec<u64>,
-    /// How many of their bytes are in use.
-    len: usize,
+    bytes: AlignedBytes,
     position: usize,
 }
 
 impl Memory {
     /// Opens what has been written.
     pub fn into_table(mut self) -> Result<TableFile, Error> {
-        self.words.shrink_to_fit();
-        TableFile::from_words(self.words, self.len).map_err(Error::failed)
+        self.bytes.shrink_to_fit();
+        TableFile::from_aligned(self.bytes).map_err(Error::failed)
     }
 }
 
 impl Write for Memory {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         let end = self.position + bytes.len();
-        self.len = self.len.max(end);
-        let words = self.len.div_ceil(size_of::<u64>());
-        self.words.try_reserve(words - self.words.len())?;
-        self.words.resize(words, 0);
-
-        bytemuck::cast_slice_mut(&mut self.words)[self.position..end].copy_from_slice(bytes);
+        self.bytes.resize(self.bytes.len().max(end))?;
+        self.bytes[self.position..end].copy_from_slice(bytes);
         self.position = end;
         Ok(bytes.len())
     }
@@ -45,7 +40,7 @@ impl Seek for Memory {
     fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
         let position = match to {
             SeekFrom::Start(offset) => Some(offset),
-            SeekFrom::End(offset) => (self.len as u64).checked_add_signed(offset),
+            SeekFrom::End(offset) => (self.bytes.len() as u64).checked_add_signed(offset),
             SeekFrom::Current(offset) => (self.position as u64).checked_add_signed(offset),
         };
         let position = position.ok_or(io::ErrorKind::InvalidInput)?;

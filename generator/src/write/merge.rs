@@ -2,13 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use gpsf_runtime::internal::format::Shard;
-use gpsf_runtime::internal::quantities::FamilyExt;
+use gpsf_numeric::AlignedBytes;
+use gpsf_runtime::internal::{FamilyExt, Shard};
 
 use crate::disk::staged::Staged;
 use crate::error::Error;
 use crate::plan::units::Unit;
-use crate::read::pieces::Buffer;
 use crate::read::reader::TableReader;
 use crate::write::encode::{Contents, Scope, Totals};
 use crate::write::generator::Summary;
@@ -121,7 +120,7 @@ pub fn merge(shards: &[PathBuf], path: &Path, progress: &dyn Fn(f64)) -> Result<
         contents: Contents { units: &units, part: &part, scope: Scope::Whole },
     };
     let Totals { functions, bytes } = output.publish(staged, Vec::new(), |writer, sync| {
-        let mut buffer = Buffer::default();
+        let mut buffer = AlignedBytes::default();
         for input in &inputs {
             let table = match &input.pipe {
                 Some(table) => table,

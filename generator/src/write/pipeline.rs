@@ -6,18 +6,17 @@
 use std::io::{self, Seek, Write};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use gpsf_runtime::internal::function::OwnedBlock;
-use gpsf_runtime::internal::series::Key;
+use gpsf_runtime::internal::{Key, OwnedBlock};
 use rayon::prelude::*;
 
 use crate::error::Error;
 use crate::grid::selection::{Grid, Keep};
-use crate::host::threads::Threads;
 use crate::plan::estimate;
 use crate::plan::units::Unit;
 use crate::solve::family::{Machinery, solve_in_waves};
 use crate::solve::range::solve_range;
 use crate::solve::spectrum;
+use crate::threads::Threads;
 use crate::write::encode::{Writer, Written};
 
 /// About how many bytes of families a window holds for each thread, and at most.

@@ -4,12 +4,12 @@ use std::fs::File;
 use std::io::BufWriter;
 use std::path::Path;
 
-use gpsf_runtime::internal::format::Extent;
+use gpsf_numeric::AlignedBytes;
+use gpsf_runtime::internal::Extent;
 
 use crate::disk::staged::Staged;
 use crate::error::Error;
 use crate::plan::units::Unit;
-use crate::read::pieces::Buffer;
 use crate::read::reader::{ReadError, TableReader};
 use crate::write::encode::{Contents, Totals, Writer, Written};
 
@@ -56,7 +56,7 @@ impl PendingTable<'_> {
     /// Whether the reader that the commands use finds every family as it was written.
     fn read_back(&self, file: &File, families: &[Written]) -> Result<bool, ReadError> {
         let table = TableReader::from_file(file.try_clone()?)?;
-        let mut buffer = Buffer::default();
+        let mut buffer = AlignedBytes::default();
         for (&unit, written) in self.contents.units.iter().zip(families) {
             let Unit { key, low } = unit;
             let is_intact = match low {

@@ -1,32 +1,15 @@
 //! Finds functions and bandlimits: in a table, or without one, in the built-in table or by solving.
 
-use std::sync::atomic::Ordering;
-
-use gpsf::SolveError;
-use gpsf_generator::internal::find::{Goal, Source};
-use gpsf_generator::internal::host::Threads;
-use gpsf_runtime::internal::series::Key;
-use once_cell::race::OnceBox;
+use gpsf_bindings::{Finder, Goal, Keep, Threads, bandlimit_for};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use crate::errors::Raise;
+use crate::errors::raise;
 use crate::function::family::PyFamily;
 use crate::function::radial::PyRadial;
 use crate::function::span::PySpan;
 use crate::function::table::PyTable;
-use crate::work::{abandonable, released, stoppable};
-
-fn source(table: Option<&PyTable>) -> Source<'_> {
-    match table {
-        Some(table) => Source::named(table.view()),
-        None => {
-            // Opening it checks its index, which takes a good part of the time of solving a function.
-            static BUILT_IN: OnceBox<gpsf::Table<'static>> = OnceBox::new();
-            Source::built_in(*BUILT_IN.get_or_init(|| Box::new(gpsf::builtin())), Threads::Pool)
-        }
-    }
-}
+use crate::work::{abandonable, attempt, stoppable};
 
 /// The attributes of a `gpsf.Basis` that say where to look.
 #[derive(FromPyObject)]
@@ -39,12 +22,9 @@ pub struct PyBasis {
 }
 
 impl PyBasis {
-    fn key(&self, order: usize) -> Key {
-        Key { dimension: self.dimension, bandlimit: self.bandlimit, weight: self.weight, order }
-    }
-
-    fn source(&self) -> Source<'_> {
-        source(self.table.as_ref().map(Py::get))
+    fn finder(&self) -> Finder<'_> {
+        let table = self.table.as_ref().map(|table| &table.get().0);
+        Finder::new(table, Threads::Pool, self.dimension, self.bandlimit, self.weight)
     }
 
     /// Runs `fetch` without the GIL. If the functions of `order` must be solved, that is on this process's own pool.
@@ -52,36 +32,35 @@ impl PyBasis {
         &self,
         py: Python<'_>,
         order: usize,
-        fetch: impl FnOnce(&Source<'_>) -> Result<T, SolveError> + Send,
+        fetch: impl FnOnce(&Finder<'_>) -> Result<T, gpsf::SolveError> + Send,
     ) -> PyResult<T> {
-        let source = self.source();
-        match source.solves(self.key(order)).map_err(Raise::raise)? {
-            true => stoppable(py, |_| fetch(&source)),
-            false => released(py, || fetch(&source)).map_err(Raise::raise),
+        let finder = self.finder();
+        match finder.solves(order).map_err(raise)? {
+            true => stoppable(py, |_| fetch(&finder)),
+            false => attempt(py, || fetch(&finder)),
         }
     }
 }
 
 #[pyfunction]
 pub fn check_basis(basis: PyBasis) -> PyResult<()> {
-    basis.source().check(basis.key(0)).map_err(Raise::raise)
+    basis.finder().check().map_err(raise)
 }
 
 #[pyfunction]
 pub fn orders(py: Python<'_>, basis: PyBasis) -> PyResult<Vec<usize>> {
-    released(py, || basis.source().orders(basis.key(0))).map_err(Raise::raise)
+    attempt(py, || basis.finder().orders())
 }
 
 #[pyfunction]
 pub fn radial(py: Python<'_>, basis: PyBasis, order: usize, index: usize) -> PyResult<PyRadial> {
-    let phi = released(py, || basis.source().radial(basis.key(order), index));
-    phi.map(PyRadial).map_err(Raise::raise)
+    attempt(py, || basis.finder().radial(order, index)).map(PyRadial)
 }
 
 #[pyfunction]
 pub fn radials(py: Python<'_>, basis: PyBasis, order: usize) -> PyResult<Vec<PyRadial>> {
-    let functions = basis.fetch_order(py, order, |source| source.functions(basis.key(order)))?;
-    Ok(functions.radials().map(|phi| PyRadial(phi.into())).collect())
+    let functions = basis.fetch_order(py, order, |finder| finder.radials(order))?;
+    Ok(functions.into_iter().map(PyRadial).collect())
 }
 
 #[pyfunction]
@@ -92,12 +71,10 @@ pub fn family(
     count: Option<usize>,
     min_nu: Option<f64>,
 ) -> PyResult<PyFamily> {
-    let (source, key) = (basis.source(), basis.key(order));
-    // More functions than are stored may have to be solved.
-    let family = match (count, min_nu) {
-        (None, None) => basis.fetch_order(py, order, |source| source.family(key)),
-        (Some(count), None) => stoppable(py, |_| source.family_with_count(key, count)),
-        (None, Some(min_nu)) => stoppable(py, |_| source.family_with_min_nu(key, min_nu)),
+    let family = match (count.map(Keep::Count), min_nu.map(Keep::MinNu)) {
+        (None, None) => basis.fetch_order(py, order, |finder| finder.family(order, None)),
+        // More functions than are stored may have to be solved.
+        (keep, None) | (None, keep) => stoppable(py, |_| basis.finder().family(order, keep)),
         _ => Err(PyValueError::new_err("give either count or min_nu, and not both")),
     };
     family.map(PyFamily)
@@ -105,47 +82,25 @@ pub fn family(
 
 #[pyfunction]
 pub fn whole_span(py: Python<'_>, basis: PyBasis, min_nu: f64) -> PyResult<PySpan> {
-    let (source, key) = (basis.source(), basis.key(0));
-    stoppable(py, |stop| source.span(key, min_nu, &|_| !stop.load(Ordering::Relaxed)))
-        .map(PySpan::from)
+    stoppable(py, |stop| basis.finder().span(min_nu, stop)).map(PySpan)
 }
 
-/// `(D, N, n)`.
-type Indices = (usize, usize, usize);
-
-fn bandlimit(
+/// `indices` are `(D, N, n)`. The goal is a leakage, or else a value at the rim.
+#[pyfunction]
+pub fn bandlimit(
     py: Python<'_>,
     table: Option<&PyTable>,
-    (dimension, order, index): Indices,
-    goal: Goal,
+    indices: [usize; 3],
+    is_leakage: bool,
+    goal: f64,
 ) -> PyResult<f64> {
     /// Past this index, the search may solve for longer than Ctrl-C should wait.
     const BRIEF_INDEX: usize = 100;
+    let goal = if is_leakage { Goal::Leakage(goal) } else { Goal::RimValue(goal) };
     match table {
-        None if index > BRIEF_INDEX => {
-            abandonable(py, move || source(None).bandlimit(dimension, order, index, goal))
+        None if indices[2] > BRIEF_INDEX => {
+            abandonable(py, move || bandlimit_for(None, indices, goal))
         }
-        _ => released(py, || source(table).bandlimit(dimension, order, index, goal))
-            .map_err(Raise::raise),
+        _ => attempt(py, || bandlimit_for(table.map(|table| &table.0), indices, goal)),
     }
-}
-
-#[pyfunction]
-pub fn bandlimit_for_leakage(
-    py: Python<'_>,
-    table: Option<&PyTable>,
-    indices: Indices,
-    leakage: f64,
-) -> PyResult<f64> {
-    bandlimit(py, table, indices, Goal::Leakage(leakage))
-}
-
-#[pyfunction]
-pub fn bandlimit_for_rim_value(
-    py: Python<'_>,
-    table: Option<&PyTable>,
-    indices: Indices,
-    value: f64,
-) -> PyResult<f64> {
-    bandlimit(py, table, indices, Goal::RimValue(value))
 }

@@ -3,23 +3,16 @@
 use std::sync::OnceLock;
 
 use gpsf::Error::{BadTolerance, TooLargeForF32, TooSmallForF32};
-use gpsf::Precision;
-use gpsf_runtime::internal::fit::{Layout, PiecewiseExt, StencilExt};
-use gpsf_runtime::internal::numeric::Slot;
-use numpy::{Element, PyReadonlyArray1, PyReadwriteArray1};
+use gpsf::{OwnedRadial, Piecewise, Precision, Stencil};
+use gpsf_bindings::{Fit, locator};
+use numpy::Element;
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 
-use crate::choices::PyQuantity;
-use crate::chunks::{Work, slots};
-use crate::errors::Raise;
+use crate::chunks::{InArray, OutArray, run_on_slots};
+use crate::errors::raise;
 use crate::function::radial::{PyRadial, scalar, shaping};
 use crate::work::{abandonable, briefly, released};
-
-/// What a value costs, in terms of a Clenshaw sum.
-const TERMS: usize = 16;
-/// The rows of a stencil that are evaluated together, before their padding is dropped.
-const ROWS: usize = 64;
 
 // Python aligns its objects to no more than this, whatever they ask for.
 const _: () = assert!(align_of::<PyPiecewise>() <= 8 && align_of::<PyStencil>() <= 8);
@@ -28,73 +21,71 @@ const _: () = assert!(align_of::<PyPiecewise>() <= 8 && align_of::<PyStencil>() 
 type PieceArrays<'py> = (Bound<'py, PyBytes>, Bound<'py, PyBytes>, bool, f64);
 
 /// The arrays are bytes, which nothing can make writable.
-fn arrays(py: Python<'_>, pieces: gpsf::Pieces) -> PieceArrays<'_> {
+fn arrays<'py>(py: Python<'py>, fit: &impl Fit<f64>, derivative: bool) -> PieceArrays<'py> {
+    let pieces = briefly(|| fit.polynomials(derivative));
     let bytes = |numbers| PyBytes::new(py, bytemuck::cast_slice(numbers));
     (bytes(pieces.breaks()), bytes(pieces.coefficients()), pieces.is_odd(), pieces.edge_power())
 }
 
-/// What a fit is made from, and pickled as.
-struct Recipe {
+fn evaluate<T: Precision + Element>(
+    fit: &impl Fit<T>,
+    derivative: bool,
+    inputs: InArray<'_, T>,
+    rows: OutArray<'_, T>,
+) -> PyResult<()> {
+    let all = inputs.as_slice()?;
+    briefly(|| fit.check_ahead(all)).map_err(raise)?;
+    run_on_slots(fit.work(), inputs, rows, |inputs, rows| {
+        fit.fill_unpadded(derivative, inputs, rows)
+    })
+}
+
+/// What a fit is made from and pickled as, and its twin.
+struct Recipe<Single: Fit<f32>> {
     radial: Py<PyRadial>,
+    size: Single::Size,
     tolerance: f64,
     /// Whether the function is tapered, and scaled to 1 at the origin.
     flags: [bool; 2],
+    single: OnceLock<Option<Single>>,
 }
 
-impl Recipe {
+impl<Single: Fit<f32>> Recipe<Single> {
     /// A large function takes seconds to fit, so that is done where Ctrl-C can leave it.
-    fn fit<T: Send + 'static>(
+    fn fit<T: Precision, F: Fit<T, Size = Single::Size>>(
         &self,
         py: Python<'_>,
-        fit: impl FnOnce(gpsf::Profile<'_>, f64) -> Result<T, gpsf::Error> + Send + 'static,
-    ) -> PyResult<Result<T, gpsf::Error>> {
-        let (phi, tolerance, flags) = (self.radial.get().0.clone(), self.tolerance, self.flags);
+    ) -> PyResult<Result<F, gpsf::Error>> {
+        let (phi, &Self { size, tolerance, flags, .. }) =
+            (OwnedRadial::from(self.radial.get().0.view()), self);
         let is_brief = phi.view().coefficients().end_index() < 500;
-        let work = move || fit(shaping(flags).of(phi.view())?, tolerance);
+        let work = move || F::new(shaping(flags).of(phi.view())?, size, tolerance);
         if is_brief {
             return Ok(released(py, work));
         }
         abandonable(py, move || Ok::<_, gpsf::Error>(work()))
     }
 
-    fn twin<'a, T: Send + 'static>(
+    /// Evaluates the twin, and says whether there is one.
+    fn evaluate_single(
         &self,
-        py: Python<'_>,
-        cell: &'a OnceLock<Option<T>>,
-        fit: impl FnOnce(gpsf::Profile<'_>, f64) -> Result<T, gpsf::Error> + Send + 'static,
-    ) -> PyResult<Option<&'a T>> {
-        if cell.get().is_none() {
-            let twin = match self.fit(py, fit)? {
-                Ok(twin) => Some(twin),
+        derivative: bool,
+        inputs: InArray<'_, f32>,
+        rows: OutArray<'_, f32>,
+    ) -> PyResult<bool> {
+        if self.single.get().is_none() {
+            _ = self.single.set(match self.fit(inputs.py())? {
                 Err(BadTolerance { .. } | TooLargeForF32 { .. } | TooSmallForF32 { .. }) => None,
-                Err(error) => return Err(error.raise()),
-            };
-            _ = cell.set(twin);
+                twin => Some(twin.map_err(raise)?),
+            });
         }
-        Ok(cell.get().and_then(Option::as_ref))
+        let twin = self.single.get().and_then(Option::as_ref);
+        twin.map_or(Ok(false), |fit| evaluate(fit, derivative, inputs, rows).map(|()| true))
     }
 }
 
 #[pyclass(frozen, module = "gpsf._native", name = "Piecewise")]
-pub struct PyPiecewise {
-    recipe: Recipe,
-    double: gpsf::Piecewise<f64>,
-    single: OnceLock<Option<gpsf::Piecewise<f32>>>,
-}
-
-fn values<T: Precision + Element>(
-    fast: &gpsf::Piecewise<T>,
-    quantity: PyQuantity,
-    radii: PyReadonlyArray1<'_, T>,
-    values: PyReadwriteArray1<'_, T>,
-) -> PyResult<()> {
-    Work { inputs: 1, outputs: 1, terms: TERMS }.run_on_slots(radii, values, |radii, values| {
-        match quantity {
-            PyQuantity::Derivative => fast.derivative_to_slots(radii, values),
-            _ => fast.eval_to_slots(radii, values),
-        }
-    })
-}
+pub struct PyPiecewise(Piecewise<f64>, Recipe<Piecewise<f32>>);
 
 #[pymethods]
 impl PyPiecewise {
@@ -106,108 +97,48 @@ impl PyPiecewise {
         tolerance: f64,
         flags: [bool; 2],
     ) -> PyResult<Self> {
-        let recipe = Recipe { radial, tolerance, flags };
-        let double =
-            recipe.fit(py, |phi, tolerance| phi.piecewise(tolerance))?.map_err(Raise::raise)?;
-        Ok(Self { recipe, double, single: OnceLock::new() })
+        let recipe = Recipe { radial, size: (), tolerance, flags, single: OnceLock::new() };
+        Ok(Self(recipe.fit(py)?.map_err(raise)?, recipe))
     }
 
     fn __getnewargs__(&self) -> (&Py<PyRadial>, f64, [bool; 2]) {
-        (&self.recipe.radial, self.recipe.tolerance, self.recipe.flags)
+        (&self.1.radial, self.1.tolerance, self.1.flags)
     }
 
     fn pieces<'py>(&self, py: Python<'py>, derivative: bool) -> PieceArrays<'py> {
-        arrays(
-            py,
-            briefly(|| {
-                if derivative { self.double.derivative_pieces() } else { self.double.pieces() }
-            }),
-        )
+        arrays(py, &self.0, derivative)
     }
 
-    /// `top`, `span`, `shift` and `first`. The bits of `top − span · |r|`, shifted right and less `first`, count the pieces from the last.
     fn locator(&self, derivative: bool) -> (f64, f64, u32, u64) {
-        let Layout { span, shift, first, .. } = self.double.layouts()[usize::from(derivative)];
-        (Layout::top(), span, shift, first)
+        locator(&self.0, derivative)
     }
 
     /// The value or the derivative at one radius.
     fn at<'py>(
         &self,
         py: Python<'py>,
-        quantity: PyQuantity,
+        derivative: bool,
         r: f64,
     ) -> PyResult<Option<Bound<'py, PyAny>>> {
-        match quantity {
-            PyQuantity::Derivative => scalar(py, briefly(|| self.double.derivative(r))),
-            _ => scalar(py, briefly(|| self.double.eval(r))),
-        }
+        scalar(py, briefly(|| if derivative { self.0.derivative(r) } else { self.0.eval(r) }))
     }
 
-    fn evaluate(
-        &self,
-        quantity: PyQuantity,
-        radii: PyReadonlyArray1<'_, f64>,
-        output: PyReadwriteArray1<'_, f64>,
-    ) -> PyResult<()> {
-        values(&self.double, quantity, radii, output)
+    fn evaluate(&self, derivative: bool, radii: InArray<'_>, output: OutArray<'_>) -> PyResult<()> {
+        evaluate(&self.0, derivative, radii, output)
     }
 
-    /// Whether it could.
     fn evaluate_single(
         &self,
-        quantity: PyQuantity,
-        radii: PyReadonlyArray1<'_, f32>,
-        output: PyReadwriteArray1<'_, f32>,
+        derivative: bool,
+        radii: InArray<'_, f32>,
+        output: OutArray<'_, f32>,
     ) -> PyResult<bool> {
-        let twin = self
-            .recipe
-            .twin(radii.py(), &self.single, |phi, tolerance| phi.piecewise_f32(tolerance))?;
-        twin.map_or(Ok(false), |fast| values(fast, quantity, radii, output).map(|()| true))
+        self.1.evaluate_single(derivative, radii, output)
     }
 }
 
 #[pyclass(frozen, module = "gpsf._native", name = "Stencil")]
-pub struct PyStencil {
-    recipe: Recipe,
-    double: gpsf::Stencil<f64>,
-    single: OnceLock<Option<gpsf::Stencil<f32>>>,
-}
-
-/// Rows with no padding.
-fn rows<T: Precision + Element>(
-    stencil: &gpsf::Stencil<T>,
-    quantity: PyQuantity,
-    offsets: PyReadonlyArray1<'_, T>,
-    mut weights: PyReadwriteArray1<'_, T>,
-) -> PyResult<()> {
-    let (py, offsets, weights) = (offsets.py(), offsets.as_slice()?, slots(&mut weights)?);
-    let (width, stride) = (stencil.width(), stencil.stride());
-    // The output may be the caller's own, which an error must leave as it was.
-    briefly(|| stencil.check_offsets(offsets)).map_err(Raise::raise)?;
-    let mut buffer = vec![T::default(); ROWS * stride];
-    let work = Work { inputs: 1, outputs: width, terms: TERMS * width };
-    work.in_turns(py, offsets.len(), ROWS, |points| {
-        let padded = &mut buffer[..points.len() * stride];
-        match quantity {
-            PyQuantity::Derivative => stencil.derivative_into(&offsets[points.clone()], padded)?,
-            _ => stencil.eval_into(&offsets[points.clone()], padded)?,
-        }
-        for (at, padded) in points.zip(padded.chunks_exact(stride)) {
-            // Fours are far quicker to copy than any other length. The next row overwrites the padding.
-            match weights.get_mut(at * width..at * width + stride) {
-                Some(row) => row
-                    .as_chunks_mut::<4>()
-                    .0
-                    .iter_mut()
-                    .zip(padded.as_chunks::<4>().0)
-                    .for_each(|(to, from)| Slot::copy(to, std::hint::black_box(from))),
-                None => Slot::copy(&mut weights[at * width..][..width], &padded[..width]),
-            }
-        }
-        Ok(())
-    })
-}
+pub struct PyStencil(Stencil<f64>, Recipe<Stencil<f32>>);
 
 #[pymethods]
 impl PyStencil {
@@ -220,51 +151,38 @@ impl PyStencil {
         tolerance: f64,
         flags: [bool; 2],
     ) -> PyResult<Self> {
-        let recipe = Recipe { radial, tolerance, flags };
-        let double = recipe
-            .fit(py, move |phi, tolerance| phi.stencil(width, tolerance))?
-            .map_err(Raise::raise)?;
-        Ok(Self { recipe, double, single: OnceLock::new() })
+        let recipe = Recipe { radial, size: width, tolerance, flags, single: OnceLock::new() };
+        Ok(Self(recipe.fit(py)?.map_err(raise)?, recipe))
     }
 
     fn __getnewargs__(&self) -> (&Py<PyRadial>, usize, f64, [bool; 2]) {
-        (&self.recipe.radial, self.width(), self.recipe.tolerance, self.recipe.flags)
+        (&self.1.radial, self.width(), self.1.tolerance, self.1.flags)
     }
 
     fn pieces<'py>(&self, py: Python<'py>, derivative: bool) -> PieceArrays<'py> {
-        arrays(
-            py,
-            briefly(|| {
-                if derivative { self.double.derivative_pieces() } else { self.double.pieces() }
-            }),
-        )
+        arrays(py, &self.0, derivative)
     }
 
     #[getter]
     fn width(&self) -> usize {
-        self.double.width()
+        self.0.width()
     }
 
     fn evaluate(
         &self,
-        quantity: PyQuantity,
-        offsets: PyReadonlyArray1<'_, f64>,
-        weights: PyReadwriteArray1<'_, f64>,
+        derivative: bool,
+        offsets: InArray<'_>,
+        weights: OutArray<'_>,
     ) -> PyResult<()> {
-        rows(&self.double, quantity, offsets, weights)
+        evaluate(&self.0, derivative, offsets, weights)
     }
 
-    /// Whether it could.
     fn evaluate_single(
         &self,
-        quantity: PyQuantity,
-        offsets: PyReadonlyArray1<'_, f32>,
-        weights: PyReadwriteArray1<'_, f32>,
+        derivative: bool,
+        offsets: InArray<'_, f32>,
+        weights: OutArray<'_, f32>,
     ) -> PyResult<bool> {
-        let width = self.width();
-        let twin = self.recipe.twin(offsets.py(), &self.single, move |phi, tolerance| {
-            phi.stencil(width, tolerance)
-        })?;
-        twin.map_or(Ok(false), |stencil| rows(stencil, quantity, offsets, weights).map(|()| true))
+        self.1.evaluate_single(derivative, offsets, weights)
     }
 }

@@ -1,60 +1,21 @@
 //! One radial function, which owns a copy of its data.
 
-use gpsf::{Harmonics, OwnedRadial};
-use gpsf_runtime::internal::evaluator::{Reach, radius_of};
-use gpsf_runtime::internal::function::check_no_weight;
-use gpsf_runtime::internal::quantities::{RadialExt, Shaping};
-use gpsf_runtime::internal::space::Reaching;
-use numpy::{Complex64, PyArray1, PyReadonlyArray1, PyReadwriteArray1};
+use gpsf::Harmonics;
+use gpsf_bindings::{PointQuantity, RadialObject, Reach, Shaping, is_outside_ball};
+use gpsf_numeric::list_of;
+use numpy::{Complex64, PyArray1};
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 use pyo3::types::PyType;
 
-use crate::choices::{PyQuantity, PyReach, PySide};
-use crate::chunks::Work;
-use crate::errors::Raise;
+use crate::choices::{PyPointQuantity, PyProperty, PyQuantity, PyReach, PySide};
+use crate::chunks::{InArray, OutArray, run, run_in_parallel};
+use crate::errors::raise;
 use crate::function::pickle::{self, Pickled};
-use crate::work::{briefly, released};
-
-/// What a term costs outside the ball, and a harmonic, beside a term inside it.
-const SLOW: usize = 256;
+use crate::work::{attempt, briefly};
 
 #[pyclass(frozen, module = "gpsf._native", name = "Radial")]
-pub struct PyRadial(pub OwnedRadial);
-
-impl PyRadial {
-    pub fn view(&self) -> gpsf::Radial<'_> {
-        self.0.view()
-    }
-
-    fn evaluator(&self, py: Python<'_>, reach: PyReach) -> Reaching<'_> {
-        let make = || Reaching::new(self.view(), reach.into());
-        match reach {
-            PyReach::Ball => make(),
-            PyReach::Space => released(py, make),
-        }
-    }
-
-    /// The work of one value.
-    fn work(&self, reach: PyReach) -> Work {
-        let terms = self.view().coefficients().end_index() + self.view().order();
-        let terms = match reach {
-            PyReach::Ball => terms,
-            PyReach::Space => terms * SLOW,
-        };
-        Work { inputs: 1, outputs: 1, terms }
-    }
-
-    /// That of a Cartesian point, with so many numbers for each harmonic.
-    fn work_on_points(&self, reach: PyReach, each: usize) -> PyResult<Work> {
-        let outputs = harmonic_count(self.dimension(), self.order())? * each;
-        Ok(Work {
-            inputs: self.dimension(),
-            outputs,
-            terms: self.work(reach).terms + (outputs - 1) * SLOW,
-        })
-    }
-}
+pub struct PyRadial(pub RadialObject);
 
 /// What the keyword arguments `tapered` and `unit_at_origin` ask for.
 pub fn shaping([tapered, unit_at_origin]: [bool; 2]) -> Shaping {
@@ -74,27 +35,24 @@ pub fn scalar(py: Python<'_>, value: f64) -> PyResult<Option<Bound<'_, PyAny>>> 
 
 #[pyfunction]
 pub fn harmonic_count(dimension: usize, order: usize) -> PyResult<usize> {
-    Ok(Harmonics::new(dimension, order).map_err(Raise::raise)?.len())
+    Ok(Harmonics::new(dimension, order).map_err(raise)?.len())
 }
 
 /// Whether each point, of `coordinates` numbers, lies outside the ball of radius `unit`. A NaN does not, so that it is refused.
 #[pyfunction]
 pub fn outside_ball<'py>(
-    points: PyReadonlyArray1<'py, f64>,
+    points: InArray<'py>,
     coordinates: usize,
     unit: f64,
 ) -> PyResult<Bound<'py, PyArray1<bool>>> {
-    let is_outside = |point: &[f64]| {
-        !point.iter().any(|x| x.is_nan()) && !Reach::Ball.holds(radius_of(point) / unit)
-    };
-    let each = points.as_slice()?.chunks(coordinates);
-    Ok(PyArray1::from_vec(points.py(), briefly(|| each.map(is_outside).collect())))
+    let each = points.as_slice()?.chunks(coordinates).map(|point| is_outside_ball(point, unit));
+    Ok(PyArray1::from_vec(points.py(), briefly(|| list_of(each)).map_err(raise)?))
 }
 
 /// Moves onto the rim those points that only their rounding, to a precision of `epsilon`, has put outside the ball.
 #[pyfunction]
 pub fn allow_for_rounding(
-    mut points: PyReadwriteArray1<'_, f64>,
+    mut points: OutArray<'_>,
     epsilon: f64,
     coordinates: usize,
     unit: f64,
@@ -109,97 +67,54 @@ impl PyRadial {
     #[new]
     #[pyo3(signature = (state, is_interpolated = None, weight = 0.0))]
     fn new(state: Pickled, is_interpolated: Option<bool>, weight: f64) -> PyResult<Self> {
-        state.into_radial(is_interpolated, weight).map(Self)
+        state.load("function", is_interpolated, weight).map(Self)
     }
 
-    fn __getnewargs__(&self) -> (Vec<u8>,) {
+    fn __getnewargs__(&self) -> PyResult<(Vec<u8>,)> {
         pickle::arguments(&self.0)
     }
 
     #[getter]
     fn dimension(&self) -> usize {
-        self.view().dimension()
+        self.0.view().dimension()
     }
 
     #[getter]
     fn bandlimit(&self) -> f64 {
-        self.view().bandlimit()
+        self.0.view().bandlimit()
     }
 
     #[getter]
     fn weight(&self) -> f64 {
-        self.view().weight()
+        self.0.view().weight()
     }
 
     #[getter]
     fn order(&self) -> usize {
-        self.view().order()
+        self.0.view().order()
     }
 
     #[getter]
     fn index(&self) -> usize {
-        self.view().index()
-    }
-
-    #[getter]
-    fn chi(&self) -> f64 {
-        briefly(|| self.view().eigenvalues().chi())
-    }
-
-    #[getter]
-    fn gamma(&self) -> f64 {
-        briefly(|| self.view().eigenvalues().gamma())
-    }
-
-    #[getter]
-    fn beta(&self) -> f64 {
-        briefly(|| self.view().eigenvalues().beta())
+        self.0.view().index()
     }
 
     #[getter]
     fn alpha(&self) -> Complex64 {
-        briefly(|| self.view().eigenvalues().alpha())
+        briefly(|| self.0.view().eigenvalues().alpha())
     }
 
     #[getter]
     fn nu(&self) -> Complex64 {
-        briefly(|| self.view().eigenvalues().nu())
+        briefly(|| self.0.view().eigenvalues().nu())
     }
 
-    #[getter]
-    fn leakage(&self) -> PyResult<f64> {
-        check_no_weight(self.weight()).map_err(Raise::raise)?;
-        Ok(briefly(|| self.view().eigenvalues().leakage()))
-    }
-
-    #[getter]
-    fn log10_gamma(&self) -> f64 {
-        briefly(|| self.view().eigenvalues().log10_gamma())
-    }
-
-    #[getter]
-    fn log10_nu(&self) -> f64 {
-        briefly(|| self.view().eigenvalues().log10_nu())
-    }
-
-    #[getter]
-    fn log10_leakage(&self) -> PyResult<f64> {
-        check_no_weight(self.weight()).map_err(Raise::raise)?;
-        Ok(briefly(|| self.view().eigenvalues().log10_leakage()))
-    }
-
-    #[getter]
-    fn rim_value(&self) -> f64 {
-        briefly(|| self.view().rim().to_f64())
-    }
-
-    #[getter]
-    fn log10_rim_value(&self) -> f64 {
-        briefly(|| self.view().rim().log10())
+    fn number(&self, property: PyProperty) -> PyResult<f64> {
+        briefly(|| self.0.property(property.into())).map_err(raise)
     }
 
     fn coefficients<'py>(&self, py: Python<'py>) -> Bound<'py, PyArray1<f64>> {
-        let h = self.view().coefficients();
+        let h = self.0.view().coefficients();
         PyArray1::from_iter(py, (0..h.end_index()).map(|k| h.get(k)))
     }
 
@@ -207,29 +122,18 @@ impl PyRadial {
         &self,
         quantity: PyQuantity,
         reach: PyReach,
-        radii: PyReadonlyArray1<'_, f64>,
-        values: PyReadwriteArray1<'_, f64>,
+        radii: InArray<'_>,
+        values: OutArray<'_>,
     ) -> PyResult<()> {
-        let phi = self.evaluator(radii.py(), reach);
-        self.work(reach)
-            .run(radii, values, |radii, values| phi.quantity_into(quantity.into(), radii, values))
+        run(self.0.quantity(reach.into(), quantity.into()), radii, values)
     }
 
     fn roots<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyArray1<f64>>> {
-        let mut roots = vec![0.0; self.index()];
-        released(py, || self.view().roots_into(&mut roots)).map_err(Raise::raise)?;
-        Ok(PyArray1::from_vec(py, roots))
+        Ok(PyArray1::from_vec(py, attempt(py, || self.0.roots())?))
     }
 
-    fn profile(
-        &self,
-        flags: [bool; 2],
-        radii: PyReadonlyArray1<'_, f64>,
-        values: PyReadwriteArray1<'_, f64>,
-    ) -> PyResult<()> {
-        let profile = briefly(|| shaping(flags).of(self.view())).map_err(Raise::raise)?;
-        self.work(PyReach::Ball)
-            .run(radii, values, |radii, values| profile.eval_into(radii, values))
+    fn profile(&self, flags: [bool; 2], radii: InArray<'_>, values: OutArray<'_>) -> PyResult<()> {
+        run(briefly(|| self.0.profile(shaping(flags))).map_err(raise)?, radii, values)
     }
 
     /// A quantity at one radius.
@@ -239,63 +143,34 @@ impl PyRadial {
         quantity: PyQuantity,
         r: f64,
     ) -> PyResult<Option<Bound<'py, PyAny>>> {
-        scalar(py, briefly(|| self.view().quantity(quantity.into(), r)))
+        scalar(py, briefly(|| self.0.at(quantity.into(), r)))
     }
 
-    fn second_derivative(
-        &self,
-        radii: PyReadonlyArray1<'_, f64>,
-        values: PyReadwriteArray1<'_, f64>,
-    ) -> PyResult<()> {
-        self.work(PyReach::Ball)
-            .run(radii, values, |radii, values| self.view().second_derivative_into(radii, values))
-    }
-
-    fn integral(
-        &self,
-        radii: PyReadonlyArray1<'_, f64>,
-        values: PyReadwriteArray1<'_, f64>,
-    ) -> PyResult<()> {
-        let mut buffer = vec![0.0; self.view().coefficients().end_index()];
-        let integral = briefly(|| self.view().integral(&mut buffer)).map_err(Raise::raise)?;
-        self.work(PyReach::Ball)
-            .run(radii, values, |radii, values| integral.eval_into(radii, values))
+    fn integral(&self, radii: InArray<'_>, values: OutArray<'_>) -> PyResult<()> {
+        run(self.0.integral(), radii, values)
     }
 
     fn fourier_transform(
         &self,
         reach: PyReach,
-        frequencies: PyReadonlyArray1<'_, f64>,
-        values: PyReadwriteArray1<'_, f64>,
+        frequencies: InArray<'_>,
+        values: OutArray<'_>,
     ) -> PyResult<()> {
-        let phi = self.evaluator(frequencies.py(), reach);
-        self.work(reach).run(frequencies, values, |frequencies, values| {
-            phi.fourier_transform_into(frequencies, values)
-        })
+        run(self.0.fourier_transform(reach.into()), frequencies, values)
     }
 
     fn psi(
         &self,
+        wanted: PyPointQuantity,
         side: PySide,
         reach: PyReach,
-        points: PyReadonlyArray1<'_, f64>,
-        values: PyReadwriteArray1<'_, f64>,
+        points: InArray<'_>,
+        output: OutArray<'_>,
     ) -> PyResult<()> {
-        let (work, phi) = (self.work_on_points(reach, 1)?, self.evaluator(points.py(), reach));
-        work.run(points, values, |points, values| phi.psi_into(side.into(), points, values))
-    }
-
-    fn psi_gradient(
-        &self,
-        side: PySide,
-        reach: PyReach,
-        points: PyReadonlyArray1<'_, f64>,
-        gradients: PyReadwriteArray1<'_, f64>,
-    ) -> PyResult<()> {
-        let (work, phi) =
-            (self.work_on_points(reach, self.dimension())?, self.evaluator(points.py(), reach));
-        work.run_in_parallel(points, gradients, |points, gradients| {
-            phi.psi_gradient_into(side.into(), points, gradients)
-        })
+        let task = self.0.psi(reach.into(), side.into(), wanted.into()).map_err(raise)?;
+        match wanted.into() {
+            PointQuantity::Value => run(task, points, output),
+            PointQuantity::Gradient => run_in_parallel(task, points, output),
+        }
     }
 }

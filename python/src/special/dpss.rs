@@ -1,29 +1,16 @@
 //! The discrete tapers, which threads share by index.
 
-use std::sync::atomic::Ordering;
-
-use gpsf::SolveError as Error;
-use gpsf::classic::Dpss;
-use gpsf_generator::internal::classic::DpssExt;
-use numpy::PyReadwriteArray1;
+use gpsf_bindings::Tapers;
 use pyo3::prelude::*;
-use rayon::prelude::*;
 
-use crate::errors::Raise;
-use crate::work::{briefly, released, stoppable};
-
-/// The core finds so many tapers side by side.
-const TOGETHER: usize = 8;
-/// A thread takes about so many samples at a time, which is some milliseconds of work.
-const PIECE: usize = 1 << 20;
+use crate::chunks::OutArray;
+use crate::errors::raise;
+use crate::work::{attempt, briefly, released, stoppable};
 
 /// Fails unless these tapers exist. It comes before their array is made.
 #[pyfunction]
 pub fn check_dpss(length: usize, half_bandwidth: f64, count: usize) -> PyResult<()> {
-    briefly(|| Dpss::new(length, half_bandwidth))
-        .and_then(|dpss| dpss.samples_in(&(0..count)))
-        .map(drop)
-        .map_err(Raise::raise)
+    briefly(|| Tapers::new(length, half_bandwidth, 0..count)).map(drop).map_err(raise)
 }
 
 /// Fills `rows` with the first tapers, and gives their concentrations if those are wanted. With `is_subsample` set either way,
@@ -34,32 +21,17 @@ pub fn dpss(
     half_bandwidth: f64,
     is_subsample: Option<bool>,
     wants_ratios: bool,
-    mut rows: PyReadwriteArray1<'_, f64>,
+    mut rows: OutArray<'_>,
 ) -> PyResult<Vec<f64>> {
     let (py, rows) = (rows.py(), rows.as_slice_mut()?);
-    let dpss = briefly(|| Dpss::new(length, half_bandwidth)).map_err(Raise::raise)?;
-    let fill = |first: usize, rows: &mut [f64]| -> Result<Vec<f64>, Error> {
-        dpss.tapers_into(first..first + rows.len() / length, rows)?;
-        rows.chunks(length)
-            .filter(|_| wants_ratios)
-            .map(|taper| dpss.concentration(taper))
-            .collect()
-    };
-    let each = PIECE.div_ceil(length).next_multiple_of(TOGETHER);
-    let ratios = if rows.len() <= PIECE / 8 {
-        released(py, || fill(0, rows)).map_err(Raise::raise)?
-    } else {
-        stoppable(py, |stop| {
-            let pieces = rows
-                .par_chunks_mut(each * length)
-                .enumerate()
-                .filter(|_| !stop.load(Ordering::Relaxed));
-            pieces.map(|(piece, rows)| fill(piece * each, rows)).collect::<Result<Vec<_>, _>>()
-        })?
-        .concat()
+    let count = rows.len() / length.max(1);
+    let tapers = briefly(|| Tapers::new(length, half_bandwidth, 0..count)).map_err(raise)?;
+    let ratios = match tapers.are_brief() {
+        true => attempt(py, || tapers.fill(rows, wants_ratios))?,
+        false => stoppable(py, |stop| tapers.fill_in_parallel(rows, wants_ratios, stop))?,
     };
     if let Some(is_subsample) = is_subsample {
-        released(py, || dpss.scale_to_peak(is_subsample, rows));
+        released(py, || tapers.scale_to_peak(is_subsample, rows));
     }
     Ok(ratios)
 }

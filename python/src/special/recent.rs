@@ -3,9 +3,8 @@
 use std::collections::VecDeque;
 use std::sync::{Arc, Mutex, PoisonError};
 
+use gpsf_bindings::sweeps::{Modes, SweepKey};
 use pyo3::Python;
-
-use crate::special::mode::{Modes, SweepKey};
 
 /// The most entries that are kept.
 const CAPACITY: usize = 128;

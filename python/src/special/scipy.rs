@@ -3,36 +3,21 @@
 use std::ops::RangeInclusive;
 
 use gpsf::SolveError as Error;
-use gpsf_generator::internal::grid::check_spheroidal;
-use gpsf_runtime::internal::limits::MAX_RADIUS;
+use gpsf_bindings::sweeps::{Groups, ModeName, Wanted};
+use gpsf_numeric::{list_of, with_room};
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyFloat, PyInt, PyType};
 
-use crate::errors::Raise;
+use crate::choices::PyKind;
+use crate::errors::raise;
 use crate::function::radial::float64;
-use crate::special::batch::{Groups, Jobs, ModeName, modes_of};
-use crate::special::mode::{SweepKey, Wanted};
+use crate::special::batch::{modes_of, run};
 use crate::work::{briefly, released};
 
+const MAX_RADIUS: f64 = Wanted::MAX_RADIUS;
 /// A function of fewer terms than this is solved within a tenth of a millisecond.
 const SMALL: f64 = 300.0;
-
-#[pyclass(
-    frozen,
-    from_py_object,
-    module = "gpsf._native",
-    name = "Kind",
-    rename_all = "SCREAMING_SNAKE_CASE"
-)]
-#[derive(Clone, Copy, PartialEq)]
-pub enum PyKind {
-    Eigenvalue,
-    Angular,
-    UnitAngular,
-    FirstKind,
-    SecondKind,
-}
 
 /// The arguments at one point of a call. A call that has no `cv`, or no `x`, has 0 for it.
 #[derive(Clone, Copy)]
@@ -45,16 +30,6 @@ pub struct Arguments {
 }
 
 impl PyKind {
-    fn wanted(self) -> Wanted {
-        match self {
-            Self::Eigenvalue => Wanted::Eigenvalue,
-            Self::Angular => Wanted::Angular,
-            Self::UnitAngular => Wanted::UnitAngular,
-            Self::FirstKind => Wanted::FirstKind,
-            Self::SecondKind => Wanted::SecondKind,
-        }
-    }
-
     fn domain(self) -> RangeInclusive<f64> {
         if matches!(self, Self::FirstKind | Self::SecondKind) { 1.0..=f64::MAX } else { -1.0..=1.0 }
     }
@@ -75,11 +50,11 @@ impl PyKind {
         {
             return Ok(None);
         }
-        let j = check_spheroidal(m as usize, n as usize, c)?;
+        let name = Wanted::from(self).spheroidal(m as usize, n as usize, c)?;
         if x > MAX_RADIUS {
             return Err(Error::Invalid(format!("x={x:e} is past the limit of {MAX_RADIUS:e}")));
         }
-        Ok(Some((SweepKey::new(self.wanted(), c, m + 0.0), j.0)))
+        Ok(Some(name))
     }
 
     /// The values and the derivatives at `count` points.
@@ -89,27 +64,24 @@ impl PyKind {
         count: usize,
         point: impl Fn(usize) -> Arguments,
     ) -> PyResult<[Vec<f64>; 2]> {
-        let (mut groups, mut xs) = (Groups::default(), Vec::with_capacity(count));
+        let (mut groups, mut xs) = (Groups::default(), with_room(count).map_err(raise)?);
         let within_limits = *self.domain().start()..=self.domain().end().min(MAX_RADIUS);
         while xs.len() < count {
             let (start, first) = (xs.len(), point(xs.len()));
             xs.push(first.x);
-            let Some(name) = self.function_at(first).map_err(Raise::raise)? else { continue };
+            let Some(name) = self.function_at(first).map_err(raise)? else { continue };
             // Most often the next points have the same function, and need no more checks than these.
             let is_alike = |next: &Arguments| {
                 (next.m, next.n, next.c, next.cv) == (first.m, first.n, first.c, first.cv)
                     && within_limits.contains(&next.x)
             };
             xs.extend((start + 1..count).map(&point).take_while(is_alike).map(|next| next.x));
-            groups.add(name, start..xs.len());
+            groups.add(name, start..xs.len()).map_err(raise)?;
         }
-        let mut outputs = [(); 2].map(|()| vec![f64::NAN; count]);
-        Jobs::of_groups(groups, &xs).run(
-            py,
-            self.wanted(),
-            outputs.each_mut().map(Vec::as_mut_slice),
-        )?;
-        Ok(outputs)
+        let unknown = || list_of(std::iter::repeat_n(f64::NAN, count)).map_err(raise);
+        let (mut values, mut slopes) = (unknown()?, unknown()?);
+        run(py, groups.at_own_points(&xs), self.into(), [&mut values, &mut slopes])?;
+        Ok([values, slopes])
     }
 }
 
@@ -139,13 +111,13 @@ pub fn special_at<'py>(
     };
     let (mut value, mut slope) = ([f64::NAN], [f64::NAN]);
     if let Some((key, j)) =
-        briefly(|| kind.function_at(Arguments { m, n, c, cv, x })).map_err(Raise::raise)?
+        briefly(|| kind.function_at(Arguments { m, n, c, cv, x })).map_err(raise)?
     {
         let modes = modes_of(py, key, &[j])?;
-        let evaluate = || modes.evaluate(kind.wanted(), &[x], &mut value, &mut slope);
+        let evaluate = || modes.evaluate(kind.into(), &[x], &mut value, &mut slope);
         // Releasing the GIL would double the time of a call for a small function.
         if key.size(&[j]) < SMALL { briefly(evaluate) } else { released(py, evaluate) }
-            .map_err(Raise::raise)?;
+            .map_err(raise)?;
     }
     Ok(Some((float64(py, value[0])?, float64(py, slope[0])?)))
 }

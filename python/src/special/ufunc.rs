@@ -2,17 +2,17 @@
 #![expect(unsafe_code, reason = "a ufunc is made and called through NumPy's C API")]
 
 use std::ffi::{CStr, c_char, c_int, c_void};
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::ptr;
 
 use gpsf::Precision;
+use gpsf_bindings::guarded;
 use numpy::npyffi::{NPY_TYPES, PY_UFUNC_API, PyUFuncGenericFunction, npy_intp};
-use pyo3::exceptions::PyRuntimeError;
 use pyo3::ffi;
 use pyo3::prelude::*;
 
-use crate::special::scipy::{Arguments, PyKind};
-use crate::work::briefly;
+use crate::choices::PyKind;
+use crate::errors::raise;
+use crate::special::scipy::Arguments;
 
 /// What one ufunc takes and gives.
 struct Signature {
@@ -46,6 +46,7 @@ impl Operands {
     ///
     /// The operand and the position must exist.
     unsafe fn place<T>(&self, operand: usize, at: usize) -> *mut T {
+        // SAFETY: NumPy gives a start and a stride for each operand.
         unsafe {
             (*self.starts.add(operand)).offset(*self.strides.add(operand) * at as isize).cast()
         }
@@ -57,6 +58,7 @@ impl Operands {
     unsafe fn evaluate<T: Precision>(&self, py: Python<'_>, signature: &Signature) -> PyResult<()> {
         let inputs = signature.inputs;
         let point = |at| {
+            // SAFETY: the inputs come first, and `at` is below the length.
             let read = |operand| unsafe { self.place::<T>(operand, at).read() }.into();
             let cv = if inputs == 5 { read(3) } else { 0.0 };
             let x = if inputs > 3 { read(inputs - 1) } else { 0.0 };
@@ -65,6 +67,7 @@ impl Operands {
         let results = signature.kind.evaluate(py, self.len, point)?;
         for (output, values) in results[..signature.outputs].iter().enumerate() {
             for (at, &value) in values.iter().enumerate() {
+                // SAFETY: the outputs follow them.
                 unsafe { self.place::<T>(inputs + output, at).write(T::nearest(value)) };
             }
         }
@@ -86,10 +89,9 @@ unsafe extern "C" fn inner_loop<T: Precision>(
         if PyErr::occurred(py) {
             return;
         }
-        let work = || briefly(|| unsafe { operands.evaluate::<T>(py, signature) });
-        let internal =
-            |_| Err(PyRuntimeError::new_err("an internal error in gpsf stopped the call"));
-        if let Err(error) = catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(internal) {
+        // SAFETY: as above.
+        let outcome = guarded(|| unsafe { operands.evaluate::<T>(py, signature) });
+        if let Err(error) = outcome.map_err(raise).flatten() {
             error.restore(py);
         }
     };

@@ -4,20 +4,27 @@
 //! relative precision where the function oscillates, and is noise in its tails. With a weight that noise grows towards the
 //! rim, where it can exceed the function's maximum. In a derivative it does so with no weight too.
 
-use crate::evaluator::Demand;
-use crate::evaluator::noise::{holds_to_the_rim, integral_holds_to_the_rim};
+use gpsf_numeric::sqrt;
+
+#[cfg(feature = "alloc")]
+use crate::evaluator::Evaluator;
+use crate::evaluator::noise::{WEIGHT_ALLOWANCE, holds_to_the_rim, integral_holds_to_the_rim};
 use crate::function::radial::{Provenance, Radial};
-use crate::numeric::double::sqrt;
 use crate::series::lanes::SeriesKernel;
 use crate::series::quantity::RadialQuantity;
 use crate::series::rim_layer::Rim;
-#[cfg(feature = "alloc")]
-use crate::{evaluator::Evaluator, numeric::real::largest};
 
 /// With more terms than this, a Clenshaw sum costs more than a Taylor series does.
 const MANY_TERMS: usize = 400;
-/// The error of the sum may be this many times its promise with no weight. It is, wherever `1/w` is at most this.
-pub(crate) const WEIGHT_ALLOWANCE: f64 = 10.0;
+
+/// What the error of a value is relative to.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Demand {
+    /// The maximum of the quantity.
+    Absolute,
+    /// Its size near the point.
+    Relative,
+}
 
 /// The methods for one quantity of one function.
 pub(crate) struct Choice {
@@ -36,9 +43,7 @@ fn ripple_depth(phi: &Radial<'_>) -> f64 {
 /// Whether the sum has all that a second derivative, or relative precision, needs.
 fn is_complete(phi: &Radial<'_>) -> bool {
     // For a small `c`, `Φ″` can come wholly from a coefficient that is too small to be stored.
-    phi.provenance == Provenance::Solved
-        && phi.bandlimit() >= 1.0
-        && phi.coefficients().end_index() <= phi.plain_steps
+    phi.provenance == Provenance::Solved && phi.bandlimit() >= 1.0 && phi.fits_f64()
 }
 
 impl Choice {
@@ -136,7 +141,7 @@ pub(crate) fn last_summed_radius(phi: &Radial<'_>, kernel: &SeriesKernel<'_>) ->
 /// The radius up to which the sum of a function may be merged with those of others. A field has no layer at the rim. Without
 /// a weight its promise allows for that. With one, the layer may be all that keeps out the noise.
 #[cfg(feature = "alloc")]
-pub(crate) fn summed_reach(phi: &Radial<'_>, quantity: RadialQuantity) -> f64 {
+pub(crate) fn last_merged_radius(phi: &Radial<'_>, quantity: RadialQuantity) -> f64 {
     let choice = Choice::new(phi, Demand::Absolute, quantity, 1.0);
     match choice.layer {
         Some(layer) if phi.key.has_weight() && !holds_to_the_rim(phi, quantity) => {
@@ -168,7 +173,8 @@ pub(crate) fn demand_of_fit(relative: &Evaluator<'_>, allowed: Option<[f64; 2]>)
         let (mut stepped, mut summed) = (radii, radii);
         let summing = Evaluator::new(phi, Demand::Absolute).fill(quantity, &radii, &mut summed);
         summing.and(relative.fill(quantity, &radii, &mut stepped)).is_ok()
-            && largest(stepped.iter().zip(summed).map(|(x, y)| x - y)) <= allowed * largest(stepped)
+            && gpsf_numeric::largest(stepped.iter().zip(summed).map(|(x, y)| x - y))
+                <= allowed * gpsf_numeric::largest(stepped)
     };
     let is_quicker = |allowed: [f64; 2]| {
         phi.coefficients().end_index() > MANY_TERMS

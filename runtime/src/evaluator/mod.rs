@@ -11,15 +11,12 @@ pub(crate) mod region;
 use core::hint::{black_box, select_unpredictable};
 
 use fearless_simd::Level;
+use gpsf_numeric::{Double, Scaled, Wide, best_level};
 
 use crate::error::Error;
-use crate::evaluator::choice::Choice;
+use crate::evaluator::choice::{Choice, Demand};
 use crate::evaluator::region::Reach;
 use crate::function::radial::Radial;
-use crate::numeric::double::Double;
-use crate::numeric::scaled::Scaled;
-use crate::numeric::simd::best_level;
-use crate::numeric::wide::Wide;
 use crate::series::batch::{eval_many, eval_one};
 use crate::series::quantity::RadialQuantity;
 use crate::series::radii::{check_length, check_radii};
@@ -30,17 +27,8 @@ use crate::shooting::sweeps::{Segment, retrace};
 /// The radii that are gathered for one sum, on the stack.
 const CHUNK: usize = if cfg!(target_os = "none") { 32 } else { 384 };
 
-/// What the error of a value is relative to.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Demand {
-    /// The maximum of the quantity.
-    Absolute,
-    /// Its size near the point.
-    Relative,
-}
-
 /// A function outside the ball.
-pub trait Continuation {
+pub(crate) trait Continuation {
     /// Shows `visit` the position of each of `points`, in any order, with a quantity there.
     fn visit(
         &self,
@@ -52,11 +40,11 @@ pub trait Continuation {
 
 /// One function, and the precision that is wanted of it.
 #[derive(Clone, Copy)]
-pub struct Evaluator<'a> {
+pub(crate) struct Evaluator<'a> {
     pub(crate) phi: &'a Radial<'a>,
     pub(crate) demand: Demand,
     /// Gives every segment of the function. Without it, a call that needs steps takes them afresh, to the same bits.
-    kept: Option<&'a dyn Fn() -> &'a [Segment]>,
+    pub(crate) kept: Option<&'a dyn Fn() -> &'a [Segment]>,
     /// Gives the function outside the ball. Without it, only radii in the ball are valid.
     pub(crate) outside: Option<&'a dyn Fn() -> &'a dyn Continuation>,
 }
@@ -66,17 +54,6 @@ impl<'a> Evaluator<'a> {
     #[inline(always)]
     pub(crate) fn new(phi: &'a Radial<'a>, demand: Demand) -> Self {
         Self { phi, demand, kept: None, outside: None }
-    }
-
-    /// One of relative precision, for a caller who keeps the result of `Segment::all`. It asks for that only when it needs steps.
-    pub fn relative(phi: &'a Radial<'a>, segments: &'a dyn Fn() -> &'a [Segment]) -> Self {
-        Self { phi, demand: Demand::Relative, kept: Some(segments), outside: None }
-    }
-
-    /// The same over all of space, given the Bessel series. It asks for that only when a point is outside.
-    #[must_use]
-    pub fn beyond(self, outside: &'a dyn Fn() -> &'a dyn Continuation) -> Self {
-        Self { outside: Some(outside), ..self }
     }
 
     #[inline(always)]

@@ -2,18 +2,17 @@
 
 use core::array::from_fn;
 
-use crate::evaluator::choice::WEIGHT_ALLOWANCE;
+use gpsf_numeric::{Mantissa, best_level, largest, sqrt};
+
 use crate::function::coefficients::Coefficients;
 use crate::function::radial::{Provenance, Radial};
-use crate::numeric::double::sqrt;
-use crate::numeric::real::largest;
-use crate::numeric::simd::best_level;
-use crate::numeric::wide::Mantissa;
 use crate::series::batch::eval_many;
 use crate::series::lanes::SeriesKernel;
 use crate::series::quantity::RadialQuantity;
 use crate::series::zernike::Zernike;
 
+/// The error of the sum may be this many times its promise with no weight. It is, wherever `1/w` is at most this.
+pub(crate) const WEIGHT_ALLOWANCE: f64 = 10.0;
 /// No coefficient that is not stored is larger.
 const UNSTORED: f64 = 1e-16;
 /// About what interpolation in `c` adds to each coefficient.
@@ -45,7 +44,7 @@ fn at_the_rim(phi: &Radial<'_>, h: Coefficients<'_>, used: usize, is_derivative:
         term + sum * zernike.rim_growth(k + 1)
     });
     // `R_0` is a constant times `r^N`.
-    sum * phi.steps[0].scale.shifted(phi.exponents[0] as i64)
+    sum * phi.constants.steps[0].scale.shifted(phi.constants.exponents[0] as i64)
 }
 
 /// A floor for the maximum of a sum times `factor`, from both ends and from where the function oscillates.

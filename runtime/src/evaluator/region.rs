@@ -1,8 +1,9 @@
 //! Which ball a point belongs to, and how far from it it may lie.
 
+use gpsf_numeric::sqrt;
+
 use crate::error::Error;
 use crate::limits::MAX_RADIUS;
-use crate::numeric::double::sqrt;
 use crate::series::radii::is_radius;
 
 /// Which function is wanted.

@@ -5,14 +5,14 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
+use gpsf_numeric::{ChebyshevKind, Interpolator, Nodes, Real, largest, monomials};
+
 use crate::error::Error;
 use crate::fit::curve::Curve;
 use crate::fit::root::Root;
 use crate::fit::scale::{Scale, check_size};
 use crate::fit::tolerance::out_of_reach;
 use crate::limits::{MAX_WIDTH, MIN_WIDTH};
-use crate::numeric::interpolation::{ChebyshevKind, Interpolator, Nodes, monomials};
-use crate::numeric::real::{Real, largest};
 
 /// The most terms. A function that needs more loses its digits to cancellation.
 pub(crate) const MAX_CELL_TERMS: usize = 40;

@@ -1,18 +1,15 @@
 //! What a fit is fitted to, and how it is sampled.
 
-use alloc::vec::Vec;
-use core::cell::OnceCell;
+use gpsf_numeric::sqrt;
 
 use crate::error::Error;
-use crate::evaluator::choice::demand_of_fit;
-use crate::evaluator::{Demand, Evaluator};
+use crate::evaluator::choice::{Demand, demand_of_fit};
 use crate::fit::root::Root;
 use crate::fit::scale::Scale;
 use crate::function::radial::Radial;
-use crate::numeric::double::sqrt;
 use crate::quantities::integral::Integral;
 use crate::quantities::profile::Profile;
-use crate::shooting::sweeps::Segment;
+use crate::space::prepared::Prepared;
 
 /// Which function of a profile a [`Curve`] is.
 #[derive(Clone, Copy)]
@@ -39,19 +36,19 @@ pub struct Curve<'a> {
 pub struct CurveSampler<'a> {
     profile: Profile<'a>,
     demand: Demand,
-    /// The steps along the differential equation, once a sample has needed them.
-    segments: OnceCell<Vec<Segment>>,
+    phi: Prepared<'a>,
 }
 
 impl<'a> CurveSampler<'a> {
     /// One for some thousands of samples, or for as many as a piecewise fit to a tolerance takes.
     pub fn new(profile: Profile<'a>, piecewise_tolerance: Option<f64>) -> Self {
-        let relative = Self { profile, demand: Demand::Relative, segments: OnceCell::new() };
+        let relative = Self { profile, demand: Demand::Relative, phi: profile.phi.into() };
         let allowed = piecewise_tolerance.map(|tolerance| {
             [CurveKind::Value, CurveKind::Derivative]
                 .map(|kind| tolerance.max(relative.curve(kind).least_tolerance()) / 8.0)
         });
-        Self { demand: relative.evaluate(|phi| demand_of_fit(phi, allowed)), ..relative }
+        let demand = relative.phi.inside(Demand::Relative, |phi| demand_of_fit(phi, allowed));
+        Self { demand, ..relative }
     }
 
     /// One of its functions.
@@ -62,14 +59,6 @@ impl<'a> CurveSampler<'a> {
             _ => Root::Absent,
         };
         Curve { sampler: self, kind, root }
-    }
-
-    fn evaluate<T>(&self, work: impl FnOnce(&Evaluator<'_>) -> T) -> T {
-        let phi = &self.profile.phi;
-        let segments = || &self.segments.get_or_init(|| Segment::all(phi))[..];
-        let mut evaluator = Evaluator::relative(phi, &segments);
-        evaluator.demand = self.demand;
-        work(&evaluator)
     }
 }
 
@@ -105,7 +94,7 @@ impl<'a> Curve<'a> {
     fn sample_without(&self, root: Root, radii: &[f64], values: &mut [f64]) -> Result<(), Error> {
         let mut profile = self.sampler.profile;
         profile.roots_removed = root as i32;
-        self.sampler.evaluate(|phi| match self.kind {
+        self.sampler.phi.inside(self.sampler.demand, |phi| match self.kind {
             CurveKind::Derivative if profile.halves() == 1 && root == Root::Absent => {
                 Err(Error::InfiniteSlope)
             }

@@ -5,10 +5,10 @@ use alloc::vec::Vec;
 use core::array::from_fn;
 
 use fearless_simd::prelude::*;
+use gpsf_numeric::Real;
 
 use crate::fit::cells::{Cells, MAX_CELL_TERMS};
 use crate::limits::MAX_WIDTH;
-use crate::numeric::real::Real;
 
 /// The most cells that are summed together.
 pub(crate) const WIDE: usize = 8;

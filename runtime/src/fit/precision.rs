@@ -1,8 +1,7 @@
 //! The two precisions of a fit, and the panel that each has.
 
 use bytemuck::{Pod, Zeroable};
-
-use crate::numeric::real::Real;
+use gpsf_numeric::Real;
 
 /// The arithmetic of a [`Piecewise`](crate::Piecewise) or a [`Stencil`](crate::Stencil): `f64` or `f32`.
 /// It cannot be implemented for other types.

@@ -3,8 +3,7 @@
 //! No polynomial follows it. So the first cell of a stencil is a polynomial times `√t`, and the last a polynomial times
 //! `√(1 − t)`. The derivative for `μ` = ½ is divided by those roots instead.
 
-use crate::numeric::double::sqrt;
-use crate::numeric::real::Real;
+use gpsf_numeric::{Real, sqrt};
 
 /// What the root does to the polynomials of the two outer cells.
 #[derive(Clone, Copy, Debug, PartialEq)]

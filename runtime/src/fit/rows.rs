@@ -7,14 +7,12 @@
 use core::array::from_fn;
 
 use fearless_simd::{Level, prelude::*};
+use gpsf_numeric::{Real, Slots, dispatch, dispatch_narrow};
 
 use crate::error::Error;
 use crate::fit::cells::Cells;
 use crate::fit::horner::{Columns, Parts, WIDE};
 use crate::fit::root::Root;
-use crate::numeric::real::Real;
-use crate::numeric::simd::{dispatch, dispatch_narrow};
-use crate::numeric::slot::Slot;
 use crate::series::radii::{check_length, first_outside};
 
 /// Rows are padded to a multiple of this.
@@ -38,7 +36,7 @@ pub(crate) struct Rows<T> {
 
 /// The code for one row, at one level and stride. Choosing that in each call would take as long as the row does.
 /// It takes the bits of the offset.
-type OneRow<T> = fn(&Rows<T>, u64, &mut [Slot<T>]);
+type OneRow<T> = fn(&Rows<T>, u64, &mut Slots<T>);
 
 /// An instance of `$function` for the stride, which is then a constant, so that no store needs a check.
 macro_rules! for_stride {
@@ -65,15 +63,15 @@ impl<T: Real> Rows<T> {
         Self { columns: Columns::new(&cells), cells, stride, level, polynomials, alone }
     }
 
-    fn alone_with_a_root(&self, t: u64, row: &mut [Slot<T>]) {
-        let row = Slot::zeroed(row);
-        (self.polynomials)(self, t, Slot::of(row));
+    fn alone_with_a_root(&self, t: u64, row: &mut Slots<T>) {
+        let row = row.zeroed();
+        (self.polynomials)(self, t, Slots::of(row));
         self.cells.root.finish(T::from_pattern(t), &mut row[..self.cells.width]);
     }
 
     /// On an error `weights` is untouched.
     #[inline(always)]
-    pub fn eval_into(&self, offsets: &[T], weights: &mut [Slot<T>]) -> Result<(), Error> {
+    pub fn eval_into(&self, offsets: &[T], weights: &mut Slots<T>) -> Result<(), Error> {
         match *offsets {
             // The numbers from 0 to 1 are in the order of their bits, and all others, −0 too, come after them.
             [t] if t.pattern() <= T::ONE.pattern() && weights.len() == self.stride => {
@@ -93,7 +91,7 @@ impl<T: Real> Rows<T> {
     }
 
     #[inline(never)]
-    fn batch(&self, offsets: &[T], weights: &mut [Slot<T>]) -> Result<(), Error> {
+    fn batch(&self, offsets: &[T], weights: &mut Slots<T>) -> Result<(), Error> {
         check_length(offsets.len().saturating_mul(self.stride), weights)?;
         self.check_offsets(offsets)?;
         if self.cells.root == Root::Absent {
@@ -103,8 +101,8 @@ impl<T: Real> Rows<T> {
         for (offsets, weights) in
             offsets.chunks(IN_CACHE).zip(weights.chunks_mut(IN_CACHE * self.stride))
         {
-            let weights = Slot::zeroed(weights);
-            self.sum_polynomials(offsets, Slot::of(weights));
+            let weights = weights.zeroed();
+            self.sum_polynomials(offsets, Slots::of(weights));
             let rows = offsets.iter().zip(weights.chunks_mut(self.stride));
             rows.for_each(|(&t, row)| self.cells.root.finish(t, &mut row[..self.cells.width]));
         }
@@ -112,7 +110,7 @@ impl<T: Real> Rows<T> {
     }
 
     #[inline(always)]
-    fn sum_polynomials(&self, offsets: &[T], weights: &mut [Slot<T>]) {
+    fn sum_polynomials(&self, offsets: &[T], weights: &mut Slots<T>) {
         let done = for_stride!(self.stride, in_groups)(self, offsets, weights);
         for (at, &t) in offsets.iter().enumerate().skip(done) {
             (self.polynomials)(self, t.pattern(), &mut weights[at * self.stride..][..self.stride]);
@@ -125,7 +123,7 @@ impl<T: Real> Rows<T> {
         &self,
         simd: S,
         offsets: &[T],
-        weights: &mut [Slot<T>],
+        weights: &mut Slots<T>,
     ) -> usize {
         let rows = IN_FLIGHT * V::LEN / L;
         for (offsets, weights) in
@@ -148,7 +146,7 @@ impl<T: Real> Rows<T> {
         &self,
         simd: S,
         offsets: &[T],
-        weights: &mut [Slot<T>],
+        weights: &mut Slots<T>,
     ) {
         let z = arguments::<S, V, L, U>(simd, offsets);
         // Each test of a constant is in a `const` block, so that the code it rules out is never compiled.
@@ -156,13 +154,13 @@ impl<T: Real> Rows<T> {
             let Parts { even, odd } = self.columns.parts::<S, V, L, U>(simd, 0, &z);
             for i in 0..U {
                 let row = odd[i].mul_add(z[i], even[i]);
-                Slot::copy(&mut weights[i * V::LEN..][..V::LEN], row.as_slice());
+                weights[i * V::LEN..][..V::LEN].copy(row.as_slice());
             }
             return;
         }
 
         for row in 0..U * V::LEN / L {
-            Slot::copy(&mut weights[row * STRIDE..][STRIDE - NARROW..STRIDE], &[T::ZERO; NARROW]);
+            weights[row * STRIDE..][STRIDE - NARROW..STRIDE].copy(&[T::ZERO; NARROW]);
         }
         // Not a loop, which would not be unrolled, and so would lose the constants.
         self.column::<S, V, L, U, STRIDE>(0, &z, weights);
@@ -189,7 +187,7 @@ impl<T: Real> Rows<T> {
         &self,
         first: usize,
         z: &[V; U],
-        weights: &mut [Slot<T>],
+        weights: &mut Slots<T>,
     ) {
         let (simd, half) = (z[0].token(), const { first_half(STRIDE, L) });
         let Parts { even, odd } = self.columns.parts::<S, V, L, U>(simd, first, z);
@@ -210,8 +208,8 @@ impl<T: Real> Rows<T> {
             for part in 0..V::LEN / L {
                 let row = &mut weights[(i * V::LEN / L + part) * STRIDE..][..STRIDE];
                 let behind: [T; L] = from_fn(|lane| mirrored[i][part * L + L - 1 - lane]);
-                Slot::copy(&mut row[width - first - mirrors..][..mirrors], &behind[L - mirrors..]);
-                Slot::copy(&mut row[first..][..L], &ahead.as_slice()[part * L..][..L]);
+                row[width - first - mirrors..][..mirrors].copy(&behind[L - mirrors..]);
+                row[first..][..L].copy(&ahead.as_slice()[part * L..][..L]);
             }
         }
     }
@@ -232,33 +230,28 @@ fn code_for_one_row<T: Real>(level: Level, stride: usize) -> OneRow<T> {
     }
 }
 
-fn alone_at_narrow_level<T: Real, const STRIDE: usize>(
-    rows: &Rows<T>,
-    t: u64,
-    row: &mut [Slot<T>],
-) {
-    if let Some(row) = row.first_chunk_mut::<STRIDE>() {
-        dispatch_narrow!(rows.level, simd => one_row(simd, rows, T::from_pattern(t), row));
-    }
+fn alone_at_narrow_level<T: Real, const STRIDE: usize>(rows: &Rows<T>, t: u64, row: &mut Slots<T>) {
+    let row = &mut row[..STRIDE];
+    dispatch_narrow!(rows.level, simd => one_row::<_, T, STRIDE>(simd, rows, T::from_pattern(t), row));
 }
 
 /// The same at a known level. A closure of two words stays in registers, so `t` goes beside it.
 macro_rules! alone_at {
     ($level:ident, $name:ident) => {
         #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-        fn $name<T: Real, const STRIDE: usize>(rows: &Rows<T>, t: u64, row: &mut [Slot<T>]) {
+        fn $name<T: Real, const STRIDE: usize>(rows: &Rows<T>, t: u64, row: &mut Slots<T>) {
             fearless_simd::kernel!(
                 #[inline(always)]
                 fn call(_simd: $level, job: impl FnOnce(u64), t: u64) {
                     job(t)
                 }
             );
-            if let (Level::$level(simd), Some(row)) = (rows.level, row.first_chunk_mut::<STRIDE>())
-            {
+            if let (Level::$level(simd), true) = (rows.level, row.len() >= STRIDE) {
+                let row = &mut row[..STRIDE];
                 call(
                     simd,
                     #[inline(always)]
-                    move |t| one_row(simd, rows, T::from_pattern(t), row),
+                    move |t| one_row::<_, T, STRIDE>(simd, rows, T::from_pattern(t), row),
                     t,
                 );
             }
@@ -273,7 +266,7 @@ fn one_row<S: Simd, T: Real, const STRIDE: usize>(
     simd: S,
     rows: &Rows<T>,
     t: T,
-    row: &mut [Slot<T>; STRIDE],
+    row: &mut Slots<T>,
 ) {
     if const { STRIDE > WIDE || STRIDE == WIDE && T::Native::<S>::LEN >= WIDE } {
         rows.fill::<S, T::X8<S>, WIDE, 1, STRIDE>(simd, &[t], row);
@@ -286,7 +279,7 @@ fn one_row<S: Simd, T: Real, const STRIDE: usize>(
 fn in_groups<T: Real, const STRIDE: usize>(
     rows: &Rows<T>,
     offsets: &[T],
-    weights: &mut [Slot<T>],
+    weights: &mut Slots<T>,
 ) -> usize {
     dispatch!(rows.level, simd => widest_groups::<_, T, STRIDE>(simd, rows, offsets, weights))
 }
@@ -296,7 +289,7 @@ fn widest_groups<S: Simd, T: Real, const STRIDE: usize>(
     simd: S,
     rows: &Rows<T>,
     offsets: &[T],
-    weights: &mut [Slot<T>],
+    weights: &mut Slots<T>,
 ) -> usize {
     if const { T::Native::<S>::LEN <= NARROW } {
         rows.groups::<S, T::X4<S>, NARROW, STRIDE>(simd, offsets, weights)

@@ -3,8 +3,9 @@
 //! That is the largest value of all. But with a weight a function can be far larger at the rim than inside, where a fit of
 //! that tolerance could have no digit. So it is also the largest value of `w` times the function, over `w = (1 − r²)^(μ/2)`.
 
+use gpsf_numeric::Real;
+
 use crate::error::Error;
-use crate::numeric::real::Real;
 
 /// Fails unless `T` can hold numbers up to `size`, and a fit's overshoot.
 pub(crate) fn check_size<T: Real>(size: f64) -> Result<(), Error> {

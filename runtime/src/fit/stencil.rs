@@ -3,6 +3,7 @@
 use core::fmt;
 
 use fearless_simd::Level;
+use gpsf_numeric::{Slots, best_level};
 
 use crate::error::Error;
 use crate::fit::cells::Sampled;
@@ -12,8 +13,6 @@ use crate::fit::precision::Precision;
 use crate::fit::rows::Rows;
 use crate::fit::tolerance::with_derivative;
 use crate::function::radial::Radial;
-use crate::numeric::simd::best_level;
-use crate::numeric::slot::Slot;
 use crate::quantities::profile::Profile;
 
 /// A function at `w` equally spaced points that move together, from [`Radial::stencil`]. It owns its data.
@@ -85,13 +84,13 @@ impl<T: Precision> Stencil<T> {
     /// A call for one offset is quick too. An offset outside [0, 1], or NaN, is an error, and `weights` is then untouched.
     #[inline(always)]
     pub fn eval_into(&self, offsets: &[T], weights: &mut [T]) -> Result<(), Error> {
-        self.value.eval_into(offsets, Slot::of(weights))
+        self.value.eval_into(offsets, Slots::of(weights))
     }
 
     /// The same for `Φ′`, the derivative in `r`. That in `t` is `2/w` times as much.
     #[inline(always)]
     pub fn derivative_into(&self, offsets: &[T], weights: &mut [T]) -> Result<(), Error> {
-        self.slope.eval_into(offsets, Slot::of(weights))
+        self.slope.eval_into(offsets, Slots::of(weights))
     }
 
     /// A copy of the polynomials of `Φ`, for use in other code.
@@ -107,17 +106,19 @@ impl<T: Precision> Stencil<T> {
 
 /// What the bindings, the tests and the benchmarks need of a [`Stencil`].
 pub trait StencilExt<T> {
-    /// [`Stencil::eval_into`], for output that may be uninitialised.
-    fn eval_to_slots(&self, offsets: &[T], weights: &mut [Slot<T>]) -> Result<(), Error>;
-
-    /// The same for `Φ′`.
-    fn derivative_to_slots(&self, offsets: &[T], weights: &mut [Slot<T>]) -> Result<(), Error>;
+    /// Evaluates rows of `Φ` or of `Φ′`, into output that may be uninitialised.
+    fn fill_slots(
+        &self,
+        is_derivative: bool,
+        offsets: &[T],
+        weights: &mut Slots<T>,
+    ) -> Result<(), Error>;
 
     /// Fails as an evaluator would, unless every offset is valid.
     fn check_offsets(&self, offsets: &[T]) -> Result<(), Error>;
 
     /// One row of `Φ` or of `Φ′`, with no check: `t` must be in [0, 1], and `row` must have the stride.
-    fn lone_row(&self, is_derivative: bool, t: T, row: &mut [Slot<T>]);
+    fn lone_row(&self, is_derivative: bool, t: T, row: &mut Slots<T>);
 
     /// The same stencil, held to a SIMD level.
     fn at_level(&self, level: Level) -> Self;
@@ -125,13 +126,13 @@ pub trait StencilExt<T> {
 
 impl<T: Precision> StencilExt<T> for Stencil<T> {
     #[inline(always)]
-    fn eval_to_slots(&self, offsets: &[T], weights: &mut [Slot<T>]) -> Result<(), Error> {
-        self.value.eval_into(offsets, weights)
-    }
-
-    #[inline(always)]
-    fn derivative_to_slots(&self, offsets: &[T], weights: &mut [Slot<T>]) -> Result<(), Error> {
-        self.slope.eval_into(offsets, weights)
+    fn fill_slots(
+        &self,
+        is_derivative: bool,
+        offsets: &[T],
+        weights: &mut Slots<T>,
+    ) -> Result<(), Error> {
+        if is_derivative { &self.slope } else { &self.value }.eval_into(offsets, weights)
     }
 
     fn check_offsets(&self, offsets: &[T]) -> Result<(), Error> {
@@ -139,7 +140,7 @@ impl<T: Precision> StencilExt<T> for Stencil<T> {
     }
 
     #[inline(always)]
-    fn lone_row(&self, is_derivative: bool, t: T, row: &mut [Slot<T>]) {
+    fn lone_row(&self, is_derivative: bool, t: T, row: &mut Slots<T>) {
         let rows = if is_derivative { &self.slope } else { &self.value };
         (rows.alone)(rows, t.pattern(), row);
     }

@@ -2,10 +2,10 @@
 #![allow(missing_docs, reason = "the specification describes every field")]
 
 use bytemuck::{Pod, Zeroable, try_cast_slice};
+use gpsf_numeric::{MAX_TERMS, chebyshev_sums, chebyshev_terms};
 
 use crate::format::block::Step;
 use crate::format::container::{Extent, checked};
-use crate::numeric::chebyshev::{MAX_TERMS, chebyshev_sums, chebyshev_terms};
 
 /// One `(D, N)` over a range of `c`: where its [`RangeBlock`] lies, and the length of each array in it.
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]

@@ -3,6 +3,7 @@
 use core::f64::consts::FRAC_1_SQRT_2;
 
 use crate::error::Error;
+use crate::function::radial::Radial;
 use crate::limits::{MAX_COUNT, MAX_RADIUS};
 
 /// `j`, for the `ψ_j` with unit norm on [−1, 1] and `ψ_j(1) > 0`.
@@ -12,6 +13,12 @@ pub struct Classic(pub usize);
 impl Classic {
     /// The largest `j`.
     pub const MAX: usize = 2 * MAX_COUNT - 1;
+
+    /// That of a function of dimension 1.
+    #[inline]
+    pub fn of(phi: &Radial<'_>) -> Self {
+        Self(2 * phi.index() + phi.order())
+    }
 
     /// `N`.
     pub fn order(self) -> usize {

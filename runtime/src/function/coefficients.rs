@@ -1,7 +1,8 @@
 //! The expansion of `Φ`, and of `rΦ′`, in Zernike polynomials.
 
+use gpsf_numeric::sqrt;
+
 use crate::error::Error;
-use crate::numeric::double::sqrt;
 use crate::series::radii::check_length;
 use crate::series::zernike::Zernike;
 

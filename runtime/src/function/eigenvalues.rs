@@ -1,11 +1,10 @@
 //! The eigenvalues of a function, derived from the stored `χ`, `γ` and leakage.
 
+use gpsf_numeric::{Double, Scaled};
 use num_complex::Complex64;
 
 use crate::format::block::Function;
 use crate::function::radial::Radial;
-use crate::numeric::double::Double;
-use crate::numeric::scaled::Scaled;
 use crate::series::key::Key;
 
 /// The eigenvalues of one function, each rounded once from about 25 digits.

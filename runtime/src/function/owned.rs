@@ -39,12 +39,6 @@ impl OwnedFamily {
     }
 }
 
-/// What the Python package needs, to pickle either.
-pub trait AsBlock {
-    /// Its arrays.
-    fn as_block(&self) -> &OwnedBlock;
-}
-
 impl OwnedBlock {
     /// Its function. It must have exactly one.
     pub fn into_radial(self) -> OwnedRadial {
@@ -59,15 +53,9 @@ impl OwnedBlock {
     }
 }
 
-impl AsBlock for OwnedRadial {
-    fn as_block(&self) -> &OwnedBlock {
-        &self.0
-    }
-}
-
-impl AsBlock for OwnedFamily {
-    fn as_block(&self) -> &OwnedBlock {
-        &self.0
+impl From<OwnedFamily> for OwnedBlock {
+    fn from(family: OwnedFamily) -> Self {
+        family.0
     }
 }
 

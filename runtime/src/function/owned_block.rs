@@ -72,9 +72,10 @@ impl OwnedBlock {
         self.push(phi.index(), *phi.function, h.values(), phi.log2_leakage);
 
         let steps = h.end_index().max(self.steps.len());
-        self.steps.extend(&phi.steps[self.steps.len()..steps]);
-        self.exponents.extend(&phi.exponents[self.exponents.len()..steps.div_ceil(Step::RUN)]);
-        self.plain_steps = phi.plain_steps;
+        self.steps.extend(&phi.constants.steps[self.steps.len()..steps]);
+        self.exponents
+            .extend(&phi.constants.exponents[self.exponents.len()..steps.div_ceil(Step::RUN)]);
+        self.plain_steps = phi.constants.plain_steps;
     }
 
     /// Keeps only the first `len` functions, and gives back the memory of the rest.

@@ -1,15 +1,17 @@
 //! The polynomials that a family is expanded in, for series other than its own functions.
 
+use gpsf_numeric::best_level;
+
 use crate::error::Error;
 use crate::format::block::Step;
 use crate::function::family::Family;
-use crate::numeric::simd::best_level;
 use crate::series::batch::eval_many;
 use crate::series::clenshaw::Series;
 use crate::series::key::Key;
 use crate::series::lanes::SeriesKernel;
 use crate::series::quantity::{Prefactor, RadialQuantity};
 use crate::series::radii::{check_length, check_radii};
+use crate::series::recurrence::Constants;
 use crate::series::together::moments::add_moments;
 
 /// The first few `R_k`. Each method takes time in proportion to their number times that of the radii, and keeps no matrix.
@@ -22,11 +24,9 @@ pub struct Polynomials<'a> {
 impl<'a> Polynomials<'a> {
     /// The first `count` of those of `family`. `None` if it has fewer that stay inside the range of f64.
     pub fn of(family: &Family<'a>, count: usize) -> Option<Self> {
-        let steps = family
-            .block
-            .steps
-            .get(..count)
-            .filter(|_| (1..=family.block.plain_steps).contains(&count))?;
+        let constants = Constants::of(family.block);
+        let steps =
+            constants.steps.get(..count).filter(|_| count > 0 && constants.fit_f64(count))?;
         Some(Self { key: family.key, steps })
     }
 

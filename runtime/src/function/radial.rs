@@ -2,16 +2,18 @@
 
 use core::fmt;
 
+use gpsf_numeric::Double;
+
 use crate::error::Error;
-use crate::format::block::{Block, Function, Step};
+use crate::format::block::{Block, Function};
 use crate::function::coefficients::Coefficients;
 use crate::function::verdicts::Verdicts;
-use crate::numeric::double::Double;
 use crate::series::clenshaw::Series;
 use crate::series::key::Key;
 use crate::series::lanes::SeriesKernel;
 use crate::series::operator::Turns;
 use crate::series::quantity::{Prefactor, RadialQuantity};
+use crate::series::recurrence::Constants;
 
 /// How the coefficients of a function were found.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -46,9 +48,7 @@ pub struct Radial<'a> {
     pub(crate) function: &'a Function,
     pub(crate) log2_leakage: Option<f64>,
     coefficients: &'a [f64],
-    pub(crate) steps: &'a [Step],
-    pub(crate) exponents: &'a [f64],
-    pub(crate) plain_steps: usize,
+    pub(crate) constants: Constants<'a>,
     /// A function that is borrowed from a table has nowhere to keep these.
     pub(crate) verdicts: Option<&'a Verdicts>,
 }
@@ -66,7 +66,7 @@ impl<'a> Radial<'a> {
         let function = &block.functions[position];
         let coefficients = &block.coefficients[function.offset as usize..][..function.len as usize];
         let log2_leakage = block.leakages.get(position).copied();
-        let Block { steps, exponents, plain_steps, .. } = block;
+        let constants = Constants::of(block);
         Self {
             key,
             index,
@@ -74,9 +74,7 @@ impl<'a> Radial<'a> {
             function,
             log2_leakage,
             coefficients,
-            steps,
-            exponents,
-            plain_steps,
+            constants,
             verdicts: None,
         }
     }
@@ -137,6 +135,12 @@ impl<'a> Radial<'a> {
         stored + if step.hi.abs() < 0.5 { step } else { Double::default() }
     }
 
+    /// Whether the polynomials of all its coefficients stay inside the range of f64.
+    #[inline]
+    pub(crate) fn fits_f64(&self) -> bool {
+        self.constants.fit_f64(self.coefficients().end_index())
+    }
+
     /// Where it oscillates.
     pub(crate) fn turns(&self) -> Turns {
         Turns::of(self.key, -self.function.chi[0])
@@ -145,8 +149,8 @@ impl<'a> Radial<'a> {
     #[inline(always)]
     pub(crate) fn kernel(&self, quantity: RadialQuantity) -> SeriesKernel<'a> {
         let h = &self.coefficients[..self.function.terms(quantity.derivatives > 0).len()];
-        let steps = &self.steps[..self.function.first as usize + h.len()];
-        let exponents = (steps.len() > self.plain_steps).then_some(self.exponents);
+        let steps = &self.constants.steps[..self.function.first as usize + h.len()];
+        let exponents = (!self.constants.fit_f64(steps.len())).then_some(self.constants.exponents);
         SeriesKernel::new(
             Series { h, steps, exponents, terms: &[] },
             Prefactor::new(self.key, quantity),

@@ -3,13 +3,13 @@
 use core::fmt;
 use core::ops::RangeInclusive;
 
+use gpsf_numeric::{Double, Scaled};
+
 use crate::error::Error;
 use crate::format::block::{Block, Function};
 use crate::format::range::{Panel, RangeBlock, RangeEntry};
 use crate::function::family::check_stored_index;
 use crate::function::radial::{Provenance, Radial};
-use crate::numeric::double::Double;
-use crate::numeric::scaled::Scaled;
 use crate::series::key::Key;
 
 /// The words at the start of a buffer, which hold the function's entry.

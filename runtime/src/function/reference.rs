@@ -3,9 +3,9 @@
 //! It uses the three-term recurrence forwards, in double-double with a separate exponent, and
 //! takes nothing from the table but `h`. Its only error is the rounding of `h`.
 
+use gpsf_numeric::{Double, Scaled};
+
 use crate::function::radial::Radial;
-use crate::numeric::double::Double;
-use crate::numeric::scaled::Scaled;
 use crate::series::quantity::RadialQuantity;
 
 /// A quantity with at most one derivative, at `r` in [−1, 1].

@@ -2,11 +2,11 @@
 
 use core::f64::consts::LN_2;
 
+use gpsf_numeric::{MAX_TERMS, chebyshev_slopes, crossing};
+
 use crate::error::Error;
 use crate::format::range::Panel;
 use crate::function::range::RadialRange;
-use crate::numeric::chebyshev::{MAX_TERMS, chebyshev_slopes};
-use crate::numeric::search::crossing;
 
 /// With this much room in its logarithm, the value that an end itself has is in the range.
 const SLACK: f64 = 1e-11;

@@ -2,13 +2,12 @@
 
 use core::fmt;
 
+use gpsf_numeric::{best_level, largest, sqrt};
+
 use crate::error::Error;
-use crate::evaluator::choice::last_summed_radius;
-use crate::evaluator::{Demand, Evaluator};
+use crate::evaluator::Evaluator;
+use crate::evaluator::choice::{Demand, last_summed_radius};
 use crate::function::radial::Radial;
-use crate::numeric::double::sqrt;
-use crate::numeric::real::largest;
-use crate::numeric::simd::best_level;
 use crate::series::batch;
 use crate::series::clenshaw::Series;
 use crate::series::lanes::SeriesKernel;

@@ -2,11 +2,12 @@
 
 use core::fmt;
 
+use gpsf_numeric::{Wide, taper};
+
 use crate::error::Error;
 use crate::evaluator::Evaluator;
 use crate::evaluator::choice::demand_of_profile;
 use crate::function::radial::Radial;
-use crate::numeric::wide::{Wide, taper};
 use crate::series::quantity::RadialQuantity;
 
 /// Points whose values are needed beside their derivatives, on the stack.

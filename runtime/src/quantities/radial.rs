@@ -1,12 +1,12 @@
 //! The values and the derivatives of one function.
 
 use fearless_simd::Level;
+use gpsf_numeric::{Scaled, best_level};
 
 use crate::error::Error;
-use crate::evaluator::{Demand, Evaluator};
+use crate::evaluator::Evaluator;
+use crate::evaluator::choice::Demand;
 use crate::function::radial::{Provenance, Radial};
-use crate::numeric::scaled::Scaled;
-use crate::numeric::simd::best_level;
 use crate::series::key::Key;
 use crate::series::quantity::RadialQuantity;
 

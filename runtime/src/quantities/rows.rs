@@ -3,14 +3,15 @@
 use core::ops::{Bound, Range, RangeBounds};
 
 use fearless_simd::Level;
+use gpsf_numeric::best_level;
 
 use crate::error::Error;
-use crate::evaluator::{Demand, Evaluator};
+use crate::evaluator::Evaluator;
+use crate::evaluator::choice::Demand;
 use crate::format::block::Block;
 use crate::function::family::Family;
 #[cfg(feature = "alloc")]
 use crate::function::{owned_block::OwnedBlock, radial::Provenance};
-use crate::numeric::simd::best_level;
 use crate::quantities::radial::RadialExt;
 use crate::series::quantity::{Prefactor, RadialQuantity};
 use crate::series::radii::{check_length, check_radii};
@@ -39,7 +40,7 @@ impl Family<'_> {
         radii: &[f64],
         rows: &mut [f64],
     ) -> Result<(), Error> {
-        self.rows_at_level(best_level(), RadialQuantity::VALUE, self.resolve(indices), radii, rows)
+        self.rows(RadialQuantity::VALUE, indices, radii, rows)
     }
 
     /// Like `eval_into`, but evaluates the derivative `Φ′`. The cost is about the same.
@@ -49,13 +50,7 @@ impl Family<'_> {
         radii: &[f64],
         rows: &mut [f64],
     ) -> Result<(), Error> {
-        self.rows_at_level(
-            best_level(),
-            RadialQuantity::DERIVATIVE,
-            self.resolve(indices),
-            radii,
-            rows,
-        )
+        self.rows(RadialQuantity::DERIVATIVE, indices, radii, rows)
     }
 
     /// Like `eval_into`, but evaluates the weighted function `φ(r) = |r|^((D−1)/2) Φ(r)`.
@@ -65,13 +60,7 @@ impl Family<'_> {
         radii: &[f64],
         rows: &mut [f64],
     ) -> Result<(), Error> {
-        self.rows_at_level(
-            best_level(),
-            RadialQuantity::WEIGHTED,
-            self.resolve(indices),
-            radii,
-            rows,
-        )
+        self.rows(RadialQuantity::WEIGHTED, indices, radii, rows)
     }
 
     /// Like `eval_into`, but evaluates `φ′`, the derivative of the weighted function.
@@ -81,13 +70,7 @@ impl Family<'_> {
         radii: &[f64],
         rows: &mut [f64],
     ) -> Result<(), Error> {
-        self.rows_at_level(
-            best_level(),
-            RadialQuantity::WEIGHTED_DERIVATIVE,
-            self.resolve(indices),
-            radii,
-            rows,
-        )
+        self.rows(RadialQuantity::WEIGHTED_DERIVATIVE, indices, radii, rows)
     }
 
     /// With a large weight a polynomial can overflow where the function does not. A Clenshaw sum keeps an exponent for that.
@@ -107,7 +90,13 @@ impl Family<'_> {
         Ok(())
     }
 
-    fn resolve(&self, indices: impl RangeBounds<usize>) -> Range<usize> {
+    fn rows(
+        &self,
+        quantity: RadialQuantity,
+        indices: impl RangeBounds<usize>,
+        radii: &[f64],
+        rows: &mut [f64],
+    ) -> Result<(), Error> {
         let start = match indices.start_bound() {
             Bound::Included(&start) => start,
             Bound::Excluded(&before) => before.saturating_add(1),
@@ -118,7 +107,7 @@ impl Family<'_> {
             Bound::Excluded(&end) => end,
             Bound::Unbounded => self.len(),
         };
-        start..end
+        self.rows_at_level(best_level(), quantity, start..end, radii, rows)
     }
 }
 
@@ -153,7 +142,7 @@ impl<'a> FamilyExt<'a> for Family<'a> {
     ) -> Result<(), Error> {
         let bad = Error::BadRange { start: indices.start, end: indices.end, len: self.len() };
         let functions = self.block.functions.get(indices.clone()).ok_or(bad)?;
-        if self.key.has_weight() && self.block.steps.len() > self.block.plain_steps {
+        if self.key.has_weight() && !self.radials().all(|phi| phi.fits_f64()) {
             return self.rows_one_by_one(level, quantity, indices, radii, rows);
         }
         let form = Prefactor::new(self.key, quantity);

@@ -5,8 +5,9 @@ use core::f64::consts::FRAC_1_SQRT_2;
 use fearless_simd::prelude::*;
 
 /// `e`.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Default, PartialEq)]
 pub(crate) enum End {
+    #[default]
     Origin = 0,
     Rim = 1,
 }

@@ -1,9 +1,9 @@
 //! Feeds the kernel: sorts the radii by their nearer end, and picks the SIMD level.
 
 use fearless_simd::{Level, f64x2, prelude::*};
+use gpsf_numeric::dispatch;
 
 use crate::error::Error;
-use crate::numeric::simd::dispatch;
 use crate::series::anchor::{End, inner_lanes};
 use crate::series::lanes::SeriesKernel;
 use crate::series::partition::{merge, split};

@@ -1,11 +1,4 @@
-//! The Clenshaw sum for `u = Φ / r^N`, in Reinsch's difference form, anchored at an end.
-//!
-//! With `x = 4(r² − e)` for the end `e`, from `p = g = 0` and with `k` descending:
-//!
-//! ```text
-//! g ← α_k g + p
-//! p ← x g + (β_k p + scale_k h_k)          u = p
-//! ```
+//! The Clenshaw sum for `u = Φ / r^N`. From `p = g = 0`, it steps down `recurrence.rs` with the terms `scale_k h_k`, and ends at `u = p`.
 //!
 //! The textbook sum loses digits near both ends. This one does not near its anchor.
 
@@ -14,10 +7,11 @@ use core::marker::PhantomData;
 use core::ops::Range;
 
 use fearless_simd::prelude::*;
+use gpsf_numeric::align;
 
 use crate::format::block::Step;
-use crate::numeric::exponent::{exponent_of, power_of_two};
 use crate::series::anchor::End;
+use crate::series::recurrence::step_down;
 
 /// The terms of one sum.
 #[derive(Clone, Copy)]
@@ -84,7 +78,8 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, const U: usize, const DERIVATIVES:
         }
     }
 
-    /// Takes the term of some lane-vectors one step down.
+    /// Takes some of the vectors one step down. For the sum itself, this is `step_down` with its FMAs dealt out among the
+    /// vectors, since their order sets the speed. The test below holds it to the same bits.
     #[inline(always)]
     fn step(&mut self, vectors: Range<usize>, x: &[V; U], [alpha, beta]: [f64; 2], term: V) {
         for i in vectors.clone() {
@@ -96,12 +91,10 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, const U: usize, const DERIVATIVES:
         for i in vectors {
             self.p[i] = x[i].mul_add(self.g[i], self.p[i]);
             if const { DERIVATIVES >= 1 } {
-                self.dg[i] = self.dg[i].mul_add(alpha, self.dp[i]);
-                self.dp[i] = x[i].mul_add(self.dg[i], self.dp[i].mul_add(beta, self.g[i]));
+                step_down((&mut self.dp[i], &mut self.dg[i]), x[i], [alpha, beta], self.g[i]);
             }
             if const { DERIVATIVES == 2 } {
-                self.ddg[i] = self.ddg[i].mul_add(alpha, self.ddp[i]);
-                self.ddp[i] = x[i].mul_add(self.ddg[i], self.ddp[i].mul_add(beta, self.dg[i]));
+                step_down((&mut self.ddp[i], &mut self.ddg[i]), x[i], [alpha, beta], self.dg[i]);
             }
         }
     }
@@ -174,15 +167,9 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, const U: usize, const DERIVATIVES:
             series.steps.chunks(Step::RUN).zip(exponents).enumerate().rev()
         {
             for i in 0..U {
-                let size = exponent_of(sum.p[i].abs().max(sum.g[i].abs()));
-                let new = (exponent[i] + size).max(floor);
-                let shrink = power_of_two(exponent[i] - new);
-                sum.p[i] *= shrink;
-                sum.g[i] *= shrink;
-                sum.dp[i] *= shrink;
-                sum.dg[i] *= shrink;
-                exponent[i] = new;
-                weight[i] = power_of_two(-new + floor);
+                let size = sum.p[i].abs().max(sum.g[i].abs());
+                let state = [&mut sum.p[i], &mut sum.g[i], &mut sum.dp[i], &mut sum.dg[i]];
+                weight[i] = align(size, state, &mut exponent[i], V::splat(simd, floor));
             }
             for (at, step) in steps.iter().enumerate().rev() {
                 let h = series.h.get((run * Step::RUN + at).wrapping_sub(first));
@@ -193,5 +180,28 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, const U: usize, const DERIVATIVES:
             }
         }
         (sum, exponent)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use fearless_simd::f64x4;
+    use gpsf_numeric::{best_level, dispatch};
+
+    use super::*;
+
+    #[test]
+    fn the_tuned_step_has_the_bits_of_the_plain_one() {
+        dispatch!(best_level(), simd => {
+            let x = [f64x4::simd_from(simd, [0.1, 0.7, -1.3, 1.9]); 2];
+            let mut sum = Sum::<_, _, 2, 0>::new(simd, 0.3);
+            let (mut p, mut g) = (sum.p[1], sum.g[1]);
+            for k in (1..20).map(f64::from) {
+                let (factors, term) = ([-k / (k + 0.7), -1.1], f64x4::splat(simd, 1.0 / k));
+                sum.step_all(&x, factors, term);
+                step_down((&mut p, &mut g), x[1], factors, term);
+            }
+            assert_eq!(sum.p.map(|p| p.to_array()), [p.to_array(); 2]);
+        });
     }
 }

@@ -4,9 +4,8 @@
 //! not depend on its company.
 
 use fearless_simd::prelude::*;
+use gpsf_numeric::{pow, power_of_two};
 
-use crate::numeric::exponent::power_of_two;
-use crate::numeric::power::pow;
 use crate::series::anchor::{End, square};
 use crate::series::clenshaw::{Series, Sum};
 use crate::series::quantity::Prefactor;

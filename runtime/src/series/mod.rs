@@ -1,6 +1,6 @@
 //! Sums Zernike series in SIMD. It sees slices of coefficients, and no table or view.
 //!
-//! Start at `clenshaw.rs`, the sum for one function. `lanes.rs` turns it into values, and `batch.rs` feeds that,
+//! Start at `recurrence.rs`, and then `clenshaw.rs`, the sum for one function. `lanes.rs` turns it into values, and `batch.rs` feeds that,
 //! through `partition.rs`.
 //! For a whole family, see `together/`.
 
@@ -14,6 +14,7 @@ pub(crate) mod operator;
 pub(crate) mod partition;
 pub(crate) mod quantity;
 pub(crate) mod radii;
+pub(crate) mod recurrence;
 pub(crate) mod rim_layer;
 pub(crate) mod together;
 pub(crate) mod zernike;

@@ -6,7 +6,8 @@
 use core::iter::successors;
 use core::ops::{Mul, Sub};
 
-use crate::numeric::double::{Double, sqrt};
+use gpsf_numeric::{Double, sqrt};
+
 use crate::series::key::Key;
 use crate::series::zernike::Zernike;
 

@@ -5,8 +5,8 @@
 use core::ops::{Add, Mul};
 
 use fearless_simd::prelude::*;
+use gpsf_numeric::Wide;
 
-use crate::numeric::wide::Wide;
 use crate::series::end_series::Local;
 use crate::series::key::Key;
 

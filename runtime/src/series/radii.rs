@@ -1,10 +1,9 @@
 //! What every evaluator demands of its input.
 
 use fearless_simd::prelude::*;
+use gpsf_numeric::{Real, best_level, dispatch};
 
 use crate::error::Error;
-use crate::numeric::real::Real;
-use crate::numeric::simd::{best_level, dispatch};
 
 #[inline(always)]
 fn largest_radius<T: Real>() -> T {

@@ -7,8 +7,9 @@
 //! With a weight `R_k(1)` grows as `k^(μ+½)`, and so lifts that rounding in `Φ` too. A layer in which the function is
 //! negligible then also serves for its values, which are zero there.
 
+use gpsf_numeric::Double;
+
 use crate::format::block::Function;
-use crate::numeric::double::Double;
 use crate::series::anchor::End;
 use crate::series::end_series::EndSeries;
 use crate::series::key::Key;

@@ -9,8 +9,7 @@
 //! With `t = r²`, it obeys `t R_k = b_{k+1} R_{k+1} + d_k R_k + b_k R_{k−1}`. Since `2a` and `2μ` are whole,
 //! the quadratics in `k`, `a` and `μ` below are exact in f64.
 
-use crate::numeric::double::{Double, sqrt};
-use crate::numeric::scaled::Scaled;
+use gpsf_numeric::{Double, Scaled, sqrt};
 
 /// Rows are kept until the terms of `Φ / r^N` at both ends have fallen this far. No sum that we
 /// take reaches further into the tail of `h`.

@@ -1,6 +1,7 @@
 //! The integral of `Φ t^(D−1)` along segments, by a Gauss–Legendre rule on each.
 
-use crate::numeric::wide::Wide;
+use gpsf_numeric::Wide;
+
 use crate::series::end_series::Local;
 use crate::shooting::run::Run;
 use crate::shooting::sweeps::Segment;

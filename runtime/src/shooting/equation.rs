@@ -5,18 +5,16 @@
 use core::ops::{Add, Div, Mul, Sub};
 
 use fearless_simd::prelude::*;
+use gpsf_numeric::{Double, Mantissa, rough_cube_root, split_exponent, sqrt};
 
 use crate::function::radial::Radial;
-use crate::numeric::double::{Double, sqrt};
-use crate::numeric::exponent::{rough_cube_root, split_exponent};
-use crate::numeric::wide::Mantissa;
 use crate::series::anchor::End;
 use crate::series::end_series::{EndSeries, Local};
 use crate::series::key::Key;
 use crate::series::zernike::Zernike;
 
 /// A step spans at most this much phase, or this many e-folds. It is less than lies between a peak and a zero.
-const REACH: f64 = 1.25;
+const MOST_PHASE: f64 = 1.25;
 /// After so many terms such a step has converged to rounding.
 const TERMS: usize = 23;
 
@@ -95,7 +93,7 @@ impl Stepper {
         self.node(end, 1.0, 0.0, 0)
     }
 
-    /// The solution at a radius within the reach of `node`.
+    /// The solution at a radius within one step of `node`.
     pub fn advance(&self, node: &Node, r: f64) -> Node {
         self.advance_to(node, r, self.equation.at(node, r))
     }
@@ -115,13 +113,13 @@ impl Equation {
     }
 
     /// How far in `t` the series about `node` may go.
-    pub(crate) fn reach(&self, node: &Node) -> f64 {
-        self.reach_at(node.r * node.r, (1.0 - node.r) * (1.0 + node.r), node.potential)
+    pub(crate) fn longest_step(&self, node: &Node) -> f64 {
+        self.longest_step_at(node.r * node.r, (1.0 - node.r) * (1.0 + node.r), node.potential)
     }
 
     /// The same at any `t`, with `y = 1 − t`, for a solution that is smooth at the nearer end.
     #[inline]
-    pub fn reach_at(&self, t: f64, y: f64, potential: f64) -> f64 {
+    pub fn longest_step_at(&self, t: f64, y: f64, potential: f64) -> f64 {
         let (quarter, lead) = (self.quarter, (t * y).abs());
         let Zernike { a, mu } = self.zernike;
         let drift = ((a + 1.0) * y - (mu + 1.0) * t).abs();
@@ -135,7 +133,7 @@ impl Equation {
         let rate = drift / lead + sqrt(potential.abs() / lead) + rough_cube_root(quarter / lead);
         // With a weight, the first of these passes through zero far from both ends, and then its slope matters.
         let rate = if mu > 0.0 { rate + sqrt((a + mu + 2.0) / lead) } else { rate };
-        (REACH / rate).min(t.min(y.abs()) / 3.0)
+        (MOST_PHASE / rate).min(t.min(y.abs()) / 3.0)
     }
 
     /// Sums the series about `node`. The result is over two to its exponent.

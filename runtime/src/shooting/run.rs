@@ -3,10 +3,8 @@
 use core::hint::select_unpredictable;
 
 use fearless_simd::{f64x8, prelude::*};
+use gpsf_numeric::{Double, best_level, dispatch, half_powers};
 
-use crate::numeric::double::Double;
-use crate::numeric::power::half_powers;
-use crate::numeric::simd::{best_level, dispatch};
 use crate::series::end_series::Local;
 use crate::shooting::equation::Equation;
 use crate::shooting::sweeps::Segment;

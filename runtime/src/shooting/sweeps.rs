@@ -7,10 +7,9 @@
 use alloc::vec::Vec;
 use core::iter::successors;
 
+use gpsf_numeric::{Wide, best_level, sqrt, taper};
+
 use crate::function::radial::Radial;
-use crate::numeric::double::sqrt;
-use crate::numeric::simd::best_level;
-use crate::numeric::wide::{Wide, taper};
 use crate::series::batch::eval_one;
 use crate::series::end_series::Local;
 use crate::series::quantity::RadialQuantity;
@@ -22,7 +21,7 @@ const RUN: usize = if cfg!(target_os = "none") { 8 } else { 96 };
 
 /// A node, and the radii that its series serves: from `inner` to `outer`.
 #[derive(Clone, Copy, Default)]
-pub struct Segment {
+pub(crate) struct Segment {
     pub(crate) node: Node,
     pub(crate) inner: f64,
     pub(crate) outer: f64,
@@ -69,10 +68,10 @@ impl Joint {
 impl Stepper {
     /// The segments from the rim, for as long as `φ` grows inwards. There is at least one.
     fn inwards(&self) -> impl Iterator<Item = Segment> {
-        let innermost = sqrt(self.equation.reach(&self.start(0.0)));
+        let innermost = sqrt(self.equation.longest_step(&self.start(0.0)));
         // A segment, and its solution at its inner end.
         let step = move |node: Node| {
-            let inner = sqrt(node.r * node.r - self.equation.reach(&node)).max(innermost);
+            let inner = sqrt(node.r * node.r - self.equation.longest_step(&node)).max(innermost);
             (Segment { node, inner, outer: node.r }, self.equation.at(&node, inner))
         };
         let is_growing = |(segment, end): &(Segment, Local)| {
@@ -91,7 +90,7 @@ impl Stepper {
     /// The segments from the origin to `end`. There is at least one.
     pub fn outwards(&self, end: f64) -> impl Iterator<Item = Segment> {
         let segment = move |node: Node| {
-            let outer = sqrt(node.r * node.r + self.equation.reach(&node)).min(end);
+            let outer = sqrt(node.r * node.r + self.equation.longest_step(&node)).min(end);
             Segment { node, inner: node.r, outer }
         };
         successors(Some(segment(self.start(0.0))), move |last| {

@@ -1,16 +1,15 @@
 //! `ψ` at Cartesian points: a radial factor, times each harmonic.
 
+use gpsf_numeric::best_level;
+
 use crate::error::Error;
+use crate::evaluator::Evaluator;
+use crate::evaluator::choice::Demand;
 use crate::evaluator::region::{Side, radius_of};
-use crate::evaluator::{Demand, Evaluator};
 use crate::function::radial::Radial;
-use crate::numeric::simd::best_level;
 use crate::series::quantity::RadialQuantity;
 use crate::space::harmonics::Harmonics;
-use crate::space::products::{PointQuantity, Subset, divide_by_radii};
-
-/// Points whose radial factors are found together, on the stack.
-const CHUNK: usize = if cfg!(target_os = "none") { 32 } else { 256 };
+use crate::space::products::{CHUNK, PointQuantity, divide_by_radii};
 
 impl Radial<'_> {
     /// `ψ = Φ S` at Cartesian points in the ball, for each of the [`Harmonics`] `S`
@@ -116,9 +115,7 @@ pub(crate) fn gradients_on_points(
     points: &[f64],
     gradients: &mut [f64],
 ) -> Result<(), Error> {
-    let (dimension, positions) =
-        (evaluator.phi.dimension(), core::array::from_fn::<_, CHUNK, _>(|at| at));
-    let power = -(dimension as f64) / 2.0 - 1.0;
+    let power = -(evaluator.phi.dimension() as f64) / 2.0 - 1.0;
     in_chunks(
         (evaluator, side, PointQuantity::Gradient),
         points,
@@ -129,15 +126,7 @@ pub(crate) fn gradients_on_points(
             scaled(evaluator, (RadialQuantity::VALUE, side), power, radii, values)?;
             scaled(evaluator, (RadialQuantity::DERIVATIVE, side), power, radii, slopes)?;
             divide_by_radii(harmonics.order, radii, values, slopes);
-            let chosen = Subset { points, positions: &positions[..radii.len()] };
-            harmonics.for_each_product(
-                PointQuantity::Gradient,
-                chosen,
-                [slopes, values],
-                |at, [_, harmonic, axis], x| {
-                    gradients[(at * harmonics.len + harmonic) * dimension + axis] = x;
-                },
-            );
+            harmonics.fill_gradients(points, [slopes, values], gradients);
             Ok(true)
         },
     )

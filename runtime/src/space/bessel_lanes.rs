@@ -4,11 +4,9 @@
 //! Both can leave the range of f64, so each lane has an exponent for each, which is brought up to date once in a block of terms.
 
 use fearless_simd::{f64x8, prelude::*};
+use gpsf_numeric::{BesselPair, Double, Wide, align, lowest_order, rescale, run_up, seeds};
 
-use crate::numeric::bessel::{lowest_order, run_up, seeds};
-use crate::numeric::double::Double;
-use crate::numeric::exponent::{exponent_of, power_of_two};
-use crate::numeric::wide::Wide;
+use crate::series::recurrence::step_down;
 
 pub(super) const LANES: usize = 8;
 /// The terms of a block. It is even, and over so many a Bessel function grows by less than 2⁵⁶⁰.
@@ -19,8 +17,8 @@ pub(super) const BLOCK: usize = 4;
 pub(super) struct AnchoredTerm {
     /// `h_k v_k`, over two to the exponent of its block.
     pub weight: f64,
-    /// `p = R / (r^N v)` obeys `p_{k+1} − p_k = carry · (p_k − p_{k−1}) − pull · gap · p_k`, where
-    /// `gap` is the distance of `r²` from the end.
+    /// `R_k / (r^N v_k)` obeys `series/recurrence.rs` with `α = carry`, `β = 1` and `x = −pull · gap`, where `gap` is the
+    /// distance of `r²` from the end.
     pub carry: f64,
     pub pull: f64,
 }
@@ -48,26 +46,18 @@ impl<S: Simd, const SUMS: usize> Sums<S, SUMS> {
     /// Makes room for terms of about two to `incoming`, and gives what those are to be multiplied by.
     #[inline(always)]
     fn align(&mut self, incoming: f64x8<S>) -> f64x8<S> {
-        let own = self.exponent + exponent_of(self.values[0].abs() + self.rises[0].abs());
-        let exponent = own.max(incoming);
-        let shrink = power_of_two(self.exponent - exponent);
-        for at in 0..SUMS {
-            self.values[at] *= shrink;
-            self.rises[at] *= shrink;
-        }
-        self.exponent = exponent;
-        power_of_two(incoming - exponent)
+        let size = self.values[0].abs() + self.rises[0].abs();
+        align(size, self.values.iter_mut().chain(&mut self.rises), &mut self.exponent, incoming)
     }
 
     /// Takes the next lower term, which adds `addends` to the two series.
     #[inline(always)]
     fn add(&mut self, term: &AnchoredTerm, gap: f64x8<S>, addends: [f64x8<S>; 2]) {
-        let (pull, first) = (gap * -term.pull, self.values[0] + self.rises[0]);
-        let addends = [addends[0], addends[1], first * -term.pull];
+        let (x, factors) = (gap * -term.pull, [term.carry, 1.0]);
         for at in 0..SUMS {
-            let (total, addend) = (self.values[at] + self.rises[at], addends[at.min(2)]);
-            self.values[at] = pull.mul_add(total, self.values[at] + addend);
-            self.rises[at] = total * term.carry;
+            // The slope in the gap takes the rise of the first series, which has just stepped.
+            let addend = addends.get(at).copied().unwrap_or(self.rises[0] * -term.pull);
+            step_down((&mut self.values[at], &mut self.rises[at]), x, factors, addend);
         }
     }
 }
@@ -82,48 +72,30 @@ pub(super) fn zernike_sum<S: Simd>(blocks: &[TermBlock], gap: f64x8<S>) -> Wide<
             sums.add(term, gap, [unit * term.weight; 2]);
         }
     }
-    let size = exponent_of(sums.values[0].abs());
-    Wide { mantissa: sums.values[0] * power_of_two(-size), exponent: sums.exponent + size }
+    let mut mantissa = sums.values[0];
+    let size = rescale(mantissa.abs(), [&mut mantissa]);
+    Wide { mantissa, exponent: sums.exponent + size }
 }
 
 /// `J` of two neighbouring orders in each lane, up to a factor that only the lowest order reveals.
 struct Downwards<S: Simd> {
-    pair: [f64x8<S>; 2],
+    pair: BesselPair<f64x8<S>>,
     exponent: f64x8<S>,
-    /// The lower order of the pair.
-    order: f64,
-    two_over_x: f64x8<S>,
 }
 
 impl<S: Simd> Downwards<S> {
     #[inline(always)]
-    fn up(&mut self) {
-        self.order += 1.0;
-        self.pair =
-            [self.pair[1], (self.two_over_x * self.order).mul_sub(self.pair[1], self.pair[0])];
-    }
-
-    #[inline(always)]
-    fn down(&mut self) {
-        self.pair =
-            [(self.two_over_x * self.order).mul_sub(self.pair[0], self.pair[1]), self.pair[0]];
-        self.order -= 1.0;
-    }
-
-    #[inline(always)]
     fn rescale(&mut self) {
-        let size = exponent_of(self.pair[0].abs().max(self.pair[1].abs()));
-        let shrink = power_of_two(-size);
-        self.pair = [self.pair[0] * shrink, self.pair[1] * shrink];
-        self.exponent += size;
+        let [lower, upper] = self.pair.values;
+        self.exponent += rescale(lower.abs().max(upper.abs()), &mut self.pair.values);
     }
 
     #[inline(always)]
     fn down_to(&mut self, order: f64) {
-        while self.order > order {
+        while self.pair.order > order {
             self.rescale();
-            for _ in 0..(2 * BLOCK).min((self.order - order) as usize) {
-                self.down();
+            for _ in 0..(2 * BLOCK).min((self.pair.order - order) as usize) {
+                self.pair.down();
             }
         }
     }
@@ -151,15 +123,15 @@ pub(super) fn bessel_sums<S: Simd, const SUMS: usize>(
         [*first, *second] = seeds(lowest, x.lane(lane));
     }
     let known = [f64x8::simd_from(simd, first), f64x8::simd_from(simd, second)];
-    let mut j =
-        Downwards { pair: known, exponent: zero, order: lowest, two_over_x: (zero + 2.0) / x.hi };
+    let pair = BesselPair { values: known, order: lowest, two_over_x: (zero + 2.0) / x.hi };
+    let mut j = Downwards { pair, exponent: zero };
     // Where every order oscillates, the recurrence is stable both ways.
     if oscillates {
         for _ in 0..(start - lowest) as usize {
-            j.up();
+            j.pair.up();
         }
     } else {
-        (j.pair, j.order) = ([zero + 1.0, zero], start + run_up(start) as f64);
+        (j.pair.values, j.pair.order) = ([zero + 1.0, zero], start + run_up(start) as f64);
         j.down_to(start);
     }
 
@@ -168,17 +140,18 @@ pub(super) fn bessel_sums<S: Simd, const SUMS: usize>(
         j.rescale();
         let unit = sums.align(j.exponent + block.exponent);
         for (at, term) in block.terms.iter().enumerate().rev() {
-            j.down();
-            j.down();
+            j.pair.down();
+            j.pair.down();
             let weight = unit * if at % 2 == 0 { term.weight } else { -term.weight };
-            let slope = (j.two_over_x * (0.5 * (j.order - order))).mul_sub(j.pair[0], j.pair[1]);
-            sums.add(term, gap, [weight * j.pair[0], weight * slope]);
+            let BesselPair { values: [value, above], order: own, two_over_x } = j.pair;
+            let slope = (two_over_x * (0.5 * (own - order))).mul_sub(value, above);
+            sums.add(term, gap, [weight * value, weight * slope]);
         }
     }
     j.down_to(lowest);
     j.rescale();
     let second_is_larger = known[1].abs().simd_gt(known[0].abs());
-    let mantissa =
-        second_is_larger.select(known[1], known[0]) / second_is_larger.select(j.pair[1], j.pair[0]);
+    let mantissa = second_is_larger.select(known[1], known[0])
+        / second_is_larger.select(j.pair.values[1], j.pair.values[0]);
     (sums, Wide { mantissa, exponent: -j.exponent })
 }

@@ -13,16 +13,14 @@ use alloc::vec::Vec;
 use core::array::from_fn;
 
 use fearless_simd::{f64x8, prelude::*};
+use gpsf_numeric::{
+    Double, Mantissa, Normaliser, Scaled, Wide, best_level, dispatch, half_powers, stage,
+};
 
 use crate::evaluator::Continuation;
 use crate::function::eigenvalues::ExactEigenvalues;
 use crate::function::radial::Radial;
-use crate::numeric::bessel::Normaliser;
-use crate::numeric::double::Double;
-use crate::numeric::power::half_powers;
-use crate::numeric::scaled::Scaled;
-use crate::numeric::simd::{best_level, dispatch, stage};
-use crate::numeric::wide::{Mantissa, Wide};
+use crate::series::anchor::End;
 use crate::series::key::Key;
 use crate::series::operator::Turns;
 use crate::series::quantity::RadialQuantity;
@@ -37,7 +35,7 @@ const TAIL: f64 = 1e-12;
 
 /// A function outside the ball.
 #[derive(Clone)]
-pub struct Outside {
+pub(crate) struct Outside {
     key: Key,
     /// `Φ(1)`.
     pub rim: Scaled,
@@ -50,13 +48,22 @@ pub struct Outside {
     at_the_peak: Wide<f64>,
 }
 
+/// Where `η` lies, and so how `Φ(η)` is found.
+#[derive(Clone, Copy, Default)]
+enum Partner {
+    NearTheOrigin,
+    NearTheRim,
+    /// There its value is stored.
+    #[default]
+    AtTheFirstPeak,
+}
+
 /// What the points in the lanes of one sum must have in common.
 #[derive(Clone, Copy, Default)]
 struct BesselRoute {
-    /// The anchor for `Φ(η)`, which is 0 or 1; or 2 if `η` is the first peak.
-    partner: usize,
+    partner: Partner,
     /// The anchor for the series.
-    end: usize,
+    end: End,
     oscillates: bool,
 }
 
@@ -76,11 +83,12 @@ fn in_blocks(terms: &[Scaled], rates: impl Fn(usize) -> (f64, f64)) -> Vec<TermB
     let block = |(first, terms): (usize, &[Scaled])| {
         let exponent = terms.iter().map(|term| term.exponent).max().unwrap_or(0);
         let term = |at: usize| {
-            let (Scaled { mantissa, exponent: own }, (down, up)) = (terms[at], rates(first + at));
+            let (Scaled { mantissa, exponent: own }, (down, up)) =
+                (terms[at], rates(first + at + 1));
             AnchoredTerm {
                 weight: mantissa.hi.shifted(own - exponent),
                 carry: down / up,
-                pull: 1.0 / up,
+                pull: 1.0 / rates(first + at).1,
             }
         };
         TermBlock { terms: from_fn(term), exponent: exponent as f64 }
@@ -157,20 +165,14 @@ impl Outside {
         let (square, rise) = (1.0 + excess, peak * turn * excess);
         let (t, partner) = if square < turn {
             let t = rise / (rise + square * (1.0 - peak) * (turn - 1.0));
-            (t, usize::from(t > 0.5))
+            (t, if t > 0.5 { Partner::NearTheRim } else { Partner::NearTheOrigin })
         } else {
-            (peak, 2)
+            (peak, Partner::AtTheFirstPeak)
         };
         let (rho_squared, top) =
             (excess + t, top_order(self.order(), &self.blocks[0]) / self.key.bandlimit);
-        (
-            t,
-            BesselRoute {
-                partner,
-                end: usize::from(square * t > 0.5 * rho_squared),
-                oscillates: rho_squared > top * top,
-            },
-        )
+        let end = if square * t > 0.5 * rho_squared { End::Rim } else { End::Origin };
+        (t, BesselRoute { partner, end, oscillates: rho_squared > top * top })
     }
 
     /// Sums the series at the points of a queue, and empties it.
@@ -207,9 +209,12 @@ impl Outside {
         let (excess, rest) = ((size - one) * (size + one), one - t);
         let rho_squared = excess + t;
         let rho = rho_squared.roots();
-        let gap = if route.end == 0 { size * size * t } else { excess * rest }.over(rho_squared);
-        let (blocks, x) =
-            (&self.blocks[route.end], (rho * Double::splat(simd, c.into()), route.oscillates));
+        let gap = if route.end == End::Origin { size * size * t } else { excess * rest }
+            .over(rho_squared);
+        let (blocks, x) = (
+            &self.blocks[route.end as usize],
+            (rho * Double::splat(simd, c.into()), route.oscillates),
+        );
 
         // The quantity is r^m u or its derivative.
         let halves = quantity.twice_power(self.key);
@@ -220,7 +225,7 @@ impl Outside {
             let (sums, scale) = stage!(simd, bessel_sums::<S, 3>(blocks, order, x, gap, len));
             let [value, by_x, by_gap] = sums.values;
             let drift = size.hi * t.hi * rest.hi / (rho_squared.hi * rho_squared.hi)
-                * [-2.0, 2.0][route.end];
+                * [-2.0, 2.0][route.end as usize];
             let mantissa = value * (f64::from(halves) / 2.0) / size.hi
                 + size.hi * c / rho.hi * by_x
                 + drift * by_gap;
@@ -231,9 +236,11 @@ impl Outside {
             mantissa: f64x8::splat(simd, mantissa),
             exponent: f64x8::splat(simd, exponent as f64),
         };
-        let partner = match self.blocks.get(route.partner) {
-            Some(blocks) => zernike_sum(blocks, t.hi.min(rest.hi)),
-            None => all(self.at_the_peak.mantissa, self.at_the_peak.exponent),
+        let partner = match route.partner {
+            near @ (Partner::NearTheOrigin | Partner::NearTheRim) => {
+                zernike_sum(&self.blocks[near as usize], t.hi.min(rest.hi))
+            }
+            Partner::AtTheFirstPeak => all(self.at_the_peak.mantissa, self.at_the_peak.exponent),
         };
         let above =
             half_powers(size, halves as u32) * all(self.factor.mantissa.hi, self.factor.exponent);
@@ -251,7 +258,8 @@ impl Continuation for Outside {
         let mut queues = [[[Queue::default(); 2]; 2]; 3];
         for (position, r) in points {
             let (t, route) = self.route(if r.hi < 0.0 { -r } else { r });
-            let queue = &mut queues[route.partner][route.end][usize::from(route.oscillates)];
+            let queue = &mut queues[route.partner as usize][route.end as usize]
+                [usize::from(route.oscillates)];
             (queue.positions[queue.len], queue.radii[queue.len], queue.partners[queue.len]) =
                 (position, r, t);
             (queue.route, queue.len) = (route, queue.len + 1);

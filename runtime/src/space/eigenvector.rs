@@ -2,10 +2,7 @@
 
 use alloc::vec::Vec;
 
-use crate::numeric::double::Double;
-use crate::numeric::exponent::split_exponent;
-use crate::numeric::scaled::Scaled;
-use crate::numeric::sweep::{Eigenproblem, Path, Stride, sweep};
+use gpsf_numeric::{Double, Eigenproblem, Path, Scaled, Stride, split_exponent, sweep};
 
 /// A row of a symmetric tridiagonal matrix, less the eigenvalue.
 pub(crate) struct ShiftedRow {
@@ -23,13 +20,15 @@ impl ShiftedRow {
     }
 }
 
-impl Eigenproblem for &[ShiftedRow] {
+struct ShiftedMatrix<'a>(&'a [ShiftedRow]);
+
+impl Eigenproblem for ShiftedMatrix<'_> {
     type Entry = Double;
     /// A row multiplies an entry by at most 2¹⁰⁰.
     const RESCALE_EVERY: usize = 4;
 
     fn last_row(&self) -> usize {
-        self.len() - 1
+        self.0.len() - 1
     }
 
     fn one(&self) -> Scaled {
@@ -42,7 +41,8 @@ impl Eigenproblem for &[ShiftedRow] {
         previous: Double,
         current: Double,
     ) -> Double {
-        -(self[row].diagonal * current + self[behind].off * previous) * self[ahead].inverse_off
+        let Self(rows) = self;
+        -(rows[row].diagonal * current + rows[behind].off * previous) * rows[ahead].inverse_off
     }
 }
 
@@ -54,7 +54,7 @@ pub(crate) fn eigenvector(rows: &[ShiftedRow]) -> (Vec<Scaled>, Scaled) {
     let last = rows.len() - 1;
     let [mut head, mut tail] = [Path::UpTo(last), Path::DownTo(0)].map(|path| {
         let mut entries = Vec::with_capacity(rows.len());
-        sweep(&rows, path, |front| entries.push(front.entry()));
+        sweep(&ShiftedMatrix(rows), path, |front| entries.push(front.entry()));
         entries
     });
     tail.reverse();

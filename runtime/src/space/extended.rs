@@ -1,17 +1,13 @@
 //! One function over all of space.
 
-use alloc::vec::Vec;
 use core::fmt;
 
 use crate::error::Error;
-use crate::evaluator::Evaluator;
-use crate::evaluator::region::Side;
+use crate::evaluator::region::{Reach, Side};
 use crate::function::radial::Radial;
 use crate::series::quantity::RadialQuantity;
-use crate::shooting::sweeps::Segment;
-use crate::space::ball::{gradients_on_points, on_points};
-use crate::space::bessel_series::Outside;
-use crate::space::transform::transform;
+use crate::space::prepared::Prepared;
+use crate::space::products::PointQuantity;
 
 /// A function to relative precision everywhere, from [`Radial::extended`]: in its tails, and outside the ball, where it
 /// goes on by its integral equation.
@@ -24,39 +20,43 @@ use crate::space::transform::transform;
 /// error for both. A point inside costs at most about 300 operations, and one outside about `N + 2K` steps of a
 /// recurrence, for `K` coefficients.
 #[derive(Clone)]
-pub struct Extended<'a> {
-    radial: Radial<'a>,
-    segments: Vec<Segment>,
-    outside: Outside,
-}
+pub struct Extended<'a>(Prepared<'a>);
+
+// SAFETY: its cells are filled when it is made, and are only read afterwards.
+#[cfg(not(target_has_atomic = "ptr"))]
+#[expect(unsafe_code, reason = "without atomics, no cell that is filled once is `Sync`")]
+unsafe impl Sync for Extended<'_> {}
 
 impl<'a> Radial<'a> {
     /// The function with relative precision in its tails, and continued outside the ball. Making it takes a few
     /// microseconds a coefficient.
     pub fn extended(&self) -> Extended<'a> {
-        Extended { radial: *self, segments: Segment::all(self), outside: Outside::new(self) }
+        let prepared = Prepared::from(*self);
+        // Both are made now, so that evaluating allocates nothing.
+        _ = (prepared.segments(), prepared.outside());
+        Extended(prepared)
     }
 }
 
 impl Extended<'_> {
     /// `Φ(r)`.
     pub fn eval(&self, r: f64) -> f64 {
-        self.evaluate(|phi| phi.one(RadialQuantity::VALUE, r))
+        self.0.at(Reach::Space, RadialQuantity::VALUE, r)
     }
 
     /// `Φ` at each of `radii`, into `values`, which must be as long.
     pub fn eval_into(&self, radii: &[f64], values: &mut [f64]) -> Result<(), Error> {
-        self.evaluate(|phi| phi.fill_finite(RadialQuantity::VALUE, radii, values))
+        self.0.quantity_into(Reach::Space, RadialQuantity::VALUE, radii, values)
     }
 
     /// `Φ′(r)`.
     pub fn derivative(&self, r: f64) -> f64 {
-        self.evaluate(|phi| phi.one(RadialQuantity::DERIVATIVE, r))
+        self.0.at(Reach::Space, RadialQuantity::DERIVATIVE, r)
     }
 
     /// `Φ′` at each of `radii`, into `values`, which must be as long.
     pub fn derivative_into(&self, radii: &[f64], values: &mut [f64]) -> Result<(), Error> {
-        self.evaluate(|phi| phi.fill_finite(RadialQuantity::DERIVATIVE, radii, values))
+        self.0.quantity_into(Reach::Space, RadialQuantity::DERIVATIVE, radii, values)
     }
 
     /// `Φ(1)`, to `10 E` of itself. Its sign is `(−1)^n`, and it is 0 once it underflows.
@@ -66,22 +66,22 @@ impl Extended<'_> {
 
     /// `log₁₀|Φ(1)|`, however small that is.
     pub fn log10_rim_value(&self) -> f64 {
-        self.evaluate(|phi| phi.exactly(RadialQuantity::VALUE, 1.0)).log10()
+        self.0.exactly(RadialQuantity::VALUE, 1.0).log10()
     }
 
     /// [`Radial::ball_into`], at points inside or outside the ball.
     pub fn ball_into(&self, points: &[f64], values: &mut [f64]) -> Result<(), Error> {
-        self.evaluate(|phi| on_points(phi, Side::Space, points, values))
+        self.0.psi_into((Reach::Space, Side::Space, PointQuantity::Value), points, values)
     }
 
     /// [`Radial::ball_gradient_into`], at points inside or outside the ball.
     pub fn ball_gradient_into(&self, points: &[f64], gradients: &mut [f64]) -> Result<(), Error> {
-        self.evaluate(|phi| gradients_on_points(phi, Side::Space, points, gradients))
+        self.0.psi_into((Reach::Space, Side::Space, PointQuantity::Gradient), points, gradients)
     }
 
     /// [`Radial::fourier_side_into`], at frequencies inside or outside the band.
     pub fn fourier_side_into(&self, points: &[f64], values: &mut [f64]) -> Result<(), Error> {
-        self.evaluate(|phi| on_points(phi, Side::Fourier, points, values))
+        self.0.psi_into((Reach::Space, Side::Fourier, PointQuantity::Value), points, values)
     }
 
     /// [`Radial::fourier_transform_into`], at frequencies inside or outside the band. It never overflows.
@@ -90,16 +90,12 @@ impl Extended<'_> {
         frequencies: &[f64],
         values: &mut [f64],
     ) -> Result<(), Error> {
-        self.evaluate(|phi| transform(phi, frequencies, values))
-    }
-
-    pub(crate) fn evaluate<T>(&self, work: impl FnOnce(&Evaluator<'_>) -> T) -> T {
-        work(&Evaluator::relative(&self.radial, &|| &self.segments).beyond(&|| &self.outside))
+        self.0.fourier_transform_into(Reach::Space, frequencies, values)
     }
 }
 
 impl fmt::Debug for Extended<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("Extended").field(&self.radial).finish()
+        f.debug_tuple("Extended").field(&self.0.view()).finish()
     }
 }

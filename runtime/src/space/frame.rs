@@ -6,10 +6,10 @@
 use core::f64::consts::{FRAC_1_SQRT_2, PI};
 
 use fearless_simd::prelude::*;
+use gpsf_numeric::{rescale, sqrt};
+use num_complex::Complex;
 
 use crate::limits::MAX_DIMENSION;
-use crate::numeric::double::sqrt;
-use crate::numeric::exponent::{exponent_of, power_of_two};
 
 /// Lengths are held above this, so that `cot θ` stays finite. A point is scaled to about 1 first.
 pub(crate) const TINY: f64 = 1e-90;
@@ -24,12 +24,13 @@ pub(crate) fn wallis(k: usize) -> f64 {
     (2 + k % 2..=k).step_by(2).fold(start, |product, j| product * ((j - 1) as f64 / j as f64))
 }
 
-/// The cosine and the sine of the sum of two angles.
+/// The product of two complex numbers. If their size is 1, it adds their angles.
 #[inline(always)]
-pub(crate) fn rotate<S: Simd, V: SimdFloat<S>>([a, b]: [V; 2], [c, d]: [V; 2]) -> [V; 2] {
-    [a * c - b * d, a * d + b * c]
+pub(crate) fn rotate<S: Simd, V: SimdFloat<S>>(x: Complex<V>, y: Complex<V>) -> Complex<V> {
+    Complex::new(x.re * y.re - x.im * y.im, x.re * y.im + x.im * y.re)
 }
 
+/// `ANGLES` is its room for angles. With none, it serves values alone.
 pub(crate) struct Frame<S, V, const ANGLES: usize> {
     pub simd: S,
     pub dimension: usize,
@@ -37,8 +38,8 @@ pub(crate) struct Frame<S, V, const ANGLES: usize> {
     pub axes: [[V; 2]; MAX_DIMENSION],
     /// The harmonic of degree 0 in each dimension.
     pub constants: [f64; MAX_DIMENSION + 1],
-    /// `(cos φ, sin φ)`. On the line it is the sign, and 0.
-    pub turn: [V; 2],
+    /// `exp(iφ)`. On the line it is the sign.
+    pub turn: Complex<V>,
     /// For each axis: the cosine and the sine of its angle, and how far that angle moves for a unit of arc.
     angles: [[V; 3]; ANGLES],
 }
@@ -51,7 +52,7 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, const ANGLES: usize> Frame<S, V, A
             constants[d] = constants[d - 1] / sqrt(wallis(d - 2));
         }
         let (axes, angles) = ([[zero; 2]; MAX_DIMENSION], [[zero; 3]; ANGLES]);
-        Self { simd, dimension, axes, constants, turn: [zero; 2], angles }
+        Self { simd, dimension, axes, constants, turn: Complex::new(zero, zero), angles }
     }
 
     /// Takes the finite `coordinate` of each lane and axis. The origin counts as on the last axis.
@@ -64,10 +65,9 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, const ANGLES: usize> Frame<S, V, A
             largest = largest.max(x.abs());
         }
         axes[last][0] = largest.simd_eq(0.0).select(zero + TINY, axes[last][0]);
-        let shrink = power_of_two(-exponent_of(largest.max(axes[last][0])).min(1022.0));
-        for [x, _] in axes.iter_mut() {
-            *x *= shrink;
-        }
+        // The inverse of any larger power of two is subnormal.
+        let size = largest.max(axes[last][0]).min(1.0 / f64::MIN_POSITIVE);
+        rescale(size, axes.iter_mut().map(|[x, _]| x));
         if ANGLES > 0 && last > 1 {
             // On an axis the angles are not defined. Just beside it they are, and the gradient is the same to 90 digits.
             let is_on_an_axis = axes[0][0].abs().max(axes[1][0].abs()).simd_lt(TINY);
@@ -79,8 +79,8 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, const ANGLES: usize> Frame<S, V, A
             *length = squares.sqrt();
         }
         self.turn = match last {
-            0 => [axes[0][0].simd_lt(0.0).select(zero - 1.0, zero + 1.0), zero],
-            _ => [axes[0][0] / axes[1][1].max(TINY), axes[1][0] / axes[1][1].max(TINY)],
+            0 => Complex::new(axes[0][0].simd_lt(0.0).select(zero - 1.0, zero + 1.0), zero),
+            _ => Complex::new(axes[0][0] / axes[1][1].max(TINY), axes[1][0] / axes[1][1].max(TINY)),
         };
         for axis in 1..self.dimension.min(ANGLES) {
             let [x, length] = axes[axis];
@@ -100,10 +100,10 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, const ANGLES: usize> Frame<S, V, A
             outward = outward * sin + along * cos;
         }
         let along = *slopes.get(1).unwrap_or(&zero) * self.angles[1][2];
-        let [first, second] = rotate([outward, along], self.turn);
+        let in_the_plane = rotate(Complex::new(outward, along), self.turn);
         if self.dimension > 1 {
-            put(1, second);
+            put(1, in_the_plane.im);
         }
-        put(0, first);
+        put(0, in_the_plane.re);
     }
 }

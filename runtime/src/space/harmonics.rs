@@ -1,13 +1,13 @@
 //! The surface harmonics of one dimension and degree: how many there are, and what they take.
 
 use fearless_simd::Level;
+use gpsf_numeric::best_level;
 
 use crate::error::Error;
 use crate::evaluator::region::{count_points, radius_of};
 use crate::limits::{MAX_DIMENSION, MAX_HARMONICS, max_order};
-use crate::numeric::simd::best_level;
 use crate::series::radii::check_length;
-use crate::space::products::{PointQuantity, Subset};
+use crate::space::products::{CHUNK, ONES, PointQuantity};
 
 /// The real surface harmonics of degree `N` in `D` dimensions, orthonormal on the unit sphere.
 ///
@@ -93,22 +93,10 @@ impl Harmonics {
     pub fn gradient_into(&self, points: &[f64], gradients: &mut [f64]) -> Result<(), Error> {
         let (dimension, len) = (self.dimension, self.len);
         self.check(PointQuantity::Gradient, points, gradients)?;
-        let positions: [usize; 32] = core::array::from_fn(|at| at);
-        let gradients = gradients.chunks_mut(positions.len() * len * dimension);
-        for (points, gradients) in points.chunks(positions.len() * dimension).zip(gradients) {
+        let gradients = gradients.chunks_mut(CHUNK * len * dimension);
+        for (points, gradients) in points.chunks(CHUNK * dimension).zip(gradients) {
             let count = points.len() / dimension;
-            let (chosen, factors) = (
-                Subset { points, positions: &positions[..count] },
-                [&[0.0; 32][..count], &[1.0; 32][..count]],
-            );
-            self.for_each_product(
-                PointQuantity::Gradient,
-                chosen,
-                factors,
-                |at, [_, harmonic, axis], x| {
-                    gradients[(at * len + harmonic) * dimension + axis] = x;
-                },
-            );
+            self.fill_gradients(points, [&[0.0; CHUNK][..count], &ONES[..count]], gradients);
         }
         Ok(())
     }
@@ -144,7 +132,8 @@ pub trait HarmonicsExt {
 impl HarmonicsExt for Harmonics {
     fn eval_at_level(&self, level: Level, points: &[f64], values: &mut [f64]) -> Result<(), Error> {
         self.check(PointQuantity::Value, points, values)?;
-        self.fill(level, points, &[], values);
+        let chunks = points.chunks(CHUNK * self.dimension).zip(values.chunks_mut(CHUNK * self.len));
+        chunks.for_each(|(points, values)| self.fill(level, points, &ONES, values));
         Ok(())
     }
 }

@@ -14,11 +14,9 @@
 use core::f64::consts::{FRAC_1_SQRT_2, PI};
 
 use fearless_simd::prelude::*;
+use gpsf_numeric::{pow, power_of_two, rescale, sqrt, stage};
+use num_complex::Complex;
 
-use crate::numeric::double::sqrt;
-use crate::numeric::exponent::{exponent_of, power_of_two};
-use crate::numeric::power::pow;
-use crate::numeric::simd::stage;
 use crate::space::frame::{Frame, TINY, rotate, wallis};
 
 /// The recurrence is rescaled once it passes this.
@@ -99,7 +97,7 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, K: Sink<S, V, ANGLES>, const ANGLE
         let zero = V::splat(self.frame.simd, 0.0);
         match (self.frame.dimension, n) {
             (d, 0) => self.put_constant(d, factor),
-            (1, _) => self.put(1, factor, [self.frame.turn[0] * FRAC_1_SQRT_2, zero]),
+            (1, _) => self.put(1, factor, [self.frame.turn.re * FRAC_1_SQRT_2, zero]),
             (2, _) => self.put_pair(n, self.turn(n), factor),
             (d, _) => self.descend(d, n, &factor),
         }
@@ -131,15 +129,15 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, K: Sink<S, V, ANGLES>, const ANGLE
     }
 
     #[inline(always)]
-    fn put_pair(&mut self, l: usize, [cos, sin]: [V; 2], factor: V) {
-        let (cos, sin) = (cos * (1.0 / sqrt(PI)), sin * (1.0 / sqrt(PI)));
+    fn put_pair(&mut self, l: usize, turn: Complex<V>, factor: V) {
+        let (cos, sin) = (turn.re * (1.0 / sqrt(PI)), turn.im * (1.0 / sqrt(PI)));
         self.put(2, factor, [sin, cos * l as f64]);
         self.put(2, factor, [cos, sin * -(l as f64)]);
     }
 
-    /// `(cos nφ, sin nφ)`.
+    /// `exp(inφ)`.
     #[inline(always)]
-    fn turn(&self, n: usize) -> [V; 2] {
+    fn turn(&self, n: usize) -> Complex<V> {
         let mut turn = self.frame.turn;
         for bit in (0..n.ilog2()).rev() {
             turn = rotate(turn, turn);
@@ -168,9 +166,7 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, K: Sink<S, V, ANGLES>, const ANGLE
     fn next(&mut self, descent: &mut Descent<V>, l: usize) -> V {
         let Descent { d, n, mut f, cot, above, .. } = *descent;
         if l == n || f[1].abs().simd_gt(LARGE).any_true() {
-            let size = exponent_of(f[0].abs().max(f[1].abs()));
-            let shrink = power_of_two(-size);
-            (f, descent.exponent) = ([f[0] * shrink, f[1] * shrink], descent.exponent + size);
+            descent.exponent += rescale(f[0].abs().max(f[1].abs()), &mut f);
         }
         let (p, scale) = ((d - 3) as f64, power_of_two(descent.exponent));
         let e = coupling(d, n, l);
@@ -195,7 +191,7 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, K: Sink<S, V, ANGLES>, const ANGLE
     #[inline(always)]
     fn sphere(&mut self, n: usize, factor: V) {
         let (mut descent, mut turn) = (self.start(3, n, factor), self.turn(n));
-        let back = [self.frame.turn[0], -self.frame.turn[1]];
+        let back = Complex::new(self.frame.turn.re, -self.frame.turn.im);
         for l in (1..=n).rev() {
             let factor = self.next(&mut descent, l);
             self.put_pair(l, turn, factor);

@@ -1,22 +1,23 @@
 //! The whole function `ψ`, on the ball and outside it.
 //!
 //! Start at `ball.rs`, which multiplies `Φ` by the harmonics of `harmonics.rs`, through `products.rs`, `legendre.rs` and `frame.rs`.
-//! `extended.rs` goes on past the rim, by `bessel_series.rs`. `transform.rs` gives the Fourier transform from either.
+//! `bessel_series.rs` goes on past the rim, and `transform.rs` gives the Fourier transform from either. `prepared.rs` keeps what
+//! those need between calls, and `extended.rs` is its public form.
 
 pub(crate) mod ball;
 #[cfg(feature = "alloc")]
 mod bessel_lanes;
 #[cfg(feature = "alloc")]
-pub(crate) mod bessel_series;
+mod bessel_series;
 #[cfg(feature = "alloc")]
-pub(crate) mod eigenvector;
+mod eigenvector;
 #[cfg(feature = "alloc")]
 pub(crate) mod extended;
 pub(crate) mod frame;
 pub(crate) mod harmonics;
 pub(crate) mod legendre;
-pub(crate) mod products;
 #[cfg(feature = "alloc")]
-pub(crate) mod reaching;
+pub(crate) mod prepared;
+pub(crate) mod products;
 pub(crate) mod taylor;
 pub(crate) mod transform;

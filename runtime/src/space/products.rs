@@ -5,14 +5,16 @@ use fearless_simd::f64x2 as Vector;
 #[cfg(not(target_os = "none"))]
 use fearless_simd::f64x8 as Vector;
 use fearless_simd::{Level, prelude::*};
+use gpsf_numeric::{best_level, dispatch, stage};
 
-use crate::numeric::simd::{best_level, dispatch, stage};
 use crate::space::frame::{ALL_ANGLES, Frame, NO_ANGLES};
 use crate::space::harmonics::Harmonics;
 use crate::space::legendre::{Sink, Walk};
 
 /// A microcontroller gains nothing by more lanes, and has no stack for them.
 const LANES: usize = if cfg!(target_os = "none") { 2 } else { 8 };
+/// The points that are taken at a time, so that their radial factors fit on the stack.
+pub(crate) const CHUNK: usize = if cfg!(target_os = "none") { 32 } else { 256 };
 /// In the gradient of a harmonic, anything smaller is left from moving a point off an axis.
 const RESIDUE: f64 = 1e-80;
 /// Below this radius, `Φ/r` is `Φ′/N` to rounding.
@@ -20,7 +22,7 @@ const NEAR_THE_ORIGIN: f64 = 1e-100;
 
 /// What is wanted at a point.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum PointQuantity {
+pub enum PointQuantity {
     /// One number for each function.
     Value,
     /// `D` numbers for each.
@@ -29,6 +31,7 @@ pub(crate) enum PointQuantity {
 
 impl PointQuantity {
     /// How many numbers it is.
+    #[inline]
     pub fn len(self, dimension: usize) -> usize {
         if self == Self::Value { 1 } else { dimension }
     }
@@ -117,7 +120,25 @@ pub(crate) struct Subset<'a> {
     pub positions: &'a [usize],
 }
 
-/// Gives `sink` the harmonics at each point, times its factor, or 1 if there are no `factors`.
+impl<'a> Subset<'a> {
+    /// Every one of `points`, of which there are at most [`CHUNK`].
+    #[inline]
+    pub fn all(dimension: usize, points: &'a [f64]) -> Self {
+        static IN_ORDER: [usize; CHUNK] = {
+            let (mut positions, mut at) = ([0; CHUNK], 0);
+            while at < CHUNK {
+                (positions[at], at) = (at, at + 1);
+            }
+            positions
+        };
+        Self { points, positions: &IN_ORDER[..points.len() / dimension] }
+    }
+}
+
+/// The factors that leave harmonics as they are.
+pub(crate) static ONES: [f64; CHUNK] = [1.0; CHUNK];
+
+/// Gives `sink` the harmonics at each point, times its factor.
 #[inline(always)]
 fn walk<S: Simd, K, const ANGLES: usize>(
     simd: S,
@@ -129,25 +150,16 @@ fn walk<S: Simd, K, const ANGLES: usize>(
     Placed<K>: Sink<S, Vector<S>, ANGLES>,
 {
     let Harmonics { dimension, order, len } = *harmonics;
-    // With no positions, every point is chosen.
-    let count = if chosen.positions.is_empty() {
-        chosen.points.len() / dimension
-    } else {
-        chosen.positions.len()
-    };
+    let count = chosen.positions.len();
     let mut walk = Walk::new(simd, dimension, Placed(sink, 0));
     for first in (0..count).step_by(LANES) {
-        let starts: [usize; LANES] = core::array::from_fn(|lane| {
-            let at = (first + lane).min(count - 1);
-            chosen.positions.get(at).unwrap_or(&at) * dimension
-        });
+        // Spare lanes repeat the last point.
+        let at = |lane: usize| (first + lane).min(count - 1);
+        let starts: [usize; LANES] =
+            core::array::from_fn(|lane| chosen.positions[at(lane)] * dimension);
         walk.frame.aim(|lane, axis| chosen.points[starts[lane] + axis]);
         walk.sink.1 = first;
-        walk.through(
-            order,
-            len,
-            Vector::from_fn(simd, |lane| factors.get(first + lane).copied().unwrap_or(1.0)),
-        );
+        walk.through(order, len, Vector::from_fn(simd, |lane| factors[at(lane)]));
     }
 }
 
@@ -165,7 +177,7 @@ fn walk_values(
 #[inline(never)]
 fn walk_gradients<'a>(harmonics: &Harmonics, chosen: Subset<'_>, visit: &'a mut Visitor<'a>) {
     let sink = GradientSink { visit, parts: [[[0.0; LANES]; 2]; ALL_ANGLES] };
-    dispatch!(best_level(), simd => walk::<_, _, ALL_ANGLES>(simd, harmonics, chosen, &[], sink));
+    dispatch!(best_level(), simd => walk::<_, _, ALL_ANGLES>(simd, harmonics, chosen, &ONES, sink));
 }
 
 /// Turns the values of `Φ` at some radii into those of `Φ/r`. For `N` = 0 that is never needed, and is left finite.
@@ -180,14 +192,33 @@ pub(crate) fn divide_by_radii(order: usize, radii: &[f64], values: &mut [f64], s
 }
 
 impl Harmonics {
-    /// Writes the harmonics at each finite point, times its factor, or 1 if there are no `factors`.
+    /// Writes the harmonics at each of up to [`CHUNK`] finite points, times its factor.
     pub(crate) fn fill(&self, level: Level, points: &[f64], factors: &[f64], values: &mut [f64]) {
         walk_values(
             level,
             self,
-            Subset { points, positions: &[] },
+            Subset::all(self.dimension, points),
             factors,
             ValueSink::Rows(values, self.len),
+        );
+    }
+
+    /// The same for the gradients of `ψ`, from `Φ′` and `Φ/r` at each point.
+    pub(crate) fn fill_gradients(
+        &self,
+        points: &[f64],
+        factors: [&[f64]; 2],
+        gradients: &mut [f64],
+    ) {
+        let Self { dimension, len, .. } = *self;
+        let put = |at, [_, harmonic, axis]: [usize; 3], x| {
+            gradients[(at * len + harmonic) * dimension + axis] = x
+        };
+        self.for_each_product(
+            PointQuantity::Gradient,
+            Subset::all(dimension, points),
+            factors,
+            put,
         );
     }
 
@@ -223,7 +254,7 @@ impl Harmonics {
         };
         match wanted {
             PointQuantity::Value => {
-                walk_values(best_level(), self, chosen, &[], ValueSink::Visit(&mut visit))
+                walk_values(best_level(), self, chosen, &ONES, ValueSink::Visit(&mut visit))
             }
             PointQuantity::Gradient => walk_gradients(self, chosen, &mut visit),
         }

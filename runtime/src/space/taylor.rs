@@ -5,7 +5,8 @@
 //! `(−χ − κ₀ − c²) / 4`. Scaled to unit norm, it gives `Φ(1) = R₀(1) v₀² / h₀`. Unlike the sum of the
 //! Zernike series, that keeps its relative precision however small `Φ(1)` is.
 
-use crate::numeric::double::{Double, sqrt};
+use gpsf_numeric::{Double, sqrt};
+
 use crate::series::key::Key;
 use crate::series::zernike::Zernike;
 

@@ -1,11 +1,11 @@
 //! The Fourier transform of a function that is cut off at the rim, which is `α Φ(k/c) / i^N`.
 
+use gpsf_numeric::{Double, Scaled, Wide, sqrt};
+
 use crate::error::Error;
-use crate::evaluator::{Demand, Evaluator};
+use crate::evaluator::Evaluator;
+use crate::evaluator::choice::Demand;
 use crate::function::radial::Radial;
-use crate::numeric::double::{Double, sqrt};
-use crate::numeric::scaled::Scaled;
-use crate::numeric::wide::Wide;
 use crate::series::quantity::RadialQuantity;
 use crate::series::radii::check_length;
 

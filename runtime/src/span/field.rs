@@ -4,25 +4,23 @@ use alloc::vec::Vec;
 use core::fmt;
 
 use fearless_simd::Level;
+use gpsf_numeric::{best_level, largest, list_of, plain_power_of_two, split_exponent};
 
 use crate::error::Error;
 use crate::evaluator::region::{Reach, radius_of};
-use crate::memory::zeros;
-use crate::numeric::exponent::{plain_power_of_two, split_exponent};
-use crate::numeric::real::largest;
-use crate::numeric::simd::best_level;
 use crate::series::anchor::End;
 use crate::series::radii::check_length;
 use crate::space::products::{PointQuantity, Subset};
 use crate::span::matrix::{CHUNK, check_numbers};
-use crate::span::members::{Span, SpanExt, SpanOrder};
+use crate::span::members::{Span, SpanExt};
+use crate::span::order::SpanOrder;
 use crate::span::outside::BesselSeries;
 use crate::span::sums::{Expansion, FieldTask};
 
 /// A sum `f = Σ v ψ` of the functions of a [`Span`], from [`Span::field`].
 ///
-/// It is a polynomial, and holds its Zernike coefficients, so a point costs one multiply-add for each of those, however many
-/// functions there are. Evaluating it allocates nothing, and a single point costs only a few times as much as one of a batch.
+/// It is a polynomial, and holds its Zernike coefficients, so a point costs one multiply-add for each of those. Their
+/// number grows as `c^D`. Evaluating it allocates nothing, and a single point costs only a few times as much as one of a batch.
 ///
 /// A method takes `points` with the `D` coordinates of each point in turn. They must lie in the unit ball, unless the field is
 /// [extended](Field::extended). If the input is bad, the output is left unchanged. A result that is too large for f64 is an error.
@@ -54,7 +52,7 @@ impl Span {
         );
         let scales =
             |order: &SpanOrder| Vec::from_iter(order.solved.steps.iter().map(|step| step.scale));
-        let inside = match self.slabs().has_sum() {
+        let inside = match self.slabs().serve(PointQuantity::Value, 0.0) {
             true => self.slabs().convert(
                 self.orders(),
                 |at| coefficients[at] / scale,
@@ -63,9 +61,8 @@ impl Span {
             )?,
             false => Vec::new(),
         };
-        let mut copy = zeros(coefficients.len())?;
-        copy.copy_from_slice(coefficients);
-        Ok(Field { span: self.clone(), coefficients: copy, scale, inside, outside: None })
+        let coefficients = list_of(coefficients.iter().copied())?;
+        Ok(Field { span: self.clone(), coefficients, scale, inside, outside: None })
     }
 }
 
@@ -84,7 +81,9 @@ impl Field {
     ///
     /// Outside the ball each function grows to about `1/|ν|` times its size inside, and so does its rounding error.
     pub fn extended(self) -> Result<Self, Error> {
-        let outside = Some(BesselSeries::new(&self.span, |at| self.coefficients[at] / self.scale)?);
+        let (orders, slabs) = (self.span.orders(), self.span.slabs());
+        let outside =
+            Some(BesselSeries::new(orders, slabs, |at| self.coefficients[at] / self.scale)?);
         Ok(Self { outside, ..self })
     }
 
@@ -107,32 +106,11 @@ impl Field {
     fn approach(&self, wanted: PointQuantity, r: f64) -> Approach {
         if !Reach::Ball.holds(r) {
             Approach::Bessel
-        } else if r > self.span.slabs().reach[usize::from(wanted == PointQuantity::Gradient)] {
+        } else if !self.span.slabs().serve(wanted, r) {
             Approach::OneByOne
         } else {
             Approach::Zernike(End::nearer(r))
         }
-    }
-
-    pub(crate) fn fill(
-        &self,
-        level: Level,
-        wanted: PointQuantity,
-        points: &[f64],
-        output: &mut [f64],
-    ) -> Result<(), Error> {
-        let (dimension, reach) = (
-            self.span.dimension(),
-            if self.outside.is_some() { Reach::Space } else { Reach::Ball },
-        );
-        let axes = wanted.len(dimension);
-        check_length(self.span.check_points(reach, points)? * axes, output)?;
-        for (points, output) in
-            points.chunks(CHUNK * dimension).zip(output.chunks_mut(CHUNK * axes))
-        {
-            self.fill_chunk(level, wanted, points, output)?;
-        }
-        if output.iter().all(|y| y.is_finite()) { Ok(()) } else { Err(Error::SumTooLarge) }
     }
 
     fn fill_chunk(
@@ -163,15 +141,14 @@ impl Field {
                 len += usize::from(self.approach(wanted, r) == approach);
             }
             let (chosen, radii) = (Subset { points, positions: &positions[..len] }, &radii[..len]);
+            let task = |series| FieldTask { slabs: span.slabs(), series, chosen, radii };
             match (approach, &self.outside) {
                 _ if len == 0 => {}
                 (Approach::Zernike(end), _) => {
-                    FieldTask { span, series: Expansion::Zernike(&self.inside, end), chosen, radii }
-                        .run(level, wanted, output)
+                    task(Expansion::Zernike(&self.inside, end)).run(level, wanted, output)
                 }
                 (Approach::Bessel, Some(series)) => {
-                    FieldTask { span, series: Expansion::Bessel(series), chosen, radii }
-                        .run(level, wanted, output)
+                    task(Expansion::Bessel(series)).run(level, wanted, output)
                 }
                 _ => span.entries_at(wanted, chosen, |at, column, axis, entry| {
                     // A function that is left out does no harm by overflowing.
@@ -184,6 +161,38 @@ impl Field {
         // The sum turns −0 into 0.
         output.iter_mut().for_each(|y| *y = *y * self.scale + 0.0);
         Ok(())
+    }
+}
+
+/// What the bindings, the tests and the benchmarks need of a [`Field`].
+pub trait FieldExt {
+    /// Its values or its gradients, at a chosen SIMD level.
+    fn fill(
+        &self,
+        level: Level,
+        wanted: PointQuantity,
+        points: &[f64],
+        output: &mut [f64],
+    ) -> Result<(), Error>;
+}
+
+impl FieldExt for Field {
+    fn fill(
+        &self,
+        level: Level,
+        wanted: PointQuantity,
+        points: &[f64],
+        output: &mut [f64],
+    ) -> Result<(), Error> {
+        let reach = if self.outside.is_some() { Reach::Space } else { Reach::Ball };
+        let (dimension, axes) = (self.span.dimension(), wanted.len(self.span.dimension()));
+        check_length(self.span.check_points(reach, points)? * axes, output)?;
+        for (points, output) in
+            points.chunks(CHUNK * dimension).zip(output.chunks_mut(CHUNK * axes))
+        {
+            self.fill_chunk(level, wanted, points, output)?;
+        }
+        if output.iter().all(|y| y.is_finite()) { Ok(()) } else { Err(Error::SumTooLarge) }
     }
 }
 

@@ -1,8 +1,9 @@
 //! Evaluates the functions of a span one by one, through the evaluator.
 
+use gpsf_numeric::best_level;
+
 use crate::error::Error;
 use crate::evaluator::region::{Reach, count_points, radius_of};
-use crate::numeric::simd::best_level;
 use crate::quantities::rows::FamilyExt;
 use crate::series::quantity::RadialQuantity;
 use crate::series::radii::check_length;
@@ -90,14 +91,10 @@ impl Span {
         points: &[f64],
         mut take: impl FnMut(usize, usize, usize, f64),
     ) -> Result<(), Error> {
-        let count = points.len() / self.dimension();
-        (0..count).step_by(CHUNK).try_for_each(|first| {
-            let positions: [usize; CHUNK] = core::array::from_fn(|at| first + at);
-            self.entries_at(
-                wanted,
-                Subset { points, positions: &positions[..CHUNK.min(count - first)] },
-                &mut take,
-            )
+        let mut chunks = (0..).step_by(CHUNK).zip(points.chunks(CHUNK * self.dimension()));
+        chunks.try_for_each(|(first, points)| {
+            let take = |at, column, axis, entry| take(first + at, column, axis, entry);
+            self.entries_at(wanted, Subset::all(self.dimension(), points), take)
         })
     }
 

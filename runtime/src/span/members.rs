@@ -6,23 +6,20 @@ use alloc::rc::Rc as Shared;
 use alloc::sync::Arc as Shared;
 use alloc::vec::Vec;
 use core::f64::consts::PI;
-use core::hint::black_box;
 use core::{fmt, iter};
 
-use fearless_simd::Level;
+use gpsf_numeric::check_room;
 
 use crate::error::Error;
 use crate::function::owned_block::OwnedBlock;
 use crate::function::radial::Radial;
-use crate::limits::is_min_nu;
-use crate::memory::with_room;
 use crate::series::key::Key;
 use crate::space::harmonics::Harmonics;
-use crate::space::products::PointQuantity;
-use crate::span::field::Field;
+use crate::span::order::SpanOrder;
 use crate::span::slabs::Slabs;
-use crate::span::stored::every_order;
+use crate::span::stored::{check_min_nu, every_order};
 use crate::table::listing::Listing;
+use crate::table::view::Basis;
 
 /// Every function `ψ = Φ S` of one dimension `D` and bandlimit `c` whose eigenvalue `|ν|` is large enough. They are ordered by
 /// the angular order `N`, then the radial index `n`, and then the number `m` of the [harmonic](Harmonics).
@@ -30,7 +27,7 @@ use crate::table::listing::Listing;
 /// It comes from [`Basis::span`](crate::Basis::span), or from the solver. It owns its data, and a clone shares them.
 ///
 /// A method takes `points` with the `D` coordinates of each point in turn. They must lie in the unit ball. No method
-/// allocates, except to make a [`Field`]. If the input is bad, the output is left unchanged.
+/// allocates, except to make a [`Field`](crate::Field). If the input is bad, the output is left unchanged.
 ///
 /// ```
 /// # fn waves(table: gpsf_runtime::Table<'_>) -> Result<(), gpsf_runtime::Error> {
@@ -46,28 +43,6 @@ pub struct Span(Shared<Members>);
 struct Members {
     orders: Vec<SpanOrder>,
     slabs: Slabs,
-}
-
-/// The functions of one `N`. Their coefficients are a matrix with a row for each `n` and a column for each harmonic.
-pub struct SpanOrder {
-    /// `N`.
-    pub order: usize,
-    /// The radial functions.
-    pub solved: OwnedBlock,
-    /// How many those are.
-    pub count: usize,
-    /// How many harmonics each has.
-    pub harmonics: usize,
-    /// Where they start among all.
-    pub start: usize,
-}
-
-impl SpanOrder {
-    /// How many coefficients they have.
-    #[expect(clippy::len_without_is_empty, reason = "an order is never empty")]
-    pub fn len(&self) -> usize {
-        self.count * self.harmonics
-    }
 }
 
 /// What the other crates need of a [`Span`].
@@ -86,7 +61,7 @@ pub trait SpanExt: Sized {
 
     /// Fails unless functions may be selected down to `min_nu`.
     fn check_min_nu(min_nu: f64) -> Result<f64, Error> {
-        if is_min_nu(min_nu) { Ok(min_nu) } else { Err(Error::BadMinNu { min_nu }) }
+        check_min_nu(min_nu)
     }
 
     /// Fails at once if a span of this many orders would have too many harmonics, or would not fit in memory.
@@ -96,10 +71,7 @@ pub trait SpanExt: Sized {
         // The first order has about c/π functions of about c/3 coefficients, and the later ones have fewer.
         let bytes =
             (5.0 * orders as f64 * (bandlimit / PI + 10.0) * (bandlimit / 3.0 + 40.0)) as usize;
-        let mut probe = with_room::<u8>(bytes)?;
-        // Otherwise the compiler may take the request out.
-        black_box(&mut probe);
-        Ok(())
+        Ok(check_room(bytes)?)
     }
 
     /// The degree of its functions as polynomials, less the terms that are `negligible`.
@@ -115,22 +87,6 @@ pub trait SpanExt: Sized {
 
     /// Its functions.
     fn orders(&self) -> &[SpanOrder];
-
-    /// The values or the gradients of a field, at a chosen SIMD level.
-    fn field_at_level(
-        field: &Field,
-        level: Level,
-        is_gradient: bool,
-        points: &[f64],
-        output: &mut [f64],
-    ) -> Result<(), Error> {
-        field.fill(
-            level,
-            if is_gradient { PointQuantity::Gradient } else { PointQuantity::Value },
-            points,
-            output,
-        )
-    }
 }
 
 impl SpanExt for Span {
@@ -155,6 +111,19 @@ impl SpanExt for Span {
     #[inline]
     fn orders(&self) -> &[SpanOrder] {
         &self.0.orders
+    }
+}
+
+impl Basis<'_> {
+    /// Copies every function of the basis with `|ν| ≥ min_nu` into a [`Span`]. `min_nu` must be at least 1e-300 and below 1.
+    ///
+    /// It is an error if there are none, or if the table ends before it is certain to have them all.
+    pub fn span(&self, min_nu: f64) -> Result<Span, Error> {
+        let families = self.orders().map(|order| {
+            let family = self.family(order)?;
+            OwnedBlock::down_to(family.radials(), min_nu, Some(self.listing))
+        });
+        Span::of_stored(families, min_nu, Some(self.listing))
     }
 }
 

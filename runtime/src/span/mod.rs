@@ -1,15 +1,16 @@
 //! The whole basis at any points.
 //!
-//! Start at `members.rs`, which lists the functions of a span, and `stored.rs`, which takes them from a table. `matrix.rs`
-//! evaluates them one by one. `field.rs` adds them up in advance, into the series that `slabs.rs` lays out and `sums/`
-//! evaluates. `outside.rs` continues those past the rim.
+//! Start at `members.rs`, which lists the functions of a span by `order.rs`, and takes them from a table by `stored.rs`.
+//! `matrix.rs` evaluates them one by one. `field.rs` adds them up in advance, into the series that `slabs.rs` lays out and
+//! `sums/` evaluates. `outside.rs` continues those past the rim.
 
 // First, so that its methods come first in the API docs.
 pub(crate) mod members;
 
 pub(crate) mod field;
-pub(crate) mod matrix;
-pub(crate) mod outside;
-pub(crate) mod slabs;
-pub(crate) mod stored;
-pub(crate) mod sums;
+mod matrix;
+pub(crate) mod order;
+mod outside;
+mod slabs;
+mod stored;
+mod sums;

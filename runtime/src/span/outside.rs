@@ -9,15 +9,13 @@
 
 use alloc::vec::Vec;
 
+use gpsf_numeric::{Double, Normaliser, Scaled, every_other, plain_power_of_two};
+
 use crate::error::Error;
 use crate::function::eigenvalues::ExactEigenvalues;
-use crate::numeric::bessel::{Normaliser, every_other};
-use crate::numeric::double::Double;
-use crate::numeric::exponent::plain_power_of_two;
-use crate::numeric::scaled::Scaled;
 use crate::series::zernike::Zernike;
-use crate::span::members::{Span, SpanExt};
-use crate::span::slabs::ABREAST;
+use crate::span::order::SpanOrder;
+use crate::span::slabs::{ABREAST, Slabs};
 
 /// The values of `j` that are served at a time, and the rows that this takes for the orders abreast and for a derivative.
 pub(crate) const WINDOW: usize = if cfg!(target_os = "none") { 32 } else { 160 };
@@ -45,16 +43,20 @@ fn rim_values(zernike: Zernike) -> impl Iterator<Item = Scaled> {
 }
 
 impl BesselSeries {
-    pub fn new(span: &Span, coefficients: impl Fn(usize) -> f64) -> Result<Self, Error> {
-        let (key, degree) = (span.key(), span.slabs().degree());
+    pub fn new(
+        orders: &[SpanOrder],
+        slabs: &Slabs,
+        coefficients: impl Fn(usize) -> f64,
+    ) -> Result<Self, Error> {
+        let (key, degree) = (orders[0].solved.key, slabs.degree());
         let (c, lowest) = (Double::from(key.bandlimit), key.dimension as f64 / 2.0 + key.weight);
         let normaliser = Normaliser::new(lowest);
         let constant = Normaliser::new(key.weight).at(c) / normaliser.at(c);
         let sizes = rim_values(key.zernike()).map(|rim| (rim * constant).exponent);
         let exponents = Vec::from_iter(sizes.take(degree / 2 + ABREAST + 2));
 
-        let coefficients = span.slabs().convert(
-            span.orders(),
+        let coefficients = slabs.convert(
+            orders,
             coefficients,
             |phi| 1.0 / (ExactEigenvalues::of(phi).gamma * c.sqrt().into()).to_f64(),
             |order| {
@@ -71,15 +73,15 @@ impl BesselSeries {
         Ok(Self { coefficients, degree, bandlimit: key.bandlimit, lowest, normaliser, exponents })
     }
 
-    /// Gives `put` each row of the window that starts at the even `j = first`, with `B_j(cr)` there. For a gradient it gives
-    /// that over `r`, and its derivative in `r`.
+    /// Gives `put` each row of the window that starts at the even `j = first`, with `B_j(cr)` there and 0.
+    /// For a gradient it gives that over `r`, and its derivative in `r`.
     #[inline]
     pub fn window(
         &self,
         first: usize,
         r: f64,
         is_gradient: bool,
-        mut put: impl FnMut(usize, [f64; 2]),
+        mut put: impl FnMut(usize, f64, f64),
     ) {
         let (x, len) =
             (Double::from(self.bandlimit) * r.into(), WINDOW.min(self.degree - first) + ABREAST);
@@ -97,14 +99,11 @@ impl BesselSeries {
                 pair[row % 2] * mantissa.hi * plain_power_of_two(exponent + shift)
             };
             let (value, j) = (at(row), (first + row) as f64);
-            put(
-                row,
-                if is_gradient {
-                    [value * inverse, j * inverse * value - self.bandlimit * at(row + 1)]
-                } else {
-                    [value, 0.0]
-                },
-            );
+            if is_gradient {
+                put(row, value * inverse, j * inverse * value - self.bandlimit * at(row + 1));
+            } else {
+                put(row, value, 0.0);
+            }
         }
     }
 }

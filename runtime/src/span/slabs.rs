@@ -7,14 +7,16 @@
 use alloc::vec::Vec;
 use core::f64::consts::{FRAC_1_SQRT_2, PI};
 
+use gpsf_numeric::{sqrt, zeros};
+
 use crate::error::Error;
-use crate::evaluator::choice::summed_reach;
+use crate::evaluator::choice::last_merged_radius;
 use crate::function::radial::Radial;
-use crate::memory::zeros;
-use crate::numeric::double::sqrt;
+use crate::series::anchor::End;
 use crate::series::quantity::RadialQuantity;
 use crate::space::legendre::Rung;
-use crate::span::members::SpanOrder;
+use crate::space::products::PointQuantity;
+use crate::span::order::SpanOrder;
 
 /// The orders in a slab, for `D` ≤ 2.
 pub(crate) const ABREAST: usize = 6;
@@ -25,25 +27,28 @@ pub(crate) struct Slab {
     /// Its first `N`.
     pub order: usize,
     pub width: usize,
-    /// The rows that a value needs, and a gradient.
-    pub terms: [usize; 2],
+    /// Its rows, and those of them that a value needs.
+    pub terms: usize,
+    value_terms: usize,
     /// Where it starts among the coefficients, and among the factors.
     pub start: usize,
-    pub first_factor: usize,
+    first_factor: usize,
 }
 
 pub(crate) struct Slabs {
+    pub dimension: usize,
     pub list: Vec<Slab>,
-    /// The orders in each.
-    pub abreast: usize,
+    /// The orders in all, and in each.
+    pub orders: usize,
+    abreast: usize,
     /// How many coefficients they have, or more than can be allocated.
     len: usize,
     /// Anchored at the origin and at the rim: the factors of the recurrence that leads to each row, and each order in it.
-    pub factors: [Vec<[f64; 2]>; 2],
+    factors: [Vec<[f64; 2]>; 2],
     /// For `D` = 3, the recurrence of the harmonics: for each `N` in turn, a rung for each `l` from 0 to `N`.
     pub rungs: Vec<Rung>,
-    /// The radius up to which the sum serves a value, and a gradient. It is negative if the polynomials leave the range of f64.
-    pub reach: [f64; 2],
+    /// The radius up to which the sum serves each `PointQuantity`. `None` if the polynomials leave the range of f64.
+    last_summed: Option<[f64; 2]>,
 }
 
 /// The factor of a harmonic that its sum leaves out, by taking a plain cosine and sine.
@@ -62,39 +67,52 @@ fn radials(orders: &[SpanOrder]) -> impl Iterator<Item = Radial<'_>> {
 
 impl Slabs {
     pub fn new(orders: &[SpanOrder]) -> Self {
-        let abreast = if orders[0].solved.key.dimension <= 2 { ABREAST } else { 1 };
-        let mut slabs = Self {
-            list: Vec::new(),
-            abreast,
-            len: 0,
-            factors: Default::default(),
-            rungs: Vec::new(),
-            reach: [-1.0; 2],
+        let dimension = orders[0].solved.key.dimension;
+        let last_radius = |quantity| {
+            radials(orders)
+                .map(|phi| last_merged_radius(&phi, quantity))
+                .fold(f64::INFINITY, f64::min)
         };
-        if orders.iter().all(|order| order.solved.steps.len() <= order.solved.plain_steps) {
-            let [value, slope] =
-                [RadialQuantity::VALUE, RadialQuantity::DERIVATIVE].map(|quantity| {
-                    radials(orders)
-                        .map(|phi| summed_reach(&phi, quantity))
-                        .fold(f64::INFINITY, f64::min)
-                });
-            slabs.reach = [value, value.min(slope)];
-        }
+        let last_summed = radials(orders).all(|phi| phi.fits_f64()).then(|| {
+            let of_values = last_radius(RadialQuantity::VALUE);
+            [of_values, of_values.min(last_radius(RadialQuantity::DERIVATIVE))]
+        });
+        let abreast = if dimension <= 2 { ABREAST } else { 1 };
+        let (list, len, factors, rungs) = Default::default();
+        let mut slabs = Self {
+            dimension,
+            list,
+            orders: orders.len(),
+            abreast,
+            len,
+            factors,
+            rungs,
+            last_summed,
+        };
         orders.chunks(abreast).for_each(|orders| slabs.push(orders));
         slabs
     }
 
-    /// Whether the sum serves any radius.
-    pub fn has_sum(&self) -> bool {
-        self.reach[0] >= 0.0
+    /// Whether the sum serves a radius in the ball.
+    #[inline]
+    pub fn serve(&self, wanted: PointQuantity, r: f64) -> bool {
+        self.last_summed.is_some_and(|last| r <= last[wanted as usize])
+    }
+
+    /// The factors of the recurrence for those rows of `slab` that are wanted. A row has them for each of its orders.
+    #[inline(always)]
+    pub fn factors(&self, slab: &Slab, end: End, wanted: PointQuantity) -> &[[f64; 2]] {
+        let terms = if wanted == PointQuantity::Value { slab.value_terms } else { slab.terms };
+        &self.factors[end as usize][slab.first_factor..][..terms * self.abreast]
     }
 
     fn push(&mut self, orders: &[SpanOrder]) {
-        let terms = [false, true].map(|is_gradient| {
-            radials(orders).map(|phi| phi.function.terms(is_gradient).end).max().unwrap_or(0)
-        });
+        let terms_of = |orders, is_derivative| {
+            radials(orders).map(|phi| phi.function.terms(is_derivative).end).max().unwrap_or(0)
+        };
+        let (value_terms, terms) = (terms_of(orders, false), terms_of(orders, true));
         let SpanOrder { order, harmonics, .. } = orders[0];
-        let width = match orders[0].solved.key.dimension {
+        let width = match self.dimension {
             1 | 2 => 2 * ABREAST,
             3 => {
                 self.rungs.extend((0..=order).map(|l| Rung::new(order, l)));
@@ -102,19 +120,18 @@ impl Slabs {
             }
             _ => harmonics,
         };
-        self.list.push(Slab {
-            order,
-            width,
-            terms,
-            start: self.len,
-            first_factor: self.factors[0].len(),
-        });
-        self.len = self.len.saturating_add(width.saturating_mul(terms[1]));
+        let (start, first_factor) = (self.len, self.factors[0].len());
+        self.list.push(Slab { order, width, terms, value_terms, start, first_factor });
+        self.len = self.len.saturating_add(width.saturating_mul(terms));
 
-        let rows = if self.has_sum() { terms[1] } else { 0 };
+        let rows = if self.last_summed.is_some() { terms } else { 0 };
+        // An order has no factors past its own terms, where its coefficients are zero and its polynomials could overflow.
+        let own_terms = Vec::from_iter(orders.chunks(1).map(|order| terms_of(order, true)));
         for (end, factors) in self.factors.iter_mut().enumerate() {
             let of = |k: usize, at: usize| {
-                Some(orders.get(at)?.solved.steps.get(k.checked_sub(1)?)?.factors[end])
+                (1..*own_terms.get(at)?)
+                    .contains(&k)
+                    .then(|| orders[at].solved.steps[k - 1].factors[end])
             };
             factors.extend(
                 (0..rows * self.abreast)
@@ -125,7 +142,7 @@ impl Slabs {
 
     /// A bound on `N + 2k` for the first order of each slab.
     pub fn degree(&self) -> usize {
-        self.list.iter().map(|slab| slab.order + 2 * slab.terms[1]).max().unwrap_or(0)
+        self.list.iter().map(|slab| slab.order + 2 * slab.terms).max().unwrap_or(0)
     }
 
     /// The `g` of some `coefficients`, each first multiplied by `of_function`. `of_terms` gives what the terms of an order are
@@ -141,13 +158,13 @@ impl Slabs {
         for order in orders {
             let (slab, scales) = (&self.list[order.order / self.abreast], of_terms(order));
             let start = slab.start + 2 * (order.order - slab.order);
-            let dimension = order.solved.key.dimension;
             for (n, phi) in order.solved.radials().enumerate() {
                 let (factor, h, first) =
                     (of_function(&phi), phi.coefficients(), order.start + n * order.harmonics);
-                let scaled = |m| coefficients(first + m) * factor * norm(dimension, order.order, m);
+                let scaled =
+                    |m| coefficients(first + m) * factor * norm(self.dimension, order.order, m);
                 let mut scaled = Vec::from_iter((0..order.harmonics).map(scaled));
-                if dimension == 3 {
+                if self.dimension == 3 {
                     scaled.insert(1, 0.0);
                 }
                 for (k, h) in (h.first_index()..).zip(h.values()) {

@@ -6,22 +6,12 @@ use crate::error::Error;
 use crate::function::eigenvalues::ExactEigenvalues;
 use crate::function::owned_block::OwnedBlock;
 use crate::function::radial::Radial;
-use crate::limits::max_order;
-use crate::span::members::{Span, SpanExt};
+use crate::limits::{is_min_nu, max_order};
 use crate::table::listing::Listing;
-use crate::table::view::Basis;
 
-impl Basis<'_> {
-    /// Copies every function of the basis with `|ν| ≥ min_nu` into a [`Span`]. `min_nu` must be at least 1e-300 and below 1.
-    ///
-    /// It is an error if there are none, or if the table ends before it is certain to have them all.
-    pub fn span(&self, min_nu: f64) -> Result<Span, Error> {
-        let families = self.orders().map(|order| {
-            let family = self.family(order)?;
-            OwnedBlock::down_to(family.radials(), min_nu, Some(self.listing))
-        });
-        Span::of_stored(families, min_nu, Some(self.listing))
-    }
+/// Fails unless functions may be selected down to `min_nu`.
+pub(crate) fn check_min_nu(min_nu: f64) -> Result<f64, Error> {
+    if is_min_nu(min_nu) { Ok(min_nu) } else { Err(Error::BadMinNu { min_nu }) }
 }
 
 /// Whether a basis was generated down to `min_nu` or further. One that was cut by a count records 0.
@@ -37,7 +27,7 @@ impl OwnedBlock {
         min_nu: f64,
         listing: Option<Listing<'_>>,
     ) -> Result<Self, Error> {
-        Span::check_min_nu(min_nu)?;
+        check_min_nu(min_nu)?;
         let mut family = family.peekable();
         let first = *family.peek().ok_or(Error::EmptySpan { min_nu })?;
         let mut wanted = Self::new(first.key, first.provenance);

@@ -4,8 +4,8 @@ use core::fmt;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
-use std::vec::Vec;
 
+use gpsf_numeric::AlignedBytes;
 use memmap2::Mmap;
 
 use crate::error::Error;
@@ -20,33 +20,29 @@ pub struct TableFile {
 }
 
 enum Storage {
-    /// Words, for their alignment, and how many of their bytes are in use.
-    Copied(Vec<u64>, usize),
+    Copied(AlignedBytes),
     Mapped(Mmap),
 }
 
 impl Storage {
     fn bytes(&self) -> &[u8] {
         match self {
-            Self::Copied(words, len) => &bytemuck::cast_slice(words)[..*len],
+            Self::Copied(bytes) => bytes,
             Self::Mapped(map) => map,
         }
     }
 
     fn copy(mut file: File) -> io::Result<Self> {
         let size = file.metadata()?.len();
-        let (mut words, mut len) = (Vec::new(), 0);
+        let (mut bytes, mut len) = (AlignedBytes::default(), 0);
         // The header decides how far to read, so that a huge file which is no table costs nothing.
         // Its word is not taken for the allocation: that grows with the bytes that really arrive.
         let mut wanted = size_of::<Header>() as u64;
         while (len as u64) < wanted {
-            if len == size_of_val(words.as_slice()) {
+            if len == bytes.len() {
                 let room = wanted.min(size.saturating_add(1).max(2 * len as u64));
-                let room = usize::try_from(room.div_ceil(8)).unwrap_or(usize::MAX);
-                words.try_reserve_exact(room - words.len())?;
-                words.resize(room, 0);
+                bytes.resize(usize::try_from(room).unwrap_or(usize::MAX))?;
             }
-            let bytes: &mut [u8] = bytemuck::cast_slice_mut(&mut words);
             match file.read(&mut bytes[len..]) {
                 Ok(0) => break,
                 Ok(count) => len += count,
@@ -58,26 +54,28 @@ impl Storage {
                 wanted = header.length.saturating_add(1);
             }
         }
-        Ok(Self::Copied(words, len))
+        bytes.resize(len)?;
+        Ok(Self::Copied(bytes))
     }
 }
 
 /// Ways to a [`TableFile`] that need no file.
 pub trait TableFileExt: Sized {
-    /// Opens the table in the first `len` bytes of `words`.
-    fn from_words(words: Vec<u64>, len: usize) -> Result<Self, Error>;
+    /// Opens the table in `bytes`.
+    fn from_aligned(bytes: AlignedBytes) -> Result<Self, Error>;
 
     /// Opens a copy of `bytes`, which need not be aligned.
     fn from_unaligned(bytes: &[u8]) -> Result<Self, Error> {
-        let mut words = std::vec![0; bytes.len().div_ceil(8)];
-        bytemuck::cast_slice_mut(&mut words)[..bytes.len()].copy_from_slice(bytes);
-        Self::from_words(words, bytes.len())
+        let mut copy = AlignedBytes::default();
+        copy.resize(bytes.len())?;
+        copy.copy_from_slice(bytes);
+        Self::from_aligned(copy)
     }
 }
 
 impl TableFileExt for TableFile {
-    fn from_words(words: Vec<u64>, len: usize) -> Result<Self, Error> {
-        Self::new(Storage::Copied(words, len))
+    fn from_aligned(bytes: AlignedBytes) -> Result<Self, Error> {
+        Self::new(Storage::Copied(bytes))
     }
 }
 

@@ -5,9 +5,8 @@ use std::path::PathBuf;
 use anyhow::{Result, bail};
 use clap::Args;
 use gpsf::Harmonics;
-use gpsf_generator::internal::find::Exactness;
-use gpsf_runtime::internal::limits::MAX_HARMONICS;
-use gpsf_runtime::internal::space::Reaching;
+use gpsf_generator::internal::Exactness;
+use gpsf_runtime::internal::{MAX_HARMONICS, PointQuantity, Prepared};
 
 use crate::input::domain::Domain;
 use crate::input::flags::{Reading, Region};
@@ -42,7 +41,8 @@ pub fn run(arguments: &BallCommand) -> Result<()> {
     let select = &arguments.select;
     let dimension = select.dimension;
     let harmonics = Harmonics::new(dimension, select.require_one_order()?).map_err(usage)?.len();
-    let each = harmonics * if arguments.gradient { dimension } else { 1 };
+    let wanted = if arguments.gradient { PointQuantity::Gradient } else { PointQuantity::Value };
+    let each = harmonics * wanted.len(dimension);
     let heading = |at: usize| match arguments.gradient {
         true => format!("dpsi_{}_dx{}", at / dimension, at % dimension),
         false => format!("psi_{at}"),
@@ -62,8 +62,7 @@ pub fn run(arguments: &BallCommand) -> Result<()> {
             bail!(usage(format!("{excess}; give -n fewer functions")));
         }
         let mut sheet = Sheet::new(&arguments.output, (0..columns).map(heading))?;
-        let evaluators =
-            Vec::from_iter(found.radials().map(|phi| Reaching::new(phi, domain.reach)));
+        let evaluators = Vec::from_iter(found.radials().map(Prepared::from));
 
         let mut values = Vec::new();
         loop {
@@ -74,10 +73,7 @@ pub fn run(arguments: &BallCommand) -> Result<()> {
             let block = points.len() / dimension * each;
             values.resize(block * evaluators.len(), 0.0);
             for (phi, values) in evaluators.iter().zip(values.chunks_mut(block)) {
-                match arguments.gradient {
-                    true => phi.psi_gradient_into(domain.side, &points, values)?,
-                    false => phi.psi_into(domain.side, &points, values)?,
-                }
+                phi.psi_into((domain.reach, domain.side, wanted), &points, values)?;
             }
             for start in (0..block).step_by(each) {
                 let row = values.chunks(block).flat_map(|block| &block[start..start + each]);

@@ -4,10 +4,8 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use clap::Args;
-use gpsf_generator::internal::find::Goal;
-use gpsf_generator::internal::grid::parse_weight;
-use gpsf_runtime::internal::function::check_no_weight;
-use gpsf_runtime::internal::limits::{MAX_COUNT, MAX_ORDER};
+use gpsf_generator::internal::{Goal, parse_weight};
+use gpsf_runtime::internal::{MAX_COUNT, MAX_ORDER, check_no_weight};
 
 use crate::input::table;
 use crate::messages::usage;

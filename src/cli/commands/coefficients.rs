@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use clap::Args;
-use gpsf_generator::internal::find::Exactness;
+use gpsf_generator::internal::Exactness;
 
 use crate::output::destination::protect_input;
 use crate::output::flags::OutputFlags;

@@ -3,9 +3,8 @@
 use anyhow::Result;
 use clap::Args;
 use gpsf::Radial;
-use gpsf_generator::internal::find::Exactness;
-use gpsf_runtime::internal::function::{Classic, ExactEigenvalues, check_no_weight};
-use gpsf_runtime::internal::quantities::RadialExt;
+use gpsf_generator::internal::Exactness;
+use gpsf_runtime::internal::{Classic, ExactEigenvalues, RadialExt, check_no_weight};
 use rayon::prelude::*;
 
 use crate::chosen::ClassicFlag;

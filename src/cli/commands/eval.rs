@@ -3,11 +3,8 @@
 use anyhow::{Result, bail};
 use clap::Args;
 use gpsf::{Profile, Radial};
-use gpsf_generator::internal::find::Exactness;
-use gpsf_runtime::internal::evaluator::{Reach, Side};
-use gpsf_runtime::internal::quantities::Shaping;
-use gpsf_runtime::internal::series::RadialQuantity;
-use gpsf_runtime::internal::space::Reaching;
+use gpsf_generator::internal::Exactness;
+use gpsf_runtime::internal::{Prepared, RadialQuantity, Reach, Shaping, Side};
 
 use crate::chosen::{Chosen, ClassicFlag, Member};
 use crate::input::domain::Domain;
@@ -59,10 +56,10 @@ pub struct EvalCommand {
 /// What the flags ask for, ready to evaluate. A list has an entry for each chosen function.
 enum Method<'a> {
     Plain(RadialQuantity),
-    Relative(RadialQuantity, Vec<Reaching<'a>>),
+    Relative(RadialQuantity, Vec<Prepared<'a>>),
     Shaped(RadialQuantity, Vec<Profile<'a>>),
     Integral,
-    FourierTransform(Vec<Reaching<'a>>),
+    FourierTransform(Reach, Vec<Prepared<'a>>),
 }
 
 impl EvalCommand {
@@ -89,15 +86,12 @@ impl EvalCommand {
                 functions.map(|phi| shaping.of(phi)).collect::<Result<_, _>>().map_err(usage)?,
             )
         } else if self.fourier_transform {
-            Method::FourierTransform(functions.map(|phi| Reaching::new(phi, reach)).collect())
+            Method::FourierTransform(reach, functions.map(Prepared::from).collect())
         } else if self.integral {
             Method::Integral
         } else if reach == Reach::Space || self.second_derivative {
             // The flag for the second derivative promises the tails too, and so implies the precision of --extend.
-            Method::Relative(
-                quantity,
-                functions.map(|phi| Reaching::new(phi, Reach::Space)).collect(),
-            )
+            Method::Relative(quantity, functions.map(Prepared::from).collect())
         } else {
             Method::Plain(quantity)
         })
@@ -181,11 +175,11 @@ fn columns(chosen: &Chosen, method: &Method<'_>, scale: f64, radii: &[f64]) -> R
             }
             Method::Shaped(_, profiles) => profiles[at].eval_into(radii, &mut values)?,
             Method::Integral => integral_into(&chosen.radial(member), radii, &mut values)?,
-            Method::FourierTransform(functions) => {
-                functions[at].fourier_transform_into(radii, &mut values)?
+            Method::FourierTransform(reach, functions) => {
+                functions[at].fourier_transform_into(*reach, radii, &mut values)?
             }
             Method::Relative(quantity, functions) => {
-                functions[at].quantity_into(*quantity, radii, &mut values)?
+                functions[at].quantity_into(Reach::Space, *quantity, radii, &mut values)?
             }
         }
         for (&value, &r) in values.iter().zip(radii) {

@@ -6,8 +6,8 @@ use anyhow::{Result, bail};
 use clap::Args;
 use clap::builder::RangedU64ValueParser;
 use gpsf_generator::export::{self, Form, Language, Precision, Quantity};
-use gpsf_generator::internal::find;
-use gpsf_runtime::internal::limits::{MAX_WIDTH, MIN_WIDTH};
+use gpsf_generator::internal::Exactness;
+use gpsf_runtime::internal::{MAX_WIDTH, MIN_WIDTH};
 
 use crate::messages::usage;
 use crate::output::destination::protect_input;
@@ -65,7 +65,7 @@ pub fn run(arguments: &ExportCommand) -> Result<()> {
         (_, true) => Quantity::Integral,
         _ => Quantity::Value,
     };
-    select.for_each_order(find::Exactness::LastBit, |found| {
+    select.for_each_order(Exactness::LastBit, |found| {
         let (mut export, shaping) =
             (export::Export::new(found.radial(0), name, *tolerance), arguments.shaping.shaping());
         shaping.of(found.radial(0)).map_err(usage)?;

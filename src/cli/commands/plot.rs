@@ -5,8 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use clap::{Args, Subcommand};
-use gpsf_runtime::internal::limits::MAX_HARMONICS;
-use gpsf_runtime::internal::series::RadialQuantity;
+use gpsf_runtime::internal::{MAX_HARMONICS, RadialQuantity};
 
 use crate::chosen::ClassicFlag;
 use crate::output::destination::{Destination, protect_input};

@@ -3,9 +3,7 @@
 use anyhow::Result;
 use clap::Args;
 use gpsf::RuleSize;
-use gpsf_generator::internal::grid::parse_bandlimit;
-use gpsf_generator::internal::host::Threads;
-use gpsf_generator::internal::quadrature::{RuleKind, RuleRequest};
+use gpsf_generator::internal::{RuleKind, RuleRequest, Threads, parse_bandlimit};
 
 use crate::messages::{say, usage, usage_if_invalid};
 use crate::output::flags::OutputFlags;

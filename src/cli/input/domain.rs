@@ -1,7 +1,7 @@
 //! What a command takes for a point.
 
 use anyhow::{Result, bail};
-use gpsf_runtime::internal::evaluator::{Reach, Side, radius_of};
+use gpsf_runtime::internal::{Reach, Side, radius_of};
 
 use crate::input::flags::Region;
 

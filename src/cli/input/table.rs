@@ -3,9 +3,7 @@
 use std::path::Path;
 
 use anyhow::{Context, Result};
-use gpsf_generator::internal::find::Source;
-use gpsf_generator::internal::host::Threads;
-use gpsf_generator::internal::read::TableReader;
+use gpsf_generator::internal::{Source, TableReader, Threads};
 
 use crate::messages::note;
 

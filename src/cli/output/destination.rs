@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use anyhow::{Result, bail};
-use gpsf_generator::internal::disk::{Staged, Target};
+use gpsf_generator::internal::{Staged, Target};
 
 use crate::messages::usage;
 

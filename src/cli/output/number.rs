@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use gpsf_runtime::internal::numeric::{Double, Scaled};
+use gpsf_numeric::{Double, Scaled};
 
 /// One cell of output.
 #[derive(Clone, Copy)]

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
 use gpsf_generator::Summary;
-use gpsf_generator::internal::size::format_size;
+use gpsf_generator::internal::format_size;
 
 use crate::messages::{say, usage};
 use crate::output::destination::protect_input;

@@ -4,12 +4,11 @@ use std::f64::consts::PI;
 
 use anyhow::{Result, bail};
 use gpsf::{Eigenvalues, Harmonics, Radial};
-use gpsf_generator::internal::find::Exactness;
-use gpsf_runtime::internal::evaluator::{Reach, Side};
-use gpsf_runtime::internal::function::check_no_weight;
-use gpsf_runtime::internal::numeric::{Scaled, taper};
-use gpsf_runtime::internal::series::RadialQuantity;
-use gpsf_runtime::internal::space::Reaching;
+use gpsf_generator::internal::Exactness;
+use gpsf_numeric::{Scaled, taper};
+use gpsf_runtime::internal::{
+    PointQuantity, Prepared, RadialQuantity, Reach, Side, check_no_weight,
+};
 
 use super::figure::{Chart, Content, Trace, subscript};
 use crate::chosen::{ClassicFlag, Member};
@@ -70,14 +69,14 @@ fn curve(
     let mut values = vec![0.0; radii.len()];
     // A log axis shows the tails, and a taper magnifies the inner one.
     if axis == ValueScale::Log || tapered {
-        let (exact, halves) = (Reaching::new(*phi, Reach::Space), (2.0 * phi.weight()) as i32);
+        let (exact, halves) = (Prepared::from(*phi), (2.0 * phi.weight()) as i32);
         for (value, &r) in values.iter_mut().zip(&radii) {
             let weight = Scaled::from(taper(r, if tapered { halves } else { 0 }));
             let shown = exact.exactly(quantity, r) * factor.into() * weight;
             *value = if axis == ValueScale::Log { shown.log10() } else { shown.to_f64() };
         }
     } else {
-        Reaching::new(*phi, Reach::Ball).quantity_into(quantity, &radii, &mut values)?;
+        Prepared::from(*phi).quantity_into(Reach::Ball, quantity, &radii, &mut values)?;
         values.iter_mut().for_each(|value| *value *= factor);
     }
     Ok(radii.into_iter().zip(values).filter(|(_, y)| y.is_finite()).collect())
@@ -165,13 +164,13 @@ pub fn spectrum(select: &Select, classic: &ClassicFlag, spectrum: Spectrum) -> R
 
 /// One harmonic of `ψ` at points in the ball.
 fn column(
-    phi: &Reaching<'_>,
+    phi: &Prepared<'_>,
     [dimension, count]: [usize; 2],
     harmonic: usize,
     points: &[f64],
 ) -> Result<Vec<f64>> {
     let mut values = vec![0.0; points.len() / dimension * count];
-    phi.psi_into(Side::Space, points, &mut values)?;
+    phi.psi_into((Reach::Ball, Side::Space, PointQuantity::Value), points, &mut values)?;
     Ok(values.into_iter().skip(harmonic).step_by(count).collect())
 }
 
@@ -199,7 +198,7 @@ pub fn slice(select: &Select, harmonic: usize, axes: Option<[usize; 2]>) -> Resu
     let mut values = Vec::new();
     select.for_each_order(Exactness::Values, |found| {
         let terms = found.radial(0).coefficients().end_index();
-        let phi = &Reaching::new(found.radial(0), Reach::Ball);
+        let phi = &Prepared::from(found.radial(0));
         if dimension == 1 {
             values = column(phi, [dimension, count], harmonic, &line)?;
             return Ok(());

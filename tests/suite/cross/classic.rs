@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use gpsf::classic::{Dpss, Spheroidal};
 use gpsf::{SolveError, Solver};
-use gpsf_runtime::internal::numeric::{Scaled, largest};
+use gpsf_numeric::{Scaled, largest};
 use serde::Deserialize;
 
 use crate::harness::oracle::{Exact, load};

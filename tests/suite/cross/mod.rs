@@ -16,15 +16,14 @@ mod ways;
 use std::collections::BTreeMap;
 
 use gpsf::{Lookup, OwnedFamily, OwnedRadial, Solver, Span};
-use gpsf_generator::internal::read::SavedBlock;
 use gpsf_generator::{Generator, Grid};
-use gpsf_runtime::internal::function::{AsBlock, ExactEigenvalues};
+use gpsf_runtime::internal::ExactEigenvalues;
 
 use crate::cross::rows::{Row, rows};
 use crate::cross::truth::{Fixture, Jet, Truth};
 use crate::cross::ways::Refusal;
 
-/// One in so many of the slow rows is tried on each function, by a seeded draw.
+/// One in so many of the slow rows is tried on each function, by a seeded draw, and so is any that has not been tried yet.
 const SLOW_SHARE: usize = 10;
 /// In a large sweep the share is smaller, so that each slow row is tried on about this many functions.
 const MOST_SLOW_CASES: usize = 10;
@@ -32,7 +31,6 @@ const MOST_SLOW_CASES: usize = 10;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Source {
     Solved,
-    /// In a table, and then saved and loaded.
     Stored,
     Range,
 }
@@ -75,9 +73,10 @@ impl Source {
         });
         let file = Generator::new(&grid.unwrap()).build().unwrap();
         let lookup = Lookup::new(dimension, c).weight(weight).table(file.table());
-        let saved = SavedBlock::encode(lookup.radial(order, index).unwrap().as_block());
-        let phi = SavedBlock::decode(&saved).unwrap().into_radial();
-        Some(Subject::new(phi, Some(lookup.family(order).unwrap())))
+        Some(Subject::new(
+            lookup.radial(order, index).unwrap(),
+            Some(lookup.family(order).unwrap()),
+        ))
     }
 }
 
@@ -151,8 +150,13 @@ fn cross(remainder: usize) {
         let truth = Truth::new(fixture, solved.phi.view());
         for source in [Source::Solved, Source::Stored, Source::Range] {
             let Some(subject) = source.subject(fixture) else { continue };
-            let drawn = rows.iter().filter(|row| !row.is_slow || random.u32(..slow_share) == 0);
-            let shares = drawn.map(|row| (&row.name[..], share(row, &truth, source, &subject)));
+            let is_untried =
+                |row: &Row| !tally.contains_key(&(&row.name[..], source == Source::Range));
+            let is_drawn =
+                |row: &&Row| !row.is_slow || random.u32(..slow_share) == 0 || is_untried(row);
+            let drawn = Vec::from_iter(rows.iter().filter(is_drawn));
+            let shares =
+                drawn.into_iter().map(|row| (&row.name[..], share(row, &truth, source, &subject)));
             for (name, outcome) in
                 shares.chain([("roots", share_of_roots(&truth, source, &subject))])
             {
@@ -177,9 +181,16 @@ fn cross(remainder: usize) {
         );
     }
     assert!(broken.is_empty(), "{} faults:\n{}", broken.len(), broken.join("\n"));
-    let is_untried = |row: &&Row| !row.is_slow && !tally.contains_key(&(&row.name[..], false));
-    assert_eq!(rows.iter().find(is_untried).map(|row| &row.name), None);
-    assert!(tally.len() > rows.len(), "most slow rows were refused");
+    for row in &rows {
+        // Every row is tried on a solved or a stored function, and every fit and export on one from a range too.
+        for is_range in [false, row.is_slow] {
+            assert!(
+                tally.contains_key(&(&row.name[..], is_range)),
+                "{} was never tried; from a range: {is_range}",
+                row.name
+            );
+        }
+    }
 }
 
 #[test]

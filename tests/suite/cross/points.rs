@@ -1,13 +1,13 @@
-//! The ways to compute `ψ` or its gradient. They take the first harmonic, along an axis where that is not zero, and divide by it.
+//! The ways to compute `ψ` or its gradient. Most take the first harmonic, along an axis where that is not zero, and divide by it.
 
-use gpsf::{Error, Harmonics, OwnedFamily, Radial, Solver, Span};
-use gpsf_generator::internal::solve::SolverExt;
-use gpsf_runtime::internal::function::AsBlock;
-use gpsf_runtime::internal::span::SpanExt;
+use gpsf::{Error, Field, Harmonics, OwnedFamily, Radial, Solver, Span};
+use gpsf_generator::internal::SolverExt;
+use gpsf_runtime::internal::{Reach, SpanExt, radius_of};
 
 use crate::cross::Subject;
 use crate::cross::truth::Quantity;
 use crate::cross::ways::{ANYWHERE, IN_THE_BALL, Outcome, Refusal, call};
+use crate::space::harmonics::dot;
 
 fn harmonics_of(phi: Radial<'_>) -> Option<Harmonics> {
     Harmonics::new(phi.dimension(), phi.order()).ok().filter(|harmonics| harmonics.len() < 3000)
@@ -24,7 +24,7 @@ pub fn span_ending_with(family: &OwnedFamily) -> Option<Span> {
     let solver =
         Solver::new(last.dimension(), last.bandlimit()).weight(last.weight()).without_leakages();
     let lower = (0..last.order()).map(|order| solver.functions(order, &[0]).unwrap());
-    Some(Span::of_families(lower.chain([family.as_block().clone()]).collect(), 0.0).unwrap())
+    Some(Span::of_families(lower.chain([family.clone().into()]).collect(), 0.0).unwrap())
 }
 
 /// `fill` gives so many functions at each point, and that of `column` is wanted.
@@ -96,31 +96,66 @@ pub fn matrix(subject: &Subject, quantity: Quantity) -> Outcome<'_> {
     )
 }
 
-/// The field that has only the subject.
-fn field(subject: &Subject, quantity: Quantity, is_outside: bool) -> Outcome<'_> {
-    let (span, column) = span_of(subject)?;
-    let mut field =
-        span.field(&Vec::from_iter((0..span.len()).map(|at| f64::from(u8::from(at == column)))))?;
-    if is_outside {
-        field = field.extended()?;
-    }
-    let takes = if is_outside { |r| r > 1.0 + 1e-15 } else { IN_THE_BALL };
-    along_an_axis((subject.phi.view(), quantity), takes, [1, 0], move |points, values| {
-        match quantity.is_derivative() {
-            true => field.gradient_into(points, values),
-            false => field.eval_into(points, values),
-        }
-    })
+/// Where a field is tried, and which harmonics of the subject it has.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Direction {
+    /// On an axis, with the first harmonic alone.
+    OnAnAxis,
+    /// Off every axis, with all of them.
+    Oblique,
 }
 
-pub fn field_inside(subject: &Subject, quantity: Quantity) -> Outcome<'_> {
-    field(subject, quantity, false)
+/// A point in a direction, whose radius rounds to exactly `r`.
+fn point_at(r: f64, direction: &[f64]) -> Vec<f64> {
+    let nudged = |ulps: i32| {
+        let mut point = Vec::from_iter(direction.iter().map(|x| r * x));
+        point[0] *= 1.0 + f64::from(ulps) * f64::EPSILON / 2.0;
+        point
+    };
+    let mut near = (0..1000).flat_map(|ulps| [ulps, -ulps]).map(nudged);
+    near.find(|point| radius_of(point) == r).unwrap()
 }
 
-pub fn field_outside(subject: &Subject, quantity: Quantity) -> Outcome<'_> {
+/// The field of the subject alone, or its slope along the radius.
+pub fn field(
+    subject: &Subject,
+    quantity: Quantity,
+    direction: Direction,
+    reach: Reach,
+) -> Outcome<'_> {
+    let ((span, column), phi) = (span_of(subject)?, subject.phi.view());
     // No span reaches a smaller eigenvalue.
-    match span_of(subject)?.0.abs_nu().all(|nu| nu >= 1e-300) {
-        true => field(subject, quantity, true),
-        false => Err(Refusal::DoesNotApply),
+    if reach == Reach::Space && span.abs_nu().any(|nu| nu < 1e-300) {
+        return Err(Refusal::DoesNotApply);
     }
+    let takes = if reach == Reach::Space { |r| r > 1.0 + 1e-15 } else { IN_THE_BALL };
+    let evaluator = |weights: &[f64]| {
+        let mut coefficients = vec![0.0; span.len()];
+        coefficients[column..][..weights.len()].copy_from_slice(weights);
+        let field = span.field(&coefficients)?;
+        let field = if reach == Reach::Space { field.extended()? } else { field };
+        let fill = if quantity.is_derivative() { Field::gradient_into } else { Field::eval_into };
+        Ok::<_, Error>(move |points: &[f64], output: &mut [f64]| fill(&field, points, output))
+    };
+    if direction == Direction::OnAnAxis {
+        return along_an_axis((phi, quantity), takes, [1, 0], evaluator(&[1.0])?);
+    }
+
+    let (dimension, harmonics) = (phi.dimension(), harmonics_of(phi).ok_or(Refusal::DoesNotApply)?);
+    let oblique = Vec::from_iter((0..dimension as i32).map(|axis| (-0.7f64).powi(axis)));
+    let unit = Vec::from_iter(oblique.iter().map(|x| x / radius_of(&oblique)));
+    // With these weights the harmonics add up to 1 in that direction, where they also peak.
+    let mut weights = vec![0.0; harmonics.len()];
+    harmonics.eval_into(&unit, &mut weights)?;
+    let squares = dot(&weights, &weights);
+    weights.iter_mut().for_each(|weight| *weight /= squares);
+    let (fill, each) = (evaluator(&weights)?, if quantity.is_derivative() { dimension } else { 1 });
+    call(takes, move |radii, values| {
+        let mut all = vec![f64::NAN; radii.len() * each];
+        fill(&Vec::from_iter(radii.iter().flat_map(|&r| point_at(r, &unit))), &mut all)?;
+        for (value, all) in values.iter_mut().zip(all.chunks(each)) {
+            *value = if quantity.is_derivative() { dot(all, &unit) } else { all[0] };
+        }
+        Ok::<_, Error>(())
+    })
 }

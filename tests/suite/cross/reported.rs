@@ -4,9 +4,7 @@ use gpsf::classic::{Slepian, Spheroidal};
 use gpsf::{Error, Lookup, OwnedRadial, Solver};
 use gpsf_generator::export::{Export, Form, Language, Precision, Quantity};
 use gpsf_generator::{Generator, Grid};
-use gpsf_runtime::internal::fit::out_of_reach;
-use gpsf_runtime::internal::function::OwnedBlock;
-use gpsf_runtime::internal::space::Reaching;
+use gpsf_runtime::internal::{OwnedBlock, Prepared, out_of_reach};
 
 use crate::harness::radii::{bits, random_radii, with_ends};
 use crate::harness::tables::{Case, assert_says, generate, open};
@@ -119,7 +117,7 @@ fn a_value_does_not_depend_on_its_company_or_on_the_sign_of_its_radius() {
         // The C library's transform takes frequencies on both sides of the bandlimit.
         let (frequencies, mut mixed, mut inside) =
             ([0.3, 0.99, 1.5].map(|r| r * case.1), [0.0; 3], [0.0; 2]);
-        Reaching::fourier_transform_anywhere(&phi, &frequencies, &mut mixed).unwrap();
+        Prepared::from(phi).fourier_transform_anywhere(&frequencies, &mut mixed).unwrap();
         phi.fourier_transform_into(&frequencies[..2], &mut inside).unwrap();
         assert_eq!(mixed[..2], inside);
     }

@@ -1,7 +1,9 @@
 //! The table. A row is a quantity, a way to compute it, and the bound that `docs/accuracy.md` states for those.
 
 use gpsf_generator::export::{Form, Precision};
+use gpsf_runtime::internal::Reach;
 
+use crate::cross::points::Direction;
 use crate::cross::truth::Bound::{self, *};
 use crate::cross::truth::Factor::*;
 use crate::cross::truth::Quantity::{self, Derivative, Integral, SecondDerivative, Value};
@@ -64,8 +66,12 @@ pub fn rows() -> Vec<Row> {
     add(rows, "one function", ways::transform, &[(Value(Alpha), OfMaximum(20.0))]);
     add(rows, "the ball", points::ball, &on_the_ball);
     add(rows, "a span", points::matrix, &on_the_ball);
-    add(rows, "a field", points::field_inside, &[(Value(One), OnTheBall(&Absolute(3.0))), (Derivative(One), OnTheBall(&Absolute(100.0)))]);
-    add(rows, "a field outside", points::field_outside, &[Value(One), Derivative(One)].map(|quantity| (quantity, OnTheBall(&OverNu(5.0)))));
+    for (name, direction) in [("on an axis", Direction::OnAnAxis), ("off the axes", Direction::Oblique)] {
+        add(rows, &format!("a field, {name}"), move |subject, quantity| points::field(subject, quantity, direction, Reach::Ball),
+            &[(Value(One), OnTheBall(&Absolute(3.0))), (Derivative(One), OnTheBall(&Absolute(100.0)))]);
+        add(rows, &format!("a field outside, {name}"), move |subject, quantity| points::field(subject, quantity, direction, Reach::Space),
+            &[Value(One), Derivative(One)].map(|quantity| (quantity, OnTheBall(&OverNu(5.0)))));
+    }
     add(rows, "extended", ways::extended, &relative);
     add(rows, "extended", ways::extended, &[(SecondDerivative, Absolute(100.0))]);
     add(rows, "extended, with exponents", ways::exactly, &relative);

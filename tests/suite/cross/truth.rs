@@ -6,10 +6,8 @@
 use std::f64::consts::{FRAC_1_SQRT_2, FRAC_PI_2, TAU};
 
 use gpsf::Radial;
-use gpsf_runtime::internal::evaluator::Reach;
-use gpsf_runtime::internal::numeric::{Double, Scaled};
-use gpsf_runtime::internal::series::RadialQuantity;
-use gpsf_runtime::internal::space::Reaching;
+use gpsf_numeric::{Double, Scaled};
+use gpsf_runtime::internal::{Prepared, RadialQuantity};
 use serde::Deserialize;
 
 use crate::cross::Source;
@@ -83,7 +81,7 @@ pub struct Jet {
 
 pub struct Truth<'a> {
     fixture: &'a Fixture,
-    steps: Reaching<'a>,
+    steps: Prepared<'a>,
     oracle: Vec<Jet>,
     /// Ascending, and crowded at both ends.
     dense: Vec<Jet>,
@@ -147,7 +145,7 @@ impl<'a> Truth<'a> {
             integral: integral.scaled(),
             w: power(gap(r), fixture.weight / 2.0),
         });
-        let steps = Reaching::new(phi, Reach::Space);
+        let steps = Prepared::from(phi);
         let mut truth =
             Self { fixture, steps, oracle: oracle.collect(), dense: Vec::new(), area: exact(0.0) };
 

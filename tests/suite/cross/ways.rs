@@ -3,12 +3,8 @@
 use gpsf::classic::{Slepian, Spheroidal};
 use gpsf::{Error, Piecewise, Precision, Profile, Radial, SolveError};
 use gpsf_generator::export::{self, Export, Form, Language};
-use gpsf_runtime::internal::evaluator::Reach;
-use gpsf_runtime::internal::function::Provenance;
-use gpsf_runtime::internal::numeric::{Scaled, best_level};
-use gpsf_runtime::internal::quantities::{FamilyExt, RadialExt};
-use gpsf_runtime::internal::series::RadialQuantity;
-use gpsf_runtime::internal::space::Reaching;
+use gpsf_numeric::{Scaled, best_level};
+use gpsf_runtime::internal::{FamilyExt, Prepared, Provenance, RadialExt, RadialQuantity, Reach};
 use serde_json::Value as Json;
 
 use crate::cross::Subject;
@@ -196,13 +192,15 @@ pub fn extended_transform(subject: &Subject, _: Quantity) -> Outcome<'_> {
 }
 
 pub fn extended(subject: &Subject, quantity: Quantity) -> Outcome<'_> {
-    let phi = Reaching::new(subject.phi.view(), Reach::Space);
+    let phi = Prepared::from(subject.phi.view());
     let takes = if quantity == Quantity::SecondDerivative { IN_THE_BALL } else { ANYWHERE };
-    call(takes, move |radii, values| phi.quantity_into(quantity.radial(), radii, values))
+    call(takes, move |radii, values| {
+        phi.quantity_into(Reach::Space, quantity.radial(), radii, values)
+    })
 }
 
 pub fn exactly(subject: &Subject, quantity: Quantity) -> Outcome<'_> {
-    let phi = Reaching::new(subject.phi.view(), Reach::Space);
+    let phi = Prepared::from(subject.phi.view());
     let evaluate =
         move |radii: &[f64]| Ok(radii.iter().map(|&r| phi.exactly(quantity.radial(), r)).collect());
     Ok(Call { evaluate: Box::new(evaluate), takes: ANYWHERE, tolerance: 0.0 })

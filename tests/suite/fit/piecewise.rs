@@ -1,7 +1,8 @@
 //! Piecewise polynomials.
 
 use gpsf::{Error, Piecewise};
-use gpsf_runtime::internal::fit::PiecewiseExt;
+use gpsf_numeric::Slots;
+use gpsf_runtime::internal::PiecewiseExt;
 
 use crate::function::batch::CASES;
 use crate::harness::levels::levels;
@@ -73,7 +74,7 @@ fn a_point_has_the_same_bits_alone_and_in_any_batch_at_any_level() {
         for (name, level) in levels() {
             for len in (0..=9).chain([15, 16, 17, 63, 64, 65, 127, 128, 129, 150, pool.len()]) {
                 let mut values = vec![f64::NAN; len];
-                fast.eval_at_level(level, &pool[..len], &mut values).unwrap();
+                fast.fill_slots(level, false, &pool[..len], Slots::of(&mut values)).unwrap();
                 assert!(bits(&values) == bits(&alone[..len]), "{case:?} {name} {len}");
             }
         }
@@ -101,7 +102,7 @@ fn sorted_radii_have_the_bits_of_single_calls() {
             let alone = Vec::from_iter(radii.iter().map(|&r| fast.eval(r)));
             for (name, level) in levels() {
                 let mut values = vec![f64::NAN; radii.len()];
-                fast.eval_at_level(level, radii, &mut values).unwrap();
+                fast.fill_slots(level, false, radii, Slots::of(&mut values)).unwrap();
                 assert!(bits(&values) == bits(&alone), "{case:?} {name}");
             }
         }

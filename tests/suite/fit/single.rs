@@ -1,7 +1,8 @@
 //! Piecewise polynomials in f32.
 
 use gpsf::{Error, Piecewise};
-use gpsf_runtime::internal::fit::PiecewiseExt;
+use gpsf_numeric::Slots;
+use gpsf_runtime::internal::PiecewiseExt;
 
 use crate::fit::piecewise::{error, probes};
 use crate::function::batch::CASES;
@@ -82,7 +83,7 @@ fn a_point_has_the_same_bits_alone_and_in_any_batch_at_any_level() {
         {
             for len in [0, 1, 15, 16, 17, 63, 64, 65, 127, 128, 150, radii.len()] {
                 let mut values = vec![f32::NAN; len];
-                fast.eval_at_level(level, &radii[..len], &mut values).unwrap();
+                fast.fill_slots(level, false, &radii[..len], Slots::of(&mut values)).unwrap();
                 let is_same = |(&r, value): (&f32, f32)| fast.eval(r).to_bits() == value.to_bits();
                 assert!(radii.iter().zip(values).all(is_same), "{case:?} {name} {len}");
             }

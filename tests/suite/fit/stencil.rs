@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 use gpsf::{Error, Precision, Radial, Stencil};
-use gpsf_runtime::internal::fit::StencilExt;
+use gpsf_runtime::internal::StencilExt;
 
 use crate::harness::levels::levels;
 use crate::harness::oracle::fixtures;

@@ -1,10 +1,7 @@
 //! The accuracy promise, against the oracle. With `--nocapture` it prints the table in the docs.
 
 use gpsf::{Family, Radial};
-use gpsf_runtime::internal::function::OwnedBlock;
-use gpsf_runtime::internal::function::reference;
-use gpsf_runtime::internal::quantities::{FamilyExt, RadialExt};
-use gpsf_runtime::internal::series::RadialQuantity;
+use gpsf_runtime::internal::{FamilyExt, OwnedBlock, RadialExt, RadialQuantity, reference};
 
 use crate::harness::levels::levels;
 use crate::harness::oracle::{Fixture, fixtures};

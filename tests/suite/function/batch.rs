@@ -3,9 +3,7 @@
 use std::f64::consts::PI;
 
 use gpsf::{Error, Radial};
-use gpsf_runtime::internal::function::reference;
-use gpsf_runtime::internal::quantities::RadialExt;
-use gpsf_runtime::internal::series::RadialQuantity;
+use gpsf_runtime::internal::{RadialExt, RadialQuantity, reference};
 
 use crate::harness::levels::levels;
 use crate::harness::radii::{bits, random_radii, with_ends};

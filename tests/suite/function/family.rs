@@ -4,10 +4,9 @@ use std::f64::consts::PI;
 
 use gpsf::{Error, Family};
 use gpsf_generator::Solver;
-use gpsf_generator::internal::solve::SolverExt;
-use gpsf_runtime::internal::numeric::best_level;
-use gpsf_runtime::internal::quantities::{FamilyExt, RadialExt};
-use gpsf_runtime::internal::series::RadialQuantity;
+use gpsf_generator::internal::SolverExt;
+use gpsf_numeric::best_level;
+use gpsf_runtime::internal::{FamilyExt, RadialExt, RadialQuantity};
 
 use crate::harness::levels::levels;
 use crate::harness::radii::{bits, random_radii, with_ends};

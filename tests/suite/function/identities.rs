@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use gpsf::{Complex64, Radial};
 use gpsf_generator::Solver;
-use gpsf_generator::internal::solve::SolverExt;
+use gpsf_generator::internal::SolverExt;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 

@@ -1,9 +1,9 @@
 //! Functions over a range of bandlimits, against the oracle and against fresh solves.
 
 use gpsf::{Radial, RadialRange};
-use gpsf_generator::internal::verify::verify_range;
+use gpsf_generator::internal::verify_range;
 use gpsf_generator::{Generator, Grid};
-use gpsf_runtime::internal::table::TableExt;
+use gpsf_runtime::internal::TableExt;
 use serde::Deserialize;
 
 use crate::harness::oracle::load;
@@ -77,13 +77,13 @@ fn shares(range: &RadialRange<'_>, case: Case) -> [f64; 2] {
     let truth = solved.view();
     assert!(phi.eigenvalues().nu_abs() <= 1.0);
     [false, true].map(|derivative| {
-        let quantity = gpsf_runtime::internal::series::RadialQuantity {
+        let quantity = gpsf_runtime::internal::RadialQuantity {
             weighted: false,
             derivatives: u8::from(derivative),
         };
         let radii = (0..=12).map(|at| (f64::from(at) / 12.0).powi(2));
         let truths = Vec::from_iter(
-            radii.clone().map(|r| gpsf_runtime::internal::function::reference(&truth, quantity, r)),
+            radii.clone().map(|r| gpsf_runtime::internal::reference(&truth, quantity, r)),
         );
         let ours = radii.map(|r| if derivative { phi.derivative(r) } else { phi.eval(r) });
         largest(ours.zip(&truths).map(|(x, y)| x - y))

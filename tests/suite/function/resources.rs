@@ -17,10 +17,12 @@ unsafe impl GlobalAlloc for Counting {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         ALLOCATIONS.set(ALLOCATIONS.get() + 1);
         LARGEST.set(LARGEST.get().max(layout.size()));
+        // SAFETY: the caller keeps the same rules.
         unsafe { System.alloc(layout) }
     }
 
     unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
+        // SAFETY: the caller keeps the same rules.
         unsafe { System.dealloc(pointer, layout) }
     }
 }
@@ -67,7 +69,7 @@ fn opening_and_evaluating_allocate_nothing() {
 
 #[test]
 fn fitting_a_forged_function_with_a_jump_gives_up_early() {
-    let mut family = gpsf_runtime::internal::function::OwnedBlock::of(
+    let mut family = gpsf_runtime::internal::OwnedBlock::of(
         &crate::harness::tables::solve((1, 1.0, 0, 0)).view(),
     );
     family.steps[0].factors[1][1] *= 2.0;

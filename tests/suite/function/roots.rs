@@ -1,7 +1,6 @@
 //! The zeros of a function.
 
-use gpsf_runtime::internal::function::reference;
-use gpsf_runtime::internal::series::RadialQuantity;
+use gpsf_runtime::internal::{RadialQuantity, reference};
 
 use crate::harness::tables::solve;
 

@@ -4,8 +4,7 @@ use std::f64::consts::PI;
 
 use gpsf_generator::Quadrature;
 use gpsf_generator::RuleSize::{Nodes, Tolerance};
-use gpsf_generator::internal::host::Threads;
-use gpsf_generator::internal::quadrature::{RuleKind, RuleRequest};
+use gpsf_generator::internal::{RuleKind, RuleRequest, Threads};
 
 use crate::harness::tables::{assert_says, largest, solve};
 

@@ -3,11 +3,9 @@
 use std::fs;
 use std::sync::Mutex;
 
-use gpsf_generator::internal::grid::Keep;
-use gpsf_generator::internal::host::Threads;
-use gpsf_generator::internal::solve::SolverExt;
+use gpsf_generator::internal::{SolverExt, Threads};
 use gpsf_generator::{Error, Generator, Grid, Solver};
-use gpsf_runtime::internal::table::TableExt;
+use gpsf_runtime::internal::TableExt;
 
 use crate::harness::levels::levels;
 use crate::harness::tables::{assert_says, generate, open};
@@ -66,7 +64,7 @@ fn bytes_do_not_depend_on_the_simd_level() {
     for (dimension, bandlimit, order) in [(1, 1e-8, 0), (3, 150.0, 2), (64, 30.0, 3000)] {
         let bytes = |level| {
             let solver = Solver::new(dimension, bandlimit).running(level, Threads::Caller);
-            let family = solver.leading(order, Keep::Count(70)).unwrap();
+            let family = solver.functions(order, &Vec::from_iter(0..70)).unwrap();
             let block = family.block();
             let functions: &[u8] = bytemuck::cast_slice(block.functions);
             [functions, bytemuck::cast_slice(block.coefficients)].concat()

@@ -1,8 +1,8 @@
 //! The checks behind `gpsf verify` pass sound tables, and each can fail.
 
-use gpsf_generator::internal::verify::verify_range;
+use gpsf_generator::internal::verify_range;
 use gpsf_generator::verify;
-use gpsf_runtime::internal::table::TableExt;
+use gpsf_runtime::internal::TableExt;
 
 use crate::harness::tables::{assert_says, generate, open};
 use crate::harness::tamper::Tampered;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use gpsf_runtime::internal::numeric::{Scaled, Wide};
+use gpsf_numeric::{Scaled, Wide};
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 

@@ -1,9 +1,10 @@
 //! Fields of many functions, against a plane wave and against the functions one by one.
 
-use gpsf::{Field, Harmonics, Span};
+use std::f64::consts::PI;
+
+use gpsf::{Field, Harmonics, Radial};
 use gpsf_generator::Solver;
-use gpsf_runtime::internal::evaluator::radius_of;
-use gpsf_runtime::internal::span::SpanExt;
+use gpsf_runtime::internal::{FieldExt, PointQuantity, SpanExt, radius_of};
 
 use crate::harness::levels::levels;
 use crate::harness::tables::{assert_says, budget, largest};
@@ -33,6 +34,68 @@ fn distance(x: &[f64], y: &[f64]) -> f64 {
     largest(x.iter().zip(y).map(|(x, y)| (x - y).abs()))
 }
 
+/// What `docs/accuracy.md` allows for the value and for the gradient of a field, at each of `radii`.
+fn promised(field: &Field, radii: &[f64]) -> Vec<[f64; 2]> {
+    let span = field.span();
+    let (dimension, c, mu) = (span.dimension(), span.bandlimit(), span.weight());
+    let w = |r: f64| ((1.0 - r) * (1.0 + r)).max(0.0).powf(mu / 2.0);
+    let dense = Vec::from_iter((0..=64).map(|at| (f64::from(at) * PI / 128.0).sin()));
+    let (mut allowed, mut samples) = (vec![[0.0; 2]; radii.len()], dense.clone());
+    for order in span.orders() {
+        // The root sum of squares of the harmonics, which bounds each, and is the same in every direction.
+        let mut harmonics = vec![0.0; order.harmonics];
+        Harmonics::new(dimension, order.order)
+            .unwrap()
+            .eval_into(&vec![1.0; dimension], &mut harmonics)
+            .unwrap();
+        let (size, of_harmonic) =
+            (dot(&harmonics, &harmonics).sqrt(), 1e-15 * (order.order + dimension) as f64);
+        let turning = ((order.order * (order.order + dimension).saturating_sub(2)) as f64).sqrt();
+        for (phi, v) in
+            order.solved.radials().zip(field.coefficients()[order.start..].chunks(order.harmonics))
+        {
+            let e = budget((dimension, c, order.order, phi.index())) + 2e-17 * mu;
+            let (total, nu) =
+                (size * v.iter().map(|v| v.abs()).sum::<f64>(), phi.eigenvalues().nu_abs());
+            let kinds = [
+                (3.0, 1.0, 1.0),
+                (100.0, turning, 1.0 + c + (order.order + 2 * phi.index()) as f64),
+            ];
+            for (which, (times, turning, rate)) in kinds.into_iter().enumerate() {
+                [Radial::eval_into, Radial::derivative_into][which](&phi, &dense, &mut samples)
+                    .unwrap();
+                let top = largest(samples.iter().map(|y| y.abs()));
+                let weighted_top =
+                    largest(samples.iter().zip(&dense).map(|(y, &r)| y.abs() * w(r)));
+                for (allowed, &r) in allowed.iter_mut().zip(radii) {
+                    let (times, height) = match r <= 1.0 {
+                        true => (times, (weighted_top / w(r)).min(10.0 * top)),
+                        false => (5.0, rate / nu),
+                    };
+                    allowed[which] += total * height * (times * e + turning * of_harmonic);
+                }
+            }
+        }
+    }
+    allowed
+}
+
+/// Holds the values or the gradients at the points of each radius in turn to their promise.
+#[track_caller]
+fn assert_keeps(
+    promise: &[[f64; 2]],
+    wanted: PointQuantity,
+    ours: &[f64],
+    truth: &[f64],
+    case: &str,
+) {
+    let each = ours.len() / promise.len();
+    for (at, (ours, truth)) in ours.chunks(each).zip(truth.chunks(each)).enumerate() {
+        let share = distance(ours, truth) / promise[at][wanted as usize];
+        assert!(share <= 1.0, "{case}, {wanted:?}, radius {at}: {share:e} times the bound");
+    }
+}
+
 /// `exp(i c k·x) = Σ α ψ(k) ψ(x)`, so the sum of the real and the imaginary part of each `α ψ(k)` gives `cos + sin`.
 #[test]
 fn a_plane_wave_comes_back_at_every_level() {
@@ -54,15 +117,13 @@ fn a_plane_wave_comes_back_at_every_level() {
             coefficients.iter_mut().zip(span.indices()).zip(span.abs_nu())
         {
             let sign = if (order / 2 + index) % 2 == 0 { 1.0 } else { -1.0 };
-            *v *= sign * nu * (std::f64::consts::TAU / c).powf(dimension as f64 / 2.0);
+            *v *= sign * nu * (2.0 * PI / c).powf(dimension as f64 / 2.0);
         }
         let field = span.field(&coefficients).unwrap().extended().unwrap();
 
         // The wave goes on for as far as the functions that were left out stay small.
-        let points = points(
-            dimension,
-            &[0.0, 1e-200, 0.3, 0.7, 0.71, 0.999, 1.0, 1.0 + 1e-9, 1.0 + 0.1 / c.max(10.0)],
-        );
+        let radii = [0.0, 1e-200, 0.3, 0.7, 0.71, 0.999, 1.0, 1.0 + 1e-9, 1.0 + 0.1 / c.max(10.0)];
+        let (points, promise) = (points(dimension, &radii), promised(&field, &radii));
         let phases = Vec::from_iter(points.chunks(dimension).map(|x| c * dot(x, &k)));
         let waves = Vec::from_iter(phases.iter().map(|phase| phase.cos() + phase.sin()));
         let slopes = Vec::from_iter(
@@ -70,18 +131,19 @@ fn a_plane_wave_comes_back_at_every_level() {
                 .iter()
                 .flat_map(|phase| k.iter().map(move |k| c * k * (phase.cos() - phase.sin()))),
         );
+        // The promise adds up the worst error of every function. For this field, far less is true too.
         let allowed = 100.0 * budget((dimension, c, 0, 0));
         for (name, level) in levels() {
-            for (is_gradient, truth, allowed) in
-                [(false, &waves, allowed), (true, &slopes, 10.0 * (1.0 + c) * allowed)]
-            {
+            for (wanted, truth, allowed) in [
+                (PointQuantity::Value, &waves, allowed),
+                (PointQuantity::Gradient, &slopes, 10.0 * (1.0 + c) * allowed),
+            ] {
                 let mut ours = vec![f64::NAN; truth.len()];
-                Span::field_at_level(&field, level, is_gradient, &points, &mut ours).unwrap();
-                let error = distance(&ours, truth);
-                assert!(
-                    error <= allowed,
-                    "D={dimension}, c={c}, {name}, gradient {is_gradient}: {error:e} against {allowed:e}"
-                );
+                field.fill(level, wanted, &points, &mut ours).unwrap();
+                let (error, case) =
+                    (distance(&ours, truth), format!("D={dimension}, c={c}, {name}"));
+                assert_keeps(&promise, wanted, &ours, truth, &case);
+                assert!(error <= allowed, "{case}, {wanted:?}: {error:e} against {allowed:e}");
             }
         }
     }
@@ -96,12 +158,18 @@ fn a_field_is_the_sum_of_its_functions_and_a_point_has_the_same_bits_alone() {
         (2, 20.0, 12.0, 1e-2),
         (3, 8.0, 0.5, 1e-2),
         (4, 4.0, 0.0, 1e-2),
+        (1, 100.0, 50.0, 1e-8),
+        (1, 10.0, 200.0, 1e-8),
+        (2, 1e-8, 0.0, 1e-40),
+        (3, 6.0, 30.0, 1e-4),
+        (12, 1.0, 1.0, 1e-8),
     ] {
         let solver = Solver::new(dimension, c).weight(weight);
         let span = solver.span(min_nu).unwrap();
         let coefficients = Vec::from_iter(span.abs_nu().map(|nu| nu * (random.f64() - 0.5)));
         let field = span.field(&coefficients).unwrap().extended().unwrap();
-        let points = points(dimension, &[0.0, 0.4, 0.9, 1.0, 1.01, 2.0, 7.0, 1e6]);
+        let radii = [0.0, 0.4, 0.9, 0.99, 1.0, 1.01, 2.0, 7.0, 1e6];
+        let (points, promise) = (points(dimension, &radii), promised(&field, &radii));
         let ours = values_and_gradients(&field, &points);
 
         let (mut truth, mut size) = (ours.each_ref().map(|ours| vec![0.0; ours.len()]), [0.0; 2]);
@@ -124,12 +192,13 @@ fn a_field_is_the_sum_of_its_functions_and_a_point_has_the_same_bits_alone() {
                     * largest(coefficients[first..][..len].iter().map(|v| v.abs()));
             }
         }
-        for which in 0..2 {
+        let case = format!("D={dimension}, c={c}, μ={weight}");
+        for (which, wanted) in
+            [PointQuantity::Value, PointQuantity::Gradient].into_iter().enumerate()
+        {
+            assert_keeps(&promise, wanted, &ours[which], &truth[which], &case);
             let error = distance(&ours[which], &truth[which]) / size[which];
-            assert!(
-                error <= 10.0 * budget((dimension, c, 0, 0)),
-                "D={dimension}, c={c}, μ={weight}, {which}: {error:e}"
-            );
+            assert!(error <= 10.0 * budget((dimension, c, 0, 0)), "{case}, {wanted:?}: {error:e}");
         }
         for (at, point) in points.chunks(dimension).enumerate().step_by(3) {
             assert_eq!(field.eval(point), ours[0][at]);

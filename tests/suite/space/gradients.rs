@@ -1,8 +1,8 @@
 //! Cartesian gradients, against the addition theorem. The cross tests hold their radial parts to the oracle.
 
 use gpsf::Harmonics;
-use gpsf_runtime::internal::evaluator::radius_of;
-use gpsf_runtime::internal::numeric::Double;
+use gpsf_numeric::Double;
+use gpsf_runtime::internal::radius_of;
 
 use crate::harness::tables::{largest, solve};
 use crate::space::harmonics::{area, directions, dot};

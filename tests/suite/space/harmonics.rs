@@ -3,7 +3,7 @@
 use std::f64::consts::{PI, SQRT_2};
 
 use gpsf::Harmonics;
-use gpsf_runtime::internal::space::HarmonicsExt;
+use gpsf_runtime::internal::HarmonicsExt;
 
 use crate::harness::levels::levels;
 use crate::harness::tables::{assert_says, largest};

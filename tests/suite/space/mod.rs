@@ -3,7 +3,7 @@
 mod ball;
 mod field;
 mod gradients;
-mod harmonics;
+pub mod harmonics;
 mod outside;
 #[cfg(feature = "solve")]
 mod span;

@@ -1,8 +1,7 @@
 //! Which functions a span has, from each source, and that they are orthonormal.
 
 use gpsf::{Lookup, Solver, Span};
-use gpsf_generator::internal::quadrature::projection_rule;
-use gpsf_generator::internal::read::SavedBlock;
+use gpsf_generator::internal::projection_rule;
 
 use crate::harness::tables::{assert_says, budget, generate, open};
 
@@ -13,7 +12,6 @@ fn every_source_gives_the_same_span() {
         gpsf::builtin().basis(3, 10.0).unwrap().span(1e-5).unwrap(),
         Lookup::new(3, 10.0).span(1e-5).unwrap(),
         Lookup::new(3, 10.0).table(gpsf::builtin()).span(1e-5).unwrap(),
-        SavedBlock::decode_span(&SavedBlock::encode_span(&solved)).unwrap(),
     ];
     let value =
         |span: &Span| span.field(&Vec::from_iter(span.abs_nu())).unwrap().eval(&[0.1, 0.2, 0.9]);
@@ -45,20 +43,6 @@ fn a_table_that_may_lack_a_function_is_refused() {
     );
     assert_says(Solver::new(3, 0.01).span(0.5).unwrap_err(), &["no function reaches"]);
     assert_says(Solver::new(10, 100.0).span(0.5).unwrap_err(), &["too many functions"]);
-}
-
-#[test]
-fn a_saved_span_is_refused_if_any_byte_changes() {
-    let mut bytes = SavedBlock::encode_span(&Solver::new(1, 1.0).span(0.1).unwrap());
-    for at in 0..bytes.len() {
-        bytes[at] ^= 1;
-        assert!(
-            SavedBlock::decode_span(&bytes).is_none()
-                && SavedBlock::decode_span(&bytes[..at]).is_none(),
-            "{at}"
-        );
-        bytes[at] ^= 1;
-    }
 }
 
 #[test]

@@ -1,10 +1,7 @@
 //! Relative precision inside the ball, the rim value and second derivatives. The cross tests hold them to the oracle.
 
 use gpsf::Error;
-use gpsf_runtime::internal::evaluator::Reach;
-use gpsf_runtime::internal::quantities::RadialExt;
-use gpsf_runtime::internal::series::RadialQuantity;
-use gpsf_runtime::internal::space::{Outside, Reaching};
+use gpsf_runtime::internal::{Prepared, RadialExt, RadialQuantity};
 
 use crate::function::batch::CASES;
 use crate::harness::radii::{bits, random_radii, with_ends};
@@ -15,7 +12,7 @@ fn every_quantity_agrees_with_the_clenshaw_sum_and_with_the_series_outside() {
     let radii = with_ends(random_radii(300));
     for case in CASES {
         let solved = solve(case);
-        let (phi, extended) = (solved.view(), Reaching::new(solved.view(), Reach::Space));
+        let (phi, extended) = (solved.view(), Prepared::from(solved.view()));
         for quantity in [
             RadialQuantity::VALUE,
             RadialQuantity::WEIGHTED,
@@ -33,7 +30,8 @@ fn every_quantity_agrees_with_the_clenshaw_sum_and_with_the_series_outside() {
             assert!(error <= 20.0 * budget(case), "{case:?} {quantity:?}: {error:e}");
         }
         assert!(
-            ((phi.rim() / Outside::new(&phi).rim).to_f64() - 1.0).abs() <= 10.0 * budget(case),
+            ((phi.rim() / extended.rim_of_the_series()).to_f64() - 1.0).abs()
+                <= 10.0 * budget(case),
             "{case:?}"
         );
     }
@@ -144,7 +142,7 @@ fn second_derivatives_by_sums_agree_with_those_by_steps() {
         );
         let (solved, mut summed, mut stepped) = (solve(case), radii.clone(), radii.clone());
         solved.view().second_derivative_into(&radii, &mut summed).unwrap();
-        let steps = Reaching::new(solved.view(), Reach::Space);
+        let steps = Prepared::from(solved.view());
         stepped
             .iter_mut()
             .for_each(|r| *r = steps.exactly(RadialQuantity::SECOND_DERIVATIVE, *r).to_f64());

@@ -1,7 +1,7 @@
 //! The bytes of a table: what opens, and what is refused.
 
 use gpsf::{Error, FileError, Table, TableFile};
-use gpsf_runtime::internal::table::TableExt;
+use gpsf_runtime::internal::TableExt;
 
 use crate::harness::tables::{assert_says, generate, open};
 use crate::harness::tamper::Tampered;

@@ -1,7 +1,7 @@
 //! Seeded mutations of tables and grid files. `GPSF_FUZZ_ROUNDS` makes a longer run.
 
 use gpsf_generator::Grid;
-use gpsf_generator::internal::plan::check_size;
+use gpsf_generator::internal::check_size;
 
 use crate::harness::tables::{generate, open};
 use crate::harness::tamper::Tampered;

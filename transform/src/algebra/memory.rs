@@ -13,14 +13,11 @@ const SLACK: usize = 96 << 20;
 /// The most that a [`Spare`] holds on to.
 const MAX_SPARE: usize = 64 << 20;
 
-pub(crate) fn zeroed<T: Zeroable>(len: usize) -> Result<Vec<T>, Error> {
-    let bytes = len.saturating_mul(size_of::<T>());
-    bytemuck::try_zeroed_vec(len).map_err(|()| Error::OutOfMemory { bytes })
-}
-
-pub(crate) fn zeros<T: Zeroable, D: IntoDimension>(shape: D) -> Result<Array<T, D::Dim>, Error> {
+pub(crate) fn zero_array<T: Zeroable, D: IntoDimension>(
+    shape: D,
+) -> Result<Array<T, D::Dim>, Error> {
     let shape = shape.into_dimension();
-    Array::from_shape_vec(shape.clone(), zeroed(shape.size())?).map_err(Error::failed)
+    Array::from_shape_vec(shape.clone(), gpsf_numeric::zeros(shape.size())?).map_err(Error::failed)
 }
 
 /// Fails unless `bytes` could be had, with room to spare for the work that goes with them.
@@ -28,12 +25,7 @@ pub(crate) fn check_room(bytes: usize) -> Result<(), Error> {
     if bytes < SLACK / 8 {
         return Ok(());
     }
-    let bytes = bytes + SLACK * rayon::current_num_threads().min(4);
-    let mut probe = Vec::<u8>::new();
-    probe.try_reserve_exact(bytes).map_err(|_| Error::OutOfMemory { bytes })?;
-    // Otherwise the compiler may take the request out.
-    std::hint::black_box(&mut probe);
-    Ok(())
+    Ok(gpsf_numeric::check_room(bytes + SLACK * rayon::current_num_threads().min(4))?)
 }
 
 /// Keeps an array between calls, since fresh pages cost a fault each. It never waits: a call that finds it busy makes its own.

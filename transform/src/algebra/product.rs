@@ -3,7 +3,7 @@
 use std::hint::black_box;
 
 use fearless_simd::prelude::*;
-use gpsf_runtime::internal::numeric::{best_level, dispatch};
+use gpsf_numeric::{best_level, dispatch};
 use ndarray::{Array2, ArrayView2, ArrayViewMut2, s};
 
 use crate::algebra::number::Scalar;

@@ -3,10 +3,9 @@
 //! Early steps transform in f32, which takes less than half the time. A residual that is found in full precision then
 //! starts the steps afresh, and only such a residual ends them.
 
-use gpsf_runtime::internal::numeric::largest;
+use gpsf_numeric::{largest, zeros};
 use rayon::prelude::*;
 
-use crate::algebra::memory::zeroed;
 use crate::algebra::number::Scalar;
 use crate::error::Error;
 use crate::functions::Functions;
@@ -51,13 +50,13 @@ impl<T: Scalar> Iterate<T> {
     fn new(analysis: &[T]) -> Result<Self, Error> {
         let scale = largest(analysis.iter().map(|value| value.wide()));
         let scaled = || {
-            let mut list = zeroed(analysis.len())?;
+            let mut list = zeros(analysis.len())?;
             list.iter_mut().zip(analysis).for_each(|(entry, value)| {
                 *entry = T::nearest(value.wide() / scale.max(f64::MIN_POSITIVE))
             });
             Ok::<Vec<T>, Error>(list)
         };
-        let (wanted, solution) = (scaled()?, zeroed(analysis.len())?);
+        let (wanted, solution) = (scaled()?, zeros(analysis.len())?);
         let energy = dot(&wanted, &wanted);
         let stage = if energy > 0.0 { Stage::Stepping } else { Stage::Done };
         let (residual, direction) = (scaled()?, scaled()?);
@@ -169,7 +168,7 @@ impl<T: Scalar> LeastSquares<'_, T> {
         if len == 0 {
             return Ok(());
         } else if room.len() < len {
-            *room = zeroed(len)?;
+            *room = zeros(len)?;
         }
         let (vectors, stack) = room[..len].split_at_mut(items.len() * count);
         vectors.par_chunks_mut(count).zip(&items).for_each(|(vector, item)| {

@@ -9,7 +9,7 @@
 use ndarray::{Array2, ArrayViewMut2, Axis, s};
 use rayon::prelude::*;
 
-use crate::algebra::memory::{check_room, zeros};
+use crate::algebra::memory::{check_room, zero_array};
 use crate::algebra::number::Scalar;
 use crate::algebra::product::{combine, product, project};
 use crate::error::Error;
@@ -87,7 +87,7 @@ impl Filter {
         let filter_of = |row: usize| (first + row / order.harmonics) % self.edges.len();
         let rows = order.by_harmonic(items.view());
         let (mut at_radii, mut result) =
-            (zeros((rows.nrows(), table.values.ncols()))?, zeros(rows.dim())?);
+            (zero_array((rows.nrows(), table.values.ncols()))?, zero_array(rows.dim())?);
         combine(rows.view(), table.values.view(), at_radii.view_mut());
         for (at, mut row) in at_radii.rows_mut().into_iter().enumerate() {
             row.zip_mut_with(
@@ -113,7 +113,7 @@ impl Filter {
         let of_order = |table: &PolarTable<f64>| {
             start_task()?;
             let count = table.values.nrows();
-            let mut matrices = zeros((self.edges.len(), count, count))?;
+            let mut matrices = zero_array((self.edges.len(), count, count))?;
             for ((mut matrix, weights), &edge) in
                 matrices.outer_iter_mut().zip(self.weights.rows()).zip(&self.edges)
             {

@@ -5,7 +5,7 @@
 
 use std::f64::consts::TAU;
 
-use gpsf_runtime::internal::numeric::largest;
+use gpsf_numeric::largest;
 use ndarray::{Array2, ArrayViewMut1, ArrayViewMut2};
 use rayon::prelude::*;
 

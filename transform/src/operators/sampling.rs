@@ -8,11 +8,11 @@
 use std::f64::consts::{FRAC_PI_2, PI};
 use std::fmt;
 
-use gpsf_runtime::internal::numeric::{Nodes, largest};
-use gpsf_runtime::internal::span::SpanExt;
+use gpsf_numeric::{Nodes, largest, zeros};
+use gpsf_runtime::internal::SpanExt;
 use ndarray::{Array2, ArrayView2, s};
 
-use crate::algebra::memory::{zeroed, zeros};
+use crate::algebra::memory::zero_array;
 use crate::algebra::number::Scalar;
 use crate::algebra::product::{accumulate, product};
 use crate::error::Error;
@@ -132,7 +132,7 @@ pub(crate) fn sample<'a>(
     let filter = Filter {
         basis: functions.identity(),
         edges: Vec::new(),
-        weights: zeros((count, radii.len()))?,
+        weights: zero_array((count, radii.len()))?,
     };
     let mut sampler = Sampler {
         functions,
@@ -181,7 +181,7 @@ impl Sampler<'_> {
     /// A row for each filter.
     fn values(&mut self, angles: &[f64]) -> Result<Array2<f64>, Error> {
         let frequencies = Vec::from_iter(angles.iter().map(|&angle| self.frequency(angle)));
-        let mut values = zeroed(self.sizes.len() * angles.len())?;
+        let mut values = zeros(self.sizes.len() * angles.len())?;
         (self.evaluate)(&frequencies, &mut values)?;
         if let Some(at) = values.iter().position(|value: &f64| !value.is_finite()) {
             let (filter, frequency) = (at / angles.len(), frequencies[at % angles.len()]);

@@ -8,7 +8,7 @@ use ndarray::{Array2, ArrayView2};
 use rustfft::num_complex::Complex64;
 use rustfft::{Fft, FftPlanner};
 
-use crate::algebra::memory::zeros;
+use crate::algebra::memory::zero_array;
 use crate::error::Error;
 
 /// Faint terms of up to this many times the degree of an axis are kept.
@@ -152,7 +152,7 @@ impl Deconvolver<'_> {
         [at_start, at_end]: [Parity; 2],
     ) -> Result<Array2<f64>, Error> {
         let (axis, len) = (self.axis, 4 * self.axis.quarter);
-        let mut result = zeros((functions.nrows(), axis.len()))?;
+        let mut result = zero_array((functions.nrows(), axis.len()))?;
         let mut turn = vec![Complex64::ZERO; len];
         let mut scratch =
             vec![

@@ -6,7 +6,7 @@
 
 use std::f64::consts::TAU;
 
-use gpsf_runtime::internal::span::SpanExt;
+use gpsf_runtime::internal::SpanExt;
 use rustfft::FftPlanner;
 use rustfft::num_complex::Complex64;
 

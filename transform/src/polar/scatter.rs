@@ -7,9 +7,8 @@
 use std::ops::Range;
 
 use fearless_simd::prelude::*;
-use gpsf_runtime::internal::numeric::{best_level, dispatch};
+use gpsf_numeric::{best_level, dispatch, zeros};
 
-use crate::algebra::memory::zeroed;
 use crate::algebra::number::Scalar;
 use crate::error::Error;
 use crate::polar::axis::{Axis, Footprint, SpreadingKernel};
@@ -96,7 +95,7 @@ impl<T: Scalar> Scatter<T> {
 
         let exact = kernel
             .weights(&Vec::from_iter(places.as_flattened().iter().map(|place| place.offset)))?;
-        let mut weights = zeroed(exact.len())?;
+        let mut weights = zeros(exact.len())?;
         weights.iter_mut().zip(exact).for_each(|(weight, exact)| *weight = T::nearest(exact));
         let tags = points.into_iter().map(|point| point.tag).collect();
         Ok((Self { rings: radial.len(), columns, starts, corners, weights }, tags))
@@ -108,7 +107,7 @@ impl<T: Scalar> Scatter<T> {
     }
 
     /// The first ring of the first group whose points may reach `ring`.
-    pub fn reaching(ring: usize) -> usize {
+    pub fn first_touching(ring: usize) -> usize {
         ring.saturating_sub(T::WIDTH - 1) / GROUP * GROUP
     }
 
@@ -120,7 +119,7 @@ impl<T: Scalar> Scatter<T> {
         mut take: impl FnMut(usize, [&[Lanewise<T>]; 2]),
     ) {
         let (mut window, mut values) = (Window::new(self.columns), Vec::new());
-        for first in (Self::reaching(rings.start)..rings.end).step_by(GROUP) {
+        for first in (Self::first_touching(rings.start)..rings.end).step_by(GROUP) {
             let points = self.points(first..first + 1);
             values.resize(points.len(), [T::ZERO; LANES]);
             points.clone().zip(&mut values).for_each(|(point, cell)| value(point, cell));

@@ -3,7 +3,7 @@
 use ndarray::{Array2, ArrayView2, s};
 use rayon::prelude::*;
 
-use crate::algebra::memory::zeros;
+use crate::algebra::memory::zero_array;
 use crate::algebra::number::Scalar;
 use crate::error::Error;
 use crate::functions::{Functions, OrderArrays};
@@ -22,7 +22,7 @@ impl<T: Scalar> PolarTable<T> {
         let matters =
             |node: &usize| all.column(*node).iter().any(|value| value.abs() > T::NEGLIGIBLE);
         let first = (0..all.ncols()).find(matters).unwrap_or(0);
-        let mut values = zeros((all.nrows(), all.ncols() - first))?;
+        let mut values = zero_array((all.nrows(), all.ncols() - first))?;
         // Far smaller entries are dropped, since they could make subnormal products, which are slow.
         let round = |value: f64| {
             if value.abs() < 1e-4 * T::NEGLIGIBLE { T::ZERO } else { T::nearest(value) }

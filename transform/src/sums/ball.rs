@@ -12,7 +12,7 @@
 use ndarray::{Array2, Array3, Axis as Along, s};
 use rayon::prelude::*;
 
-use crate::algebra::memory::{check_room, zeros};
+use crate::algebra::memory::{check_room, zero_array};
 use crate::algebra::number::Scalar;
 use crate::algebra::product::{combine, project};
 use crate::error::Error;
@@ -131,7 +131,7 @@ impl<T: Scalar> Ball<T> {
         watch: Watch<'_>,
     ) -> Result<(), Error> {
         self.check_room(functions)?;
-        let mut weights = zeros(self.slices.shape())?;
+        let mut weights = zero_array(self.slices.shape())?;
 
         let pairs = Vec::from_iter(weights.axis_chunks_iter_mut(Along(0), 2));
         let start_task = watch.part(0.0, 0.6).tally(pairs.len());

@@ -5,7 +5,7 @@ use std::f64::consts::{FRAC_PI_4, PI};
 use std::ops::Range;
 use std::sync::Arc;
 
-use gpsf_runtime::internal::numeric::{best_level, dispatch};
+use gpsf_numeric::{best_level, dispatch};
 use rustfft::num_complex::{Complex, Complex64};
 use rustfft::{Fft, FftPlanner};
 

@@ -2,11 +2,12 @@
 
 use std::ops::Range;
 
+use gpsf_numeric::zeros;
 use ndarray::{Array2, Array4, ArrayViewMut2, ArrayViewMut3, Axis as Along, Ix4, s};
 use rayon::prelude::*;
 use rustfft::FftPlanner;
 
-use crate::algebra::memory::{Spare, check_room, zeroed, zeros};
+use crate::algebra::memory::{Spare, check_room, zero_array};
 use crate::algebra::number::Scalar;
 use crate::algebra::product::{combine, project};
 use crate::error::Error;
@@ -67,7 +68,7 @@ impl<T: Scalar> Disk<T> {
             return Ok(room);
         }
         check_room(shape.0 * shape.1 * shape.2 * shape.3 * size_of::<T>())?;
-        zeros(shape)
+        zero_array(shape)
     }
 
     /// The rings of a part of an image. With few images, parts keep every thread at work.
@@ -183,7 +184,7 @@ impl<T: Scalar> Disk<T> {
         part_len: usize,
         image: &mut [T],
     ) -> Result<(), Error> {
-        let mut values: Vec<Lanewise<T>> = zeroed(self.plane.points())?;
+        let mut values: Vec<Lanewise<T>> = zeros(self.plane.points())?;
         let (mut parts, mut rest) = (Vec::new(), &mut values[..]);
         for rings in
             (0..self.plane.scatter.rings.div_ceil(part_len)).map(|part| self.part(part, part_len))

@@ -10,9 +10,10 @@
 
 use std::ops::Range;
 
+use gpsf_numeric::zeros;
 use ndarray::{Array3, ArrayView2, ArrayView4, ArrayViewMut4, Axis as Along, s};
 
-use crate::algebra::memory::{zeroed, zeros};
+use crate::algebra::memory::zero_array;
 use crate::algebra::number::Scalar;
 use crate::algebra::product::{accumulate, project};
 use crate::error::Error;
@@ -75,7 +76,7 @@ impl<T: Scalar> Meridian<T> {
     }
 
     pub fn empty_rings(&self) -> Result<Array3<T>, Error> {
-        zeros((self.first_rings.len(), HARMONICS, self.scatter.rings))
+        zero_array((self.first_rings.len(), HARMONICS, self.scatter.rings))
     }
 
     /// From the weights of the pair from `m` to its rings.
@@ -97,7 +98,7 @@ impl<T: Scalar> Meridian<T> {
         rings: &Array3<T>,
         weights: ArrayViewMut4<'_, T>,
     ) -> Result<(), Error> {
-        let mut grid = zeros((LANES, self.scatter.rings, self.scatter.columns))?;
+        let mut grid = zero_array((LANES, self.scatter.rings, self.scatter.columns))?;
         for Product { lane, harmonic, orders, first_ring, first_column, functions } in
             self.products(m)
         {
@@ -138,7 +139,7 @@ impl<T: Scalar> Meridian<T> {
 
     /// Stage 2: from the weights to the grid.
     fn spread(&self, m: usize, weights: ArrayView4<'_, T>) -> Result<Array3<T>, Error> {
-        let mut grid = zeros((LANES, self.scatter.rings, self.scatter.columns))?;
+        let mut grid = zero_array((LANES, self.scatter.rings, self.scatter.columns))?;
         let read_point = |point: usize, values: &mut Lanewise<T>| {
             for (lane, value) in values.iter_mut().enumerate() {
                 let [which, parity, sine] = weight_index(lane);
@@ -178,10 +179,10 @@ impl<T: Scalar> Meridian<T> {
             }
         };
         let first_in_use = self.first_ring(m..self.first_rings.len());
-        let reaching = Scatter::<T>::reaching(first_in_use)..self.scatter.rings;
-        let places = &self.places[self.scatter.points(reaching.clone())];
-        let mut values: Vec<Lanewise<T>> = zeroed(places.len())?;
-        self.scatter.gather(reaching, load_rings, &mut values);
+        let touching = Scatter::<T>::first_touching(first_in_use)..self.scatter.rings;
+        let places = &self.places[self.scatter.points(touching.clone())];
+        let mut values: Vec<Lanewise<T>> = zeros(places.len())?;
+        self.scatter.gather(touching, load_rings, &mut values);
 
         // The rows of the weights are in the order of the lanes.
         for (lane, mut row) in weights.rows_mut().into_iter().enumerate() {

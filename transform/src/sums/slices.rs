@@ -6,13 +6,13 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use gpsf_runtime::internal::numeric::Nodes;
-use gpsf_runtime::internal::span::SpanExt;
+use gpsf_numeric::{Nodes, zeros};
+use gpsf_runtime::internal::SpanExt;
 use ndarray::{Array2, Array3, Array4, ArrayView4, ArrayViewMut4, Axis as Along, s};
 use rayon::prelude::*;
 use rustfft::FftPlanner;
 
-use crate::algebra::memory::{zeroed, zeros};
+use crate::algebra::memory::zero_array;
 use crate::algebra::number::Scalar;
 use crate::algebra::product::{combine, product, project};
 use crate::error::Error;
@@ -68,7 +68,7 @@ impl<T: Scalar> Slice<T> {
     }
 
     fn harmonics(&self) -> Result<Array3<T>, Error> {
-        zeros((self.plane.orders(), 2, self.plane.scatter.rings))
+        zero_array((self.plane.orders(), 2, self.plane.scatter.rings))
     }
 
     /// `above` is missing off a grid of even size, and `below` at `z = 0`.
@@ -77,7 +77,7 @@ impl<T: Scalar> Slice<T> {
         [above, below]: [Option<&[T]>; 2],
         mut weights: ArrayViewMut4<'_, T>,
     ) -> Result<(), Error> {
-        let (mut image, mut harmonics) = (zeroed(self.outline.size.pow(2))?, self.harmonics()?);
+        let (mut image, mut harmonics) = (zeros(self.outline.size.pow(2))?, self.harmonics()?);
         for (parity, sign) in [T::ONE, -T::ONE].into_iter().enumerate() {
             match above {
                 Some(above) => image.copy_from_slice(above),
@@ -109,8 +109,8 @@ impl<T: Scalar> Slice<T> {
         weights: ArrayView4<'_, T>,
         [above, below]: [Option<&mut [T]>; 2],
     ) -> Result<(), Error> {
-        let (mut harmonics, mut values) = (self.harmonics()?, zeroed(self.plane.points())?);
-        let mut images = [zeroed(self.outline.size.pow(2))?, zeroed(self.outline.size.pow(2))?];
+        let (mut harmonics, mut values) = (self.harmonics()?, zeros(self.plane.points())?);
+        let mut images = [zeros(self.outline.size.pow(2))?, zeros(self.outline.size.pow(2))?];
         for (parity, image) in images.iter_mut().enumerate() {
             for (first, thinning) in self.thinning.iter().enumerate().take(self.plane.orders()) {
                 for part in 0..2 {
@@ -181,12 +181,12 @@ impl<T: Scalar> Slices<T> {
     pub fn points(&self, mapping: Mapping) -> Vec<Point<u32>> {
         let mut points = Vec::new();
         for slice in &self.slices {
-            let (z, reach) = (slice.z as f64, (slice.outline.squared_radius as f64).sqrt());
+            let (z, radius) = (slice.z as f64, (slice.outline.squared_radius as f64).sqrt());
             for (sin, cos) in quarter_angles(slice.nodes()).map(f64::sin_cos) {
-                let (rho, tag) = (reach * sin, points.len() as u32);
+                let (rho, tag) = (radius * sin, points.len() as u32);
                 points.push(Point {
                     tag,
-                    radial: mapping.angle(rho.hypot(z), reach * cos),
+                    radial: mapping.angle(rho.hypot(z), radius * cos),
                     polar: rho.atan2(z),
                 });
             }
@@ -200,7 +200,7 @@ impl<T: Scalar> Slices<T> {
     }
 
     pub fn analyze(&self, volume: &[T], watch: Watch<'_>) -> Result<Array4<T>, Error> {
-        let (mut weights, start_task) = (zeros(self.shape())?, watch.tally(self.slices.len()));
+        let (mut weights, start_task) = (zero_array(self.shape())?, watch.tally(self.slices.len()));
         let by_slice = cut(weights.view_mut(), Along(3), self.slices.iter().map(Slice::nodes));
         let (images, centre) = (Vec::from_iter(volume.chunks(self.size.pow(2))), self.size / 2);
         self.slices.par_iter().zip(by_slice).with_max_len(1).try_for_each(|(slice, weights)| {

@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use gpsf_runtime::internal::numeric::Double;
+use gpsf_numeric::Double;
 
 use crate::solve::window::{Commuting, ExactRow, eigenvalues};
 

@@ -10,7 +10,7 @@
 use std::array::from_fn;
 
 use fearless_simd::{f64x8, prelude::*};
-use gpsf_runtime::internal::numeric::{Double, best_level, dispatch, exponent_of, power_of_two};
+use gpsf_numeric::{Double, best_level, dispatch, rescale};
 
 use crate::solve::locate::LANES;
 
@@ -89,9 +89,10 @@ fn in_lanes<S: Simd>(
 
         let is_large = v.hi.abs().simd_gt(LARGE);
         if is_large.any_true() {
-            let shrink = is_large.select(power_of_two(-exponent_of(v.hi.abs())), zero + 1.0);
+            let mut shrink = zero + 1.0;
+            rescale(is_large.select(v.hi.abs(), shrink), [&mut shrink]);
             (v, w, squares) = (v.scale(shrink), w.scale(shrink), squares.scale(shrink * shrink));
-            rescale(length, rows, start + len, shrink.to_array(), &mut alive);
+            scale_rows(length, rows, start + len, shrink.to_array(), &mut alive);
         }
     }
     from_fn(|lane| FirstHalf { squares: squares.hi[lane], next: v.hi[lane] })
@@ -99,7 +100,7 @@ fn in_lanes<S: Simd>(
 
 /// Scales what has been written of each row. A sample underflows after six such turns, and is then passed over.
 #[cold]
-fn rescale(
+fn scale_rows(
     length: usize,
     rows: &mut [f64],
     end: usize,

@@ -8,10 +8,8 @@ mod sums;
 
 use std::ops::Range;
 
-use gpsf_runtime::internal::function::Classic;
-use gpsf_runtime::internal::limits::{MAX_BANDLIMIT, MAX_TAPER_LENGTH};
-use gpsf_runtime::internal::numeric::Double;
-use gpsf_runtime::internal::series::check_length;
+use gpsf_numeric::{Double, zeros};
+use gpsf_runtime::internal::{Classic, MAX_BANDLIMIT, MAX_TAPER_LENGTH, check_length};
 
 use crate::classic::dpss::march::{FirstHalf, halves};
 use crate::error::Error;
@@ -70,10 +68,7 @@ impl Dpss {
 
     /// The tapers with these indices, one after another. There are as many tapers as samples, and the first 40,000 are offered.
     pub fn tapers(&self, indices: Range<usize>) -> Result<Vec<f64>, Error> {
-        let (len, mut rows) = (self.samples_in(&indices)?, Vec::new());
-        let bytes = (indices.len() * size_of::<f64>()) as u64 * self.length as u64;
-        rows.try_reserve_exact(len).map_err(|_| Error::OutOfMemory { bytes })?;
-        rows.resize(len, 0.0);
+        let mut rows = zeros(self.samples_in(&indices)?)?;
         self.tapers_into(indices, &mut rows).map(|()| rows)
     }
 

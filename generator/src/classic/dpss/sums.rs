@@ -2,7 +2,7 @@
 
 use std::f64::consts::{PI, TAU};
 
-use gpsf_runtime::internal::numeric::Double;
+use gpsf_numeric::Double;
 
 /// The terms that share one reduction of the phase, and are added up in plain f64.
 const RUN: usize = 256;

@@ -1,8 +1,9 @@
 //! The angular function of one degree, which is a multiple of `(1 − x²)^(m/2) Φ(x)`.
 
-use gpsf_runtime::internal::numeric::{Scaled, Wide, taper};
+use gpsf_numeric::{Scaled, Wide, taper};
+use gpsf_runtime::OwnedRadial;
+use gpsf_runtime::internal::{Classic, Prepared};
 
-use crate::classic::prolate::Prolate;
 use crate::error::Error;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -14,7 +15,7 @@ pub(super) enum AngularNorm {
 }
 
 pub(super) struct Angular {
-    prolate: Prolate,
+    phi: Prepared<'static>,
     /// The multiple in Flammer's normalisation.
     scale: Wide<f64>,
 }
@@ -34,8 +35,8 @@ fn plain(mantissa: f64) -> Wide<f64> {
 
 impl Angular {
     /// It finds what gives the function the value of `P_n^m` at 0, or for odd `j` its slope.
-    pub fn new(prolate: Prolate) -> Self {
-        let (j, phi) = (prolate.j(), prolate.phi());
+    pub fn new(solved: OwnedRadial) -> Self {
+        let (j, phi) = (Classic::of(&solved.view()), solved.view());
         // For m = 0 that is P_j(0), or P_j′(0) = j P_{j−1}(0).
         let legendre: f64 = (1..=j.index()).map(|k| 0.5 / k as f64 - 1.0).product();
         let without_order = match j.order() {
@@ -45,7 +46,7 @@ impl Angular {
         let factors = (1..=phi.weight() as usize).map(|i| (j.0 + j.order() + 2 * i - 1) as f64);
         let Scaled { mantissa, exponent } =
             factors.fold(Scaled::from(without_order), |product, factor| product * factor.into());
-        Self { prolate, scale: Wide { mantissa: mantissa.hi, exponent } }
+        Self { phi: solved.into(), scale: Wide { mantissa: mantissa.hi, exponent } }
     }
 
     /// Writes the function and its derivative. For `m` = 0, the derivative is multiplied by `vanishing`.
@@ -56,9 +57,12 @@ impl Angular {
         points: &[f64],
         [values, slopes]: [&mut [f64]; 2],
     ) -> Result<(), Error> {
-        let scale =
-            if norm == AngularNorm::Unit { plain(self.prolate.j().factor()) } else { self.scale };
-        let m = self.prolate.phi().weight();
+        let scale = if norm == AngularNorm::Unit {
+            plain(Classic::of(&self.phi.view()).factor())
+        } else {
+            self.scale
+        };
+        let m = self.phi.view().weight();
         let mut write = |at: usize, [value, slope]: [Wide<f64>; 2]| {
             (values[at], slopes[at]) = if m == 0.0 {
                 ((value * scale).to_f64(), (slope * scale).to_f64() * vanishing + 0.0)
@@ -71,6 +75,6 @@ impl Angular {
                 (product, (sum(gap * slope, plain(-m * x) * value) * factor).to_f64())
             };
         };
-        Ok(self.prolate.evaluate(|phi| phi.pairs(points, &mut write))?)
+        Ok(self.phi.pairs(points, &mut write)?)
     }
 }

@@ -6,10 +6,8 @@
 use std::array::from_fn;
 
 use fearless_simd::{f64x8, prelude::*};
-use gpsf_runtime::internal::evaluator::Equation;
-use gpsf_runtime::internal::numeric::{
-    Double, Scaled, WaveKind, Wide, best_level, dispatch, exponent_of, power_of_two, stage,
-};
+use gpsf_numeric::{Double, Scaled, WaveKind, Wide, best_level, dispatch, rescale, stage};
+use gpsf_runtime::internal::Equation;
 
 use crate::classic::spheroidal::waves::{Solutions, Waves};
 use crate::solve::locate::LANES;
@@ -78,7 +76,7 @@ struct March<'a, S> {
 
 impl<S: Simd> March<'_, S> {
     fn outwards(&self, points: &[Coordinate], deliver: &mut Deliver<'_>) {
-        let first_node = self.reach(0.0);
+        let first_node = self.longest_step(0.0);
         let (close, rest) =
             points.split_at(points.partition_point(|point| point.e.hi <= first_node));
         for point in close {
@@ -88,11 +86,11 @@ impl<S: Simd> March<'_, S> {
             return;
         }
         let (mut e, mut state) = (first_node, self.near_one(first_node));
-        let mut next = e + self.reach(e);
+        let mut next = e + self.longest_step(e);
         for point in rest {
             while next < point.e.hi {
                 (e, state, next) =
-                    (next, self.step(e, state, next.into()), next + self.reach(next));
+                    (next, self.step(e, state, next.into()), next + self.longest_step(next));
             }
             self.deliver(point, self.step(e, state, point.e), deliver);
         }
@@ -102,7 +100,7 @@ impl<S: Simd> March<'_, S> {
         if points.is_empty() {
             return;
         }
-        let after = |e: f64| e - 1.0 / (1.0 / self.reach(e) + 1.0 / (TOWARDS_THE_POLE * e));
+        let after = |e: f64| e - 1.0 / (1.0 / self.longest_step(e) + 1.0 / (TOWARDS_THE_POLE * e));
         let mut e = self.waves.far();
         let (mut state, mut next) = (self.far_away(WaveKind::Second, e.into()), after(e));
         for point in points.iter().rev() {
@@ -127,13 +125,13 @@ impl<S: Simd> March<'_, S> {
     }
 
     /// How far a step from `e` may go, for any function that these lanes could hold.
-    fn reach(&self, e: f64) -> f64 {
+    fn longest_step(&self, e: f64) -> f64 {
         let (zernike, c, base) =
             (self.waves.key.zernike(), self.waves.key.bandlimit, self.waves.base);
         let phase = c * (1.0 + e).sqrt();
         let [least, most] = [zernike.kappa(base), zernike.kappa(base + LANES - 1) + c * c]
             .map(|lambda| zernike.potential(lambda, phase, |x| x).abs());
-        self.equation.reach_at(1.0 + e, -e, least.max(most) / (LONGER * LONGER))
+        self.equation.longest_step_at(1.0 + e, -e, least.max(most) / (LONGER * LONGER))
     }
 
     /// `(λ − κ₀ − c²ξ²) / 4` in each lane. It cancels, and so is found in double-double.
@@ -177,13 +175,9 @@ impl<S: Simd> March<'_, S> {
         stage!(self.simd, {
             let d = (to.hi - e) + to.lo;
             let local = self.equation.step([1.0 + e, -e], self.potential(e), [u, slope], d, |x| x);
-            let size = exponent_of(local.u.abs() + (local.slope * d).abs());
-            let shrink = power_of_two(-size);
-            Solutions {
-                u: local.u * shrink,
-                slope: local.slope * shrink,
-                exponent: exponent + size,
-            }
+            let (mut u, mut slope) = (local.u, local.slope);
+            let size = rescale(u.abs() + (slope * d).abs(), [&mut u, &mut slope]);
+            Solutions { u, slope, exponent: exponent + size }
         })
     }
 

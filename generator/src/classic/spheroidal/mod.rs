@@ -8,13 +8,11 @@ mod waves;
 
 use std::fmt;
 
-use gpsf_runtime::internal::function::Classic;
-use gpsf_runtime::internal::limits::MIN_BANDLIMIT;
-use gpsf_runtime::internal::numeric::WaveKind;
-use gpsf_runtime::internal::series::{Key, check_length};
+use gpsf_numeric::WaveKind;
+use gpsf_runtime::internal::{Classic, Key, MIN_BANDLIMIT, check_length};
 use once_cell::race::OnceBox;
 
-use crate::classic::prolate::{Prolate, by_parity};
+use crate::classic::prolate::{by_parity, solve};
 use crate::classic::spheroidal::angular::{Angular, AngularNorm};
 use crate::classic::spheroidal::march::{AT_THE_POLE, Coordinate};
 use crate::classic::spheroidal::waves::Waves;
@@ -146,7 +144,7 @@ impl Spheroidal {
     ) -> Result<(), Error> {
         self.check_outputs(points, [values, slopes])?;
         let functions = self.angular.get_or_try_init(|| {
-            let solved = Prolate::solve(&self.indices, self.key(0).bandlimit, self.m as f64)?;
+            let solved = solve(&self.indices, self.key(0).bandlimit, self.m as f64)?;
             Ok::<_, Error>(Box::new(solved.into_iter().map(Angular::new).collect()))
         })?;
         let rows =

@@ -12,14 +12,14 @@
 use std::array::from_fn;
 
 use fearless_simd::{f64x8, prelude::*};
-use gpsf_runtime::internal::numeric::{Double, Normaliser, Scaled, WaveKind};
-use gpsf_runtime::internal::series::Key;
+use gpsf_numeric::{Double, Normaliser, Scaled, WaveKind};
+use gpsf_runtime::internal::Key;
 
 use crate::error::Error;
-use crate::host::threads::Threads;
 use crate::solve::family::{Machinery, solve_batch};
 use crate::solve::locate::LANES;
 use crate::solve::operator::Operator;
+use crate::threads::Threads;
 
 /// Far away, a coefficient below this adds nothing to the series.
 const NEGLIGIBLE: f64 = 1e-24;

@@ -6,7 +6,7 @@ pub(crate) mod search;
 mod stencil;
 
 use gpsf_runtime::Precision as Float;
-use gpsf_runtime::internal::fit::Curve;
+use gpsf_runtime::internal::Curve;
 
 use crate::export::choices::Precision;
 use crate::export::program::{Expr, Id, Program, abs, copy_sign, if_at_most};

@@ -1,6 +1,6 @@
 //! The panels of the runtime's `Piecewise`.
 
-use gpsf_runtime::internal::fit::{Curve, Layout, coefficients};
+use gpsf_runtime::internal::{Curve, Layout, coefficients};
 use gpsf_runtime::{Error, Precision as Float};
 
 use crate::export::forms::{Fit, JsonField, of_radius, on_the_interval};

@@ -5,8 +5,8 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use gpsf_runtime::internal::fit::{Curve, CurveKind};
-use gpsf_runtime::internal::numeric::{ChebyshevKind, Interpolator, Nodes, monomials};
+use gpsf_numeric::{ChebyshevKind, Interpolator, Nodes, monomials};
+use gpsf_runtime::internal::{Curve, CurveKind};
 use gpsf_runtime::{Error, Precision as Float};
 
 use crate::export::forms::{Fit, JsonField, of_radius, on_the_interval};

@@ -1,7 +1,7 @@
 //! Finds a fit whose measured error keeps a tolerance, or else a tolerance that one does keep.
 
-use gpsf_runtime::internal::fit::{Curve, Root, fit_or_advise, out_of_reach};
-use gpsf_runtime::internal::numeric::largest;
+use gpsf_numeric::largest;
+use gpsf_runtime::internal::{Curve, Root, fit_or_advise, out_of_reach};
 use gpsf_runtime::{Error as FitError, Precision as Float};
 
 use crate::error::Error;

@@ -1,6 +1,6 @@
 //! The cells of the runtime's `Stencil`.
 
-use gpsf_runtime::internal::fit::{Curve, Root, Sampled};
+use gpsf_runtime::internal::{Curve, Root, Sampled};
 use gpsf_runtime::{Error, Precision as Float};
 
 use crate::export::forms::{Fit, JsonField, precision};

@@ -16,10 +16,8 @@ mod pencil;
 mod wkb;
 
 use fearless_simd::{f64x8, prelude::*};
-use gpsf_runtime::internal::function::ExactEigenvalues;
-use gpsf_runtime::internal::numeric::{Double, Scaled, Wide, stage};
-use gpsf_runtime::internal::series::Key;
-use gpsf_runtime::internal::space::Taylor;
+use gpsf_numeric::{Double, Scaled, Wide, stage};
+use gpsf_runtime::internal::{ExactEigenvalues, Key, Taylor};
 
 use crate::solve::leakage::pencil::{Pencil, first_squared, refine};
 use crate::solve::locate::LANES;

@@ -3,9 +3,8 @@
 //! Plain f64 is enough here, since the leakage is promised to only ten digits.
 
 use fearless_simd::{f64x8, prelude::*};
-use gpsf_runtime::internal::numeric::{Eigenproblem, Front, Mantissa, Path, Stride, Wide, sweep};
-use gpsf_runtime::internal::series::Key;
-use gpsf_runtime::internal::space::Taylor;
+use gpsf_numeric::{Eigenproblem, Front, Mantissa, Path, Stride, Wide, sweep};
+use gpsf_runtime::internal::{Key, Taylor};
 
 use crate::solve::locate::{Minors, minors};
 
@@ -84,7 +83,7 @@ pub(super) fn refine<S: Simd>(
 ) -> Option<f64x8<S>> {
     let (squares, mut eigenvalues) = (scales * scales, guesses);
     for _ in 0..MAX_NEWTON_STEPS {
-        let Minors { below, step } = minors::<S, _, true>(
+        let Minors { below, step } = minors::<S, _, _, true>(
             scales.simd,
             rows,
             #[inline(always)]

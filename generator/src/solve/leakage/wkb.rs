@@ -3,7 +3,7 @@
 //! These are only guesses. They decide where the rule samples and where Newton's method starts.
 
 use fearless_simd::{f64x8, prelude::*};
-use gpsf_runtime::internal::series::{Key, Turns};
+use gpsf_runtime::internal::{Key, Turns};
 
 /// About the last `k` at which `h` oscillates.
 pub(super) fn last_turn(a: f64, c: f64, lambda: f64) -> f64 {

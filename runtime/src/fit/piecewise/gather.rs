@@ -1,10 +1,10 @@
 //! Panels at points in any order: each lane loads its own panel, and the panels are transposed.
 
 use fearless_simd::prelude::*;
+use gpsf_numeric::Slots;
 
 use crate::fit::piecewise::panels::{Panels, polynomial};
 use crate::fit::precision::{MAX_TERMS, Precision, coefficients, terms};
-use crate::numeric::slot::Slot;
 
 impl<T: Precision> Panels<T> {
     /// The values at whole vectors of valid radii. All their panels are found before any is loaded, so that the loads need not wait.
@@ -13,7 +13,7 @@ impl<T: Precision> Panels<T> {
         &self,
         simd: S,
         radii: &[T; LEN],
-        values: &mut [Slot<T>; LEN],
+        values: &mut Slots<T>,
     ) {
         // Copies, which a store to `values` does not make the compiler load again.
         let (layout, panels) = (self.layout, Gather::<T>(&self.panels));
@@ -21,8 +21,7 @@ impl<T: Precision> Panels<T> {
         let lanes = V::LEN;
         let mut places = [T::word(0); LEN];
         // Between the two passes this holds the distance of each radius from the edge of its panel.
-        let values = Slot::from_vectors(
-            values,
+        let values = values[..LEN].fill_with_vectors(
             #[inline(always)]
             |at| {
                 let size = V::from_slice(simd, &radii[at..][..lanes]).abs().min(T::ONE);

@@ -12,6 +12,7 @@ mod runs;
 use core::fmt;
 
 use fearless_simd::Level;
+use gpsf_numeric::{Slots, best_level};
 
 use crate::error::Error;
 use crate::fit::curve::{CurveKind, CurveSampler};
@@ -22,8 +23,6 @@ use crate::fit::piecewise::refine::least_tolerance;
 use crate::fit::precision::Precision;
 use crate::fit::tolerance::{check_tolerance, with_derivative};
 use crate::function::radial::Radial;
-use crate::numeric::simd::best_level;
-use crate::numeric::slot::Slot;
 use crate::quantities::profile::Profile;
 
 /// `Φ` and `Φ′` as piecewise polynomials, from [`Radial::piecewise`] or [`Radial::piecewise_f32`]. It owns its data.
@@ -71,28 +70,16 @@ impl Profile<'_> {
     /// If `μ` is not whole, the tapered function is not smooth at `r` = 1, which limits the tolerance. For `μ = ½` its
     /// derivative is infinite there, and this is an error.
     pub fn piecewise(&self, tolerance: f64) -> Result<Piecewise, Error> {
-        Piecewise::new(*self, tolerance)
+        Piecewise::of(*self, tolerance)
     }
 
     /// The same in f32.
     pub fn piecewise_f32(&self, tolerance: f64) -> Result<Piecewise<f32>, Error> {
-        Piecewise::new(*self, tolerance)
+        Piecewise::of(*self, tolerance)
     }
 }
 
 impl<T: Precision> Piecewise<T> {
-    fn new(profile: Profile<'_>, tolerance: f64) -> Result<Self, Error> {
-        let sampler = CurveSampler::new(profile, Some(tolerance));
-        // An infinite slope is reported at once, since no tolerance would mend it.
-        sampler.curve(CurveKind::Derivative).sample(&[], &mut [])?;
-        if !profile.phi.key.has_weight() {
-            // The advice is then known to be good, without a fit to try it.
-            check_tolerance(tolerance, least_tolerance::<T>(&sampler.curve(CurveKind::Value)))?;
-        }
-        with_derivative(&sampler, tolerance, |curve, tolerance| curve.panels(tolerance))
-            .map(|[value, slope]| Self { value, slope })
-    }
-
     /// `Φ(r)`.
     #[inline]
     pub fn eval(&self, r: T) -> T {
@@ -101,7 +88,7 @@ impl<T: Precision> Piecewise<T> {
 
     /// `Φ` at each of `radii`, into `values`, which must be as long.
     pub fn eval_into(&self, radii: &[T], values: &mut [T]) -> Result<(), Error> {
-        self.value.eval_into(best_level(), radii, Slot::of(values))
+        self.value.eval_into(best_level(), radii, Slots::of(values))
     }
 
     /// `Φ′(r)`.
@@ -112,7 +99,7 @@ impl<T: Precision> Piecewise<T> {
 
     /// `Φ′` at each of `radii`, into `values`, which must be as long.
     pub fn derivative_into(&self, radii: &[T], values: &mut [T]) -> Result<(), Error> {
-        self.slope.eval_into(best_level(), radii, Slot::of(values))
+        self.slope.eval_into(best_level(), radii, Slots::of(values))
     }
 
     /// A copy of the polynomials of `Φ`, for use in other code.
@@ -132,35 +119,48 @@ impl<T: Precision> Piecewise<T> {
 }
 
 /// What the bindings, the tests and the benchmarks need of a [`Piecewise`].
-pub trait PiecewiseExt<T> {
-    /// [`Piecewise::eval_into`], for output that may be uninitialised.
-    fn eval_to_slots(&self, radii: &[T], values: &mut [Slot<T>]) -> Result<(), Error>;
+pub trait PiecewiseExt<T>: Sized {
+    /// [`Profile::piecewise`] in either precision.
+    fn of(profile: Profile<'_>, tolerance: f64) -> Result<Self, Error>;
 
-    /// The same for `Φ′`.
-    fn derivative_to_slots(&self, radii: &[T], values: &mut [Slot<T>]) -> Result<(), Error>;
+    /// Evaluates a batch of `Φ` or of `Φ′` at a chosen SIMD level, into output that may be uninitialised.
+    fn fill_slots(
+        &self,
+        level: Level,
+        is_derivative: bool,
+        radii: &[T],
+        values: &mut Slots<T>,
+    ) -> Result<(), Error>;
 
     /// Where the panels of `Φ` and of `Φ′` lie.
     fn layouts(&self) -> [Layout<T>; 2];
-
-    /// Evaluates a batch of values at a chosen SIMD level.
-    fn eval_at_level(&self, level: Level, radii: &[T], values: &mut [T]) -> Result<(), Error>;
 }
 
 impl<T: Precision> PiecewiseExt<T> for Piecewise<T> {
-    fn eval_to_slots(&self, radii: &[T], values: &mut [Slot<T>]) -> Result<(), Error> {
-        self.value.eval_into(best_level(), radii, values)
+    fn of(profile: Profile<'_>, tolerance: f64) -> Result<Self, Error> {
+        let sampler = CurveSampler::new(profile, Some(tolerance));
+        // An infinite slope is reported at once, since no tolerance would mend it.
+        sampler.curve(CurveKind::Derivative).sample(&[], &mut [])?;
+        if !profile.phi.key.has_weight() {
+            // The advice is then known to be good, without a fit to try it.
+            check_tolerance(tolerance, least_tolerance::<T>(&sampler.curve(CurveKind::Value)))?;
+        }
+        with_derivative(&sampler, tolerance, |curve, tolerance| curve.panels(tolerance))
+            .map(|[value, slope]| Self { value, slope })
     }
 
-    fn derivative_to_slots(&self, radii: &[T], values: &mut [Slot<T>]) -> Result<(), Error> {
-        self.slope.eval_into(best_level(), radii, values)
+    fn fill_slots(
+        &self,
+        level: Level,
+        is_derivative: bool,
+        radii: &[T],
+        values: &mut Slots<T>,
+    ) -> Result<(), Error> {
+        if is_derivative { &self.slope } else { &self.value }.eval_into(level, radii, values)
     }
 
     fn layouts(&self) -> [Layout<T>; 2] {
         [self.value.layout, self.slope.layout]
-    }
-
-    fn eval_at_level(&self, level: Level, radii: &[T], values: &mut [T]) -> Result<(), Error> {
-        self.value.eval_into(level, radii, Slot::of(values))
     }
 }
 

@@ -6,8 +6,7 @@
 //! at the same cost. The rounding of `y` picks a panel and does not touch the value.
 
 use fearless_simd::prelude::*;
-
-use crate::numeric::real::Real;
+use gpsf_numeric::Real;
 
 /// Places run from 0 at the rim to the origin.
 #[derive(Clone, Copy)]

@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 use core::array::from_fn;
 
 use bytemuck::Zeroable;
+use gpsf_numeric::{Nodes, largest, sqrt, with_room};
 
 use crate::error::Error;
 use crate::fit::curve::Curve;
@@ -12,10 +13,6 @@ use crate::fit::piecewise::panels::{Panels, polynomial};
 use crate::fit::precision::{MAX_TERMS, Precision, terms};
 use crate::fit::scale::{Scale, check_size};
 use crate::fit::tolerance::{check_tolerance, out_of_reach};
-use crate::memory::with_room;
-use crate::numeric::double::sqrt;
-use crate::numeric::interpolation::Nodes;
-use crate::numeric::real::largest;
 
 /// The most points of a panel: its nodes, and between each two the point where the error peaks.
 const MAX_SAMPLES: usize = 2 * MAX_TERMS - 1;
@@ -191,12 +188,12 @@ fn draft(edge: f64, radii: &[f64], values: &[f64]) -> Draft {
     through(&nodes[..used], &mut coefficients[..used]);
 
     let miss = |(r, y): (&f64, &f64)| polynomial(&coefficients[..terms], r - edge) - y;
-    let reach = largest([radii[0] - edge, last - edge]);
+    let farthest = largest([radii[0] - edge, last - edge]);
     Draft {
         coefficients,
         error: largest(radii.iter().zip(values).map(miss)),
         height: largest(values.iter().copied()),
-        swing: coefficients[1..].iter().rfold(0.0, |sum, c| (sum + c.abs()) * reach),
+        swing: coefficients[1..].iter().rfold(0.0, |sum, c| (sum + c.abs()) * farthest),
     }
 }
 

@@ -1,12 +1,11 @@
 //! Panels at a batch of points. Neighbours that share a panel, as sorted radii do, keep it in registers.
 
 use fearless_simd::{Level, prelude::*};
+use gpsf_numeric::{Slots, dispatch};
 
 use crate::error::Error;
 use crate::fit::piecewise::panels::{Panels, polynomial};
 use crate::fit::precision::{MAX_TERMS, Precision, coefficients, terms};
-use crate::numeric::simd::dispatch;
-use crate::numeric::slot::Slot;
 use crate::series::radii::check_batch;
 
 /// The points that are gathered between two looks for a run.
@@ -22,7 +21,7 @@ impl<T: Precision> Panels<T> {
         &self,
         level: Level,
         radii: &[T],
-        values: &mut [Slot<T>],
+        values: &mut Slots<T>,
     ) -> Result<(), Error> {
         dispatch!(level, simd => {
             check_batch(simd, radii, 1, values)?;
@@ -32,22 +31,22 @@ impl<T: Precision> Panels<T> {
     }
 
     #[inline(always)]
-    fn batch<S: Simd>(&self, simd: S, mut radii: &[T], mut values: &mut [Slot<T>]) {
+    fn batch<S: Simd>(&self, simd: S, mut radii: &[T], mut values: &mut Slots<T>) {
         while let Some(block) = radii.first_chunk() {
             let mut done = self.run::<S, T::Native<S>>(simd, radii, values);
-            if let (0, Some(output)) = (done, values.first_chunk_mut()) {
-                self.block::<S, T::Native<S>, BLOCK>(simd, block, output);
+            if done == 0 {
+                self.block::<S, T::Native<S>, BLOCK>(simd, block, values);
                 done = BLOCK;
             }
             radii = &radii[done..];
-            values = &mut core::mem::take(&mut values)[done..];
+            values = &mut values[done..];
         }
-        let ((blocks, rest), (outputs, last)) = (radii.as_chunks(), values.as_chunks_mut());
-        for (block, output) in blocks.iter().zip(outputs) {
+        let (blocks, rest) = radii.as_chunks();
+        for (block, output) in blocks.iter().zip(values.chunks_exact_mut(LAST_BLOCK)) {
             self.block::<S, T::Native<S>, LAST_BLOCK>(simd, block, output);
         }
-        for (&r, value) in rest.iter().zip(last) {
-            value.set(self.eval(r));
+        for (&r, value) in rest.iter().zip(values[radii.len() - rest.len()..].chunks_exact_mut(1)) {
+            value.copy(&[self.eval(r)]);
         }
     }
 
@@ -58,7 +57,7 @@ impl<T: Precision> Panels<T> {
         &self,
         simd: S,
         radii: &[T],
-        values: &mut [Slot<T>],
+        values: &mut Slots<T>,
     ) -> usize {
         let (first, probe) = (radii[0], radii[SHORTEST_RUN / size_of::<T>()]);
         let (place, _) = self.layout.locate(first.size());
@@ -78,7 +77,7 @@ impl<T: Precision> Panels<T> {
         let mut done = 0;
         for (r, value) in radii.chunks_exact(V::LEN).zip(values.chunks_exact_mut(V::LEN)) {
             let size = V::from_slice(simd, r) * sign;
-            Slot::copy(value, (polynomial(&c[..terms::<T>()], size - inner) * factor).as_slice());
+            value.copy((polynomial(&c[..terms::<T>()], size - inner) * factor).as_slice());
             let inside = size.simd_gt(inner + margin) & size.simd_lt(outer - margin);
             if inside.any_false() {
                 return done + inside.to_bitmask().trailing_ones() as usize;

@@ -1,21 +1,14 @@
-//! The Zernike polynomials themselves, by the transpose of the Clenshaw recurrence.
-//!
-//! It has the same constants and the same anchors, and so the same accuracy near both ends. From
-//! `p = r^N` and `g = 0`, with `k` ascending:
-//!
-//! ```text
-//! R_k = scale_k p          w = x p + g          g ← α_k w          p ← β_k p + w
-//! ```
+//! The Zernike polynomials themselves. From `p = r^N` and `g = 0`, each step up `series/recurrence.rs` gives `R_k = scale_k p`.
 //!
 //! Each lane picks the constants of its own end, since sorting the points would mean unsorting every row.
 
 use fearless_simd::prelude::*;
+use gpsf_numeric::{pow, power_of_two, rescale};
 
 use crate::format::block::Step;
-use crate::numeric::exponent::{exponent_of, power_of_two};
-use crate::numeric::power::pow;
 use crate::series::anchor::{End, inner_lanes, square};
 use crate::series::quantity::Prefactor;
+use crate::series::recurrence::Upward;
 
 /// The recurrence on `U` vectors of points.
 pub(crate) struct Forward<S: Simd, const U: usize> {
@@ -23,8 +16,8 @@ pub(crate) struct Forward<S: Simd, const U: usize> {
     inner: [S::mask64s; U],
     x: [S::f64s; U],
     t: [S::f64s; U],
-    /// `[p, g]` and their slopes in `x`, all over two to `exponent`.
-    state: [[S::f64s; U]; 4],
+    /// It is over two to `exponent`.
+    state: [Upward<S::f64s>; U],
     exponent: [S::f64s; U],
 }
 
@@ -50,7 +43,14 @@ impl<S: Simd, const U: usize> Forward<S, U> {
                 *p = form.finish(*p, r);
             }
         }
-        Self { form, inner, x, t, state: [p, zero, zero, zero], exponent }
+        Self {
+            form,
+            inner,
+            x,
+            t,
+            state: p.map(|p| Upward { p, g: zero[0], dp: zero[0], dg: zero[0] }),
+            exponent,
+        }
     }
 
     /// Writes the quantity of `R_k` for each of the next `steps`, which must start a run. They need
@@ -68,11 +68,8 @@ impl<S: Simd, const U: usize> Forward<S, U> {
         for ((steps, output), &scale_exponent) in runs.zip(exponents) {
             let mut weight = self.exponent;
             for (i, weight) in weight.iter_mut().enumerate() {
-                let size = exponent_of(self.state[0][i].abs().max(self.state[1][i].abs()));
-                for part in &mut self.state {
-                    part[i] *= power_of_two(-size);
-                }
-                self.exponent[i] += size;
+                let Upward { p, g, dp, dg } = &mut self.state[i];
+                self.exponent[i] += rescale(p.abs().max(g.abs()), [p, g, dp, dg]);
                 *weight = power_of_two(self.exponent[i] + scale_exponent);
             }
             self.advance(simd, steps, output);
@@ -100,8 +97,7 @@ impl<S: Simd, const U: usize> Forward<S, U> {
         steps: &[Step],
         output: &mut [[S::f64s; U]],
     ) {
-        let [mut p, mut g, mut dp, mut dg] = self.state;
-        let (x, inner) = (self.x, self.inner);
+        let (mut state, x, inner) = (self.state, self.x, self.inner);
         for (step, output) in steps.iter().zip(output) {
             let [origin, rim] = step.factors;
             for i in 0..U {
@@ -109,17 +105,12 @@ impl<S: Simd, const U: usize> Forward<S, U> {
                     inner[i].select(S::f64s::splat(simd, origin[0]), S::f64s::splat(simd, rim[0]));
                 let beta =
                     inner[i].select(S::f64s::splat(simd, origin[1]), S::f64s::splat(simd, rim[1]));
-                if SLOPE {
-                    output[i] = self.form.differentiate(p[i], dp[i], self.t[i]) * step.scale;
-                    let dw = x[i].mul_add(dp[i], dg[i] + p[i]);
-                    (dg[i], dp[i]) = (alpha * dw, beta.mul_add(dp[i], dw));
-                } else {
-                    output[i] = p[i] * step.scale;
-                }
-                let w = x[i].mul_add(p[i], g[i]);
-                (g[i], p[i]) = (alpha * w, beta.mul_add(p[i], w));
+                let Upward { p, dp, .. } = state[i];
+                output[i] =
+                    if SLOPE { self.form.differentiate(p, dp, self.t[i]) } else { p } * step.scale;
+                state[i].step(x[i], [alpha, beta], SLOPE);
             }
         }
-        self.state = [p, g, dp, dg];
+        self.state = state;
     }
 }

@@ -3,9 +3,9 @@
 use alloc::vec;
 
 use fearless_simd::prelude::*;
+use gpsf_numeric::{best_level, dispatch};
 
 use crate::format::block::Step;
-use crate::numeric::simd::{best_level, dispatch};
 use crate::series::quantity::Prefactor;
 use crate::series::together::forward::Forward;
 use crate::series::together::product::load;

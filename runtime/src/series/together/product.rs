@@ -7,12 +7,13 @@
 use core::ops::Range;
 
 use fearless_simd::{Level, prelude::*};
+use gpsf_numeric::{dispatch, stage};
 
 use crate::error::Error;
 use crate::format::block::{Block, Function, Step};
-use crate::numeric::simd::{dispatch, stage};
 use crate::series::quantity::Prefactor;
 use crate::series::radii::check_batch;
+use crate::series::recurrence::Constants;
 use crate::series::together::forward::Forward;
 use crate::series::together::packed::Packed;
 
@@ -65,7 +66,7 @@ fn strips<S: Simd, const M: usize, const U: usize, const G: usize>(
 ) {
     let ends = block.functions.iter().map(|function| function.terms(form.is_derivative()).end);
     let steps = &block.steps[..ends.max().unwrap_or(0)];
-    let (wide, width) = (steps.len() > block.plain_steps, U * S::f64s::LEN);
+    let (wide, width) = (!Constants::of(block).fit_f64(steps.len()), U * S::f64s::LEN);
     let mut polynomials = [[[S::f64s::splat(simd, 0.0); U]; CHUNK]; G];
     let mut forwards = [const { None }; G];
     let mut packed = None;

@@ -1,116 +1,112 @@
-//! The sum for `D` ≤ 2, which takes several orders abreast.
+//! The sum for `D` ≤ 2, which takes several orders abreast. With `A` and `B` the radial factors of a cosine and a sine,
+//!
+//! ```text
+//! f = Σ_N A cos Nφ + B sin Nφ,        (∂f/∂φ) / r = Σ_N N ((B/r) cos Nφ − (A/r) sin Nφ).
+//! ```
 
 use fearless_simd::prelude::*;
+use gpsf_numeric::stage;
+use num_complex::Complex;
 
-use crate::numeric::simd::stage;
 use crate::space::frame::rotate;
-use crate::span::members::{Span, SpanExt};
 use crate::span::outside::{BesselSeries, ROWS, WINDOW};
-use crate::span::slabs::{ABREAST, COLUMNS};
-use crate::span::sums::terms::{FieldTotals, Packing, Part, Polynomial, add_pair, fill_window};
+use crate::span::slabs::{ABREAST, COLUMNS, Slabs};
+use crate::span::sums::radial::{ColumnFactors, Polynomial, RadialFactor, Radii, Variant};
+use crate::span::sums::tabulated::{Part, fill_window};
 
 /// A Fourier series in the azimuth, summed an order at a time.
-pub(crate) struct Azimuthal<P: Packing, const ANGLES: usize> {
-    /// The cosine and the sine of `φ`, and of `Nφ` for the next order.
-    pub one: [P::V; 2],
-    pub turn: [P::V; 2],
-    pub totals: FieldTotals<P, ANGLES>,
+pub(crate) struct Azimuthal<P: Variant> {
+    /// `exp(iφ)`, and `exp(iNφ)` for the next order.
+    one: Complex<P::V>,
+    turn: Complex<P::V>,
+    pub outward: P::V,
+    pub by_azimuth: P::V,
 }
 
-impl<P: Packing, const ANGLES: usize> Azimuthal<P, ANGLES> {
+impl<P: Variant> Azimuthal<P> {
     /// The orders that are summed together, which is as many as fit in 16 registers.
-    const PAIRS: usize = if ANGLES > 0 { 2 } else { 3 };
-    const OUTWARD: usize = FieldTotals::<P, ANGLES>::OUTWARD;
+    const PAIRS: usize = if P::IS_GRADIENT { 2 } else { 3 };
 
-    /// Adds the radial factors of the cosine and the sine of the next order.
     #[inline(always)]
-    fn add(&mut self, order: usize, [even, odd]: [[P::V; 2]; 2]) {
+    pub fn new(one: Complex<P::V>) -> Self {
+        let zero = P::V::splat(one.re.token(), 0.0);
+        Self { one, turn: one, outward: zero, by_azimuth: zero }
+    }
+
+    /// Adds the next order.
+    #[inline(always)]
+    fn add(&mut self, order: usize, a: RadialFactor<P>, b: RadialFactor<P>) {
         if order == 0 {
-            self.totals.outward += even[Self::OUTWARD];
+            self.outward += a.outward();
             self.turn = self.one;
             return;
         }
-        let [cos, sin] = self.turn;
-        self.totals.outward += even[Self::OUTWARD].mul_add(cos, odd[Self::OUTWARD] * sin);
-        if let Some(slope) = self.totals.slopes.get_mut(1) {
-            *slope = odd[0].mul_sub(cos, even[0] * sin).mul_add(order as f64, *slope);
+        let Complex { re: cos, im: sin } = self.turn;
+        self.outward += a.outward().mul_add(cos, b.outward() * sin);
+        if P::IS_GRADIENT {
+            self.by_azimuth =
+                b.value.mul_sub(cos, a.value * sin).mul_add(order as f64, self.by_azimuth);
         }
         self.turn = rotate(self.turn, self.one);
     }
 
-    /// Runs the recurrences of some orders from their first terms, and sums their columns. The first is at `place` in its slab.
+    /// Runs the recurrences of some orders from their powers of `r`, and sums their columns. The first is at `place` in its slab.
     #[inline(always)]
     fn sums_inside(
-        start: &Polynomial<P, ANGLES>,
-        starts: &[P::V; COLUMNS / 2],
+        x: P::V,
+        powers: &[P::V; COLUMNS / 2],
         coefficients: &[f64],
         factors: &[[[f64; 2]; ABREAST]],
         place: usize,
-    ) -> [[P::V; 2]; COLUMNS] {
+    ) -> ColumnFactors<P> {
         assert!(place <= ABREAST - Self::PAIRS);
-        let mut polynomials = [*start; COLUMNS / 2];
-        for (polynomial, &first_term) in polynomials.iter_mut().zip(starts) {
-            polynomial.g[0] = first_term;
+        let mut polynomials = [Polynomial::new(x); COLUMNS / 2];
+        for (polynomial, &power) in polynomials.iter_mut().zip(powers) {
+            *polynomial = Polynomial::new(power);
         }
-        let x = start.x;
         let rows = coefficients.as_chunks::<{ 2 * ABREAST }>().0;
-        let mut totals = [[P::V::splat(x.token(), 0.0); 2]; COLUMNS];
+        let mut sums = [RadialFactor::zero(x.token()); COLUMNS];
         for (row, factors) in rows.iter().zip(factors) {
             for pair in 0..Self::PAIRS {
-                let factor = polynomials[pair].next_term(x, factors[place + pair]);
-                add_pair::<P, ANGLES>(&mut totals, pair, factor, &row[2 * place..]);
+                let term = polynomials[pair].next(x, factors[place + pair]);
+                term.add_to(&mut sums, pair, &row[2 * place..]);
             }
         }
-        totals
+        sums
     }
 
     #[inline(always)]
-    pub fn inside(&mut self, span: &Span, series: &[f64], mut start: Polynomial<P, ANGLES>) {
-        let (slabs, orders, x) = (span.slabs(), span.orders().len(), start.x);
-
-        for first in (0..orders).step_by(Self::PAIRS) {
+    pub fn inside(&mut self, slabs: &Slabs, series: &[f64], mut radii: Radii<P>) {
+        let x = radii.x;
+        for first in (0..slabs.orders).step_by(Self::PAIRS) {
             let (slab, place) = (&slabs.list[first / ABREAST], first % ABREAST);
-            let mut starts = [start.p[0]; COLUMNS / 2];
-            for (order, first_term) in (first..orders).zip(&mut starts[..Self::PAIRS]) {
-                *first_term = start.next_order(order).g[0];
+            let mut powers = [P::V::splat(x.token(), 0.0); COLUMNS / 2];
+            for (order, power) in (first..slabs.orders).zip(&mut powers[..Self::PAIRS]) {
+                *power = radii.next_power(order);
             }
-            let factors = &slabs.factors[start.end as usize][slab.first_factor..]
-                .as_chunks::<ABREAST>()
-                .0[..slab.terms[Self::OUTWARD]];
-
-            let sums = stage!(
-                x.token(),
-                Self::sums_inside(&start, &starts, &series[slab.start..], factors, place)
-            );
+            let (series, factors) =
+                (&series[slab.start..], slabs.factors(slab, radii.end, P::WANTED).as_chunks().0);
+            let sums = stage!(x.token(), Self::sums_inside(x, &powers, series, factors, place));
             for pair in 0..Self::PAIRS {
-                let order = first + pair;
-                self.add(
-                    order,
-                    [start.factor(order, sums[2 * pair]), start.factor(order, sums[2 * pair + 1])],
-                );
+                let (order, a, b) = (first + pair, sums[2 * pair], sums[2 * pair + 1]);
+                self.add(order, radii.finish(order, a), radii.finish(order, b));
             }
         }
     }
 
     #[inline(always)]
-    pub fn outside(&mut self, span: &Span, series: &BesselSeries, r: P::V) {
-        let mut rows = [[P::V::splat(r.token(), 0.0); 2]; ROWS];
-        let mut sums = [rows[0]; COLUMNS];
+    pub fn outside(&mut self, slabs: &Slabs, series: &BesselSeries, r: P::V) {
+        let zero = RadialFactor::zero(r.token());
+        let (mut table, mut sums) = ([zero; ROWS], [zero; COLUMNS]);
         for low in (0..series.degree).step_by(WINDOW) {
-            fill_window::<P, ANGLES>(series, low, r, &mut rows);
-            for first in (0..span.orders().len()).step_by(Self::PAIRS) {
-                let (slab, place) = (&span.slabs().list[first / ABREAST], first % ABREAST);
-                let part = Part::in_window(slab, series, slab.terms[1], low);
-                part.sums::<P, ANGLES>(
-                    r.token(),
-                    2 * place,
-                    Self::PAIRS,
-                    &mut sums,
-                    #[inline(always)]
-                    |k, pair| rows[part.first_row + place + 2 * k + pair],
-                );
+            fill_window(series, low, r, &mut table);
+            for first in (0..slabs.orders).step_by(Self::PAIRS) {
+                let (part, place) =
+                    (Part::in_window(&slabs.list[first / ABREAST], series, low), first % ABREAST);
+                let factor = |k: usize, pair| table[part.first_row + place + 2 * k + pair];
+                part.sums(r.token(), 2 * place, Self::PAIRS, &mut sums, factor);
                 for pair in 0..Self::PAIRS {
-                    self.add(first + pair, [sums[2 * pair], sums[2 * pair + 1]]);
+                    self.add(first + pair, sums[2 * pair], sums[2 * pair + 1]);
                 }
             }
         }

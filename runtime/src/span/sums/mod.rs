@@ -1,28 +1,38 @@
 //! Sums the series of a field, a point in each lane.
 //!
-//! Each coefficient costs one FMA. The independent chains of FMAs run across the coefficients, and not across several vectors of
-//! points, so that a single point costs no more than one vector. `azimuthal.rs`, `spherical.rs` and `columns.rs` arrange that, from `terms.rs`.
+//! A field is a sum over harmonics `S`, each times a radial factor `F`, which is the sum down one column of a slab. At `x = rξ`,
 //!
-//! Throughout, a radial factor is a pair: `Φ` and nothing, or for a gradient, `Φ/r` and `Φ′`.
+//! ```text
+//! f = Σ F S,        ∇f = (Σ F′ S) ξ + Σ (F/r) ∇_ξ S.
+//! ```
+//!
+//! Each sum gives the *outward* total, which is `Σ F S`, or for a gradient `Σ F′ S`. For a gradient it also gives `Σ (F/r) ∂S/∂θ`
+//! for the angle `θ` of each axis, and `space/frame.rs` turns those into Cartesian components.
+//!
+//! Each coefficient costs one FMA. The independent chains of FMAs run across the coefficients, and not across several vectors of
+//! points, so that a single point costs no more than one vector. `radial.rs` and `tabulated.rs` give the `F`, and `azimuthal.rs`,
+//! `spherical.rs` and `columns.rs` give the `S` for each dimension.
 
 mod azimuthal;
 mod columns;
+mod radial;
 mod spherical;
-mod terms;
+mod tabulated;
 
 use fearless_simd::{Level, f64x8, prelude::*};
+use gpsf_numeric::{dispatch, stage};
 
-use crate::numeric::simd::{dispatch, stage};
 use crate::series::anchor::End;
 use crate::space::frame::{ALL_ANGLES, Frame, NO_ANGLES};
 use crate::space::legendre::Walk;
 use crate::space::products::{PointQuantity, Subset};
-use crate::span::members::Span;
 use crate::span::outside::BesselSeries;
+use crate::span::slabs::Slabs;
 use crate::span::sums::azimuthal::Azimuthal;
 use crate::span::sums::columns::ColumnSums;
+use crate::span::sums::radial::{Radii, Variant, VariantOf};
 use crate::span::sums::spherical::Spherical;
-use crate::span::sums::terms::{FieldTotals, Packing, Polynomial, Tabulated};
+use crate::span::sums::tabulated::Tabulated;
 
 /// The series that serves some points.
 #[derive(Clone, Copy)]
@@ -34,133 +44,140 @@ pub(crate) enum Expansion<'a> {
 /// Some points, with their radii.
 #[derive(Clone, Copy)]
 pub(crate) struct FieldTask<'a> {
-    pub span: &'a Span,
+    pub slabs: &'a Slabs,
     pub series: Expansion<'a>,
     pub chosen: Subset<'a>,
     pub radii: &'a [f64],
 }
 
-impl FieldTask<'_> {
+impl<'a> FieldTask<'a> {
     /// Writes what is wanted of each point in its place.
     pub fn run(self, level: Level, wanted: PointQuantity, output: &mut [f64]) {
         dispatch!(level, simd => match wanted {
-            PointQuantity::Value => self.at_level::<_, NO_ANGLES, NO_ANGLES, NO_ANGLES>(simd, output),
-            PointQuantity::Gradient => self.at_level::<_, 2, 3, ALL_ANGLES>(simd, output),
+            PointQuantity::Value => self.at_level::<_, false, NO_ANGLES, NO_ANGLES, NO_ANGLES>(simd, output),
+            PointQuantity::Gradient => self.at_level::<_, true, 2, 3, ALL_ANGLES>(simd, output),
         });
     }
 
-    /// The constants are the room for angles in each kind of sum.
+    /// The last three constants are the room that the frame needs for angles: on the disk, on the ball, and in any dimension.
     #[inline(always)]
-    fn at_level<S: Simd, const FLAT: usize, const BALL: usize, const ANY: usize>(
+    fn at_level<
+        S: Simd,
+        const IS_GRADIENT: bool,
+        const DISK: usize,
+        const BALL: usize,
+        const ANY: usize,
+    >(
         &self,
         simd: S,
         output: &mut [f64],
     ) {
-        match self.span.dimension() {
-            1 | 2 => stage!(simd, self.abreast::<(S, S::f64s), FLAT>(simd, output)),
+        type Native<S, const IS_GRADIENT: bool> = VariantOf<S, <S as Simd>::f64s, IS_GRADIENT>;
+        match self.slabs.dimension {
+            1 | 2 => stage!(simd, self.on_the_disk::<Native<S, IS_GRADIENT>, DISK>(simd, output)),
             // The rows are short, so two vectors share the loads and the overhead of each. That gives the same bits.
             3 if const { S::f64s::LEN == 4 } && self.radii.len() > 4 => {
-                stage!(simd, self.on_the_sphere::<(S, f64x8<S>), BALL>(simd, output))
+                stage!(
+                    simd,
+                    self.on_the_ball::<VariantOf<S, f64x8<S>, IS_GRADIENT>, BALL>(simd, output)
+                )
             }
-            3 => stage!(simd, self.on_the_sphere::<(S, S::f64s), BALL>(simd, output)),
-            _ => stage!(simd, self.by_harmonics::<(S, S::f64s), ANY>(simd, output)),
+            3 => stage!(simd, self.on_the_ball::<Native<S, IS_GRADIENT>, BALL>(simd, output)),
+            _ => stage!(simd, self.by_harmonics::<Native<S, IS_GRADIENT>, ANY>(simd, output)),
         }
     }
 
     /// Aims `frame` at the points from `first`, and gives their radii. Spare lanes repeat the last.
     #[inline(always)]
-    fn aim<P: Packing, const ANGLES: usize>(
+    fn aim<P: Variant, const ANGLES: usize>(
         &self,
         frame: &mut Frame<P::S, P::V, ANGLES>,
         first: usize,
     ) -> P::V {
+        let Subset { points, positions } = self.chosen;
         let (at, dimension) =
             (|lane: usize| (first + lane).min(self.radii.len() - 1), frame.dimension);
-        frame.aim(|lane, axis| {
-            self.chosen.points[self.chosen.positions[at(lane)] * dimension + axis]
-        });
+        frame.aim(|lane, axis| points[positions[at(lane)] * dimension + axis]);
         P::V::from_fn(frame.simd, |lane| self.radii[at(lane)])
     }
 
+    /// Writes the totals of the points from `first`. Axis 0 has no angle, so the first of `by_angles` is not read.
     #[inline(always)]
-    fn write<P: Packing, const ANGLES: usize>(
+    fn write<P: Variant, const ANGLES: usize>(
         &self,
         frame: &Frame<P::S, P::V, ANGLES>,
         first: usize,
-        totals: &FieldTotals<P, ANGLES>,
+        (outward, by_angles): (P::V, &[P::V]),
         output: &mut [f64],
     ) {
-        let axes = if ANGLES > 0 { frame.dimension } else { 1 };
+        let axes = P::WANTED.len(frame.dimension);
         let mut put = |axis: usize, lanes: P::V| {
             for (position, value) in self.chosen.positions[first..].iter().zip(lanes.as_slice()) {
                 output[position * axes + axis] = *value;
             }
         };
-        match ANGLES {
-            NO_ANGLES => put(0, totals.outward),
-            _ => frame.to_cartesian(totals.outward, &totals.slopes[..axes], put),
+        if P::IS_GRADIENT {
+            frame.to_cartesian(outward, &by_angles[..axes], put)
+        } else {
+            put(0, outward)
+        }
+    }
+
+    #[inline(always)]
+    fn tabulate<P: Variant>(&self, sum: &mut impl Tabulated<'a, P>, r: P::V) {
+        match self.series {
+            Expansion::Zernike(series, end) => sum.inside(self.slabs, series, Radii::new(r, end)),
+            Expansion::Bessel(series) => sum.outside(self.slabs, series, r),
         }
     }
 
     /// For `D` ≤ 2.
     #[inline(always)]
-    fn abreast<P: Packing, const ANGLES: usize>(&self, simd: P::S, output: &mut [f64]) {
-        let mut frame = Frame::<P::S, P::V, ANGLES>::new(simd, self.span.dimension());
+    fn on_the_disk<P: Variant, const ANGLES: usize>(&self, simd: P::S, output: &mut [f64]) {
+        let mut frame = Frame::<_, _, ANGLES>::new(simd, self.slabs.dimension);
         for first in (0..self.radii.len()).step_by(P::V::LEN) {
             let r = self.aim::<P, ANGLES>(&mut frame, first);
-            let mut circle = Azimuthal::<P, ANGLES> {
-                one: frame.turn,
-                turn: frame.turn,
-                totals: FieldTotals::new(simd),
-            };
+            let mut sum = Azimuthal::<P>::new(frame.turn);
             match self.series {
                 Expansion::Zernike(series, end) => {
-                    circle.inside(self.span, series, Polynomial::new(r, end))
+                    sum.inside(self.slabs, series, Radii::new(r, end))
                 }
-                Expansion::Bessel(series) => stage!(simd, circle.outside(self.span, series, r)),
+                Expansion::Bessel(series) => stage!(simd, sum.outside(self.slabs, series, r)),
             }
-            self.write(&frame, first, &circle.totals, output);
+            self.write::<P, ANGLES>(&frame, first, (sum.outward, &[r, sum.by_azimuth]), output);
         }
     }
 
     /// For `D` = 3.
     #[inline(always)]
-    fn on_the_sphere<P: Packing, const ANGLES: usize>(&self, simd: P::S, output: &mut [f64]) {
-        let mut sphere = Spherical::<P, ANGLES>::new(simd, &self.span.slabs().rungs);
+    fn on_the_ball<P: Variant, const ANGLES: usize>(&self, simd: P::S, output: &mut [f64]) {
+        let (mut frame, mut sum) =
+            (Frame::new(simd, 3), Spherical::<P>::new(simd, &self.slabs.rungs));
         for first in (0..self.radii.len()).step_by(P::V::LEN) {
-            let r = self.aim::<P, ANGLES>(&mut sphere.frame, first);
-            sphere.start();
-            match self.series {
-                Expansion::Zernike(series, end) => {
-                    sphere.inside(self.span, series, Polynomial::new(r, end))
-                }
-                Expansion::Bessel(series) => sphere.outside(self.span, series, r),
-            }
-            self.write(&sphere.frame, first, &sphere.totals, output);
+            let r = self.aim::<P, ANGLES>(&mut frame, first);
+            sum.start(&frame);
+            self.tabulate(&mut sum, r);
+            let by_angles = [r, sum.by_azimuth, sum.by_polar_angle];
+            self.write::<P, ANGLES>(&frame, first, (sum.outward, &by_angles), output);
         }
     }
 
     /// For `D` ≥ 4.
     #[inline(always)]
-    fn by_harmonics<P: Packing, const ANGLES: usize>(&self, simd: P::S, output: &mut [f64]) {
-        let (zero, sink) = (P::V::splat(simd, 0.0), ColumnSums::<P, ANGLES>::new(simd));
-        let mut walk = Walk::<P::S, P::V, _, ANGLES>::new(simd, self.span.dimension(), sink);
+    fn by_harmonics<P: Variant, const ANGLES: usize>(&self, simd: P::S, output: &mut [f64]) {
+        let (zero, dimension) = (P::V::splat(simd, 0.0), self.slabs.dimension);
+        let mut walk = Walk::new(simd, dimension, ColumnSums::<P, ANGLES>::new(simd));
         for first in (0..self.radii.len()).step_by(P::V::LEN) {
             let r = self.aim::<P, ANGLES>(&mut walk.frame, first);
-            walk.sink.totals.outward = zero;
-            walk.sink
-                .totals
-                .slopes
-                .iter_mut()
-                .take(self.span.dimension())
-                .for_each(|slope| *slope = zero);
-            match self.series {
-                Expansion::Zernike(series, end) => {
-                    walk.inside(self.span, series, Polynomial::new(r, end))
-                }
-                Expansion::Bessel(series) => walk.outside(self.span, series, r),
-            }
-            self.write(&walk.frame, first, &walk.sink.totals, output);
+            walk.sink.outward = zero;
+            walk.sink.by_angles[..dimension.min(ANGLES)].fill(zero);
+            self.tabulate(&mut walk, r);
+            self.write::<P, ANGLES>(
+                &walk.frame,
+                first,
+                (walk.sink.outward, &walk.sink.by_angles),
+                output,
+            );
         }
     }
 }

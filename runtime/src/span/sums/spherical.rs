@@ -1,35 +1,49 @@
-//! The sum for `D` = 3. With `w = (x + iy)/r`, an order is the real part of `Σ_l Q_l(θ) U_l w^l`, where `U_l` is the radial factor of the
-//! cosine less `i` times that of the sine. So Horner's rule in `w` runs down beside the recurrence for `Q_l`.
+//! The sum for `D` = 3. Let `w = (x − iy)/r`, and let `U_l` be the radial factor of a cosine plus `i` times that of its sine.
+//! An order is the real part of the polynomial `P(w) = Σ_l Q_l(θ) U_l w^l`, so Horner's rule runs down beside the recurrence
+//! for `Q_l`, which [`Rung`] describes. With `U_l / r` in place of `U_l`, and with `T = exp(−iφ) P′(w)`,
+//!
+//! ```text
+//! (∂f/∂φ) / r = sin θ · Im T,        (∂f/∂θ) / r = cos θ · Re T − sin θ · Re Σ_l e_{l+1} Q_{l+1} U_l w^l.
+//! ```
 
 use fearless_simd::prelude::*;
+use gpsf_numeric::stage;
+use num_complex::Complex;
 
-use crate::numeric::simd::stage;
 use crate::space::frame::Frame;
 use crate::space::legendre::Rung;
 use crate::span::outside::ROWS;
 use crate::span::slabs::{COLUMNS, Slab};
-use crate::span::sums::terms::{FieldTotals, Packing, Part, Tabulated};
+use crate::span::sums::radial::{ColumnFactors, RadialFactor, Variant};
+use crate::span::sums::tabulated::{FactorTable, Part, Tabulated};
 
-pub(crate) struct Spherical<'a, P: Packing, const ANGLES: usize> {
-    pub frame: Frame<P::S, P::V, ANGLES>,
-    pub totals: FieldTotals<P, ANGLES>,
+pub(crate) struct Spherical<'a, P: Variant> {
+    pub outward: P::V,
+    pub by_azimuth: P::V,
+    pub by_polar_angle: P::V,
     rungs: &'a [Rung],
-    rows: [[P::V; 2]; ROWS],
-    sums: [[P::V; 2]; COLUMNS],
-    /// `cos θ`, and the conjugate of `w`, which spares a change of sign in each `U_l`.
+    table: FactorTable<P>,
+    sums: ColumnFactors<P>,
+    /// `cos θ`, `w` and `exp(−iφ)`.
     cos: P::V,
-    w: [P::V; 2],
+    w: Complex<P::V>,
+    back: Complex<P::V>,
 }
 
-/// `sum · w + term`, of complex numbers.
+/// `sum · w + term`.
 #[inline(always)]
-fn horner<P: Packing>([a, b]: [P::V; 2], [x, y]: [P::V; 2], [c, d]: [P::V; 2]) -> [P::V; 2] {
-    [a.mul_add(x, b.mul_add(-y, c)), a.mul_add(y, b.mul_add(x, d))]
+fn horner<S: Simd, V: SimdFloat<S>>(
+    sum: Complex<V>,
+    w: Complex<V>,
+    term: Complex<V>,
+) -> Complex<V> {
+    let re = sum.re.mul_add(w.re, sum.im.mul_add(-w.im, term.re));
+    Complex::new(re, sum.re.mul_add(w.im, sum.im.mul_add(w.re, term.im)))
 }
 
-impl<'a, P: Packing, const ANGLES: usize> Spherical<'a, P, ANGLES> {
+impl<'a, P: Variant> Spherical<'a, P> {
     /// The pairs of columns that are summed together, which is as many as fit in 16 registers.
-    const PAIRS: usize = match (P::V::LEN > <P::S as Simd>::f64s::LEN, ANGLES > 0) {
+    const PAIRS: usize = match (P::V::LEN > <P::S as Simd>::f64s::LEN, P::IS_GRADIENT) {
         (true, true) => 1,
         (true, false) => 2,
         (false, true) => 3,
@@ -38,87 +52,68 @@ impl<'a, P: Packing, const ANGLES: usize> Spherical<'a, P, ANGLES> {
 
     #[inline(always)]
     pub fn new(simd: P::S, rungs: &'a [Rung]) -> Self {
-        let zero = [P::V::splat(simd, 0.0); 2];
-        Self {
-            frame: Frame::new(simd, 3),
-            totals: FieldTotals::new(simd),
-            rungs,
-            rows: [zero; ROWS],
-            sums: [zero; COLUMNS],
-            cos: zero[0],
-            w: zero,
-        }
+        let (factor, [outward, by_azimuth, by_polar_angle, cos]) =
+            (RadialFactor::zero(simd), [P::V::splat(simd, 0.0); 4]);
+        let (table, sums, w) = ([factor; ROWS], [factor; COLUMNS], Complex::new(cos, cos));
+        Self { outward, by_azimuth, by_polar_angle, rungs, table, sums, cos, w, back: w }
     }
 
-    /// Starts on the points at which the frame is aimed.
+    /// Starts on the points at which `frame` is aimed.
     #[inline(always)]
-    pub fn start(&mut self) {
-        let [[x, _], [y, _], [z, r], ..] = self.frame.axes;
-        (self.cos, self.w, self.totals) =
-            (z / r, [x / r, -y / r], FieldTotals::new(self.frame.simd));
+    pub fn start<const ANGLES: usize>(&mut self, frame: &Frame<P::S, P::V, ANGLES>) {
+        let [[x, _], [y, _], [z, r], ..] = frame.axes;
+        (self.cos, self.w) = (z / r, Complex::new(x / r, -y / r));
+        self.back = Complex::new(frame.turn.re, -frame.turn.im);
+        [self.outward, self.by_azimuth, self.by_polar_angle] = [P::V::splat(frame.simd, 0.0); 3];
     }
 
     #[inline(always)]
     fn add_order(&mut self, order: usize, part: Part<'_>) {
-        let (simd, rungs, rows) = (
-            self.frame.simd,
-            &self.rungs[order * (order + 1) / 2..][..=order],
-            &self.rows[part.first_row..],
-        );
-        let (cos, w, zero) = (self.cos, self.w, [P::V::splat(simd, 0.0); 2]);
-        let sin_squared = w[0].mul_add(w[0], w[1] * w[1]);
-        // The series of `Φ` or `Φ′`. For a gradient: that of `Φ/r`, its derivative in `w`, and the same with `e_{l+1} Q_{l+1}`.
-        let [mut outward, mut across, mut by_w, mut raised] = [zero; 4];
-        let (mut q, sums) = (zero, &mut self.sums);
+        let (rungs, table) =
+            (&self.rungs[order * (order + 1) / 2..][..=order], &self.table[part.first_row..]);
+        let (simd, cos, w, sums) = (self.cos.token(), self.cos, self.w, &mut self.sums);
+        let (zero, sin_squared) = (P::V::splat(simd, 0.0), w.re.mul_add(w.re, w.im * w.im));
+        // `P` for `F` or `F′`. For a gradient also `P` for `F/r`, its derivative, and the last sum of the formula.
+        let [mut outward, mut across, mut by_w, mut raised] = [Complex::new(zero, zero); 4];
+        // `Q_l` and `Q_{l+1}`.
+        let (mut q, mut q_above) = (zero, zero);
         for (block, rungs) in rungs.chunks(Self::PAIRS).enumerate().rev() {
-            stage!(
-                simd,
-                part.sums::<P, ANGLES>(
-                    simd,
-                    2 * Self::PAIRS * block,
-                    Self::PAIRS,
-                    sums,
-                    #[inline(always)]
-                    |k, _| rows[k * part.stride],
-                )
-            );
+            let first = 2 * Self::PAIRS * block;
+            stage!(simd, part.sums(simd, first, Self::PAIRS, sums, |k, _| table[k * part.stride]));
             for (pair, rung) in rungs.iter().enumerate().rev() {
-                let is_first = block * Self::PAIRS + pair == order;
-                let next = if is_first {
-                    zero[0] + rung.by_last
+                let next = if block * Self::PAIRS + pair == order {
+                    zero + rung.by_last
                 } else {
-                    (cos * rung.by_last).mul_sub(q[0], sin_squared * rung.by_rest * q[1])
+                    (cos * rung.by_last).mul_sub(q, sin_squared * rung.by_rest * q_above)
                 };
-                q = [next, q[0]];
-                let ([even, odd], which) =
-                    ([sums[2 * pair], sums[2 * pair + 1]], FieldTotals::<P, ANGLES>::OUTWARD);
-                outward = horner::<P>(outward, w, [next * even[which], next * odd[which]]);
-                if ANGLES > 0 {
-                    let above = q[1] * rung.above;
-                    by_w = horner::<P>(by_w, w, across);
-                    across = horner::<P>(across, w, [next * even[0], next * odd[0]]);
-                    raised = horner::<P>(raised, w, [above * even[0], above * odd[0]]);
+                (q, q_above) = (next, q);
+                let (a, b) = (sums[2 * pair], sums[2 * pair + 1]);
+                outward = horner(outward, w, Complex::new(q * a.outward(), q * b.outward()));
+                if P::IS_GRADIENT {
+                    let above = q_above * rung.above;
+                    by_w = horner(by_w, w, across);
+                    across = horner(across, w, Complex::new(q * a.value, q * b.value));
+                    raised = horner(raised, w, Complex::new(above * a.value, above * b.value));
                 }
             }
         }
-        self.totals.outward += outward[0];
-        if let [_, azimuthal, polar] = &mut self.totals.slopes[..] {
-            let ([along, about], sin) = (self.frame.turn, sin_squared.sqrt());
-            let turned = horner::<P>(by_w, [along, -about], zero);
-            *azimuthal += sin * turned[1];
-            *polar += cos.mul_sub(turned[0], sin * raised[0]);
+        self.outward += outward.re;
+        if P::IS_GRADIENT {
+            let (t, sin) = (horner(by_w, self.back, Complex::new(zero, zero)), sin_squared.sqrt());
+            self.by_azimuth += sin * t.im;
+            self.by_polar_angle += cos.mul_sub(t.re, sin * raised.re);
         }
     }
 }
 
-impl<'a, P: Packing, const ANGLES: usize> Tabulated<'a, P, ANGLES> for Spherical<'_, P, ANGLES> {
+impl<'a, P: Variant> Tabulated<'a, P> for Spherical<'_, P> {
     #[inline(always)]
-    fn rows(&mut self) -> &mut [[P::V; 2]; ROWS] {
-        &mut self.rows
+    fn table(&mut self) -> &mut FactorTable<P> {
+        &mut self.table
     }
 
     #[inline(always)]
     fn add(&mut self, slab: &Slab, part: Part<'a>) {
-        stage!(self.frame.simd, self.add_order(slab.order, part));
+        stage!(self.cos.token(), self.add_order(slab.order, part));
     }
 }

@@ -5,14 +5,12 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::Args;
-use gpsf_generator::internal::grid::{
-    GridOptions, parse_bandlimit, parse_dimensions, parse_orders, parse_range, parse_weight,
+use gpsf_generator::internal::{
+    GeneratorExt, GridOptions, ListOf, Split, parse_bandlimit, parse_range, parse_size,
+    parse_weight,
 };
-use gpsf_generator::internal::plan::Split;
-use gpsf_generator::internal::size::parse_size;
-use gpsf_generator::internal::write::GeneratorExt;
 use gpsf_generator::{Generator, Grid};
-use gpsf_runtime::internal::limits::MAX_COUNT;
+use gpsf_runtime::internal::MAX_COUNT;
 
 use crate::messages::{Progress, note, usage};
 use crate::output::table::{check_output, report};
@@ -26,7 +24,7 @@ pub struct GenerateCommand {
     #[arg(value_name = "GRID.toml", conflicts_with_all = ["dimension", "bandlimit", "bandlimit_range", "order", "weight", "min_nu", "count"])]
     grid: Option<PathBuf>,
     /// Dimensions from 1 to 64, such as 2,3
-    #[arg(short = 'D', long, value_name = "LIST", value_parser = parse_dimensions, required_unless_present = "grid")]
+    #[arg(short = 'D', long, value_name = "LIST", value_parser = ListOf::Dimensions.parser(), required_unless_present = "grid")]
     dimension: Option<List>,
     /// Bandlimits from 1e-8 to 10000, such as 10,20pi
     #[arg(short = 'c', long, value_name = "LIST", value_parser = parse_bandlimit, value_delimiter = ',', required_unless_present_any = ["grid", "bandlimit_range"])]
@@ -39,7 +37,7 @@ pub struct GenerateCommand {
     #[arg(long, value_name = "LIST", value_parser = parse_weight, value_delimiter = ',')]
     weight: Vec<f64>,
     /// Angular orders, such as 0-20 [default: every order that has a function with |nu| of at least --min-nu]
-    #[arg(short = 'N', long, value_name = "LIST", value_parser = parse_orders)]
+    #[arg(short = 'N', long, value_name = "LIST", value_parser = ListOf::Orders.parser())]
     order: Option<List>,
     /// Keep the functions whose eigenvalue |nu| is at least this value [default: 1e-16]
     #[arg(long, value_name = "NU")]

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::Args;
-use gpsf_runtime::internal::format::RangeEntry;
+use gpsf_runtime::internal::RangeEntry;
 
 use crate::input::table;
 use crate::output::destination::protect_input;

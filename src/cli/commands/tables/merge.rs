@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::Args;
-use gpsf_generator::internal::write::merge;
+use gpsf_generator::internal::merge;
 
 use crate::messages::Progress;
 use crate::output::table::{check_output, report};

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use clap::Args;
-use gpsf_generator::internal::verify::{Check, verify_each};
+use gpsf_generator::internal::{Check, verify_each};
 
 use crate::input::table;
 use crate::messages::{Progress, say};

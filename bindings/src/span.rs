@@ -1,0 +1,138 @@
+//! The whole basis at any points, and sums of it.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use gpsf::{Error, Field, SolveError, Span};
+use gpsf_generator::internal::projection_rule;
+use gpsf_numeric::{best_level, zeros};
+use gpsf_runtime::internal::{FieldExt, PointQuantity, Reach, SpanExt};
+use once_cell::race::OnceBox;
+use rayon::prelude::*;
+
+use crate::failure::Failure;
+use crate::saved::Saved;
+use crate::task::{Fill, Task, Work, counted_from};
+
+/// A span, and what its points cost.
+pub struct SpanObject {
+    /// The span, with its public methods.
+    pub span: Span,
+    /// About what a point costs in a field, and in the matrix, in terms of a Clenshaw sum.
+    field_terms: usize,
+    matrix_terms: usize,
+}
+
+/// A field, which is extended when that is first asked for.
+pub struct FieldObject {
+    field: Field,
+    /// It takes no lock, which a forked child could find held.
+    extended: OnceBox<Field>,
+    terms: usize,
+}
+
+impl From<Span> for SpanObject {
+    fn from(span: Span) -> Self {
+        let orders = || span.orders().iter();
+        let field_terms = orders().map(|order| order.solved.steps.len() * order.harmonics).sum();
+        let matrix_terms =
+            orders().map(|order| order.solved.coefficients.len() / 3 + 8 * order.len()).sum();
+        Self { span, field_terms, matrix_terms }
+    }
+}
+
+impl Saved for SpanObject {
+    fn save(&self) -> Result<Vec<u8>, Failure> {
+        self.span.save()
+    }
+
+    fn load(bytes: &[u8]) -> Result<Self, Failure> {
+        Span::load(bytes).map(Self::from)
+    }
+}
+
+impl SpanObject {
+    /// Every function at points in the ball, or its gradient.
+    pub fn matrix(&self, wanted: PointQuantity) -> Task<impl Fill> {
+        let (span, inputs) = (&self.span, self.span.dimension());
+        let work = Work {
+            inputs,
+            outputs: span.len().saturating_mul(wanted.len(inputs)),
+            terms: self.matrix_terms,
+        };
+        let fill = if wanted == PointQuantity::Value {
+            Span::matrix_into
+        } else {
+            Span::gradient_matrix_into
+        };
+        Task::new(work, move |points, matrix| fill(span, points, matrix))
+    }
+
+    /// The points whose adjoint one thread takes at a time.
+    pub fn piece_len(&self) -> usize {
+        self.matrix(PointQuantity::Value).work.piece_len()
+    }
+
+    /// [`Span::adjoint_into`], into a new array.
+    pub fn adjoint(&self, points: &[f64], values: &[f64]) -> Result<Vec<f64>, Error> {
+        let mut sums = zeros(self.span.len())?;
+        self.span.adjoint_into(points, values, &mut sums).map(|()| sums)
+    }
+
+    /// Adds the same to `sums`, on rayon's current pool, until `stop` is set. There must be a value for each point. The order
+    /// of the additions does not depend on the number of threads.
+    pub fn add_adjoint(
+        &self,
+        points: &[f64],
+        values: &[f64],
+        sums: &mut [f64],
+        stop: &AtomicBool,
+    ) -> Result<(), Error> {
+        let len = self.piece_len();
+        let pieces = Vec::from_iter(
+            points.chunks(len * self.span.dimension()).zip(values.chunks(len)).enumerate(),
+        );
+        let of_piece = |&(piece, (points, values))| {
+            self.adjoint(points, values).map_err(|error| counted_from(piece * len, error))
+        };
+        for turn in pieces
+            .chunks(rayon::current_num_threads())
+            .take_while(|_| !stop.load(Ordering::Relaxed))
+        {
+            for piece in Vec::from_par_iter(turn.par_iter().map(of_piece)) {
+                sums.iter_mut().zip(piece?).for_each(|(sum, term)| *sum += term);
+            }
+        }
+        if sums.iter().all(|sum| sum.is_finite()) { Ok(()) } else { Err(Error::SumTooLarge) }
+    }
+
+    /// The sum of its functions, each times its coefficient.
+    pub fn field(&self, coefficients: &[f64]) -> Result<FieldObject, Error> {
+        Ok(FieldObject {
+            field: self.span.field(coefficients)?,
+            extended: OnceBox::new(),
+            terms: self.field_terms,
+        })
+    }
+
+    /// The nodes and the weights that project onto it any function of up to this bandlimit.
+    pub fn projection_rule(&self, bandlimit: f64) -> Result<[Vec<f64>; 2], SolveError> {
+        projection_rule(&self.span, bandlimit)
+    }
+}
+
+impl FieldObject {
+    /// Its values or its gradients. The first call for all of space takes as long as making the field did.
+    pub fn at_points(&self, reach: Reach, wanted: PointQuantity) -> Result<Task<impl Fill>, Error> {
+        // Unlike a clone, making it again gives an error if there is no room.
+        let extend =
+            || self.field.span().field(self.field.coefficients())?.extended().map(Box::new);
+        let field = if reach == Reach::Ball {
+            &self.field
+        } else {
+            self.extended.get_or_try_init(extend)?
+        };
+        let inputs = field.span().dimension();
+        let work = Work { inputs, outputs: wanted.len(inputs), terms: self.terms };
+        Ok(Task::new(work, move |points, output| field.fill(best_level(), wanted, points, output)))
+    }
+}

@@ -1,0 +1,71 @@
+//! The recurrence of the Zernike polynomials, in Reinsch's difference form, which keeps its digits near the end that it is
+//! anchored at. With `x = 4(r² − e)` for that end `e`, it runs either way, and each way is the transpose of the other:
+//!
+//! ```text
+//! down, to sum a series:     g ← α_k g + p        p ← x g + (β_k p + term_k)
+//! up, to give each R_k:      w = x p + g          g ← α_k w        p ← β_k p + w
+//! ```
+
+use fearless_simd::prelude::*;
+
+use crate::format::block::{Block, Step};
+
+/// The constants that the functions of a family share.
+#[derive(Clone, Copy)]
+pub(crate) struct Constants<'a> {
+    pub steps: &'a [Step],
+    /// The power of two of each run of steps.
+    pub exponents: &'a [f64],
+    pub plain_steps: usize,
+}
+
+impl<'a> Constants<'a> {
+    #[inline(always)]
+    pub fn of(Block { steps, exponents, plain_steps, .. }: Block<'a>) -> Self {
+        Self { steps, exponents, plain_steps }
+    }
+
+    /// Whether so many polynomials, and any sum of them, stay inside the range of f64. If not, they need the exponents.
+    #[inline(always)]
+    pub fn fit_f64(&self, terms: usize) -> bool {
+        terms <= self.plain_steps
+    }
+}
+
+/// One step down. With the `g` of a sum as its `term`, it is also the step of that sum's derivative in `x`.
+#[inline(always)]
+pub(crate) fn step_down<S: Simd, V: SimdFloat<S, Element = f64>>(
+    (p, g): (&mut V, &mut V),
+    x: V,
+    [alpha, beta]: [f64; 2],
+    term: V,
+) {
+    *g = g.mul_add(alpha, *p);
+    *p = x.mul_add(*g, p.mul_add(beta, term));
+}
+
+/// The state on the way up, and its derivative in `x`.
+#[derive(Clone, Copy)]
+pub(crate) struct Upward<V> {
+    pub p: V,
+    pub g: V,
+    pub dp: V,
+    pub dg: V,
+}
+
+impl<V> Upward<V> {
+    /// One step up. The derivative is left as it is unless `with_slope`.
+    #[inline(always)]
+    pub fn step<S: Simd>(&mut self, x: V, [alpha, beta]: [V; 2], with_slope: bool)
+    where
+        V: SimdFloat<S, Element = f64>,
+    {
+        let Self { p, g, dp, dg } = *self;
+        if with_slope {
+            let dw = x.mul_add(dp, dg + p);
+            (self.dg, self.dp) = (alpha * dw, beta.mul_add(dp, dw));
+        }
+        let w = x.mul_add(p, g);
+        (self.g, self.p) = (alpha * w, beta.mul_add(p, w));
+    }
+}
