@@ -72,9 +72,25 @@ program module_test
     call expect(abs(psi(1, 1) - 1.5_c_double) < 1e-13_c_double)
     call expect(index(gpsf_version(), '.') > 0)
     call expect(gpsf_radial_new(c_null_ptr, 3, 150.0_c_double, 0, 0, phi) == GPSF_OK)
+    call saved_functions_load_with_the_same_values()
     call each_thread_gets_its_own_message()
 
 contains
+
+    subroutine saved_functions_load_with_the_same_values()
+        character(kind=c_char), target :: bytes(10000)
+        type(c_ptr) :: made, loaded, first, copy
+        integer(c_size_t) :: length
+        real(c_double) :: values(1)
+        call expect(gpsf_family_new_with_size(c_null_ptr, 2, 10.0_c_double, 0.0_c_double, 0, 2_c_size_t, made) == GPSF_OK)
+        call expect(gpsf_family_save(made, size(bytes, kind=c_size_t), c_loc(bytes), length) == GPSF_OK)
+        call expect(gpsf_family_load(c_loc(bytes), length, loaded) == GPSF_OK)
+        call expect(gpsf_family_radial(loaded, 0, first) == GPSF_OK)
+        call expect(gpsf_radial_save(first, size(bytes, kind=c_size_t), c_loc(bytes), length) == GPSF_OK)
+        call expect(gpsf_radial_load(c_loc(bytes), length, copy) == GPSF_OK)
+        call expect(gpsf_radial_eval(copy, 1_c_size_t, [0.5_c_double], values) == GPSF_OK)
+        call expect(abs(values(1) - stored) < 1e-12_c_double)
+    end subroutine
 
     subroutine each_thread_gets_its_own_message()
         integer :: i, wrong
