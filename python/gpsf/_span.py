@@ -352,7 +352,8 @@ def _root_mean_squares(columns: Columns) -> Doubles:
 class Field:
     """A sum of the functions of a `Span`, from `Span.field`, `Span.project` or `Span.fit`.
 
-    The cost of a point does not grow with the number of functions. Large arrays of points are evaluated on every core.
+    Each point takes one pass over the field's Zernike coefficients, so its cost grows as ``c^D``. Large arrays of
+    points are evaluated on every core.
 
     Examples
     --------
