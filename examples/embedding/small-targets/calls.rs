@@ -1,11 +1,25 @@
 //! One of each kind of call, without `std`. Each program here makes them all, and prints what they give.
 #![no_std]
 
+#[cfg(feature = "table")]
+extern crate alloc;
+
+#[cfg(feature = "heap")]
+mod spans;
+
 include!("kernel.rs");
 
 pub type Call = fn() -> Result<f64, gpsf_runtime::Error>;
 
-pub const CALLS: &[(&str, Call)] = &[
+/// Every call that the features allow, with its name.
+pub fn calls() -> impl Iterator<Item = (&'static str, Call)> {
+    let calls = CALLS.iter();
+    #[cfg(feature = "heap")]
+    let calls = calls.chain(spans::CALLS.iter().copied().flatten());
+    calls.copied()
+}
+
+const CALLS: &[(&str, Call)] = &[
     ("exported", || Ok(kernel(core::hint::black_box(0.3)).into())),
     #[cfg(feature = "table")]
     ("eval", || Ok(table::phi()?.eval(0.5))),
@@ -67,8 +81,6 @@ pub const CALLS: &[(&str, Call)] = &[
 
 #[cfg(feature = "table")]
 mod table {
-    extern crate alloc;
-
     use alloc::vec::Vec;
 
     use gpsf_runtime::{Error, Family, Radial, include_table};

@@ -5,11 +5,11 @@
 use core::hint::black_box;
 
 use cortex_m_semihosting::{debug, hprintln};
-use small_targets::{CALLS, Call};
+use small_targets::{Call, calls};
 
 #[global_allocator]
 static HEAP: embedded_alloc::LlffHeap = embedded_alloc::LlffHeap::empty();
-const HEAP_BYTES: usize = 256 << 10;
+const HEAP_BYTES: usize = 2 << 20;
 /// It lies below the stack, and above the program's few statics.
 const HEAP_START: usize = 0x2010_0000;
 
@@ -38,7 +38,7 @@ fn measured(call: Call) -> (f64, usize) {
 fn main() -> ! {
     // SAFETY: this is the only use of that memory, and nothing has been allocated.
     unsafe { HEAP.init(HEAP_START, HEAP_BYTES) };
-    for &(name, call) in CALLS {
+    for (name, call) in calls() {
         let (value, stack) = measured(call);
         // As a whole number, since the code that prints floats would dwarf what is measured.
         hprintln!("{} {}e-15 {}", name, (value * 1e15) as i64, stack);

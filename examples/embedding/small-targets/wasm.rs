@@ -11,7 +11,7 @@ unsafe extern "C" {
 
 #[unsafe(no_mangle)]
 extern "C" fn run() {
-    for (name, call) in small_targets::CALLS {
+    for (name, call) in small_targets::calls() {
         report(name.as_ptr(), name.len(), call().unwrap_or(f64::NAN));
     }
 }
