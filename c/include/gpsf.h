@@ -161,7 +161,7 @@
 typedef struct gpsf_family gpsf_family;
 
 /**
- * A sum of the functions of a span. The cost of a point does not grow with their number.
+ * A sum of the functions of a span. A point costs one multiply-add for each Zernike coefficient, and so grows as c^D.
  */
 typedef struct gpsf_field gpsf_field;
 
@@ -365,9 +365,8 @@ int gpsf_radial_second_derivative(const struct gpsf_radial *phi,
                                   double *values);
 
 /**
- * Evaluates Phi with relative precision, in its tails and outside the ball, at `count` radii of up to 1e12. Each call
- * first spends some microseconds on set-up, so pass many radii at once. It is an error if a value is too large for a
- * double.
+ * Evaluates Phi with relative precision, in its tails and outside the ball, at `count` radii of up to 1e12. The first
+ * call spends some microseconds on set-up, which the handle keeps. It is an error if a value is too large for a double.
  */
 int gpsf_radial_extended(const struct gpsf_radial *phi,
                          size_t count,
