@@ -305,9 +305,9 @@ module gpsf
             real(c_double), intent(inout) :: values(*)
         end function
 
-        ! Evaluates Phi with relative precision, in its tails and outside the ball, at `count` radii of up to 1e12. Each
-        ! call first spends some microseconds on set-up, so pass many radii at once. It is an error if a value is too
-        ! large for a double.
+        ! Evaluates Phi with relative precision, in its tails and outside the ball, at `count` radii of up to 1e12. The
+        ! first call spends some microseconds on set-up, which the handle keeps. It is an error if a value is too large
+        ! for a double.
         integer(c_int) function gpsf_radial_extended(phi, count, radii, values) bind(c)
             import
             type(c_ptr), value :: phi

@@ -83,11 +83,11 @@ mod tests {
     use fearless_simd::f64x4;
 
     use super::*;
-    use crate::simd::{best_level, dispatch};
+    use crate::simd::dispatch;
 
     #[test]
     fn exponents_are_exact_and_stop_at_the_ends_of_the_range() {
-        dispatch!(best_level(), simd => {
+        dispatch!(simd => {
             let sizes = exponent_of(f64x4::simd_from(simd, [0.0, 0.75, 1.0, f64::MAX]));
             assert_eq!(sizes.to_array(), [-1023.0, -1.0, 0.0, 1023.0]);
             let powers = power_of_two(f64x4::simd_from(simd, [-5000.0, -1022.0, 3.0, 5000.0]));

@@ -29,6 +29,9 @@ mod slots;
 mod sweep;
 mod wide;
 
+#[cfg(not(feature = "test-scalar"))]
+#[doc(hidden)]
+pub use __without_scalar as __scalar;
 #[cfg(feature = "std")]
 pub use float_mode::*;
 pub use {bessel::*, chebyshev::*, double::*, exponent::*, power::*, real::*, scaled::*};

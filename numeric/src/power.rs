@@ -76,12 +76,12 @@ mod tests {
 
     use super::*;
     use crate::scaled::Scaled;
-    use crate::simd::{best_level, dispatch};
+    use crate::simd::dispatch;
 
     #[test]
     fn a_high_power_is_right_to_the_last_bit_and_does_not_underflow() {
         let (bases, power) = ([0.999_7, 0.3], 9_999);
-        let (digits, exponents) = dispatch!(best_level(), simd => {
+        let (digits, exponents) = dispatch!(simd => {
             let (t, zero) = (f64x2::simd_from(simd, bases), f64x2::splat(simd, 0.0));
             let ([digits], [exponents]) = pow::<_, _, 1, true>(simd, &[t], &[zero], power);
             (digits.to_array(), exponents.to_array())

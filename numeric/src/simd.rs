@@ -11,20 +11,24 @@ pub fn best_level() -> Level {
     Level::try_detect().unwrap_or(Level::baseline())
 }
 
-/// Evaluates an expression with the instructions of a level, as `fearless_simd::dispatch!` does.
+/// Evaluates an expression with the instructions of a level, or with none named, of [`best_level`].
 ///
 /// The expression is compiled once for each level, and that is most of the time that a build takes. So on x86-64 there are
-/// only three: AVX-512, AVX2 and SSE2. A processor with SSE4.2 runs the code for SSE2.
+/// only three: AVX-512, AVX2 and SSE2. A processor with SSE4.2 runs the code for SSE2. The feature `test-scalar` adds the
+/// scalar level, which a microcontroller runs, wherever a level is named. It can take a hundred times as long to compile.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __dispatch {
-    ($level:expr, $simd:pat => $body:expr) => {
+    ($simd:ident => $body:expr) => {
+        $crate::__dispatch!($crate::best_level(), $simd => $body, __without_scalar)
+    };
+    ($level:expr, $simd:pat => $body:expr $(, $scalar:ident)?) => {
         match $level {
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             fearless_simd::Level::Avx512(token) => $crate::__with_token!(token, $simd => $body),
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             fearless_simd::Level::Avx2(token) => $crate::__with_token!(token, $simd => $body),
-            level => $crate::__dispatch_narrow!(level, $simd => $body),
+            level => $crate::__dispatch_narrow!(level, $simd => $body $(, $scalar)?),
         }
     };
 }
@@ -36,9 +40,12 @@ pub use __dispatch as dispatch;
 #[macro_export]
 macro_rules! __dispatch_narrow {
     ($level:expr, $simd:pat => $body:expr) => {
+        $crate::__dispatch_narrow!($level, $simd => $body, __scalar)
+    };
+    ($level:expr, $simd:pat => $body:expr, $scalar:ident) => {
         match $level.as_sse2() {
             Some(token) => $crate::__with_token!(token, $simd => $body),
-            None => $crate::__dispatch_scalar!($simd => $body),
+            None => $crate::$scalar!($simd => $body),
         }
     };
 }
@@ -48,17 +55,17 @@ macro_rules! __dispatch_narrow {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __dispatch_narrow {
-    ($level:expr, $simd:pat => $body:expr) => {
+    ($level:expr, $simd:pat => $body:expr $(, $scalar:ident)?) => {
         fearless_simd::dispatch!($level, $simd => $body)
     };
 }
 pub use __dispatch_narrow as dispatch_narrow;
 
-/// The tests force the scalar level, which is what a microcontroller runs.
+/// The arm for the scalar level on x86-64.
 #[cfg(feature = "test-scalar")]
 #[doc(hidden)]
 #[macro_export]
-macro_rules! __dispatch_scalar {
+macro_rules! __scalar {
     ($simd:pat => $body:expr) => {
         // Nothing else keeps this level from being inlined into every caller.
         match fearless_simd::Fallback::new() {
@@ -67,11 +74,10 @@ macro_rules! __dispatch_scalar {
     };
 }
 
-/// Nothing else does.
-#[cfg(not(feature = "test-scalar"))]
+/// The same where it cannot be reached.
 #[doc(hidden)]
 #[macro_export]
-macro_rules! __dispatch_scalar {
+macro_rules! __without_scalar {
     ($simd:pat => $body:expr) => {
         unreachable!("every x86-64 processor has SSE2")
     };

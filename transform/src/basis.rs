@@ -7,7 +7,6 @@ use crate::functions::{Functions, Shape};
 use crate::job::{Engine, Job, Operation, Sample};
 use crate::operators::sampling::{Filter, sample};
 use crate::settings::Settings;
-use crate::sums::reference::sampled;
 use crate::watch::Watch;
 
 /// The functions `ψ_{N,n,m}` on the disk in an `L × L` image, or on the ball in an `L × L × L` volume.
@@ -210,9 +209,6 @@ pub trait GridBasisExt: Sized {
         filter: &Filter,
         watch: Watch<'_>,
     ) -> Result<Vec<Vec<f64>>, Error>;
-
-    /// Each harmonic of a function that it has, at each sample in turn, by the definition.
-    fn reference(&self, order: usize, index: usize) -> Result<Vec<f64>, Error>;
 }
 
 impl GridBasisExt for GridBasis {
@@ -249,10 +245,6 @@ impl GridBasisExt for GridBasis {
         filter.check(&self.0.functions, filter.edges.len())?;
         let (spectra, watch) = self.0.double.spectra(&self.0.functions, watch)?;
         filter.matrices(spectra, watch)
-    }
-
-    fn reference(&self, order: usize, index: usize) -> Result<Vec<f64>, Error> {
-        sampled(&self.0.functions, order, index)
     }
 }
 

@@ -1,7 +1,7 @@
 //! The fast transforms against their definition, and against Gaussian phantoms.
 
+use gpsf_generator::Solver;
 use gpsf_runtime::Harmonics;
-use gpsf_transform::internal::GridBasisExt;
 use gpsf_transform::{Error, GridBasis, Settings};
 
 fn basis(dimension: usize, size: usize, settings: Settings) -> GridBasis {
@@ -16,6 +16,30 @@ fn positions(dimension: usize, size: usize) -> Vec<Vec<f64>> {
             .collect()
     };
     (0..size.pow(dimension as u32)).map(position).collect()
+}
+
+/// `ψ_{N,n,m}` at every sample, by its definition, with 0 outside the ball.
+fn sampled(
+    dimension: usize,
+    size: usize,
+    bandlimit: f64,
+    [order, index, m]: [usize; 3],
+) -> Vec<f64> {
+    let phi = Solver::new(dimension, bandlimit).radial(order, index).unwrap();
+    let (radius, len) = ((size / 2) as f64, Harmonics::new(dimension, order).unwrap().len());
+    let (mut psi, mut harmonics) = (vec![0.0; size.pow(dimension as u32)], vec![0.0; size * len]);
+    for (line, psi) in psi.chunks_mut(size).enumerate() {
+        let pixels = |x: usize| {
+            [x, line % size, line / size].map(|at| at as f64 - radius).into_iter().take(dimension)
+        };
+        let inside = Vec::from_iter(
+            (0..size).filter(|&x| pixels(x).map(|x| x * x).sum::<f64>() <= radius * radius),
+        );
+        let points = Vec::from_iter(inside.iter().flat_map(|&x| pixels(x)).map(|x| x / radius));
+        phi.view().ball_into(&points, &mut harmonics[..inside.len() * len]).unwrap();
+        inside.iter().zip(harmonics.chunks(len)).for_each(|(&x, harmonics)| psi[x] = harmonics[m]);
+    }
+    psi
 }
 
 fn analyze(basis: &GridBasis, stack: &[f64], items: usize) -> Vec<f64> {
@@ -83,9 +107,7 @@ fn both_transforms_are_the_sums_that_define_them() {
             last_of_order_0,
             indices.len() - 1,
         ]) {
-            let [order, index, m] = indices[at];
-            let all = basis.reference(order, index).unwrap();
-            let psi = Vec::from_iter(all[m..].iter().copied().step_by(all.len() / samples.len()));
+            let psi = sampled(dimension, size, basis.bandlimit(), indices[at]);
             let error = (coefficients[at] - dot(&psi, &samples) / volume).abs() / scale;
             assert!(error < 1e-14, "{basis:?} {:?}: {error:e}", indices[at]);
             sparse[at] += 1.0;

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use gpsf_numeric::{best_level, dispatch, largest};
+use gpsf_numeric::{dispatch, largest};
 use gpsf_runtime::internal::{OwnedBlock, Polynomials, RadialExt, RadialQuantity};
 use gpsf_runtime::{Coefficients, Radial};
 
@@ -141,7 +141,7 @@ impl<'a> System<'a> {
     ) -> Result<(Unknowns, f64), Error> {
         let moments = self.moments(nodes, x)?;
         let parts = self.in_pieces(self.conditions.len(), 2 * PIECE, &|piece| {
-            Ok(dispatch!(best_level(), _simd => self.project(piece, &moments, x.rim(), against)))
+            Ok(dispatch!(_simd => self.project(piece, &moments, x.rim(), against)))
         })?;
         let (mut series, mut rim, mut squares) = (vec![0.0; self.terms], 0.0, 0.0);
         for part in parts {

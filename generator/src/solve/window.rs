@@ -6,7 +6,7 @@
 use std::array::from_fn;
 use std::ops::Range;
 
-use gpsf_numeric::{Double, best_level, dispatch};
+use gpsf_numeric::{Double, dispatch};
 use gpsf_runtime::internal::Key;
 
 use crate::solve::locate::{Brackets, LANES, Tridiagonal, gap, minors, narrow};
@@ -104,7 +104,7 @@ pub(crate) fn eigenvalues(matrix: &dyn Commuting, indices: &[usize]) -> Vec<Doub
         let rows = &rows[window.start - first..window.end - first];
         let (rank, low) = (lanes.map(|n| n - window.start), lanes.map(|n| matrix.kappa(n)));
         let brackets = Brackets { rank, low, width: matrix.bandlimit().powi(2) };
-        let refined: [Double; LANES] = dispatch!(best_level(), simd => {
+        let refined: [Double; LANES] = dispatch!(simd => {
             let mut lambda = Double::exact(narrow(simd, brackets, |lambda| matrix.gap(lambda), |_| rows));
             for _ in 0..REFINEMENTS {
                 let minors = minors::<_, _, _, true>(simd, rows, #[inline(always)] |row| {

@@ -140,6 +140,7 @@ impl<'a> Evaluator<'a> {
     }
 
     /// The same, but a value that is too large is an error too.
+    #[cfg(feature = "alloc")]
     pub fn fill_finite(
         &self,
         quantity: RadialQuantity,
@@ -183,6 +184,7 @@ impl<'a> Evaluator<'a> {
 
     /// Shows `visit` the position of each of `radii`, which must be in [−1, 1], with `Φ` and `Φ′` there to relative precision.
     /// They come in any order.
+    #[cfg(feature = "alloc")]
     pub fn pairs(
         &self,
         radii: &[f64],

@@ -4,10 +4,10 @@ use fearless_simd::{Level, f64x2, prelude::*};
 use gpsf_numeric::dispatch;
 
 use crate::error::Error;
-use crate::series::anchor::{End, inner_lanes};
 use crate::series::lanes::SeriesKernel;
 use crate::series::partition::{merge, split};
 use crate::series::radii::check_batch;
+use crate::series::recurrence::{End, inner_lanes};
 
 /// The most points in flight, at AVX-512.
 const GROUP: usize = 64;

@@ -10,8 +10,7 @@ use fearless_simd::prelude::*;
 use gpsf_numeric::align;
 
 use crate::format::block::Step;
-use crate::series::anchor::End;
-use crate::series::recurrence::step_down;
+use crate::series::recurrence::{End, step_down};
 
 /// The terms of one sum.
 #[derive(Clone, Copy)]
@@ -186,13 +185,13 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, const U: usize, const DERIVATIVES:
 #[cfg(test)]
 mod tests {
     use fearless_simd::f64x4;
-    use gpsf_numeric::{best_level, dispatch};
+    use gpsf_numeric::dispatch;
 
     use super::*;
 
     #[test]
     fn the_tuned_step_has_the_bits_of_the_plain_one() {
-        dispatch!(best_level(), simd => {
+        dispatch!(simd => {
             let x = [f64x4::simd_from(simd, [0.1, 0.7, -1.3, 1.9]); 2];
             let mut sum = Sum::<_, _, 2, 0>::new(simd, 0.3);
             let (mut p, mut g) = (sum.p[1], sum.g[1]);

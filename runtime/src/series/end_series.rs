@@ -12,7 +12,7 @@
 //! −(j+1) (j + μ + 1) u_{j+1} = the same                                     at the rim.
 //! ```
 
-use crate::series::anchor::End;
+use crate::series::recurrence::End;
 use crate::series::zernike::Zernike;
 
 /// `u` and its derivatives in `t`.

@@ -6,9 +6,9 @@
 use fearless_simd::prelude::*;
 use gpsf_numeric::{pow, power_of_two};
 
-use crate::series::anchor::{End, square};
 use crate::series::clenshaw::{Series, Sum};
 use crate::series::quantity::Prefactor;
+use crate::series::recurrence::{End, square};
 
 /// One quantity of one function, ready to evaluate.
 pub(crate) struct SeriesKernel<'a> {

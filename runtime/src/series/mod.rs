@@ -4,7 +4,6 @@
 //! through `partition.rs`.
 //! For a whole family, see `together/`.
 
-pub(crate) mod anchor;
 pub(crate) mod batch;
 pub(crate) mod clenshaw;
 pub(crate) mod end_series;

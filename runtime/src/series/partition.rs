@@ -5,7 +5,7 @@
 
 use fearless_simd::prelude::*;
 
-use crate::series::anchor::{End, inner_lanes};
+use crate::series::recurrence::{End, inner_lanes};
 
 /// Packs the radii into `inner` and `outer`, which are as long, and counts those in `inner`.
 #[inline(always)]

@@ -1,7 +1,7 @@
 //! What every evaluator demands of its input.
 
 use fearless_simd::prelude::*;
-use gpsf_numeric::{Real, best_level, dispatch};
+use gpsf_numeric::{Real, dispatch};
 
 use crate::error::Error;
 
@@ -66,5 +66,5 @@ pub(crate) fn check_batch<S: Simd, T: Real, U>(
 
 /// Fails as an evaluator would, unless every radius is valid.
 pub fn check_radii(radii: &[f64]) -> Result<(), Error> {
-    dispatch!(best_level(), simd => check_batch(simd, radii, 1, radii))
+    dispatch!(simd => check_batch(simd, radii, 1, radii))
 }

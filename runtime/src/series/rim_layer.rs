@@ -10,10 +10,10 @@
 use gpsf_numeric::Double;
 
 use crate::format::block::Function;
-use crate::series::anchor::End;
 use crate::series::end_series::EndSeries;
 use crate::series::key::Key;
 use crate::series::quantity::RadialQuantity;
+use crate::series::recurrence::End;
 
 /// In any layer that the generator chooses, the terms fall as those of `I₀(16)` or faster: to 1e-24 of the sum.
 const DEGREE: u8 = 36;

@@ -8,9 +8,9 @@ use fearless_simd::prelude::*;
 use gpsf_numeric::{Double, Mantissa, rough_cube_root, split_exponent, sqrt};
 
 use crate::function::radial::Radial;
-use crate::series::anchor::End;
 use crate::series::end_series::{EndSeries, Local};
 use crate::series::key::Key;
+use crate::series::recurrence::End;
 use crate::series::zernike::Zernike;
 
 /// A step spans at most this much phase, or this many e-folds. It is less than lies between a peak and a zero.

@@ -3,7 +3,7 @@
 use core::hint::select_unpredictable;
 
 use fearless_simd::{f64x8, prelude::*};
-use gpsf_numeric::{Double, best_level, dispatch, half_powers};
+use gpsf_numeric::{Double, dispatch, half_powers};
 
 use crate::series::end_series::Local;
 use crate::shooting::equation::Equation;
@@ -94,14 +94,14 @@ impl Run<'_> {
     ) {
         let nodes = self.places(sizes).map(|place| &self.segments[place].node);
         let lanes = (WORTH_LANES <= LANES && positions.len() >= WORTH_LANES).then(|| {
-            dispatch!(best_level(), simd => {
+            dispatch!(simd => {
                 let sums = self.equation.in_lanes(&nodes, f64x8::from_slice(simd, sizes));
                 [sums.u.to_array(), sums.slope.to_array(), sums.curvature.to_array()]
             })
         });
         let [factors, shifts] = match power {
             0 => [[1.0; LANES], [0.0; LANES]],
-            _ => dispatch!(best_level(), simd => {
+            _ => dispatch!(simd => {
                 let powers = half_powers(Double::exact(f64x8::from_slice(simd, sizes)), 2 * power);
                 [powers.mantissa.to_array(), powers.exponent.to_array()]
             }),

@@ -13,17 +13,15 @@ use alloc::vec::Vec;
 use core::array::from_fn;
 
 use fearless_simd::{f64x8, prelude::*};
-use gpsf_numeric::{
-    Double, Mantissa, Normaliser, Scaled, Wide, best_level, dispatch, half_powers, stage,
-};
+use gpsf_numeric::{Double, Mantissa, Normaliser, Scaled, Wide, dispatch, half_powers, stage};
 
 use crate::evaluator::Continuation;
 use crate::function::eigenvalues::ExactEigenvalues;
 use crate::function::radial::Radial;
-use crate::series::anchor::End;
 use crate::series::key::Key;
 use crate::series::operator::Turns;
 use crate::series::quantity::RadialQuantity;
+use crate::series::recurrence::End;
 use crate::space::bessel_lanes::{
     AnchoredTerm, BLOCK, LANES, TermBlock, bessel_sums, top_order, zernike_sum,
 };
@@ -146,7 +144,7 @@ impl Outside {
             factor = factor * Normaliser::new(key.weight).at(c);
         }
         let turns @ Turns { first: peak, .. } = phi.turns();
-        let at_the_peak = dispatch!(best_level(), simd => {
+        let at_the_peak = dispatch!(simd => {
             let sum = zernike_sum(&blocks[usize::from(peak > 0.5)], f64x8::splat(simd, peak.min(1.0 - peak)));
             Wide { mantissa: sum.mantissa[0], exponent: sum.exponent[0] as i64 }
         });
@@ -182,7 +180,7 @@ impl Outside {
         queue: &mut Queue,
         visit: &mut dyn FnMut(usize, Wide<f64>),
     ) {
-        let [mantissas, exponents] = dispatch!(best_level(), simd => {
+        let [mantissas, exponents] = dispatch!(simd => {
             let Wide { mantissa, exponent } = self.in_lanes(simd, quantity, queue);
             [mantissa.to_array(), exponent.to_array()]
         });

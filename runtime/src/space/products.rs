@@ -177,7 +177,7 @@ fn walk_values(
 #[inline(never)]
 fn walk_gradients<'a>(harmonics: &Harmonics, chosen: Subset<'_>, visit: &'a mut Visitor<'a>) {
     let sink = GradientSink { visit, parts: [[[0.0; LANES]; 2]; ALL_ANGLES] };
-    dispatch!(best_level(), simd => walk::<_, _, ALL_ANGLES>(simd, harmonics, chosen, &ONES, sink));
+    dispatch!(simd => walk::<_, _, ALL_ANGLES>(simd, harmonics, chosen, &ONES, sink));
 }
 
 /// Turns the values of `Φ` at some radii into those of `Φ/r`. For `N` = 0 that is never needed, and is left finite.

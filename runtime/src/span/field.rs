@@ -8,8 +8,8 @@ use gpsf_numeric::{best_level, largest, list_of, plain_power_of_two, split_expon
 
 use crate::error::Error;
 use crate::evaluator::region::{Reach, radius_of};
-use crate::series::anchor::End;
 use crate::series::radii::check_length;
+use crate::series::recurrence::End;
 use crate::space::products::{PointQuantity, Subset};
 use crate::span::matrix::{CHUNK, check_numbers};
 use crate::span::members::{Span, SpanExt};

@@ -107,13 +107,16 @@ pub enum Direction {
 
 /// A point in a direction, whose radius rounds to exactly `r`.
 fn point_at(r: f64, direction: &[f64]) -> Vec<f64> {
-    let nudged = |ulps: i32| {
+    let nudged = |(axis, ulps): (usize, i64)| {
         let mut point = Vec::from_iter(direction.iter().map(|x| r * x));
-        point[0] *= 1.0 + f64::from(ulps) * f64::EPSILON / 2.0;
+        point[axis] = f64::from_bits(point[axis].to_bits().saturating_add_signed(ulps));
         point
     };
-    let mut near = (0..1000).flat_map(|ulps| [ulps, -ulps]).map(nudged);
-    near.find(|point| radius_of(point) == r).unwrap()
+    let sizes = (0..100).flat_map(|ulps| [ulps, -ulps]);
+    let mut near =
+        sizes.flat_map(|ulps| (0..direction.len()).map(move |axis| (axis, ulps))).map(nudged);
+    near.find(|point| radius_of(point) == r)
+        .unwrap_or_else(|| panic!("no point at the radius {r:e}"))
 }
 
 /// The field of the subject alone, or its slope along the radius.

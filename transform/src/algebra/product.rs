@@ -3,7 +3,7 @@
 use std::hint::black_box;
 
 use fearless_simd::prelude::*;
-use gpsf_numeric::{best_level, dispatch};
+use gpsf_numeric::dispatch;
 use ndarray::{Array2, ArrayView2, ArrayViewMut2, s};
 
 use crate::algebra::number::Scalar;
@@ -23,7 +23,7 @@ pub(crate) fn project<T: Scalar>(
     if let (Some(rows), Some(functions)) =
         (slices(&rows, rows.nrows()), slices(&table, rows.nrows()))
     {
-        return dispatch!(best_level(), simd => {
+        return dispatch!(simd => {
             for (column, function) in functions.iter().enumerate() {
                 for (at, row) in rows.iter().enumerate() {
                     sums[[at, column]] = dot(simd, row, function);
@@ -45,7 +45,7 @@ pub(crate) fn combine<T: Scalar>(
             rows.rows_mut().into_iter().map(|row| row.into_slice()).collect();
         if let Some(mut outputs) = outputs {
             outputs.iter_mut().for_each(|row| row.fill(T::ZERO));
-            return dispatch!(best_level(), _simd => {
+            return dispatch!(_simd => {
                 for (column, function) in functions.iter().enumerate() {
                     for (at, row) in outputs.iter_mut().enumerate() {
                         let weight = weights[[at, column]];

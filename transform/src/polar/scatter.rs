@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use fearless_simd::prelude::*;
-use gpsf_numeric::{best_level, dispatch, zeros};
+use gpsf_numeric::{dispatch, zeros};
 
 use crate::algebra::number::Scalar;
 use crate::error::Error;
@@ -166,11 +166,11 @@ impl<T: Scalar> Scatter<T> {
     }
 
     fn add(&self, points: Range<usize>, values: &[Lanewise<T>], cells: &mut [Lanewise<T>]) {
-        dispatch!(best_level(), simd => self.add_with(simd, points, values, cells));
+        dispatch!(simd => self.add_with(simd, points, values, cells));
     }
 
     fn sum(&self, points: Range<usize>, cells: &[Lanewise<T>], values: &mut [Lanewise<T>]) {
-        dispatch!(best_level(), simd => if const { T::WIDTH.is_multiple_of(5) } {
+        dispatch!(simd => if const { T::WIDTH.is_multiple_of(5) } {
             self.sum_with::<_, 5>(simd, points, cells, values);
         } else {
             self.sum_with::<_, 4>(simd, points, cells, values);

@@ -5,7 +5,7 @@ use std::f64::consts::{FRAC_PI_4, PI};
 use std::ops::Range;
 use std::sync::Arc;
 
-use gpsf_numeric::{best_level, dispatch};
+use gpsf_numeric::dispatch;
 use rustfft::num_complex::{Complex, Complex64};
 use rustfft::{Fft, FftPlanner};
 
@@ -116,7 +116,7 @@ impl<T: Scalar> Turn<'_, T> {
     pub fn analyze(&mut self, rings: [&[Lanewise<T>]; 2], harmonics: &mut [RingPair<T>]) {
         self.circle.lay_out(rings, &mut self.values);
         self.circle.forward.process_with_scratch(&mut self.values, &mut self.scratch);
-        dispatch!(best_level(), _simd => self.separate(harmonics));
+        dispatch!(_simd => self.separate(harmonics));
     }
 
     /// The transpose.
@@ -125,9 +125,9 @@ impl<T: Scalar> Turn<'_, T> {
         harmonics: &[RingPair<T>],
         [first, second]: [&mut [Lanewise<T>]; 2],
     ) {
-        dispatch!(best_level(), _simd => self.join(harmonics));
+        dispatch!(_simd => self.join(harmonics));
         self.circle.inverse.process_with_scratch(&mut self.values, &mut self.scratch);
-        dispatch!(best_level(), _simd => self.circle.pick_up(&self.values, first, second));
+        dispatch!(_simd => self.circle.pick_up(&self.values, first, second));
     }
 
     #[inline(always)]

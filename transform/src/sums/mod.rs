@@ -1,4 +1,4 @@
-//! Analysis and synthesis. `reference.rs` has the sums as they are defined, and the rest finds them quickly.
+//! Analysis and synthesis. `tests/transform.rs` has the sums as they are defined, and this finds them quickly.
 //!
 //! Start at `plane.rs`, from pixels to the harmonics of rings. `disk.rs` takes those to coefficients. For a volume,
 //! `slices.rs` does the first for each `z`, and `ball.rs` lists the stages that follow.
@@ -10,7 +10,6 @@ mod legendre;
 mod meridian;
 mod mirror;
 mod plane;
-pub(crate) mod reference;
 mod slices;
 mod tile;
 

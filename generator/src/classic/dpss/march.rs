@@ -10,7 +10,7 @@
 use std::array::from_fn;
 
 use fearless_simd::{f64x8, prelude::*};
-use gpsf_numeric::{Double, best_level, dispatch, rescale};
+use gpsf_numeric::{Double, dispatch, rescale};
 
 use crate::solve::locate::LANES;
 
@@ -49,7 +49,7 @@ pub(super) fn halves(
     chi: &[Double],
     rows: &mut [f64],
 ) -> [FirstHalf; LANES] {
-    dispatch!(best_level(), simd => in_lanes(simd, length, sine, chi, rows))
+    dispatch!(simd => in_lanes(simd, length, sine, chi, rows))
 }
 
 #[inline(always)]

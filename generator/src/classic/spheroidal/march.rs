@@ -6,7 +6,7 @@
 use std::array::from_fn;
 
 use fearless_simd::{f64x8, prelude::*};
-use gpsf_numeric::{Double, Scaled, WaveKind, Wide, best_level, dispatch, rescale, stage};
+use gpsf_numeric::{Double, Scaled, WaveKind, Wide, dispatch, rescale, stage};
 use gpsf_runtime::internal::Equation;
 
 use crate::classic::spheroidal::waves::{Solutions, Waves};
@@ -56,7 +56,7 @@ pub(super) fn evaluate(
     deliver: &mut Deliver<'_>,
 ) {
     let (near, far) = points.split_at(points.partition_point(|point| point.e.hi < waves.far()));
-    dispatch!(best_level(), simd => {
+    dispatch!(simd => {
         let march = March { simd, waves, equation: Equation::new(waves.key) };
         for point in far {
             march.deliver(point, march.far_away(kind, point.e), deliver);

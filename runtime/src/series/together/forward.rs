@@ -6,9 +6,8 @@ use fearless_simd::prelude::*;
 use gpsf_numeric::{pow, power_of_two, rescale};
 
 use crate::format::block::Step;
-use crate::series::anchor::{End, inner_lanes, square};
 use crate::series::quantity::Prefactor;
-use crate::series::recurrence::Upward;
+use crate::series::recurrence::{End, Upward, inner_lanes, square};
 
 /// The recurrence on `U` vectors of points.
 pub(crate) struct Forward<S: Simd, const U: usize> {

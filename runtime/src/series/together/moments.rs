@@ -3,7 +3,7 @@
 use alloc::vec;
 
 use fearless_simd::prelude::*;
-use gpsf_numeric::{best_level, dispatch};
+use gpsf_numeric::dispatch;
 
 use crate::format::block::Step;
 use crate::series::quantity::Prefactor;
@@ -22,7 +22,7 @@ pub(crate) fn add_moments(
     factors: &[f64],
     moments: &mut [f64],
 ) {
-    dispatch!(best_level(), simd => in_lanes(simd, steps, form, radii, factors, moments));
+    dispatch!(simd => in_lanes(simd, steps, form, radii, factors, moments));
 }
 
 #[inline(always)]

@@ -22,7 +22,7 @@ mod tabulated;
 use fearless_simd::{Level, f64x8, prelude::*};
 use gpsf_numeric::{dispatch, stage};
 
-use crate::series::anchor::End;
+use crate::series::recurrence::End;
 use crate::space::frame::{ALL_ANGLES, Frame, NO_ANGLES};
 use crate::space::legendre::Walk;
 use crate::space::products::{PointQuantity, Subset};

@@ -4,8 +4,7 @@ use core::marker::PhantomData;
 
 use fearless_simd::prelude::*;
 
-use crate::series::anchor::End;
-use crate::series::recurrence::Upward;
+use crate::series::recurrence::{End, Upward};
 use crate::space::products::PointQuantity;
 use crate::span::slabs::COLUMNS;
 
