@@ -6,7 +6,7 @@ output=$PWD/target/dist
 work=$PWD/target/packaging
 tools=$work/tools
 version=$(sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
-crates=(gpsf-runtime gpsf-generator gpsf-transform gpsf)
+crates=(gpsf-numeric gpsf-runtime gpsf-generator gpsf-transform gpsf)
 processors=(x86_64 aarch64)
 # That of manylinux2014.
 glibc=2.17
