@@ -1,6 +1,5 @@
 //! Reads the families of a table, one at a time, in memory that does not grow with the table.
 //!
-//! Start at `reader.rs`. `pieces.rs` reads ranges of a file: a map would need address space for all of it.
+//! `reader.rs` reads ranges of a file: a map would need address space for all of it.
 
-pub(crate) mod pieces;
 pub(crate) mod reader;

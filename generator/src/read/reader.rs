@@ -1,8 +1,10 @@
 //! A table whose blocks are fetched as they are wanted.
 
+use std::fmt;
 use std::fs::{self, File};
+use std::io::{self, Read, Seek, SeekFrom};
 use std::path::Path;
-use std::{fmt, io};
+use std::sync::{Mutex, PoisonError};
 
 use gpsf_numeric::AlignedBytes;
 use gpsf_runtime::internal::{
@@ -11,9 +13,10 @@ use gpsf_runtime::internal::{
 use gpsf_runtime::{Family, Table, TableFile};
 
 use crate::error::Error;
-use crate::read::pieces::FilePieces;
 
 const HEADER: Extent = Extent { offset: 0, length: size_of::<Header>() as u64 };
+/// How much of a range is in memory while its checksum is taken.
+const CHUNK: u64 = 1 << 16;
 
 /// Why a part of a table was not read.
 #[derive(Debug)]
@@ -63,12 +66,24 @@ enum Store<'a> {
     Borrowed(Table<'a>),
     /// A pipe, which has been read whole.
     Owned(TableFile),
-    /// A file, and the two sections of its index.
+    /// A file that threads take turns to read, and the two sections of its index.
     File {
-        pieces: FilePieces,
+        file: Mutex<File>,
         families: AlignedBytes,
         ranges: AlignedBytes,
     },
+}
+
+fn read<'a>(
+    file: &Mutex<File>,
+    extent: Extent,
+    buffer: &'a mut AlignedBytes,
+) -> io::Result<&'a [u8]> {
+    buffer.resize(usize::try_from(extent.length).unwrap_or(usize::MAX))?;
+    let mut file = file.lock().unwrap_or_else(PoisonError::into_inner);
+    file.seek(SeekFrom::Start(extent.offset))?;
+    file.read_exact(buffer)?;
+    Ok(buffer)
 }
 
 impl<'a> From<Table<'a>> for TableReader<'a> {
@@ -94,19 +109,19 @@ impl TableReader<'_> {
 
     pub(crate) fn from_file(file: File) -> Result<Self, ReadError> {
         let length = file.metadata()?.len();
-        let (pieces, mut buffer) = (FilePieces::new(file), AlignedBytes::default());
+        let (file, mut buffer) = (Mutex::new(file), AlignedBytes::default());
         let start = Extent { length: length.min(HEADER.length), ..HEADER };
-        let header = Header::parse(pieces.read(start, &mut buffer)?)?;
+        let header = Header::parse(read(&file, start, &mut buffer)?)?;
         header.check_length(length)?;
 
-        let directory = header.directory(pieces.read(header.directory_extent()?, &mut buffer)?)?;
+        let directory = header.directory(read(&file, header.directory_extent()?, &mut buffer)?)?;
         let sections = IndexSections::find(&header, directory)?;
         let (mut families, mut ranges) = (AlignedBytes::default(), AlignedBytes::default());
         sections.check(
-            pieces.read(sections.families(), &mut families)?,
-            pieces.read(sections.ranges(), &mut ranges)?,
+            read(&file, sections.families(), &mut families)?,
+            read(&file, sections.ranges(), &mut ranges)?,
         )?;
-        Ok(Self(Store::File { pieces, families, ranges }))
+        Ok(Self(Store::File { file, families, ranges }))
     }
 
     /// Whether opening its path again would give it again, which is not so of a pipe.
@@ -129,16 +144,19 @@ impl TableReader<'_> {
         match &self.0 {
             Store::Borrowed(table) => Ok(extent.of(table.bytes())),
             Store::Owned(file) => Ok(extent.of(file.table().bytes())),
-            Store::File { pieces, .. } => pieces.read(extent, buffer),
+            Store::File { file, .. } => read(file, extent, buffer),
         }
     }
 
     /// The checksum of some of its bytes, taken without holding them all.
     pub(crate) fn checksum(&self, extent: Extent) -> io::Result<u32> {
-        match &self.0 {
-            Store::File { pieces, .. } => pieces.checksum(extent),
-            _ => self.bytes(extent, &mut AlignedBytes::default()).map(crc32fast::hash),
+        let (mut checksum, mut buffer) = (crc32fast::Hasher::new(), AlignedBytes::default());
+        let end = extent.offset + extent.length;
+        for offset in (extent.offset..end).step_by(CHUNK as usize) {
+            let chunk = Extent { offset, length: CHUNK.min(end - offset) };
+            checksum.update(self.bytes(chunk, &mut buffer)?);
         }
+        Ok(checksum.finalize())
     }
 
     /// Reads a family and checks its checksum.
