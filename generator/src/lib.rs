@@ -56,7 +56,7 @@ pub use quadrature::{request::RuleSize, rule::Quadrature};
 pub use solve::solver::Solver;
 #[cfg(feature = "verify")]
 pub use verify::table::verify;
-pub use write::generator::{Generator, Summary};
+pub use write::{encode::Summary, generator::Generator};
 
 #[doc(hidden)]
 pub mod internal;

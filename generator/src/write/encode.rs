@@ -49,11 +49,17 @@ pub(crate) enum Scope {
     Shard,
 }
 
-/// The size of a finished table.
-#[derive(Clone, Copy)]
-pub(crate) struct Totals {
+/// A summary of the table that was written.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Summary {
+    /// The number of functions in the table.
     pub functions: u64,
+    /// The size of the table in bytes.
     pub bytes: u64,
+    /// Notes for the user, one sentence each. They report any requested functions that the table omits, and what
+    /// happened to any checkpoint.
+    pub notes: Vec<String>,
 }
 
 /// A block or a section that has been written.
@@ -140,7 +146,7 @@ impl<W: Write + Seek> Writer<W> {
     }
 
     /// Completes the table.
-    pub fn finish(&mut self, contents: Contents<'_>) -> io::Result<Totals> {
+    pub fn finish(&mut self, contents: Contents<'_>) -> io::Result<Summary> {
         let (mut families, mut ranges) = (Vec::new(), Vec::new());
         let mut offset = START;
         for (&Unit { key, low }, written) in contents.units.iter().zip(&self.families) {
@@ -169,7 +175,7 @@ impl<W: Write + Seek> Writer<W> {
         self.output.write_all(bytemuck::bytes_of(&Header::new(self.position, &directory)))?;
         self.output.flush()?;
         let functions = self.families.iter().map(|family| u64::from(family.functions)).sum();
-        Ok(Totals { functions, bytes: self.position })
+        Ok(Summary { functions, bytes: self.position, notes: Vec::new() })
     }
 }
 

@@ -12,10 +12,10 @@ use crate::plan::shard::{self, Split};
 use crate::plan::units::Plan;
 use crate::threads::Threads;
 use crate::write::checkpoint::{self, Start};
-use crate::write::encode::{Contents, Scope, Totals, Writer, Written};
+use crate::write::encode::{Contents, Scope, Summary, Writer, Written};
 use crate::write::memory::Memory;
 use crate::write::pipeline::Pipeline;
-use crate::write::publish::PendingTable;
+use crate::write::publish::publish;
 
 const MAX_THREADS: usize = 1024;
 /// The index's pointers are 32-bit and signed, and a family and its basis take up to 64 bytes of it.
@@ -30,19 +30,6 @@ pub struct Generator<'a> {
     shard: Option<Split>,
     progress: Box<dyn Fn(f64) + Send + Sync + 'a>,
     announce: Box<dyn Fn(&str) + Send + Sync + 'a>,
-}
-
-/// A summary of the table that was written.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Summary {
-    /// The number of functions in the table.
-    pub functions: u64,
-    /// The size of the table in bytes.
-    pub bytes: u64,
-    /// Notes for the user, one sentence each. They report any requested functions that the table omits, and what
-    /// happened to any checkpoint.
-    pub notes: Vec<String>,
 }
 
 /// What the command line and the bindings need of a [`Generator`].
@@ -182,7 +169,7 @@ impl<'a> Generator<'a> {
         notes.iter().for_each(|note| (self.announce)(note));
         let left = &contents.units[done.len().min(contents.units.len())..];
 
-        let result = PendingTable { path, contents }.publish(staged, done, |writer, sync| {
+        let result = publish(path, contents, staged, done, |writer, sync| {
             let wrote = |families: &[Written]| {
                 sync();
                 checkpoint.as_ref().map_or(Ok(()), |checkpoint| checkpoint.record(families))
@@ -190,10 +177,10 @@ impl<'a> Generator<'a> {
             Pipeline { grid: self.grid, failed: &failed, wrote: &wrote, progress: &self.progress }
                 .run(left, writer)
         });
-        let Totals { functions, bytes } = match checkpoint {
+        let summary = match checkpoint {
             Some(checkpoint) => checkpoint.close(result),
             None => result,
         }?;
-        Ok(Summary { functions, bytes, notes })
+        Ok(Summary { notes, ..summary })
     }
 }

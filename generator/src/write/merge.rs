@@ -9,9 +9,8 @@ use crate::disk::staged::Staged;
 use crate::error::Error;
 use crate::plan::units::Unit;
 use crate::read::reader::TableReader;
-use crate::write::encode::{Contents, Scope, Totals};
-use crate::write::generator::Summary;
-use crate::write::publish::PendingTable;
+use crate::write::encode::{Contents, Scope, Summary};
+use crate::write::publish::publish;
 
 /// How many missing shards an error lists.
 const LISTED: usize = 20;
@@ -115,11 +114,8 @@ pub fn merge(shards: &[PathBuf], path: &Path, progress: &dyn Fn(f64)) -> Result<
     }
 
     let staged = Staged::new(path).map_err(Error::io(path))?;
-    let output = PendingTable {
-        path,
-        contents: Contents { units: &units, part: &part, scope: Scope::Whole },
-    };
-    let Totals { functions, bytes } = output.publish(staged, Vec::new(), |writer, sync| {
+    let contents = Contents { units: &units, part: &part, scope: Scope::Whole };
+    publish(path, contents, staged, Vec::new(), |writer, sync| {
         let mut buffer = AlignedBytes::default();
         for input in &inputs {
             let table = match &input.pipe {
@@ -141,6 +137,5 @@ pub fn merge(shards: &[PathBuf], path: &Path, progress: &dyn Fn(f64)) -> Result<
             sync();
         }
         Ok(())
-    })?;
-    Ok(Summary { functions, bytes, notes: Vec::new() })
+    })
 }
