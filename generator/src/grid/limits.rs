@@ -1,5 +1,6 @@
 //! Holds each parameter to its limits, with a message that names them.
 
+use std::fmt::Display;
 use std::ops::RangeInclusive;
 
 use gpsf_runtime::internal::{
@@ -13,11 +14,17 @@ pub(crate) fn past_limit(what: String, limit: &str) -> Error {
     Error::Invalid(format!("{what} is outside the limits: it must be {limit}"))
 }
 
+/// The error for a whole number that is outside `limits`.
+pub(crate) fn outside(name: &str, value: impl Display, limits: &RangeInclusive<usize>) -> Error {
+    past_limit(format!("{name}={value}"), &format!("from {} to {}", limits.start(), limits.end()))
+}
+
+pub(crate) fn within(name: &str, n: usize, limits: RangeInclusive<usize>) -> Result<usize, Error> {
+    if limits.contains(&n) { Ok(n) } else { Err(outside(name, n, &limits)) }
+}
+
 pub(crate) fn check_dimension(dimension: usize) -> Result<usize, Error> {
-    if !(1..=MAX_DIMENSION).contains(&dimension) {
-        return Err(past_limit(format!("D={dimension}"), &format!("from 1 to {MAX_DIMENSION}")));
-    }
-    Ok(dimension)
+    within("D", dimension, 1..=MAX_DIMENSION)
 }
 
 pub(crate) fn check_bandlimit(bandlimit: f64) -> Result<f64, Error> {
@@ -54,28 +61,19 @@ pub(crate) fn check_range(range: RangeInclusive<f64>) -> Result<RangeInclusive<f
 
 /// `order`, if it is within the limit for `dimension`.
 pub(crate) fn check_order(dimension: usize, order: usize) -> Result<usize, Error> {
-    if order <= max_order(dimension) {
-        return Ok(order);
+    if dimension == 1 && order > max_order(1) {
+        let limit = "0 (even) or 1 (odd) for D=1, whose classic index is 2n + N";
+        return Err(past_limit(format!("N={order}"), limit));
     }
-    let limit = match dimension {
-        1 => "0 (even) or 1 (odd) for D=1, whose classic index is 2n + N".into(),
-        _ => format!("from 0 to {MAX_ORDER}"),
-    };
-    Err(past_limit(format!("N={order}"), &limit))
+    within("N", order, 0..=MAX_ORDER)
 }
 
 pub(crate) fn check_index(index: usize) -> Result<usize, Error> {
-    if index >= MAX_COUNT {
-        return Err(past_limit(format!("n={index}"), &format!("from 0 to {}", MAX_COUNT - 1)));
-    }
-    Ok(index)
+    within("n", index, 0..=MAX_COUNT - 1)
 }
 
 pub(crate) fn check_count(count: usize) -> Result<usize, Error> {
-    if !(1..=MAX_COUNT).contains(&count) {
-        return Err(past_limit(format!("count={count}"), &format!("from 1 to {MAX_COUNT}")));
-    }
-    Ok(count)
+    within("count", count, 1..=MAX_COUNT)
 }
 
 pub(crate) fn check_min_nu(min_nu: f64) -> Result<f64, Error> {
@@ -108,7 +106,7 @@ pub fn check_classic(j: f64, bandlimit: f64, weight: f64) -> Result<Classic, Err
     check_weight(weight)?;
     check_bandlimit(bandlimit)?;
     if !(0.0..=Classic::MAX as f64).contains(&j) {
-        return Err(past_limit(format!("j={j}"), &format!("from 0 to {}", Classic::MAX)));
+        return Err(outside("j", j, &(0..=Classic::MAX)));
     } else if j.fract() != 0.0 {
         return Err(Error::Invalid(format!("j={j} is not a whole number")));
     }

@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 use gpsf_runtime::internal::{Classic, MAX_COUNT, MAX_DIMENSION, MAX_ORDER, MAX_WEIGHT};
 
 use crate::error::Error;
-use crate::grid::limits::{check_bandlimit, check_range, check_weight, past_limit};
+use crate::grid::limits::{check_bandlimit, check_range, check_weight, outside};
 
 /// A parameter that takes a list of whole numbers.
 #[derive(Clone, Copy)]
@@ -45,10 +45,6 @@ pub fn parse_whole(text: &str, name: &str, limits: RangeInclusive<usize>) -> Res
 /// `2`, `2.0` and `2e0` are the same, since programs that write grids often have only floats.
 fn whole(word: &str) -> Option<f64> {
     word.trim().parse().ok().filter(|number: &f64| number.fract() == 0.0)
-}
-
-fn outside(name: &str, word: &str, limits: &RangeInclusive<usize>) -> Error {
-    past_limit(format!("{name}={word}"), &format!("from {} to {}", limits.start(), limits.end()))
 }
 
 /// Keeps the order given, and drops repeats. A range is held to `limits` before it is expanded.

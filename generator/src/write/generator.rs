@@ -5,7 +5,7 @@ use std::path::Path;
 use gpsf_runtime::TableFile;
 
 use crate::error::Error;
-use crate::grid::limits::past_limit;
+use crate::grid::limits::{past_limit, within};
 use crate::grid::selection::Grid;
 use crate::plan::estimate;
 use crate::plan::shard::{self, Split};
@@ -144,12 +144,7 @@ impl<'a> Generator<'a> {
         work: impl FnOnce() -> Result<T, Error> + Send,
     ) -> Result<T, Error> {
         let Some(threads) = self.threads else { return work() };
-        if !(1..=MAX_THREADS).contains(&threads) {
-            return Err(past_limit(
-                format!("threads={threads}"),
-                &format!("from 1 to {MAX_THREADS}"),
-            ));
-        }
+        within("threads", threads, 1..=MAX_THREADS)?;
         Threads::pool_builder()
             .num_threads(threads)
             .build()
