@@ -1,10 +1,10 @@
 //! Each kind of work on a stack: what it demands of its input, and the tables that it is given.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use rayon::prelude::*;
 
-use crate::algebra::number::{Scalar, cached};
+use crate::algebra::number::Scalar;
 use crate::error::Error;
 use crate::functions::Functions;
 use crate::operators::expand::{LeastSquares, check_tolerance};
@@ -12,7 +12,7 @@ use crate::operators::filter::spectra;
 use crate::operators::rotate::{self, Motion};
 use crate::operators::sampling::Filter;
 use crate::polar::table::PolarTable;
-use crate::sums::SumPlan;
+use crate::sums::{self, SumPlan};
 use crate::watch::Watch;
 
 /// The share of a first call's progress that making its tables counts for.
@@ -60,20 +60,24 @@ pub type Job<'a, T> = (Operation<'a>, &'a [T], &'a mut [T]);
 
 /// The functions of a basis, and the tables of each precision, which are made when first needed.
 pub struct Engine {
-    pub(crate) functions: Functions,
+    pub(crate) functions: Arc<Functions>,
     pub(crate) double: Tables<f64>,
     single: Tables<f32>,
 }
 
 #[derive(Default)]
 pub(crate) struct Tables<T> {
-    plan: OnceLock<SumPlan<T>>,
+    plan: OnceLock<Box<dyn SumPlan<T>>>,
     spectra: OnceLock<Vec<PolarTable<T>>>,
 }
 
 impl Engine {
     pub(crate) fn new(functions: Functions) -> Self {
-        Self { functions, double: Tables::default(), single: Tables::default() }
+        Self {
+            functions: Arc::new(functions),
+            double: Tables::default(),
+            single: Tables::default(),
+        }
     }
 }
 
@@ -135,23 +139,28 @@ fn check_overflow<T: Scalar>(output: &[T], len: usize) -> Result<(), Error> {
     first_fault(output, len).map(overflow).map_or(Ok(()), Err)
 }
 
-/// What `cell` holds or `make` gives, and what is left to watch.
+/// What `cell` holds or `make` gives, and what is left to watch. No thread waits for another, since one of rayon's
+/// could be waiting for itself; so two that come at the same time both make it.
 fn prepared<'a, 'w, V>(
     cell: &'a OnceLock<V>,
     watch: Watch<'w>,
     make: impl FnOnce(Watch<'w>) -> Result<V, Error>,
 ) -> Result<(&'a V, Watch<'w>), Error> {
-    let share = if cell.get().is_some() { 0.0 } else { SET_UP };
-    Ok((cached(cell, || make(watch.part(0.0, share)))?, watch.part(share, 1.0)))
+    if let Some(value) = cell.get() {
+        return Ok((value, watch));
+    }
+    let value = make(watch.part(0.0, SET_UP))?;
+    Ok((cell.get_or_init(|| value), watch.part(SET_UP, 1.0)))
 }
 
 impl<T: Scalar> Tables<T> {
     fn plan<'w>(
         &self,
-        functions: &Functions,
+        functions: &Arc<Functions>,
         watch: Watch<'w>,
-    ) -> Result<(&SumPlan<T>, Watch<'w>), Error> {
-        prepared(&self.plan, watch, |watch| SumPlan::new(functions, watch))
+    ) -> Result<(&dyn SumPlan<T>, Watch<'w>), Error> {
+        let (plan, watch) = prepared(&self.plan, watch, |watch| sums::plan(functions, watch))?;
+        Ok((plan.as_ref(), watch))
     }
 
     pub fn spectra<'w>(
@@ -174,12 +183,12 @@ impl<T: Scalar> Tables<T> {
             Operation::Analyze => {
                 check(input, output, [samples, count])?;
                 let (plan, watch) = self.plan(functions, whole)?;
-                plan.analyze(functions, input, output, watch)
+                plan.analyze(input, output, watch)
             }
             Operation::Synthesize => {
                 check(input, output, [count, samples])?;
                 let (plan, watch) = self.plan(functions, whole)?;
-                plan.synthesize(functions, input, output, watch)
+                plan.synthesize(input, output, watch)
             }
             Operation::Expand { tolerance } => {
                 check_tolerance::<T>(tolerance)?;

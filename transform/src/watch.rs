@@ -36,9 +36,15 @@ impl<'a> Watch<'a> {
         Self { start: self.start + from * self.len, len: (to - from) * self.len, ..self }
     }
 
-    /// One of `parts` equal parts.
-    pub(crate) fn nth(self, part: usize, parts: usize) -> Self {
-        self.part(part as f64 / parts as f64, (part + 1) as f64 / parts as f64)
+    /// Gives each of `tasks` an equal part, in turn.
+    pub(crate) fn share_out<I: ExactSizeIterator>(
+        self,
+        tasks: I,
+    ) -> impl Iterator<Item = (I::Item, Self)> {
+        let count = tasks.len() as f64;
+        tasks
+            .enumerate()
+            .map(move |(at, task)| (task, self.part(at as f64 / count, (at + 1) as f64 / count)))
     }
 
     /// Reports that a share of this part is done, and fails if the work is to stop.

@@ -3,7 +3,7 @@
 use std::sync::Mutex;
 
 use bytemuck::Zeroable;
-use ndarray::{Array, Dimension, IntoDimension};
+use ndarray::{Array, Array4, Dimension, IntoDimension};
 
 use crate::error::Error;
 
@@ -29,18 +29,15 @@ pub(crate) fn check_room(bytes: usize) -> Result<(), Error> {
 }
 
 /// Keeps an array between calls, since fresh pages cost a fault each. It never waits: a call that finds it busy makes its own.
-pub(crate) struct Spare<T, D>(Mutex<Option<Array<T, D>>>);
+#[derive(Default)]
+pub(crate) struct Spare<T>(Mutex<Option<Array4<T>>>);
 
-impl<T, D: Dimension> Spare<T, D> {
-    pub fn new() -> Self {
-        Self(Mutex::new(None))
-    }
-
-    pub fn take(&self) -> Option<Array<T, D>> {
+impl<T> Spare<T> {
+    pub fn take(&self) -> Option<Array4<T>> {
         self.0.try_lock().ok()?.take()
     }
 
-    pub fn keep(&self, array: Array<T, D>) {
+    pub fn keep(&self, array: Array4<T>) {
         if array.len() * size_of::<T>() <= MAX_SPARE
             && let Ok(mut slot) = self.0.try_lock()
         {

@@ -1,12 +1,8 @@
 //! The two precisions.
 
-use std::sync::OnceLock;
-
 use gpsf_runtime::Precision;
 use ndarray::LinalgScalar;
 use rustfft::FftNum;
-
-use crate::error::Error;
 
 pub(crate) trait Scalar: Precision + FftNum + LinalgScalar {
     /// The nodes that a point is spread over, on each axis. Each gives nearly a digit.
@@ -31,16 +27,4 @@ impl Scalar for f32 {
     const WIDTH: usize = 8;
     const NEGLIGIBLE: f64 = 1e-8;
     const LEAST_TOLERANCE: f64 = 1e-6;
-}
-
-/// What `cell` holds, once `make` has filled it. No thread waits for another, since one of rayon's could be waiting
-/// for itself; so two that come at the same time both make it.
-pub(crate) fn cached<V>(
-    cell: &OnceLock<V>,
-    make: impl FnOnce() -> Result<V, Error>,
-) -> Result<&V, Error> {
-    match cell.get() {
-        Some(value) => Ok(value),
-        None => make().map(|value| cell.get_or_init(|| value)),
-    }
 }

@@ -140,8 +140,8 @@ pub(crate) fn check_tolerance<T: Scalar>(tolerance: f64) -> Result<(), Error> {
 
 pub(crate) struct LeastSquares<'a, T> {
     pub functions: &'a Functions,
-    pub plan: &'a SumPlan<T>,
-    pub rough: &'a SumPlan<f32>,
+    pub plan: &'a dyn SumPlan<T>,
+    pub rough: &'a dyn SumPlan<f32>,
     pub tolerance: f64,
 }
 
@@ -149,16 +149,15 @@ impl<T: Scalar> LeastSquares<'_, T> {
     /// Replaces the analysis of each item by its least-squares coefficients.
     pub fn solve(&self, coefficients: &mut [T], watch: Watch<'_>) -> Result<(), Error> {
         let batches = coefficients.chunks_mut(self.plan.batch() * self.functions.count);
-        let count = batches.len();
-        batches.enumerate().try_for_each(|(at, batch)| {
-            self.solve_batch(at * self.plan.batch(), batch, watch.nth(at, count))
+        watch.share_out(batches.enumerate()).try_for_each(|((at, batch), watch)| {
+            self.solve_batch(at * self.plan.batch(), batch, watch)
         })
     }
 
     /// Advances each item, transforming in the precision of `plan`. `room` is kept between steps.
     fn step<U: Scalar>(
         &self,
-        plan: &SumPlan<U>,
+        plan: &dyn SumPlan<U>,
         items: Vec<&mut Iterate<T>>,
         room: &mut Vec<U>,
         watch: Watch<'_>,
@@ -179,8 +178,8 @@ impl<T: Scalar> LeastSquares<'_, T> {
                 .for_each(|(entry, value)| *entry = U::nearest(value.wide() / size));
         });
 
-        plan.synthesize(self.functions, vectors, stack, watch)?;
-        plan.analyze(self.functions, stack, vectors, watch)?;
+        plan.synthesize(vectors, stack, watch)?;
+        plan.analyze(stack, vectors, watch)?;
         items
             .into_par_iter()
             .zip(vectors.par_chunks(count))

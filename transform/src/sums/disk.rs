@@ -1,9 +1,10 @@
 //! Images: the harmonics of each one's rings, and then for each order one product with the radial functions.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use gpsf_numeric::zeros;
-use ndarray::{Array2, Array4, ArrayViewMut2, ArrayViewMut3, Axis as Along, Ix4, s};
+use ndarray::{Array2, Array4, ArrayViewMut2, ArrayViewMut3, Axis as Along, s};
 use rayon::prelude::*;
 use rustfft::FftPlanner;
 
@@ -16,6 +17,7 @@ use crate::polar::axis::{Axis, SpreadingKernel};
 use crate::polar::mapping::Mapping;
 use crate::polar::scatter::Lanewise;
 use crate::polar::table::PolarTable;
+use crate::sums::SumPlan;
 use crate::sums::circle::Circle;
 use crate::sums::plane::{Outline, Plane, rows_of, rows_of_mut};
 use crate::sums::tile::TILE;
@@ -30,39 +32,36 @@ const LEAST_RINGS: usize = 96;
 const ORDERS_A_TASK: usize = 8;
 
 pub(crate) struct Disk<T> {
+    functions: Arc<Functions>,
     plane: Plane<T>,
     tables: Vec<PolarTable<T>>,
-    pub batch: usize,
+    batch: usize,
     /// Harmonics. Each way has its own, since synthesis needs the entries that it never writes to stay zero.
-    for_analysis: Spare<T, Ix4>,
-    for_synthesis: Spare<T, Ix4>,
+    for_analysis: Spare<T>,
+    for_synthesis: Spare<T>,
 }
 
 impl<T: Scalar> Disk<T> {
-    pub fn new(functions: &Functions, watch: Watch<'_>) -> Result<Self, Error> {
+    pub fn new(functions: Arc<Functions>, watch: Watch<'_>) -> Result<Self, Error> {
         let kernel = SpreadingKernel::new(T::WIDTH)?;
-        let (mapping, degree) = Mapping::best(functions, T::NEGLIGIBLE);
+        let (mapping, degree) = Mapping::best(&functions, T::NEGLIGIBLE);
         let (radial, orders) = (Axis::new(&kernel, degree)?, functions.orders().len());
-        check_room(PolarTable::<T>::radial_bytes(functions, radial.len()))?;
-        let tables = PolarTable::radial(functions, &radial, mapping, watch)?;
+        check_room(PolarTable::<T>::radial_bytes(&functions, radial.len()))?;
+        let tables = PolarTable::radial(&functions, &radial, mapping, watch)?;
 
         let outline =
             Outline { size: functions.size, squared_radius: functions.radius().pow(2), mapping };
         let circle = Circle::new(&kernel, orders, &mut FftPlanner::new())?;
-        let plane = Plane::new(
-            &kernel,
-            outline,
-            &radial,
-            circle,
-            tables.iter().map(|table| table.first).collect(),
-        )?;
+        let first_rings = tables.iter().map(|table| table.first).collect();
+        let plane = Plane::new(&kernel, outline, &radial, circle, first_rings)?;
         let batch =
             (MAX_BATCH_BYTES / (2 * orders * radial.len() * size_of::<T>())).clamp(1, MAX_BATCH);
-        Ok(Self { plane, tables, batch, for_analysis: Spare::new(), for_synthesis: Spare::new() })
+        let (for_analysis, for_synthesis) = Default::default();
+        Ok(Self { functions, plane, tables, batch, for_analysis, for_synthesis })
     }
 
     /// Room for the harmonics of a batch: by order, image, cosine or sine, and ring.
-    fn harmonics(&self, images: usize, spare: &Spare<T, Ix4>) -> Result<Array4<T>, Error> {
+    fn harmonics(&self, images: usize, spare: &Spare<T>) -> Result<Array4<T>, Error> {
         let shape = (self.tables.len(), images.min(self.batch), 2, self.plane.scatter.rings);
         if let Some(room) = spare.take().filter(|room| room.dim().1 >= shape.1) {
             return Ok(room);
@@ -81,101 +80,11 @@ impl<T: Scalar> Disk<T> {
         part * len..self.plane.scatter.rings.min((part + 1) * len)
     }
 
-    pub fn analyze(
-        &self,
-        functions: &Functions,
-        stack: &[T],
-        coefficients: &mut [T],
-        watch: Watch<'_>,
-    ) -> Result<(), Error> {
-        let (samples, cell) = (functions.samples(), T::nearest(functions.cell()));
-        let mut room = self.harmonics(stack.len() / samples, &self.for_analysis)?;
-        let batches = stack
-            .chunks(self.batch * samples)
-            .zip(coefficients.chunks_mut(self.batch * functions.count));
-        let start_batch = watch.tally(batches.len());
-        for (images, coefficients) in batches {
-            start_batch()?;
-            let count = images.len() / samples;
-            let (mut harmonics, len) =
-                (room.slice_mut(s![.., ..count, .., ..]), self.part_len(count));
-            let by_image = Vec::from_iter(harmonics.axis_iter_mut(Along(1)));
-            by_image.into_par_iter().zip(images.par_chunks(samples)).with_max_len(1).for_each(
-                |(mut harmonics, image)| {
-                    let parts = Vec::from_iter(harmonics.axis_chunks_iter_mut(Along(2), len));
-                    parts.into_par_iter().enumerate().for_each(|(part, harmonics)| {
-                        self.plane.analyze(
-                            image,
-                            self.part(part, len),
-                            &mut rows_of_mut(harmonics),
-                        );
-                    });
-                },
-            );
-
-            let by_order =
-                Vec::from_iter(harmonics.outer_iter_mut().zip(functions.split(coefficients)));
-            by_order.into_par_iter().zip(functions.orders()).with_max_len(ORDERS_A_TASK).for_each(
-                |((harmonics, coefficients), order)| {
-                    let table = &self.tables[order.order];
-                    let rows = rows_in_use(order, table, harmonics);
-                    // By columns, so that the product repacks the rows, which are fewer than the functions.
-                    let mut sums = Array2::zeros((order.count, rows.nrows())).reversed_axes();
-                    project(rows.view(), table.values.view(), sums.view_mut());
-                    order.by_item(sums.view(), coefficients, |sum| sum * cell);
-                },
-            );
-        }
-        self.for_analysis.keep(room);
-        Ok(())
-    }
-
-    pub fn synthesize(
-        &self,
-        functions: &Functions,
-        coefficients: &[T],
-        stack: &mut [T],
-        watch: Watch<'_>,
-    ) -> Result<(), Error> {
-        let samples = functions.samples();
-        let mut room = self.harmonics(stack.len() / samples, &self.for_synthesis)?;
-        let batches = coefficients
-            .chunks(self.batch * functions.count)
-            .zip(stack.chunks_mut(self.batch * samples));
-        let start_batch = watch.tally(batches.len());
-        for (coefficients, images) in batches {
-            start_batch()?;
-            let coefficients = functions.stack(coefficients);
-            let (mut harmonics, len) = (
-                room.slice_mut(s![.., ..coefficients.nrows(), .., ..]),
-                self.part_len(coefficients.nrows()),
-            );
-            Vec::from_iter(harmonics.outer_iter_mut())
-                .into_par_iter()
-                .zip(functions.orders())
-                .with_max_len(ORDERS_A_TASK)
-                .for_each(|(harmonics, order)| {
-                    let (table, weights) = (
-                        &self.tables[order.order],
-                        order.by_harmonic(
-                            coefficients.slice(s![.., order.start..order.start + order.len()]),
-                        ),
-                    );
-                    combine(
-                        weights.view(),
-                        table.values.view(),
-                        rows_in_use(order, table, harmonics),
-                    );
-                });
-
-            images.par_chunks_mut(samples).enumerate().with_max_len(1).try_for_each(
-                |(at, image)| {
-                    self.synthesize_image(&rows_of(harmonics.index_axis(Along(1), at)), len, image)
-                },
-            )?;
-        }
-        self.for_synthesis.keep(room);
-        Ok(())
+    fn analyze_image(&self, image: &[T], part_len: usize, mut harmonics: ArrayViewMut3<'_, T>) {
+        let parts = Vec::from_iter(harmonics.axis_chunks_iter_mut(Along(2), part_len));
+        parts.into_par_iter().enumerate().for_each(|(part, harmonics)| {
+            self.plane.analyze(image, self.part(part, part_len), &mut rows_of_mut(harmonics));
+        });
     }
 
     fn synthesize_image(
@@ -186,9 +95,8 @@ impl<T: Scalar> Disk<T> {
     ) -> Result<(), Error> {
         let mut values: Vec<Lanewise<T>> = zeros(self.plane.points())?;
         let (mut parts, mut rest) = (Vec::new(), &mut values[..]);
-        for rings in
-            (0..self.plane.scatter.rings.div_ceil(part_len)).map(|part| self.part(part, part_len))
-        {
+        for part in 0..self.plane.scatter.rings.div_ceil(part_len) {
+            let rings = self.part(part, part_len);
             let points;
             (points, rest) = rest.split_at_mut(self.plane.scatter.points(rings.clone()).len());
             parts.push((rings, points));
@@ -197,6 +105,80 @@ impl<T: Scalar> Disk<T> {
             .into_par_iter()
             .for_each(|(rings, points)| self.plane.synthesize(rows, rings, points));
         self.plane.paint(&values, image);
+        Ok(())
+    }
+}
+
+impl<T: Scalar> SumPlan<T> for Disk<T> {
+    fn batch(&self) -> usize {
+        self.batch
+    }
+
+    fn analyze(&self, stack: &[T], coefficients: &mut [T], watch: Watch<'_>) -> Result<(), Error> {
+        let functions = &*self.functions;
+        let (samples, cell) = (functions.samples(), T::nearest(functions.cell()));
+        let mut room = self.harmonics(stack.len() / samples, &self.for_analysis)?;
+        let batches = stack
+            .chunks(self.batch * samples)
+            .zip(coefficients.chunks_mut(self.batch * functions.count));
+        let start_batch = watch.tally(batches.len());
+        for (images, coefficients) in batches {
+            start_batch()?;
+            let count = images.len() / samples;
+            let mut harmonics = room.slice_mut(s![.., ..count, .., ..]);
+            let part_len = self.part_len(count);
+            let by_image = Vec::from_iter(harmonics.axis_iter_mut(Along(1)));
+            let tasks = by_image.into_par_iter().zip(images.par_chunks(samples)).with_max_len(1);
+            tasks.for_each(|(harmonics, image)| self.analyze_image(image, part_len, harmonics));
+
+            let by_order =
+                Vec::from_iter(harmonics.outer_iter_mut().zip(functions.split(coefficients)));
+            let tasks = by_order.into_par_iter().zip(functions.orders());
+            tasks.with_max_len(ORDERS_A_TASK).for_each(|((harmonics, coefficients), order)| {
+                let table = &self.tables[order.order];
+                let rows = rows_in_use(order, table, harmonics);
+                // By columns, so that the product repacks the rows, which are fewer than the functions.
+                let mut sums = Array2::zeros((order.count, rows.nrows())).reversed_axes();
+                project(rows.view(), table.values.view(), sums.view_mut());
+                order.by_item(sums.view(), coefficients, |sum| sum * cell);
+            });
+        }
+        self.for_analysis.keep(room);
+        Ok(())
+    }
+
+    fn synthesize(
+        &self,
+        coefficients: &[T],
+        stack: &mut [T],
+        watch: Watch<'_>,
+    ) -> Result<(), Error> {
+        let (functions, samples) = (&*self.functions, self.functions.samples());
+        let mut room = self.harmonics(stack.len() / samples, &self.for_synthesis)?;
+        let batches = coefficients
+            .chunks(self.batch * functions.count)
+            .zip(stack.chunks_mut(self.batch * samples));
+        let start_batch = watch.tally(batches.len());
+        for (coefficients, images) in batches {
+            start_batch()?;
+            let coefficients = functions.stack(coefficients);
+            let mut harmonics = room.slice_mut(s![.., ..coefficients.nrows(), .., ..]);
+            let part_len = self.part_len(coefficients.nrows());
+            let by_order = Vec::from_iter(harmonics.outer_iter_mut());
+            let tasks = by_order.into_par_iter().zip(functions.orders());
+            tasks.with_max_len(ORDERS_A_TASK).for_each(|(harmonics, order)| {
+                let table = &self.tables[order.order];
+                let own = coefficients.slice(s![.., order.start..order.start + order.len()]);
+                let weights = order.by_harmonic(own);
+                combine(weights.view(), table.values.view(), rows_in_use(order, table, harmonics));
+            });
+
+            let tasks = images.par_chunks_mut(samples).enumerate().with_max_len(1);
+            tasks.try_for_each(|(at, image)| {
+                self.synthesize_image(&rows_of(harmonics.index_axis(Along(1), at)), part_len, image)
+            })?;
+        }
+        self.for_synthesis.keep(room);
         Ok(())
     }
 }

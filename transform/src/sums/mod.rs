@@ -13,70 +13,34 @@ mod plane;
 mod slices;
 mod tile;
 
+use std::sync::Arc;
+
 use crate::algebra::number::Scalar;
 use crate::error::Error;
 use crate::functions::{Functions, Shape};
 use crate::watch::Watch;
 
 /// The tables of one precision. Its methods take stacks whose lengths have been checked.
-pub(crate) enum SumPlan<T> {
-    Disk(Box<disk::Disk<T>>),
-    Ball(Box<ball::Ball<T>>),
-}
-
-impl<T: Scalar> SumPlan<T> {
-    pub fn new(functions: &Functions, watch: Watch<'_>) -> Result<Self, Error> {
-        Ok(match functions.shape {
-            Shape::Disk => Self::Disk(Box::new(disk::Disk::new(functions, watch)?)),
-            Shape::Ball => Self::Ball(Box::new(ball::Ball::new(functions, watch)?)),
-        })
-    }
-
+pub(crate) trait SumPlan<T>: Send + Sync {
     /// How many items are best transformed together.
-    pub fn batch(&self) -> usize {
-        match self {
-            Self::Disk(disk) => disk.batch,
-            Self::Ball(_) => 1,
-        }
-    }
+    fn batch(&self) -> usize;
 
-    pub fn analyze(
-        &self,
-        functions: &Functions,
-        stack: &[T],
-        coefficients: &mut [T],
-        watch: Watch<'_>,
-    ) -> Result<(), Error> {
-        match self {
-            Self::Disk(disk) => disk.analyze(functions, stack, coefficients, watch),
-            Self::Ball(ball) => {
-                let items =
-                    stack.chunks(functions.samples()).zip(coefficients.chunks_mut(functions.count));
-                let count = items.len();
-                items.enumerate().try_for_each(|(at, (volume, coefficients))| {
-                    ball.analyze(functions, volume, coefficients, watch.nth(at, count))
-                })
-            }
-        }
-    }
+    fn analyze(&self, stack: &[T], coefficients: &mut [T], watch: Watch<'_>) -> Result<(), Error>;
 
-    pub fn synthesize(
+    fn synthesize(
         &self,
-        functions: &Functions,
         coefficients: &[T],
         stack: &mut [T],
         watch: Watch<'_>,
-    ) -> Result<(), Error> {
-        match self {
-            Self::Disk(disk) => disk.synthesize(functions, coefficients, stack, watch),
-            Self::Ball(ball) => {
-                let items =
-                    coefficients.chunks(functions.count).zip(stack.chunks_mut(functions.samples()));
-                let count = items.len();
-                items.enumerate().try_for_each(|(at, (coefficients, volume))| {
-                    ball.synthesize(functions, coefficients, volume, watch.nth(at, count))
-                })
-            }
-        }
-    }
+    ) -> Result<(), Error>;
+}
+
+pub(crate) fn plan<T: Scalar>(
+    functions: &Arc<Functions>,
+    watch: Watch<'_>,
+) -> Result<Box<dyn SumPlan<T>>, Error> {
+    Ok(match functions.shape {
+        Shape::Disk => Box::new(disk::Disk::new(Arc::clone(functions), watch)?),
+        Shape::Ball => Box::new(ball::Ball::new(Arc::clone(functions), watch)?),
+    })
 }
