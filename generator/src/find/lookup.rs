@@ -5,20 +5,15 @@ use gpsf_runtime::internal::{Catalog, check_stored_index};
 
 use crate::error::Error;
 use crate::find::request::{Exactness, Request};
+use crate::solve::solver::Solver;
 
 /// Where a request is served from.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Origin {
-    /// A basis of the table.
-    Stored,
-    /// A range of the table.
-    Interpolated,
-}
-
-/// The orders that a table has for a request, and how it has them.
-pub(crate) struct Listed {
-    pub origin: Origin,
-    pub orders: Vec<usize>,
+pub(crate) enum Route {
+    /// A basis of the table, which has these orders for it.
+    Stored(Vec<usize>),
+    /// The ranges of the table, likewise.
+    Interpolated(Vec<usize>),
+    Solver(Solver),
 }
 
 impl Request {
@@ -33,17 +28,17 @@ impl Request {
         self.indices.clone().unwrap_or_else(|| (0..len).collect())
     }
 
-    fn stored_in(&self, catalog: Catalog<'_>) -> Result<Listed, TableError> {
+    fn stored_in(&self, catalog: Catalog<'_>) -> Result<Route, TableError> {
         let basis = catalog.basis(self.dimension, self.bandlimit, self.weight)?;
         let orders = self.orders.clone().unwrap_or_else(|| basis.orders().collect());
         for &order in &orders {
             self.check_indices(order, basis.family(order)?.function_count())?;
         }
-        Ok(Listed { origin: Origin::Stored, orders })
+        Ok(Route::Stored(orders))
     }
 
     /// `None` if the table has no range in this dimension.
-    fn ranged_in(&self, catalog: Catalog<'_>) -> Option<Result<Listed, TableError>> {
+    fn ranged_in(&self, catalog: Catalog<'_>) -> Option<Result<Route, TableError>> {
         let stored = catalog.with_weight(self.weight).range_orders(self.dimension);
         stored.clone().next()?;
         let orders = self.orders.clone().unwrap_or_else(|| stored.collect());
@@ -52,17 +47,17 @@ impl Request {
             range.check_bandlimit(self.bandlimit)?;
             self.check_indices(order, range.function_count as usize)
         });
-        Some(served.map(|()| Listed { origin: Origin::Interpolated, orders }))
+        Some(served.map(|()| Route::Interpolated(orders)))
     }
 
-    pub(crate) fn in_named(&self, catalog: Catalog<'_>) -> Result<Listed, Error> {
+    pub(crate) fn in_named(&self, catalog: Catalog<'_>) -> Result<Route, Error> {
         let bases = match self.stored_in(catalog) {
-            Ok(listed) => return Ok(listed),
+            Ok(route) => return Ok(route),
             Err(error) => error,
         };
         // The error is that of whichever came nearer.
         match (bases, self.ranged_in(catalog)) {
-            (_, Some(Ok(listed))) => Ok(listed),
+            (_, Some(Ok(route))) => Ok(route),
             (TableError::UnknownBandlimit { .. }, Some(Err(ranges))) => {
                 Err(Error::UnknownBandlimit { ranges, bases })
             }
@@ -81,13 +76,13 @@ impl Request {
         }
     }
 
-    pub(crate) fn in_built_in_ranges(&self, catalog: Catalog<'_>) -> Option<Listed> {
+    pub(crate) fn in_built_in_ranges(&self, catalog: Catalog<'_>) -> Option<Route> {
         // Left out, the orders and the indices mean more functions than a built-in range has.
         self.orders.as_ref().and(self.indices.as_ref())?;
         self.ranged_in(catalog)?.ok()
     }
 
-    pub(crate) fn in_built_in(&self, catalog: Catalog<'_>) -> Option<Listed> {
+    pub(crate) fn in_built_in(&self, catalog: Catalog<'_>) -> Option<Route> {
         self.stored_in(catalog).ok().or_else(|| match self.exactness {
             Exactness::Values => self.in_built_in_ranges(catalog),
             Exactness::LastBit => None,

@@ -6,7 +6,7 @@ use gpsf_runtime::internal::{Key, Listing, OwnedBlock, Provenance, SpanExt};
 use gpsf_runtime::{Error as TableError, Span};
 
 use crate::error::Error;
-use crate::find::lookup::{Listed, Origin};
+use crate::find::lookup::Route;
 use crate::find::request::Request;
 use crate::find::source::{Fallback, Source};
 use crate::grid::limits::{check_bandlimit, check_dimension, check_index};
@@ -21,11 +21,6 @@ pub struct Search<'a> {
     source: &'a Source<'a>,
     request: &'a Request,
     route: Route,
-}
-
-enum Route {
-    Table(Listed),
-    Solver(Solver),
 }
 
 /// The orders to fetch, each of which has a function.
@@ -53,9 +48,9 @@ impl<'a> Search<'a> {
         request.check()?;
         let table = &source.table;
         let route = match source.fallback {
-            Fallback::Refuse => Route::Table(request.in_named(table.catalog())?),
+            Fallback::Refuse => request.in_named(table.catalog())?,
             Fallback::Solve(threads) => match request.in_built_in(table.catalog()) {
-                Some(listed) => Route::Table(listed),
+                Some(route) => route,
                 None => {
                     check_solvable(request)?;
                     Route::Solver(solver_for(request, threads))
@@ -74,7 +69,7 @@ impl<'a> Search<'a> {
     pub(crate) fn orders(&self) -> Result<Vec<usize>, Error> {
         let Request { orders, indices, .. } = self.request;
         let solver = match &self.route {
-            Route::Table(listed) => return Ok(listed.orders.clone()),
+            Route::Stored(listed) | Route::Interpolated(listed) => return Ok(listed.clone()),
             Route::Solver(solver) => solver,
         };
         if let (Some(orders), Some(_)) = (orders, indices) {
@@ -88,7 +83,7 @@ impl<'a> Search<'a> {
 
     /// Prepares to fetch every order. Whatever would fail part way through fails here.
     pub fn schedule(&self) -> Result<Schedule, Error> {
-        let Route::Table(Listed { orders, .. }) = &self.route else {
+        let (Route::Stored(orders) | Route::Interpolated(orders)) = &self.route else {
             return self.schedule_solving();
         };
         // Damage in the first is found by fetching it, before anything has been done with it.
@@ -140,8 +135,8 @@ impl<'a> Search<'a> {
     pub fn fetch(&self, order: usize) -> Result<OwnedBlock, Error> {
         let key = self.request.key(order);
         match (&self.route, &self.request.indices) {
-            (Route::Table(Listed { origin: Origin::Stored, .. }), _) => self.copy(key),
-            (Route::Table(Listed { origin: Origin::Interpolated, .. }), _) => self.interpolate(key),
+            (Route::Stored(_), _) => self.copy(key),
+            (Route::Interpolated(_), _) => self.interpolate(key),
             (Route::Solver(solver), Some(indices)) => solver.functions(order, indices),
             (Route::Solver(solver), None) => solver.leading(order, Keep::MinNu(DEFAULT_MIN_NU)),
         }
@@ -152,7 +147,7 @@ impl<'a> Search<'a> {
         let solve = |solver: Solver| solver.leading(order, Keep::MinNu(min_nu));
         match &self.route {
             Route::Solver(solver) => solve(*solver),
-            Route::Table(_) => self.or_else_solve(self.copy_down_to(order, min_nu), solve),
+            _ => self.or_else_solve(self.copy_down_to(order, min_nu), solve),
         }
     }
 
@@ -161,7 +156,7 @@ impl<'a> Search<'a> {
         let solve = |solver: Solver| solver.span_where(min_nu, &|_| true, go_on);
         match &self.route {
             Route::Solver(solver) => solve(*solver),
-            Route::Table(Listed { orders, .. }) => {
+            Route::Stored(orders) | Route::Interpolated(orders) => {
                 let families = orders.iter().map(|&order| self.copy_down_to(order, min_nu));
                 self.or_else_solve(Span::of_stored(families, min_nu, self.listing()), solve)
             }
@@ -185,7 +180,7 @@ impl<'a> Search<'a> {
     /// The basis that serves the request, if it is a stored one.
     fn listing(&self) -> Option<Listing<'_>> {
         let Request { dimension, bandlimit, weight, .. } = *self.request;
-        let is_stored = matches!(self.route, Route::Table(Listed { origin: Origin::Stored, .. }));
+        let is_stored = matches!(self.route, Route::Stored(_));
         self.source.table.catalog().basis(dimension, bandlimit, weight).ok().filter(|_| is_stored)
     }
 
