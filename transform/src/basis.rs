@@ -5,7 +5,7 @@ use std::fmt;
 use crate::error::Error;
 use crate::functions::{Functions, Shape};
 use crate::job::{Engine, Job, Operation, Sample};
-use crate::operators::sampling::{Filter, sample};
+use crate::operators::sampling::{Evaluate, Filter, sample};
 use crate::settings::Settings;
 use crate::watch::Watch;
 
@@ -195,12 +195,11 @@ pub trait GridBasisExt: Sized {
     fn run<T: Sample>(&self, job: Job<'_, T>, watch: Watch<'_>) -> Result<(), Error>;
 
     /// [`GridBasis::sample_filters`], with a function that may fail.
-    #[expect(clippy::type_complexity, reason = "it is the callback of `sample_filters`")]
     fn try_sample_filters(
         &self,
         count: usize,
         tolerance: f64,
-        evaluate: &mut dyn FnMut(&[f64], &mut [f64]) -> Result<(), Error>,
+        evaluate: &mut Evaluate<'_>,
     ) -> Result<Filter, Error>;
 
     /// [`GridBasis::filter_matrices`].
@@ -230,11 +229,9 @@ impl GridBasisExt for GridBasis {
         &self,
         count: usize,
         tolerance: f64,
-        evaluate: &mut dyn FnMut(&[f64], &mut [f64]) -> Result<(), Error>,
+        evaluate: &mut Evaluate<'_>,
     ) -> Result<Filter, Error> {
-        sample(&self.0.functions, count, tolerance, &mut |frequencies, values| {
-            evaluate(frequencies, values)
-        })
+        sample(&self.0.functions, count, tolerance, evaluate)
     }
 
     fn filter_matrices_watched(

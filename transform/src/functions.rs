@@ -40,54 +40,38 @@ impl Shape {
     }
 }
 
-/// The arrays of one order.
-pub(crate) trait OrderArrays {
-    /// A row for each radial function.
-    fn values_at(&self, radii: &[f64]) -> Result<Array2<f64>, Error>;
-
-    /// From a row for each item to a row for each item and harmonic, with a column for each `n`.
-    fn by_harmonic<T: Copy>(&self, items: ArrayView2<'_, T>) -> Array2<T>;
-
-    /// The way back, through `convert`.
-    fn by_item<T: Copy, U>(
-        &self,
-        rows: ArrayView2<'_, T>,
-        items: ArrayViewMut2<'_, U>,
-        convert: impl Fn(T) -> U,
-    );
+/// A row for each radial function of an order.
+pub(crate) fn values_at(order: &Order, radii: &[f64]) -> Result<Array2<f64>, Error> {
+    let mut values = zeros(order.count * radii.len())?;
+    order.solved.family().eval_into(..order.count, radii, &mut values).map_err(Error::failed)?;
+    Array2::from_shape_vec((order.count, radii.len()), values).map_err(Error::failed)
 }
 
-impl OrderArrays for Order {
-    fn values_at(&self, radii: &[f64]) -> Result<Array2<f64>, Error> {
-        let mut values = zeros(self.count * radii.len())?;
-        self.solved.family().eval_into(..self.count, radii, &mut values).map_err(Error::failed)?;
-        Array2::from_shape_vec((self.count, radii.len()), values).map_err(Error::failed)
-    }
-
-    fn by_harmonic<T: Copy>(&self, items: ArrayView2<'_, T>) -> Array2<T> {
-        let shape = (items.nrows() * self.harmonics, self.count);
-        let mut rows = Vec::with_capacity(shape.0 * shape.1);
-        for item in items.rows() {
-            let item = item.to_slice().expect("the coefficients of an item are contiguous");
-            for harmonic in 0..self.harmonics {
-                rows.extend(item.chunks_exact(self.harmonics).map(|function| function[harmonic]));
-            }
+/// From a row for each item to a row for each item and harmonic, with a column for each `n`.
+pub(crate) fn by_harmonic<T: Copy>(order: &Order, items: ArrayView2<'_, T>) -> Array2<T> {
+    let shape = (items.nrows() * order.harmonics, order.count);
+    let mut rows = Vec::with_capacity(shape.0 * shape.1);
+    for item in items.rows() {
+        let item = item.to_slice().expect("the coefficients of an item are contiguous");
+        for harmonic in 0..order.harmonics {
+            rows.extend(item.chunks_exact(order.harmonics).map(|function| function[harmonic]));
         }
-        Array2::from_shape_vec(shape, rows).expect("each function has every harmonic")
     }
+    Array2::from_shape_vec(shape, rows).expect("each function has every harmonic")
+}
 
-    fn by_item<T: Copy, U>(
-        &self,
-        rows: ArrayView2<'_, T>,
-        mut items: ArrayViewMut2<'_, U>,
-        convert: impl Fn(T) -> U,
-    ) {
-        for (at, row) in rows.rows().into_iter().enumerate() {
-            let (item, harmonic) = (items.row_mut(at / self.harmonics), at % self.harmonics);
-            let item = item.into_slice().expect("the coefficients of an item are contiguous");
-            for (n, function) in item.chunks_exact_mut(self.harmonics).enumerate() {
-                function[harmonic] = convert(row[n]);
-            }
+/// The way back, through `convert`.
+pub(crate) fn by_item<T: Copy, U>(
+    order: &Order,
+    rows: ArrayView2<'_, T>,
+    mut items: ArrayViewMut2<'_, U>,
+    convert: impl Fn(T) -> U,
+) {
+    for (at, row) in rows.rows().into_iter().enumerate() {
+        let (item, harmonic) = (items.row_mut(at / order.harmonics), at % order.harmonics);
+        let item = item.into_slice().expect("the coefficients of an item are contiguous");
+        for (n, function) in item.chunks_exact_mut(order.harmonics).enumerate() {
+            function[harmonic] = convert(row[n]);
         }
     }
 }

@@ -13,7 +13,7 @@ use crate::algebra::memory::{check_room, zero_array};
 use crate::algebra::number::Scalar;
 use crate::algebra::product::{combine, product, project};
 use crate::error::Error;
-use crate::functions::{Functions, Order, OrderArrays};
+use crate::functions::{Functions, Order, by_harmonic, by_item, values_at};
 use crate::operators::sampling::Filter;
 use crate::polar::table::PolarTable;
 use crate::watch::Watch;
@@ -30,7 +30,7 @@ pub(crate) fn spectra<T: Scalar>(
     check_room(PolarTable::<T>::radial_bytes(functions, radii.len()))?;
     let tables = functions.orders().par_iter().map(|order| {
         start_task()?;
-        let mut values = order.values_at(&radii)?;
+        let mut values = values_at(order, &radii)?;
         for (mut row, phi) in values.rows_mut().into_iter().zip(order.solved.radials()) {
             row *= phi.eigenvalues().gamma() * functions.bandlimit.sqrt();
         }
@@ -85,21 +85,19 @@ impl Filter {
         items: ArrayViewMut2<'_, T>,
     ) -> Result<(), Error> {
         let filter_of = |row: usize| (first + row / order.harmonics) % self.edges.len();
-        let rows = order.by_harmonic(items.view());
+        let rows = by_harmonic(order, items.view());
         let (mut at_radii, mut result) =
             (zero_array((rows.nrows(), table.values.ncols()))?, zero_array(rows.dim())?);
         combine(rows.view(), table.values.view(), at_radii.view_mut());
         for (at, mut row) in at_radii.rows_mut().into_iter().enumerate() {
-            row.zip_mut_with(
-                &weights.slice(s![filter_of(at), table.first..]),
-                |value: &mut T, &weight| *value *= weight,
-            );
+            let weights = weights.slice(s![filter_of(at), table.first..]);
+            row.zip_mut_with(&weights, |value: &mut T, &weight| *value *= weight);
         }
         project(at_radii.view(), table.values.view(), result.view_mut());
         for (at, mut row) in result.rows_mut().into_iter().enumerate() {
             row.scaled_add(T::nearest(self.edges[filter_of(at)]), &rows.row(at));
         }
-        order.by_item(result.view(), items, |value| value);
+        by_item(order, result.view(), items, |value| value);
         Ok(())
     }
 

@@ -112,11 +112,11 @@ struct Sampler<'a> {
     sizes: Vec<f64>,
 }
 
-pub(crate) fn sample<'a>(
-    functions: &'a Functions,
+pub(crate) fn sample(
+    functions: &Functions,
     count: usize,
     tolerance: f64,
-    evaluate: &'a mut Evaluate<'a>,
+    evaluate: &mut Evaluate<'_>,
 ) -> Result<Filter, Error> {
     if !(LEAST_TOLERANCE..1.0).contains(&tolerance) {
         return Err(Error::Invalid(format!(

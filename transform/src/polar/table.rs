@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use crate::algebra::memory::zero_array;
 use crate::algebra::number::Scalar;
 use crate::error::Error;
-use crate::functions::{Functions, OrderArrays};
+use crate::functions::{Functions, values_at};
 use crate::polar::axis::{Axis, Parity, quarter_angles};
 use crate::polar::mapping::Mapping;
 use crate::watch::Watch;
@@ -42,10 +42,8 @@ impl<T: Scalar> PolarTable<T> {
         let (deconvolver, start_task) = (axis.deconvolver(), watch.tally(functions.orders().len()));
         let tables = functions.orders().par_iter().map(|order| {
             start_task()?;
-            let values = order.values_at(&radii)?;
-            Self::new(
-                deconvolver.apply(values.view(), [Parity::of(order.order), Parity::Even])?.view(),
-            )
+            let parities = [Parity::of(order.order), Parity::Even];
+            Self::new(deconvolver.apply(values_at(order, &radii)?.view(), parities)?.view())
         });
         tables.collect()
     }

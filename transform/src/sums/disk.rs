@@ -12,7 +12,7 @@ use crate::algebra::memory::{Spare, check_room, zero_array};
 use crate::algebra::number::Scalar;
 use crate::algebra::product::{combine, project};
 use crate::error::Error;
-use crate::functions::{Functions, Order, OrderArrays};
+use crate::functions::{Functions, Order, by_harmonic, by_item};
 use crate::polar::axis::{Axis, SpreadingKernel};
 use crate::polar::mapping::Mapping;
 use crate::polar::scatter::Lanewise;
@@ -140,7 +140,7 @@ impl<T: Scalar> SumPlan<T> for Disk<T> {
                 // By columns, so that the product repacks the rows, which are fewer than the functions.
                 let mut sums = Array2::zeros((order.count, rows.nrows())).reversed_axes();
                 project(rows.view(), table.values.view(), sums.view_mut());
-                order.by_item(sums.view(), coefficients, |sum| sum * cell);
+                by_item(order, sums.view(), coefficients, |sum| sum * cell);
             });
         }
         self.for_analysis.keep(room);
@@ -169,7 +169,7 @@ impl<T: Scalar> SumPlan<T> for Disk<T> {
             tasks.with_max_len(ORDERS_A_TASK).for_each(|(harmonics, order)| {
                 let table = &self.tables[order.order];
                 let own = coefficients.slice(s![.., order.start..order.start + order.len()]);
-                let weights = order.by_harmonic(own);
+                let weights = by_harmonic(order, own);
                 combine(weights.view(), table.values.view(), rows_in_use(order, table, harmonics));
             });
 
