@@ -5,4 +5,3 @@
 pub(crate) mod durable;
 pub(crate) mod staged;
 pub(crate) mod target;
-pub(crate) mod temporary;

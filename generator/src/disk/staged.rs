@@ -3,18 +3,19 @@
 use std::fs::{self, File};
 use std::io::{self, Seek};
 use std::path::{Path, PathBuf};
-use std::sync::mpsc;
+use std::sync::{OnceLock, mpsc};
 use std::thread;
 
 use same_file::Handle;
-use tempfile::TempPath;
+use tempfile::{Builder, NamedTempFile, TempPath};
 
 use crate::disk::durable::{if_supported, inherit, sync_folder};
 use crate::disk::target::{Target, folder_of, not_a_file};
-use crate::disk::temporary::{WATCHER, temporary_in};
 
 /// It only waits, and address space may be scarce.
 const SYNCER_STACK: usize = 64 << 10;
+
+static WATCHER: OnceLock<fn(&Path)> = OnceLock::new();
 
 /// A new file, which no other run has open for writing. Dropping it leaves its destination alone.
 pub struct Staged {
@@ -35,6 +36,15 @@ enum Landing {
     Name(PathBuf),
     /// An empty file that was handed over open, as by `> table.gpsf`.
     Descriptor(File),
+}
+
+/// A new file in `folder`, under a name that no other run knows. It is removed when it is dropped.
+fn temporary_in(folder: &Path) -> io::Result<NamedTempFile> {
+    // Opened here, so that it gets a new file's usual permissions and not a temporary one's.
+    Builder::new().prefix(".gpsf-").suffix(".tmp").make_in(folder, |path| {
+        WATCHER.get().inspect(|watcher| watcher(path));
+        File::options().read(true).write(true).create_new(true).open(path)
+    })
 }
 
 /// Whether `path` is now a name of `file`.
