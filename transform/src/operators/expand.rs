@@ -3,7 +3,7 @@
 //! Early steps transform in f32, which takes less than half the time. A residual that is found in full precision then
 //! starts the steps afresh, and only such a residual ends them.
 
-use gpsf_numeric::{largest, zeros};
+use gpsf_numeric::{largest, list_of, zeros};
 use rayon::prelude::*;
 
 use crate::algebra::number::Scalar;
@@ -48,20 +48,14 @@ fn dot<T: Scalar, U: Scalar>(x: &[T], y: &[U]) -> f64 {
 
 impl<T: Scalar> Iterate<T> {
     fn new(analysis: &[T]) -> Result<Self, Error> {
-        let scale = largest(analysis.iter().map(|value| value.wide()));
-        let scaled = || {
-            let mut list = zeros(analysis.len())?;
-            list.iter_mut().zip(analysis).for_each(|(entry, value)| {
-                *entry = T::nearest(value.wide() / scale.max(f64::MIN_POSITIVE))
-            });
-            Ok::<Vec<T>, Error>(list)
-        };
+        let scale = largest(analysis.iter().map(|value| value.wide())).max(f64::MIN_POSITIVE);
+        let scaled = || list_of(analysis.iter().map(|value| T::nearest(value.wide() / scale)));
         let (wanted, solution) = (scaled()?, zeros(analysis.len())?);
         let energy = dot(&wanted, &wanted);
         let stage = if energy > 0.0 { Stage::Stepping } else { Stage::Done };
         let (residual, direction) = (scaled()?, scaled()?);
         Ok(Self {
-            scale: scale.max(f64::MIN_POSITIVE),
+            scale,
             wanted,
             solution,
             residual,
@@ -105,20 +99,17 @@ impl<T: Scalar> Iterate<T> {
 
         let length = self.energy / dot(&self.direction, applied);
         let (step, length) = (T::nearest(length / size), T::nearest(length));
-        self.solution
-            .iter_mut()
-            .zip(&self.direction)
-            .for_each(|(solution, &direction)| *solution += step * direction);
-        self.residual
-            .iter_mut()
-            .zip(applied)
-            .for_each(|(residual, &applied)| *residual -= length * exact(applied));
+        for (solution, &direction) in self.solution.iter_mut().zip(&self.direction) {
+            *solution += step * direction;
+        }
+        for (residual, &applied) in self.residual.iter_mut().zip(applied) {
+            *residual -= length * exact(applied);
+        }
         let before = std::mem::replace(&mut self.energy, dot(&self.residual, &self.residual));
         let carry = T::nearest(self.energy / before);
-        self.direction
-            .iter_mut()
-            .zip(&self.residual)
-            .for_each(|(direction, &residual)| *direction = residual + carry * *direction);
+        for (direction, &residual) in self.direction.iter_mut().zip(&self.residual) {
+            *direction = residual + carry * *direction;
+        }
         let is_spent = U::IS_SINGLE && self.energy <= ROUGH_GAIN.powi(2) * self.checked_energy;
         // With some room, so that the check seldom fails.
         if is_spent || self.relative_residual() <= 0.5 * tolerance {
@@ -172,10 +163,9 @@ impl<T: Scalar> LeastSquares<'_, T> {
         let (vectors, stack) = room[..len].split_at_mut(items.len() * count);
         vectors.par_chunks_mut(count).zip(&items).for_each(|(vector, item)| {
             let (operand, size) = item.operand();
-            vector
-                .iter_mut()
-                .zip(operand)
-                .for_each(|(entry, value)| *entry = U::nearest(value.wide() / size));
+            for (entry, value) in vector.iter_mut().zip(operand) {
+                *entry = U::nearest(value.wide() / size);
+            }
         });
 
         plan.synthesize(vectors, stack, watch)?;
@@ -224,10 +214,9 @@ impl<T: Scalar> LeastSquares<'_, T> {
                     self.tolerance
                 )));
             }
-            output
-                .iter_mut()
-                .zip(&item.solution)
-                .for_each(|(output, value)| *output = T::nearest(value.wide() * item.scale));
+            for (output, value) in output.iter_mut().zip(&item.solution) {
+                *output = T::nearest(value.wide() * item.scale);
+            }
         }
         Ok(())
     }

@@ -6,7 +6,7 @@
 use std::f64::consts::TAU;
 
 use gpsf_numeric::largest;
-use ndarray::{Array2, ArrayViewMut1, ArrayViewMut2};
+use ndarray::{Array2, ArrayViewMut2};
 use rayon::prelude::*;
 
 use crate::algebra::number::Scalar;
@@ -101,31 +101,25 @@ pub(crate) fn apply<T: Scalar>(
     watch: Watch<'_>,
 ) -> Result<(), Error> {
     let start_task = watch.tally(functions.orders().len());
-    functions
-        .split(coefficients)
-        .into_par_iter()
-        .zip(functions.orders())
-        .with_max_len(4)
-        .try_for_each(|(mut items, order)| {
-            start_task()?;
-            match functions.shape {
-                Shape::Disk => items
-                    .rows_mut()
-                    .into_iter()
-                    .zip(motions)
-                    .for_each(|(item, motion)| move_in_plane(order, item, motion)),
-                Shape::Ball => move_in_space(order, items, motions),
-            }
-            Ok(())
-        })
+    let by_order = functions.split(coefficients).into_par_iter().zip(functions.orders());
+    by_order.with_max_len(4).try_for_each(|(items, order)| {
+        start_task()?;
+        match functions.shape {
+            Shape::Disk => move_in_plane(order, items, motions),
+            Shape::Ball => move_in_space(order, items, motions),
+        }
+        Ok(())
+    })
 }
 
-fn move_in_plane<T: Scalar>(order: &Order, mut item: ArrayViewMut1<'_, T>, motion: &Motion) {
-    let (phase, sign) =
-        (phase(order.order, motion.turn), if motion.is_mirrored { -1.0 } else { 1.0 });
-    for cosine in (0..item.len()).step_by(2).filter(|_| order.order > 0) {
-        [item[cosine], item[cosine + 1]] =
-            turned([item[cosine].wide(), sign * item[cosine + 1].wide()], phase).map(T::nearest);
+fn move_in_plane<T: Scalar>(order: &Order, mut items: ArrayViewMut2<'_, T>, motions: &[Motion]) {
+    for (mut item, motion) in items.rows_mut().into_iter().zip(motions) {
+        let phase = phase(order.order, motion.turn);
+        let sign = if motion.is_mirrored { -1.0 } else { 1.0 };
+        for cosine in (0..item.len()).step_by(2).filter(|_| order.order > 0) {
+            let pair = [item[cosine].wide(), sign * item[cosine + 1].wide()];
+            [item[cosine], item[cosine + 1]] = turned(pair, phase).map(T::nearest);
+        }
     }
 }
 

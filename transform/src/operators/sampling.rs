@@ -198,13 +198,11 @@ impl Sampler<'_> {
 
     /// Adds the integrals over those panels that are resolved, and returns the halves of the others.
     fn add(&mut self, panels: &[Interval], allowed: f64) -> Result<Vec<Interval>, Error> {
-        let mut values =
-            self.values(&Vec::from_iter(panels.iter().flat_map(|&panel| self.rule.angles(panel))))?;
-        values
-            .rows_mut()
-            .into_iter()
-            .zip(&self.filter.edges)
-            .for_each(|(mut row, &edge)| row -= edge);
+        let angles = Vec::from_iter(panels.iter().flat_map(|&panel| self.rule.angles(panel)));
+        let mut values = self.values(&angles)?;
+        for (mut row, &edge) in values.rows_mut().into_iter().zip(&self.filter.edges) {
+            row -= edge;
+        }
         let mut halves = Vec::new();
         for (at, &panel) in panels.iter().enumerate() {
             let values = values.slice(s![.., at * POINTS..(at + 1) * POINTS]);
@@ -224,13 +222,8 @@ impl Sampler<'_> {
     /// The largest of the upper Chebyshev terms of any filter, over its size.
     fn roughness(&self, values: ArrayView2<'_, f64>) -> f64 {
         let terms = product(values, self.rule.upper_terms.view());
-        largest(
-            terms
-                .rows()
-                .into_iter()
-                .zip(&self.sizes)
-                .map(|(terms, size)| largest(terms.iter().copied()) / size),
-        )
+        let by_filter = terms.rows().into_iter().zip(&self.sizes);
+        largest(by_filter.map(|(terms, size)| largest(terms.iter().copied()) / size))
     }
 
     /// For each point of a panel: each node's Lagrange polynomial there, times the point's weight in `r^(D−1) dr`.

@@ -79,27 +79,23 @@ pub(crate) fn quarter_angles(quarter: usize) -> impl Iterator<Item = f64> {
 impl Axis {
     /// The least `M` for a degree that is even, and quick to transform.
     pub fn quarter_for(degree: usize) -> usize {
-        let rest = |len: usize| {
-            [2, 3, 5].into_iter().fold(len, |len, factor| len / largest_power_in(len, factor))
+        let is_quick = |&(mut len): &usize| {
+            for factor in [2, 3, 5] {
+                while len.is_multiple_of(factor) {
+                    len /= factor;
+                }
+            }
+            len == 1
         };
-        (degree.max(8).next_multiple_of(2)..)
-            .step_by(2)
-            .find(|&len| rest(len) == 1)
-            .unwrap_or(degree)
+        (degree.max(8).next_multiple_of(2)..).step_by(2).find(is_quick).unwrap_or(degree)
     }
 
     pub fn new(kernel: &SpreadingKernel, degree: usize) -> Result<Self, Error> {
         let (quarter, half_width) = (Self::quarter_for(degree), kernel.width as f64 / 2.0);
-        let frequencies = Vec::from_iter(
-            (0..=(EXCESS * quarter as f64) as usize)
-                .map(|k| k as f64 * FRAC_PI_2 / quarter as f64 * half_width),
-        );
-        let mut gains = frequencies.clone();
-        kernel
-            .phi
-            .view()
-            .fourier_transform_into(&frequencies, &mut gains)
-            .map_err(Error::failed)?;
+        let frequency = |k: usize| k as f64 * FRAC_PI_2 / quarter as f64 * half_width;
+        let frequencies = Vec::from_iter((0..=(EXCESS * quarter as f64) as usize).map(frequency));
+        let (phi, mut gains) = (kernel.phi.view(), frequencies.clone());
+        phi.fourier_transform_into(&frequencies, &mut gains).map_err(Error::failed)?;
         gains.iter_mut().for_each(|gain| *gain = 1.0 / (half_width * *gain));
         Ok(Self { quarter, pad: kernel.width.div_ceil(2), width: kernel.width, gains })
     }
@@ -123,19 +119,10 @@ impl Axis {
 
     pub fn deconvolver(&self) -> Deconvolver<'_> {
         let mut planner = FftPlanner::new();
-        let (forward, inverse) = (
-            planner.plan_fft_forward(4 * self.quarter),
-            planner.plan_fft_inverse(4 * self.quarter),
-        );
+        let forward = planner.plan_fft_forward(4 * self.quarter);
+        let inverse = planner.plan_fft_inverse(4 * self.quarter);
         Deconvolver { axis: self, forward, inverse }
     }
-}
-
-fn largest_power_in(len: usize, factor: usize) -> usize {
-    std::iter::successors(Some(1), |power| Some(power * factor))
-        .take_while(|&power| len.is_multiple_of(power))
-        .last()
-        .unwrap_or(1)
 }
 
 pub(crate) struct Deconvolver<'a> {
@@ -153,12 +140,9 @@ impl Deconvolver<'_> {
     ) -> Result<Array2<f64>, Error> {
         let (axis, len) = (self.axis, 4 * self.axis.quarter);
         let mut result = zero_array((functions.nrows(), axis.len()))?;
-        let mut turn = vec![Complex64::ZERO; len];
-        let mut scratch =
-            vec![
-                Complex64::ZERO;
-                self.forward.get_inplace_scratch_len().max(self.inverse.get_inplace_scratch_len())
-            ];
+        let room =
+            self.forward.get_inplace_scratch_len().max(self.inverse.get_inplace_scratch_len());
+        let (mut turn, mut scratch) = (vec![Complex64::ZERO; len], vec![Complex64::ZERO; room]);
         // Two at a time, as the real and the imaginary part.
         for first in (0..functions.nrows()).step_by(2) {
             let second = (first + 1).min(functions.nrows() - 1);

@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use fearless_simd::prelude::*;
-use gpsf_numeric::{dispatch, zeros};
+use gpsf_numeric::{dispatch, list_of};
 
 use crate::algebra::number::Scalar;
 use crate::error::Error;
@@ -95,8 +95,7 @@ impl<T: Scalar> Scatter<T> {
 
         let exact = kernel
             .weights(&Vec::from_iter(places.as_flattened().iter().map(|place| place.offset)))?;
-        let mut weights = zeros(exact.len())?;
-        weights.iter_mut().zip(exact).for_each(|(weight, exact)| *weight = T::nearest(exact));
+        let weights = list_of(exact.into_iter().map(T::nearest))?;
         let tags = points.into_iter().map(|point| point.tag).collect();
         Ok((Self { rings: radial.len(), columns, starts, corners, weights }, tags))
     }

@@ -4,6 +4,7 @@
 //! Chebyshev nodes in `ρ` as carry the functions. The slices at `z` and `−z` go together, as their sum and difference.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 use std::sync::Arc;
 
 use gpsf_numeric::{Nodes, zeros};
@@ -67,6 +68,10 @@ impl<T: Scalar> Slice<T> {
         self.thinning[0].nrows()
     }
 
+    fn rings(&self) -> Range<usize> {
+        0..self.plane.scatter.rings
+    }
+
     fn harmonics(&self) -> Result<Array3<T>, Error> {
         zero_array((self.plane.orders(), 2, self.plane.scatter.rings))
     }
@@ -87,11 +92,7 @@ impl<T: Scalar> Slice<T> {
                 .iter_mut()
                 .zip(below.unwrap_or_default())
                 .for_each(|(sum, &value)| *sum += sign * value);
-            self.plane.analyze(
-                &image,
-                0..self.plane.scatter.rings,
-                &mut rows_of_mut(harmonics.view_mut()),
-            );
+            self.plane.analyze(&image, self.rings(), &mut rows_of_mut(harmonics.view_mut()));
 
             for (first, thinning) in self.thinning.iter().enumerate().take(self.plane.orders()) {
                 for part in 0..2 {
@@ -118,11 +119,7 @@ impl<T: Scalar> Slice<T> {
                     combine(nodes, thinning.view(), harmonics.slice_mut(s![first..;2, part, ..]));
                 }
             }
-            self.plane.synthesize(
-                &rows_of(harmonics.view()),
-                0..self.plane.scatter.rings,
-                &mut values,
-            );
+            self.plane.synthesize(&rows_of(harmonics.view()), self.rings(), &mut values);
             self.plane.paint(&values, image);
         }
 
@@ -149,17 +146,10 @@ impl<T: Scalar> Slices<T> {
         for z in 0..=radius {
             let outline =
                 Outline { size, squared_radius: radius * radius - z * z, mapping: Mapping::SINE };
-            let degree = degree.min(functions.degree_within(
-                (outline.squared_radius as f64).sqrt() / radius as f64,
-                T::NEGLIGIBLE,
-            ));
-            let orders = orders.min(degree + 1);
-            drafts.push((
-                outline,
-                Axis::new(kernel, degree)?,
-                Circle::new(kernel, orders, &mut planner)?,
-                orders,
-            ));
+            let reach = (outline.squared_radius as f64).sqrt() / radius as f64;
+            let degree = degree.min(functions.degree_within(reach, T::NEGLIGIBLE));
+            let (axis, orders) = (Axis::new(kernel, degree)?, orders.min(degree + 1));
+            drafts.push((outline, axis, Circle::new(kernel, orders, &mut planner)?, orders));
         }
 
         let axes = BTreeMap::from_iter(drafts.iter().map(|(_, axis, ..)| (axis.quarter, axis)));
@@ -184,11 +174,8 @@ impl<T: Scalar> Slices<T> {
             let (z, radius) = (slice.z as f64, (slice.outline.squared_radius as f64).sqrt());
             for (sin, cos) in quarter_angles(slice.nodes()).map(f64::sin_cos) {
                 let (rho, tag) = (radius * sin, points.len() as u32);
-                points.push(Point {
-                    tag,
-                    radial: mapping.angle(rho.hypot(z), radius * cos),
-                    polar: rho.atan2(z),
-                });
+                let radial = mapping.angle(rho.hypot(z), radius * cos);
+                points.push(Point { tag, radial, polar: rho.atan2(z) });
             }
         }
         points
@@ -205,13 +192,9 @@ impl<T: Scalar> Slices<T> {
         let (images, centre) = (Vec::from_iter(volume.chunks(self.size.pow(2))), self.size / 2);
         self.slices.par_iter().zip(by_slice).with_max_len(1).try_for_each(|(slice, weights)| {
             start_task()?;
-            slice.analyze(
-                [
-                    images.get(centre + slice.z).copied(),
-                    (slice.z > 0).then(|| images[centre - slice.z]),
-                ],
-                weights,
-            )
+            let above = images.get(centre + slice.z).copied();
+            let below = (slice.z > 0).then(|| images[centre - slice.z]);
+            slice.analyze([above, below], weights)
         })?;
         Ok(weights)
     }
@@ -226,17 +209,13 @@ impl<T: Scalar> Slices<T> {
         let (below, above) = volume.split_at_mut(self.size / 2 * self.size.pow(2));
         let (mut below, mut above) =
             (below.rchunks_mut(self.size.pow(2)), above.chunks_mut(self.size.pow(2)));
-        let images = Vec::from_iter(
-            self.slices
-                .iter()
-                .map(|slice| [above.next(), (slice.z > 0).then(|| below.next()).flatten()]),
-        );
+        let take = |slice: &Slice<T>| [above.next(), (slice.z > 0).then(|| below.next()).flatten()];
+        let images = Vec::from_iter(self.slices.iter().map(take));
         let start_task = watch.tally(self.slices.len());
-        self.slices.par_iter().zip(by_slice).zip(images).with_max_len(1).try_for_each(
-            |((slice, weights), images)| {
-                start_task()?;
-                slice.synthesize(weights.view(), images)
-            },
-        )
+        let tasks = self.slices.par_iter().zip(by_slice).zip(images).with_max_len(1);
+        tasks.try_for_each(|((slice, weights), images)| {
+            start_task()?;
+            slice.synthesize(weights.view(), images)
+        })
     }
 }
