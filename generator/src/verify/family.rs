@@ -6,7 +6,7 @@ use gpsf_runtime::{Coefficients, Radial};
 
 use crate::error::Error;
 use crate::verify::matrix::PlainOperator;
-use crate::verify::report::{Check, Report, as_promised, place};
+use crate::verify::report::{Check, Report, as_promised, place, promised_samples};
 
 /// Each function is tested for orthogonality against this many before it.
 const NEIGHBOURS: usize = 64;
@@ -98,15 +98,10 @@ fn leakage(phi: &Radial<'_>) -> f64 {
 fn evaluation(phi: &Radial<'_>) -> f64 {
     let radii = [0.01, 0.3, 0.6, 0.7, 0.8, 0.95, 0.999, 1.0];
     let exact = radii.map(|r| reference(phi, RadialQuantity::WEIGHTED, r));
-    let grid: [f64; 256] = std::array::from_fn(|at| at as f64 / 255.0);
-    let mut sample = grid;
-    phi.weighted_into(&grid, &mut sample).expect("the radii are in the ball");
-    // φ has unit norm, so its maximum is at least 1.
     let points = radii.into_iter().zip(exact);
-    let height = largest(
-        points.clone().chain(grid.into_iter().zip(sample)).map(|(r, y)| as_promised(phi, r, y)),
-    )
-    .max(1.0);
+    let heights = points.clone().map(|(r, y)| as_promised(phi, r, y)).chain(promised_samples(phi));
+    // φ has unit norm, so its maximum is at least 1.
+    let height = largest(heights).max(1.0);
     let distance = largest(points.map(|(r, exact)| as_promised(phi, r, phi.weighted(r) - exact)));
     distance / (height * phi.key().error_budget(phi.index()))
 }

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use crate::error::Error;
 use crate::solve::solver::Solver;
-use crate::verify::report::{Check, Report, as_promised, place};
+use crate::verify::report::{Check, Report, place, promised_samples};
 
 /// Checks each panel of a range, at a bandlimit that the generator did not look at.
 pub fn verify_range(family: RangeFamily<'_>) -> Result<Report, Error> {
@@ -31,12 +31,7 @@ pub fn verify_range(family: RangeFamily<'_>) -> Result<Report, Error> {
 
 /// The distance of an interpolated function from a solved one, over the promise for a range.
 fn distance(phi: &Radial<'_>, truth: &Radial<'_>) -> f64 {
-    let radii: [f64; 256] = std::array::from_fn(|at| at as f64 / 255.0);
-    let [values, truths] = [phi, truth].map(|phi| {
-        let mut values = radii;
-        phi.weighted_into(&radii, &mut values).expect("the radii are in the ball");
-        std::array::from_fn::<_, 256, _>(|at| as_promised(phi, radii[at], values[at]))
-    });
+    let [values, truths] = [phi, truth].map(promised_samples);
     let budget = (2.0 * phi.key().error_budget(phi.index())).max(1e-13);
     let value = largest(values.iter().zip(truths).map(|(x, y)| x - y)) / largest(truths).max(1.0);
     let [ours, theirs] = [phi, truth].map(ExactEigenvalues::of);

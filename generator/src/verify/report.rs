@@ -121,3 +121,11 @@ pub(crate) fn as_promised(phi: &Radial<'_>, r: f64, value: f64) -> f64 {
         factor => factor * value,
     }
 }
+
+/// `φ` at evenly spaced radii, each value [`as_promised`].
+pub(crate) fn promised_samples(phi: &Radial<'_>) -> [f64; 256] {
+    let radii: [f64; 256] = std::array::from_fn(|at| at as f64 / 255.0);
+    let mut values = radii;
+    phi.weighted_into(&radii, &mut values).expect("the radii are in the ball");
+    std::array::from_fn(|at| as_promised(phi, radii[at], values[at]))
+}
