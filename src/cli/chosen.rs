@@ -9,8 +9,10 @@ use gpsf_runtime::internal::{Classic, OwnedBlock};
 use crate::messages::usage;
 use crate::select::{List, Select};
 
-#[derive(Args, Default)]
-pub struct ClassicFlag {
+#[derive(Args)]
+pub struct ChoiceFlags {
+    #[command(flatten)]
+    pub select: Select,
     /// For D=1, select the classic prolate functions psi_j by Slepian's index, such as 0-5, instead of by -N and
     /// -n. They have unit norm on [-1, 1] and are positive at 1
     #[arg(short = 'j', long, value_name = "LIST", value_parser = ListOf::Classic.parser(), conflicts_with_all = ["order", "index"])]
@@ -39,24 +41,24 @@ impl Member {
     }
 }
 
-impl ClassicFlag {
-    pub fn is_given(&self) -> bool {
+impl ChoiceFlags {
+    pub fn is_classic(&self) -> bool {
         self.classic.is_some()
     }
 
     /// Fails unless the flags name functions that can stand side by side.
-    pub fn check(&self, select: &Select) -> Result<()> {
+    pub fn check(&self) -> Result<()> {
         match self.classic {
-            None => select.require_one_order().map(drop),
-            Some(_) if select.dimension == 1 => Ok(()),
+            None => self.select.require_one_order().map(drop),
+            Some(_) if self.select.dimension == 1 => Ok(()),
             Some(_) => {
                 bail!(usage("-j is Slepian's index, which exists only for D=1; use -N and -n"))
             }
         }
     }
 
-    pub fn choose(&self, select: &Select, exactness: Exactness) -> Result<Chosen> {
-        self.check(select)?;
+    pub fn choose(&self, exactness: Exactness) -> Result<Chosen> {
+        self.check()?;
         let mut groups = Vec::new();
         let mut fetch = |select: &Select| {
             select.for_each_order(exactness, |found| {
@@ -65,7 +67,7 @@ impl ClassicFlag {
             })
         };
         let Some(list) = &self.classic else {
-            fetch(select)?;
+            fetch(&self.select)?;
             let members =
                 (0..groups[0].len()).map(|position| Member { group: 0, position, classic: None });
             return Ok(Chosen { members: members.collect(), groups });
@@ -85,7 +87,7 @@ impl ClassicFlag {
             fetch(&Select {
                 order: Some(vec![group ^ first_order]),
                 index: Some(indices),
-                ..select.clone()
+                ..self.select.clone()
             })?;
         }
         Ok(Chosen { groups, members })

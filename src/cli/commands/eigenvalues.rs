@@ -7,33 +7,33 @@ use gpsf_generator::internal::Exactness;
 use gpsf_runtime::internal::{Classic, ExactEigenvalues, RadialExt, check_no_weight};
 use rayon::prelude::*;
 
-use crate::chosen::ClassicFlag;
+use crate::chosen::ChoiceFlags;
 use crate::input::table::NO_LEAKAGE;
 use crate::messages::note;
 use crate::output::destination::protect_input;
 use crate::output::flags::OutputFlags;
 use crate::output::number::Number;
 use crate::output::sheet::Sheet;
-use crate::select::Select;
 use crate::threads;
 
 #[derive(Args)]
 pub struct EigenvaluesCommand {
     #[command(flatten)]
-    select: Select,
-    #[command(flatten)]
-    classic: ClassicFlag,
+    choice: ChoiceFlags,
     #[command(flatten)]
     output: OutputFlags,
 }
 
 const COLUMNS: [&str; 8] = ["N", "n", "chi", "gamma", "beta", "alpha_abs", "nu_abs", "leakage"];
 
-pub fn run(arguments: &EigenvaluesCommand) -> Result<()> {
-    let EigenvaluesCommand { select, classic, output } = arguments;
+pub fn run(EigenvaluesCommand { choice, output }: &EigenvaluesCommand) -> Result<()> {
+    let select = &choice.select;
     protect_input(select.table.as_deref(), output.output.as_deref())?;
-    let (before, after): (&[_], &[_]) =
-        if classic.is_given() { (&["j"], &["lambda", "psi_at_1", "rim"]) } else { (&[], &["rim"]) };
+    let (before, after): (&[_], &[_]) = if choice.is_classic() {
+        (&["j"], &["lambda", "psi_at_1", "rim"])
+    } else {
+        (&[], &["rim"])
+    };
     let mut sheet = Sheet::new(output, [before, &COLUMNS, after].concat())?;
 
     let mut lacks_leakage = false;
@@ -41,8 +41,8 @@ pub fn run(arguments: &EigenvaluesCommand) -> Result<()> {
         lacks_leakage |= functions.iter().any(|(phi, _)| phi.eigenvalues().leakage().is_nan());
         rows(functions).into_iter().try_for_each(|row| sheet.row(row))
     };
-    if classic.is_given() {
-        let chosen = classic.choose(select, Exactness::LastBit)?;
+    if choice.is_classic() {
+        let chosen = choice.choose(Exactness::LastBit)?;
         write(&Vec::from_iter(
             chosen.members.iter().map(|member| (chosen.radial(member), member.classic)),
         ))?;

@@ -6,7 +6,7 @@ use gpsf::{Profile, Radial};
 use gpsf_generator::internal::Exactness;
 use gpsf_runtime::internal::{Prepared, RadialQuantity, Reach, Shaping, Side};
 
-use crate::chosen::{Chosen, ClassicFlag, Member};
+use crate::chosen::{ChoiceFlags, Chosen, Member};
 use crate::input::domain::Domain;
 use crate::input::flags::{Radii, Reading, Region};
 use crate::input::points::Points;
@@ -15,16 +15,14 @@ use crate::output::destination::protect_input;
 use crate::output::flags::OutputFlags;
 use crate::output::number::Number;
 use crate::output::sheet::Sheet;
-use crate::select::{Select, ShapingFlags};
+use crate::select::ShapingFlags;
 
 #[derive(Args)]
 #[command(group = clap::ArgGroup::new("shaped").args(["tapered", "unit_at_origin"]).multiple(true)
     .conflicts_with_all(["second_derivative", "weighted", "fourier_transform", "extend", "fourier_side"]))]
 pub struct EvalCommand {
     #[command(flatten)]
-    select: Select,
-    #[command(flatten)]
-    classic: ClassicFlag,
+    choice: ChoiceFlags,
     #[command(flatten)]
     radii: Radii,
     #[command(flatten)]
@@ -64,9 +62,10 @@ enum Method<'a> {
 
 impl EvalCommand {
     fn domain(&self) -> Domain {
-        let domain = Domain::new(&self.region, self.select.bandlimit, None);
+        let bandlimit = self.choice.select.bandlimit;
+        let domain = Domain::new(&self.region, bandlimit, None);
         match self.fourier_transform {
-            true => Domain { side: Side::Fourier, unit: self.select.bandlimit, ..domain },
+            true => Domain { side: Side::Fourier, unit: bandlimit, ..domain },
             false => domain,
         }
     }
@@ -99,22 +98,22 @@ impl EvalCommand {
 
     /// What `--fourier-side` divides the points by, and multiplies the values by.
     fn stretch(&self) -> (f64, f64) {
-        let unit = if self.region.fourier_side { self.select.bandlimit } else { 1.0 };
+        let unit = if self.region.fourier_side { self.choice.select.bandlimit } else { 1.0 };
         // Stretching the ball keeps the norm.
-        let measure = if self.weighted { 1 } else { self.select.dimension };
+        let measure = if self.weighted { 1 } else { self.choice.select.dimension };
         (unit, unit.powf(-(measure as f64) / 2.0 - f64::from(self.quantity().derivatives)))
     }
 }
 
 pub fn run(arguments: &EvalCommand) -> Result<()> {
-    let EvalCommand { select, classic, .. } = arguments;
-    classic.check(select)?;
-    for input in [&select.table, &arguments.radii.points] {
+    let choice = &arguments.choice;
+    choice.check()?;
+    for input in [&choice.select.table, &arguments.radii.points] {
         protect_input(input.as_deref(), arguments.output.output.as_deref())?;
     }
     let domain = arguments.domain();
     let mut points = Points::open(&arguments.radii, &arguments.reading, domain)?;
-    let mut chosen = classic.choose(select, Exactness::Values)?;
+    let mut chosen = choice.choose(Exactness::Values)?;
 
     let name = |member: &Member| match member.classic {
         Some(classic) => format!("psi_{}", classic.0),

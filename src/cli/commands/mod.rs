@@ -19,20 +19,14 @@ use std::any::TypeId;
 use std::path::PathBuf;
 
 use anyhow::Result;
-use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser};
 
 use crate::commands::tables::{generate, info, merge, verify};
 
 /// Compute generalized prolate spheroidal functions, store them in tables, and evaluate them
 #[derive(Parser)]
 #[command(version, after_help = "Example: gpsf eval -D 3 -c 20pi -N 0 -n 0-5 --grid 200")]
-pub struct Cli {
-    #[command(subcommand)]
-    command: Command,
-}
-
-#[derive(Subcommand)]
-enum Command {
+pub enum Cli {
     /// Solve the functions for a grid of parameters (D, c, N), and write them to a table file
     Generate(generate::GenerateCommand),
     /// Join the parts (shards) written by `gpsf generate --shard` into one table
@@ -84,21 +78,21 @@ impl Cli {
     }
 
     pub fn run(&self) -> Result<()> {
-        match &self.command {
-            Command::Generate(arguments) => generate::run(arguments),
-            Command::Merge(arguments) => merge::run(arguments),
-            Command::Info(arguments) => info::run(arguments),
-            Command::Verify(arguments) => verify::run(arguments),
-            Command::Eval(arguments) => eval::run(arguments),
-            Command::Eigenvalues(arguments) => eigenvalues::run(arguments),
-            Command::Coefficients(arguments) => coefficients::run(arguments),
-            Command::Roots(arguments) => roots::run(arguments),
-            Command::Ball(arguments) => ball::run(arguments),
-            Command::Quadrature(arguments) => quadrature::run(arguments),
-            Command::Dpss(arguments) => dpss::run(arguments),
-            Command::Bandlimit(arguments) => bandlimit::run(arguments),
-            Command::Export(arguments) => export::run(arguments),
-            Command::Plot(arguments) => plot::run(arguments),
+        match self {
+            Self::Generate(arguments) => generate::run(arguments),
+            Self::Merge(arguments) => merge::run(arguments),
+            Self::Info(arguments) => info::run(arguments),
+            Self::Verify(arguments) => verify::run(arguments),
+            Self::Eval(arguments) => eval::run(arguments),
+            Self::Eigenvalues(arguments) => eigenvalues::run(arguments),
+            Self::Coefficients(arguments) => coefficients::run(arguments),
+            Self::Roots(arguments) => roots::run(arguments),
+            Self::Ball(arguments) => ball::run(arguments),
+            Self::Quadrature(arguments) => quadrature::run(arguments),
+            Self::Dpss(arguments) => dpss::run(arguments),
+            Self::Bandlimit(arguments) => bandlimit::run(arguments),
+            Self::Export(arguments) => export::run(arguments),
+            Self::Plot(arguments) => plot::run(arguments),
         }
     }
 }

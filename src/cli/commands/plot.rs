@@ -7,11 +7,11 @@ use anyhow::{Context, Result};
 use clap::{Args, Subcommand};
 use gpsf_runtime::internal::{MAX_HARMONICS, RadialQuantity};
 
-use crate::chosen::ClassicFlag;
+use crate::chosen::ChoiceFlags;
 use crate::output::destination::{Destination, protect_input};
 use crate::plot::encode;
 use crate::plot::figure::Chart;
-use crate::plot::panels::{self, Drawing, Spectrum, ValueScale};
+use crate::plot::panels::{self, Drawing, Spectrum};
 use crate::select::{Select, whole};
 
 #[derive(Subcommand)]
@@ -19,9 +19,7 @@ pub enum PlotCommand {
     /// Plot radial functions against r
     Functions {
         #[command(flatten)]
-        select: Select,
-        #[command(flatten)]
-        classic: ClassicFlag,
+        choice: ChoiceFlags,
         /// Plot the derivative with respect to r instead of the value
         #[arg(long)]
         derivative: bool,
@@ -40,18 +38,14 @@ pub enum PlotCommand {
     /// Plot the eigenvalues |nu| against n on a logarithmic axis, with one curve for each N
     Eigenvalues {
         #[command(flatten)]
-        select: Select,
-        #[command(flatten)]
-        classic: ClassicFlag,
+        choice: ChoiceFlags,
         #[command(flatten)]
         picture: Picture,
     },
     /// Plot the leakage 1 - |nu|^2 against n on a logarithmic axis, with one curve for each N
     Leakage {
         #[command(flatten)]
-        select: Select,
-        #[command(flatten)]
-        classic: ClassicFlag,
+        choice: ChoiceFlags,
         /// Plot 1 - |nu| instead of 1 - |nu|^2
         #[arg(long)]
         distance: bool,
@@ -98,19 +92,18 @@ pub struct Picture {
 
 pub fn run(arguments: &PlotCommand) -> Result<()> {
     match arguments {
-        PlotCommand::Functions { select, classic, derivative, weighted, tapered, log, picture } => {
+        PlotCommand::Functions { choice, derivative, weighted, tapered, log, picture } => {
             let quantity =
                 RadialQuantity { weighted: *weighted, derivatives: u8::from(*derivative) };
-            let axis = if *log { ValueScale::Log } else { ValueScale::Linear };
-            let drawing = Drawing { quantity, tapered: *tapered, axis };
-            write(picture, select, || panels::functions(select, classic, drawing))
+            let drawing = Drawing { quantity, tapered: *tapered, log: *log };
+            write(picture, &choice.select, || panels::functions(choice, drawing))
         }
-        PlotCommand::Eigenvalues { select, classic, picture } => {
-            write(picture, select, || panels::spectrum(select, classic, Spectrum::Nu))
+        PlotCommand::Eigenvalues { choice, picture } => {
+            write(picture, &choice.select, || panels::spectrum(choice, Spectrum::Nu))
         }
-        PlotCommand::Leakage { select, classic, distance, picture } => {
+        PlotCommand::Leakage { choice, distance, picture } => {
             let spectrum = if *distance { Spectrum::Distance } else { Spectrum::Leakage };
-            write(picture, select, || panels::spectrum(select, classic, spectrum))
+            write(picture, &choice.select, || panels::spectrum(choice, spectrum))
         }
         PlotCommand::Slice { select, harmonic, axes, picture } => {
             write(picture, select, || panels::slice(select, *harmonic, *axes))

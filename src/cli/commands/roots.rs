@@ -4,26 +4,23 @@ use anyhow::Result;
 use clap::Args;
 use gpsf_generator::internal::Exactness;
 
-use crate::chosen::ClassicFlag;
+use crate::chosen::ChoiceFlags;
 use crate::output::destination::protect_input;
 use crate::output::flags::OutputFlags;
 use crate::output::sheet::Sheet;
-use crate::select::Select;
 
 #[derive(Args)]
 pub struct RootsCommand {
     #[command(flatten)]
-    select: Select,
-    #[command(flatten)]
-    classic: ClassicFlag,
+    choice: ChoiceFlags,
     #[command(flatten)]
     output: OutputFlags,
 }
 
-pub fn run(RootsCommand { select, classic, output }: &RootsCommand) -> Result<()> {
-    protect_input(select.table.as_deref(), output.output.as_deref())?;
-    let chosen = classic.choose(select, Exactness::LastBit)?;
-    let mut sheet = Sheet::new(output, if classic.is_given() { ["j", "x"] } else { ["n", "r"] })?;
+pub fn run(RootsCommand { choice, output }: &RootsCommand) -> Result<()> {
+    protect_input(choice.select.table.as_deref(), output.output.as_deref())?;
+    let chosen = choice.choose(Exactness::LastBit)?;
+    let mut sheet = Sheet::new(output, if choice.is_classic() { ["j", "x"] } else { ["n", "r"] })?;
     for member in &chosen.members {
         let phi = chosen.radial(member);
         let mut roots = vec![0.0; phi.index()];

@@ -11,7 +11,7 @@ use gpsf_runtime::internal::{
 };
 
 use super::figure::{Chart, Content, Trace, subscript};
-use crate::chosen::{ClassicFlag, Member};
+use crate::chosen::{ChoiceFlags, Member};
 use crate::input::table::NO_LEAKAGE;
 use crate::messages::{note, usage};
 use crate::select::Select;
@@ -30,20 +30,13 @@ pub enum Spectrum {
     Distance,
 }
 
-/// How values are drawn.
-#[derive(Clone, Copy, PartialEq)]
-pub enum ValueScale {
-    Linear,
-    /// The magnitude, on a log axis.
-    Log,
-}
-
 /// What is drawn against `r`, and how.
 #[derive(Clone, Copy)]
 pub struct Drawing {
     pub quantity: RadialQuantity,
     pub tapered: bool,
-    pub axis: ValueScale,
+    /// Whether it is the magnitude, on a log axis.
+    pub log: bool,
 }
 
 fn heading(select: &Select) -> String {
@@ -61,19 +54,19 @@ fn heading(select: &Select) -> String {
 fn curve(
     phi: &Radial<'_>,
     factor: f64,
-    Drawing { quantity, tapered, axis }: Drawing,
+    Drawing { quantity, tapered, log }: Drawing,
 ) -> Result<Vec<(f64, f64)>> {
     // Even in the angle, since zeros crowd at the rim.
     let count = (12 * phi.coefficients().end_index()).clamp(400, 20_000);
     let radii = Vec::from_iter((0..=count).map(|at| (at as f64 / count as f64 * PI / 2.0).sin()));
     let mut values = vec![0.0; radii.len()];
     // A log axis shows the tails, and a taper magnifies the inner one.
-    if axis == ValueScale::Log || tapered {
+    if log || tapered {
         let (exact, halves) = (Prepared::from(*phi), (2.0 * phi.weight()) as i32);
         for (value, &r) in values.iter_mut().zip(&radii) {
             let weight = Scaled::from(taper(r, if tapered { halves } else { 0 }));
             let shown = exact.exactly(quantity, r) * factor.into() * weight;
-            *value = if axis == ValueScale::Log { shown.log10() } else { shown.to_f64() };
+            *value = if log { shown.log10() } else { shown.to_f64() };
         }
     } else {
         Prepared::from(*phi).quantity_into(Reach::Ball, quantity, &radii, &mut values)?;
@@ -82,9 +75,10 @@ fn curve(
     Ok(radii.into_iter().zip(values).filter(|(_, y)| y.is_finite()).collect())
 }
 
-pub fn functions(select: &Select, classic: &ClassicFlag, drawing: Drawing) -> Result<Chart> {
-    let Drawing { quantity, tapered, axis } = drawing;
-    let chosen = classic.choose(select, Exactness::Values)?;
+pub fn functions(choice: &ChoiceFlags, drawing: Drawing) -> Result<Chart> {
+    let Drawing { quantity, tapered, log } = drawing;
+    let select = &choice.select;
+    let chosen = choice.choose(Exactness::Values)?;
     if chosen.members.len() > MAX_CURVES {
         bail!(usage(format!(
             "a picture holds at most {MAX_CURVES} functions; choose some, as with -n 0-5"
@@ -99,7 +93,7 @@ pub fn functions(select: &Select, classic: &ClassicFlag, drawing: Drawing) -> Re
         curves.push(Trace { label, points: curve(&phi, member.factor(), drawing)? });
     }
 
-    let (title, name) = match classic.is_given() {
+    let (title, name) = match choice.is_classic() {
         true => (heading(select), "ψ"),
         false => (
             format!("{}, N = {}", heading(select), select.require_one_order()?),
@@ -112,14 +106,15 @@ pub fn functions(select: &Select, classic: &ClassicFlag, drawing: Drawing) -> Re
         String::new()
     };
     let name = format!("{taper}{name}{}(r)", if quantity.derivatives > 0 { "′" } else { "" });
-    let (y_label, content) = match axis {
-        ValueScale::Linear => (name, Content::Curves(curves)),
-        ValueScale::Log => (format!("|{name}|"), Content::Logarithms(curves)),
+    let (y_label, content) = match log {
+        false => (name, Content::Curves(curves)),
+        true => (format!("|{name}|"), Content::Logarithms(curves)),
     };
     Ok(Chart { title, x_label: "r".into(), y_label, content })
 }
 
-pub fn spectrum(select: &Select, classic: &ClassicFlag, spectrum: Spectrum) -> Result<Chart> {
+pub fn spectrum(choice: &ChoiceFlags, spectrum: Spectrum) -> Result<Chart> {
+    let select = &choice.select;
     let (label, log10): (_, fn(Eigenvalues) -> f64) = match spectrum {
         Spectrum::Nu => ("|ν|", |values| values.log10_nu()),
         Spectrum::Leakage => ("leakage, 1 − |ν|²", |values| values.log10_leakage()),
@@ -131,8 +126,8 @@ pub fn spectrum(select: &Select, classic: &ClassicFlag, spectrum: Spectrum) -> R
         check_no_weight(select.weight).map_err(usage)?;
     }
     let mut curves = Vec::new();
-    if classic.is_given() {
-        let chosen = classic.choose(select, Exactness::Values)?;
+    if choice.is_classic() {
+        let chosen = choice.choose(Exactness::Values)?;
         let point = |member: &Member| {
             Some((member.classic?.0 as f64, log10(chosen.radial(member).eigenvalues())))
         };
@@ -156,7 +151,7 @@ pub fn spectrum(select: &Select, classic: &ClassicFlag, spectrum: Spectrum) -> R
     }
     Ok(Chart {
         title: heading(select),
-        x_label: if classic.is_given() { "j" } else { "n" }.into(),
+        x_label: if choice.is_classic() { "j" } else { "n" }.into(),
         y_label: label.into(),
         content: Content::Sequences(curves),
     })
@@ -242,27 +237,18 @@ pub fn slice(select: &Select, harmonic: usize, axes: Option<[usize; 2]>) -> Resu
 
 /// The four figures of the paper.
 pub fn paper() -> Result<Vec<Chart>> {
-    let select = |orders: &[usize], index| Select {
-        table: None,
-        dimension: 3,
-        bandlimit: 20.0 * PI,
-        weight: 0.0,
-        order: Some(orders.into()),
-        index,
+    let choice = |orders: &[usize], index| {
+        let (bandlimit, order) = (20.0 * PI, Some(orders.into()));
+        let select = Select { table: None, dimension: 3, bandlimit, weight: 0.0, order, index };
+        ChoiceFlags { select, classic: None }
     };
-    let by_order = ClassicFlag::default();
-    let some = |order| {
-        functions(
-            &select(&[order], Some(vec![0, 1, 2, 5, 10])),
-            &by_order,
-            Drawing { quantity: RadialQuantity::VALUE, tapered: false, axis: ValueScale::Linear },
-        )
-    };
-    let orders = select(&[0, 10, 20, 30, 40, 50, 60], None);
+    let plain = Drawing { quantity: RadialQuantity::VALUE, tapered: false, log: false };
+    let some = |order| functions(&choice(&[order], Some(vec![0, 1, 2, 5, 10])), plain);
+    let orders = choice(&[0, 10, 20, 30, 40, 50, 60], None);
     Ok(vec![
         some(0)?,
         some(1)?,
-        spectrum(&orders, &by_order, Spectrum::Nu)?,
-        spectrum(&orders, &by_order, Spectrum::Distance)?,
+        spectrum(&orders, Spectrum::Nu)?,
+        spectrum(&orders, Spectrum::Distance)?,
     ])
 }
