@@ -231,14 +231,12 @@ fn checked(mut numbers: Stream, kind: Dtype, domain: Domain, across: u64) -> Str
                     &mut point,
                 );
             }
-            let (row, check) = (
-                rows.next().unwrap_or(0),
-                match (&point[..], domain.coordinates) {
-                    ([], _) => Ok(()),
-                    ([r], None) => domain.radius(*r).map(drop),
-                    _ => domain.point(&point),
-                },
-            );
+            let row = rows.next().unwrap_or(0);
+            let check = match (&point[..], domain.coordinates) {
+                ([], _) => Ok(()),
+                ([r], None) => domain.radius(*r).map(drop),
+                _ => domain.point(&point),
+            };
             check.with_context(|| format!("index {row}"))?;
             point.reverse();
         }
