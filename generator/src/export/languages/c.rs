@@ -1,5 +1,7 @@
 //! C99, which is also C++ and CUDA.
 
+use std::ops::Range;
+
 use crate::export::choices::{Language, Precision};
 use crate::export::languages::printer::{Printer, Syntax};
 use crate::export::program::{Id, Kind, Place, Program, Statement};
@@ -69,10 +71,6 @@ impl Syntax for C {
         precision.pick("(double)GPSF_NAN", "GPSF_NAN").into()
     }
 
-    fn read(name: &str, indices: &[String]) -> String {
-        indices.iter().fold(name.into(), |text, index| format!("{text}[{index}]"))
-    }
-
     fn abs(precision: Precision, x: &str) -> String {
         format!("GPSF_CALL({})({x})", precision.pick("fabs", "fabsf"))
     }
@@ -87,6 +85,28 @@ impl Syntax for C {
 
     fn choose(condition: &str, then: &str, otherwise: &str) -> String {
         format!("{condition} ? {then} : {otherwise}")
+    }
+
+    fn definition(printer: &Printer<'_, Self>, id: Id) -> String {
+        let constant = if printer.is_mutable(id) { "" } else { "const " };
+        format!("{constant}{} {}", printer.real(), printer.name(id))
+    }
+
+    fn repeat(printer: &mut Printer<'_, Self>, j: &str, range: &Range<usize>, body: &[Statement]) {
+        let is_sum = matches!(body.first(), Some(Statement::Let(..)));
+        if is_sum && printer.program.output().is_some() {
+            printer.text.push_str(KEEP_LOOP);
+        }
+        let opening = format!("for (int {j} = {}; {j} < {}; {j}++) {{", range.start, range.end);
+        printer.block(opening, "}", |printer| printer.statements(body));
+    }
+
+    fn place(printer: &mut Printer<'_, Self>, name: &str, place: &Place) {
+        let Place { of, shift, first, len } = *place;
+        printer.line(format!("GPSF_BITS({}) {name};", printer.program.precision.pick(64, 32)));
+        printer.line(format!("GPSF_CALL(memcpy)(&{name}, &{}, sizeof {name});", printer.name(of)));
+        printer.line(format!("{name} = ({name} >> {shift}) - {first}u;"));
+        printer.line(format!("{name} = {name} < {len}u ? {name} : 0u;"));
     }
 }
 
@@ -140,66 +160,12 @@ impl Printer<'_, C> {
 
     fn declaration(&mut self, name: &str, kind: &Kind) {
         let real = self.real();
-        let numbers =
-            |printer: &mut Self, row| printer.list(row).iter().for_each(|line| printer.line(line));
-        match kind {
-            Kind::Array(len) => self.line(format!("{real} {name}[{len}];")),
-            Kind::List(list) => {
-                self.block(
-                    format!("static const {real} {name}[{}] = {{", list.len()),
-                    "};",
-                    |printer| numbers(printer, list),
-                );
-            }
-            Kind::Table(rows) => {
-                let opening =
-                    format!("static const {real} {name}[{}][{}] = {{", rows.len(), rows[0].len());
-                self.block(opening, "};", |printer| {
-                    rows.iter().for_each(|row| printer.row(row, ['{', '}']))
-                });
-            }
-            _ => {}
-        }
-    }
-
-    fn statements(&mut self, statements: &[Statement]) {
-        for statement in statements {
-            match statement {
-                Statement::Let(id, value) => {
-                    let constant = if self.is_mutable(*id) { "" } else { "const " };
-                    self.line(format!(
-                        "{constant}{} {} = {};",
-                        self.real(),
-                        self.name(*id),
-                        self.expr(value)
-                    ));
-                }
-                Statement::Place(id, place) => self.place(*id, place),
-                Statement::Set(target, value) => {
-                    self.line(format!("{} = {};", self.expr(target), self.expr(value)))
-                }
-                Statement::For(id, range, body) => {
-                    let is_sum = matches!(body.first(), Some(Statement::Let(..)));
-                    if is_sum && self.program.output().is_some() {
-                        self.text.push_str(KEEP_LOOP);
-                    }
-                    let j = self.name(*id);
-                    let opening =
-                        format!("for (int {j} = {}; {j} < {}; {j}++) {{", range.start, range.end);
-                    self.block(opening, "}", |printer| printer.statements(body));
-                }
-            }
-        }
-    }
-
-    fn place(&mut self, id: Id, &Place { of, shift, first, len }: &Place) {
-        let place = self.name(id);
-        self.line(format!(
-            "{} {place};",
-            self.program.precision.pick("GPSF_BITS(64)", "GPSF_BITS(32)")
-        ));
-        self.line(format!("GPSF_CALL(memcpy)(&{place}, &{}, sizeof {place});", self.name(of)));
-        self.line(format!("{place} = ({place} >> {shift}) - {first}u;"));
-        self.line(format!("{place} = {place} < {len}u ? {place} : 0u;"));
+        let lengths = match kind {
+            Kind::Array(len) => return self.line(format!("{real} {name}[{len}];")),
+            Kind::List(list) => format!("[{}]", list.len()),
+            Kind::Table(rows) => format!("[{}][{}]", rows.len(), rows[0].len()),
+            _ => return,
+        };
+        self.initialise(&format!("static const {real} {name}{lengths}"), kind, ['{', '}']);
     }
 }

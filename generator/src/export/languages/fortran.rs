@@ -1,8 +1,10 @@
 //! A module of Fortran 2008, in free form.
 
+use std::ops::Range;
+
 use crate::export::choices::{Language, Precision};
 use crate::export::languages::printer::{Printer, Syntax, wrap};
-use crate::export::program::{Id, Kind, Place, Program, Statement};
+use crate::export::program::{Expr, Id, Kind, Place, Program, Statement};
 
 pub(crate) struct Fortran;
 
@@ -48,6 +50,26 @@ impl Syntax for Fortran {
 
     fn choose(condition: &str, then: &str, otherwise: &str) -> String {
         format!("merge({then}, {otherwise}, {condition})")
+    }
+
+    fn definition(printer: &Printer<'_, Self>, id: Id) -> String {
+        printer.name(id)
+    }
+
+    fn assign(printer: &mut Printer<'_, Self>, target: &str, value: &Expr) {
+        printer.statement(format!("{target} = {}", printer.expr(value)));
+    }
+
+    fn repeat(printer: &mut Printer<'_, Self>, j: &str, range: &Range<usize>, body: &[Statement]) {
+        let opening = format!("do {j} = {}, {}", range.start, range.end - 1);
+        printer.block(opening, "end do", |printer| printer.statements(body));
+    }
+
+    fn place(printer: &mut Printer<'_, Self>, name: &str, place: &Place) {
+        let (&Place { of, shift, first, len }, integer) = (place, printer.integer());
+        let bits = format!("transfer({}, 0_{integer})", printer.name(of));
+        printer.line(format!("{name} = shiftr({bits}, {shift}) - {first}_{integer}"));
+        printer.line(format!("if ({name} < 0 .or. {name} >= {len}) {name} = 0"));
     }
 }
 
@@ -118,11 +140,8 @@ impl Printer<'_, Fortran> {
                 }
             }
             Kind::Table(rows) => {
-                self.line(format!(
-                    "{real} :: {name}(0:{}, 0:{})",
-                    rows[0].len() - 1,
-                    rows.len() - 1
-                ));
+                let (last_column, last_row) = (rows[0].len() - 1, rows.len() - 1);
+                self.line(format!("{real} :: {name}(0:{last_column}, 0:{last_row})"));
                 rows.iter().enumerate().for_each(|(at, row)| data(self, format!(":, {at}"), row));
             }
             _ => {}
@@ -148,34 +167,6 @@ impl Printer<'_, Fortran> {
         }
         self.line(format!("{real} :: {result}"));
         self.statements(&self.program.statements);
-        self.statement(format!("{result} = {}", self.expr(&self.program.result)));
-    }
-
-    fn statements(&mut self, statements: &[Statement]) {
-        for statement in statements {
-            match statement {
-                Statement::Let(id, value) => {
-                    self.statement(format!("{} = {}", self.name(*id), self.expr(value)))
-                }
-                Statement::Place(id, place) => self.place(*id, place),
-                Statement::Set(target, value) => {
-                    self.statement(format!("{} = {}", self.expr(target), self.expr(value)))
-                }
-                Statement::For(id, range, body) => {
-                    let opening =
-                        format!("do {} = {}, {}", self.name(*id), range.start, range.end - 1);
-                    self.block(opening, "end do", |printer| printer.statements(body));
-                }
-            }
-        }
-    }
-
-    fn place(&mut self, id: Id, &Place { of, shift, first, len }: &Place) {
-        let (place, integer) = (self.name(id), self.integer());
-        self.line(format!(
-            "{place} = shiftr(transfer({}, 0_{integer}), {shift}) - {first}_{integer}",
-            self.name(of)
-        ));
-        self.line(format!("if ({place} < 0 .or. {place} >= {len}) {place} = 0"));
+        Fortran::assign(self, result, &self.program.result);
     }
 }

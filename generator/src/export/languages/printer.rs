@@ -1,26 +1,38 @@
-//! Lines, comments and expressions, in any of the languages.
+//! Lines, comments, statements and expressions, in any of the languages.
 
 use std::marker::PhantomData;
+use std::ops::Range;
 
 use crate::export::choices::{Language, Precision};
 use crate::export::forms::search::Measured;
 use crate::export::head::Head;
-use crate::export::program::{Expr, Id, Kind, Operation, Program};
+use crate::export::program::{Expr, Id, Kind, Operation, Place, Program, Statement};
 
 /// Where comments and lists are wrapped.
 const WIDTH: usize = 100;
 
 /// What a language writes in its own way.
-pub(crate) trait Syntax {
+pub(crate) trait Syntax: Sized {
     const LANGUAGE: Language;
 
     fn real(precision: Precision, x: f64) -> String;
     fn nan(precision: Precision) -> String;
-    fn read(name: &str, indices: &[String]) -> String;
     fn abs(precision: Precision, x: &str) -> String;
     fn sqrt(precision: Precision, x: &str) -> String;
     fn copy_sign(precision: Precision, size: &str, sign: &str) -> String;
     fn choose(condition: &str, then: &str, otherwise: &str) -> String;
+    /// What stands before the `=` that gives a variable its first value.
+    fn definition(printer: &Printer<'_, Self>, id: Id) -> String;
+    fn repeat(printer: &mut Printer<'_, Self>, j: &str, range: &Range<usize>, body: &[Statement]);
+    fn place(printer: &mut Printer<'_, Self>, name: &str, place: &Place);
+
+    fn read(name: &str, indices: &[String]) -> String {
+        indices.iter().fold(name.into(), |text, index| format!("{text}[{index}]"))
+    }
+
+    fn assign(printer: &mut Printer<'_, Self>, target: &str, value: &Expr) {
+        printer.line(format!("{target} = {};", printer.expr(value)));
+    }
 }
 
 pub(crate) struct Printer<'a, S> {
@@ -89,8 +101,17 @@ impl<'a, S: Syntax> Printer<'a, S> {
         wrap(words.iter().map(String::as_str), WIDTH)
     }
 
+    /// Gives a list or a table its numbers, between brackets.
+    pub fn initialise(&mut self, declaration: &str, kind: &Kind, [open, close]: [char; 2]) {
+        self.block(format!("{declaration} = {open}"), &format!("{close};"), |printer| match kind {
+            Kind::List(list) => printer.list(list).iter().for_each(|line| printer.line(line)),
+            Kind::Table(rows) => rows.iter().for_each(|row| printer.row(row, [open, close])),
+            _ => {}
+        });
+    }
+
     /// A row of a table, between brackets.
-    pub fn row(&mut self, numbers: &[f64], [open, close]: [char; 2]) {
+    fn row(&mut self, numbers: &[f64], [open, close]: [char; 2]) {
         let lines = self.list(numbers);
         for (at, line) in lines.iter().enumerate() {
             let start = if at == 0 { open } else { ' ' };
@@ -118,6 +139,17 @@ impl<'a, S: Syntax> Printer<'a, S> {
 
     pub fn is_mutable(&self, id: Id) -> bool {
         self.program.statements.iter().any(|statement| statement.sets(id))
+    }
+
+    pub fn statements(&mut self, statements: &[Statement]) {
+        for statement in statements {
+            match statement {
+                Statement::Let(id, value) => S::assign(self, &S::definition(self, *id), value),
+                Statement::Place(id, place) => S::place(self, &self.name(*id), place),
+                Statement::Set(target, value) => S::assign(self, &self.expr(target), value),
+                Statement::For(id, range, body) => S::repeat(self, &self.name(*id), range, body),
+            }
+        }
     }
 
     pub fn expr(&self, expr: &Expr) -> String {

@@ -1,5 +1,7 @@
 //! Rust without `std`. It has no inner attribute, so that `include!` takes it.
 
+use std::ops::Range;
+
 use crate::export::choices::{Language, Precision};
 use crate::export::languages::printer::{Printer, Syntax};
 use crate::export::program::{Id, Kind, Place, Program, Statement};
@@ -17,10 +19,6 @@ impl Syntax for Rust {
 
     fn nan(precision: Precision) -> String {
         format!("{}::NAN", precision.name())
-    }
-
-    fn read(name: &str, indices: &[String]) -> String {
-        indices.iter().fold(name.into(), |text, index| format!("{text}[{index}]"))
     }
 
     fn abs(precision: Precision, x: &str) -> String {
@@ -42,6 +40,21 @@ impl Syntax for Rust {
 
     fn choose(condition: &str, then: &str, otherwise: &str) -> String {
         format!("if {condition} {{ {then} }} else {{ {otherwise} }}")
+    }
+
+    fn definition(printer: &Printer<'_, Self>, id: Id) -> String {
+        let mutable = if printer.is_mutable(id) { "mut " } else { "" };
+        format!("let {mutable}{}: {}", printer.name(id), printer.program.precision.name())
+    }
+
+    fn repeat(printer: &mut Printer<'_, Self>, j: &str, range: &Range<usize>, body: &[Statement]) {
+        printer.block(format!("for {j} in {range:?} {{"), "}", |printer| printer.statements(body));
+    }
+
+    fn place(printer: &mut Printer<'_, Self>, name: &str, place: &Place) {
+        let (Place { shift, first, len, .. }, of) = (place, printer.name(place.of));
+        printer.line(format!("let {name} = ({of}.to_bits() >> {shift}).wrapping_sub({first});"));
+        printer.line(format!("let {name} = if {name} < {len} {{ {name} as usize }} else {{ 0 }};"));
     }
 }
 
@@ -74,10 +87,8 @@ impl Printer<'_, Rust> {
             for (constant, digits) in printer.head.constants() {
                 printer.line(format!("/// `{constant}` of `{name}`."));
                 printer.line(ALLOW);
-                printer.line(format!(
-                    "pub const {}: f64 = {digits};",
-                    spell(&format!("{name}_{constant}"))
-                ));
+                let spelled = spell(&format!("{name}_{constant}"));
+                printer.line(format!("pub const {spelled}: f64 = {digits};"));
             }
         };
         if !self.head.has_capitals() {
@@ -94,61 +105,14 @@ impl Printer<'_, Rust> {
 
     fn declaration(&mut self, name: &str, kind: &Kind) {
         let real = self.program.precision.name();
-        match kind {
+        let array = match kind {
             Kind::Array(len) | Kind::Output(len) => {
-                self.line(format!("let mut {name} = [0.0; {len}];"))
+                return self.line(format!("let mut {name} = [0.0; {len}];"));
             }
-            Kind::List(list) => self.block(
-                format!("static {name}: [{real}; {}] = [", list.len()),
-                "];",
-                |printer| {
-                    printer.list(list).iter().for_each(|line| printer.line(line));
-                },
-            ),
-            Kind::Table(rows) => {
-                let opening =
-                    format!("static {name}: [[{real}; {}]; {}] = [", rows[0].len(), rows.len());
-                self.block(opening, "];", |printer| {
-                    rows.iter().for_each(|row| printer.row(row, ['[', ']']))
-                });
-            }
-            _ => {}
-        }
-    }
-
-    fn statements(&mut self, statements: &[Statement]) {
-        for statement in statements {
-            match statement {
-                Statement::Let(id, value) => {
-                    let (mutable, real) = (
-                        if self.is_mutable(*id) { "mut " } else { "" },
-                        self.program.precision.name(),
-                    );
-                    self.line(format!(
-                        "let {mutable}{}: {real} = {};",
-                        self.name(*id),
-                        self.expr(value)
-                    ));
-                }
-                Statement::Place(id, place) => self.place(*id, place),
-                Statement::Set(target, value) => {
-                    self.line(format!("{} = {};", self.expr(target), self.expr(value)))
-                }
-                Statement::For(id, range, body) => {
-                    self.block(format!("for {} in {range:?} {{", self.name(*id)), "}", |printer| {
-                        printer.statements(body)
-                    });
-                }
-            }
-        }
-    }
-
-    fn place(&mut self, id: Id, &Place { of, shift, first, len }: &Place) {
-        let place = self.name(id);
-        self.line(format!(
-            "let {place} = ({}.to_bits() >> {shift}).wrapping_sub({first});",
-            self.name(of)
-        ));
-        self.line(format!("let {place} = if {place} < {len} {{ {place} as usize }} else {{ 0 }};"));
+            Kind::List(list) => format!("[{real}; {}]", list.len()),
+            Kind::Table(rows) => format!("[[{real}; {}]; {}]", rows[0].len(), rows.len()),
+            _ => return,
+        };
+        self.initialise(&format!("static {name}: {array}"), kind, ['[', ']']);
     }
 }
