@@ -59,8 +59,12 @@ impl Angles {
         }
     }
 
-    /// Calls `visit` with each direction and its weight.
-    pub fn for_each(&self, mut visit: impl FnMut(&[f64], f64)) {
+    /// Appends the points of the sphere of radius `r`, and their weights times `radial_weight`.
+    pub fn append(&self, r: f64, radial_weight: f64, nodes: &mut Vec<f64>, weights: &mut Vec<f64>) {
+        let mut visit = |direction: &[f64], weight: f64| {
+            nodes.extend(direction.iter().map(|x| r * x));
+            weights.push(radial_weight * weight);
+        };
         let step = 2.0 * PI / self.degree as f64;
         let circle = Vec::from_iter((0..self.degree).map(|at| libm::sincos(at as f64 * step)));
         match self.dimension {

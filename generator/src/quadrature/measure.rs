@@ -40,12 +40,8 @@ impl Wave {
 
     /// Its polynomial from `x = start` to `start + 1`, in an argument from −1 to 1.
     fn polynomial(&self, interpolator: &Interpolator, start: usize) -> [f64; TERMS] {
-        let sample = |node| {
-            self.at(
-                Double::from(start as f64 + 0.5) + (Nodes::Zeros(TERMS).point(node) / 2.0).into()
-            )
-            .hi
-        };
+        let middle = Double::from(start as f64 + 0.5);
+        let sample = |node| self.at(middle + (Nodes::Zeros(TERMS).point(node) / 2.0).into()).hi;
         let samples: [f64; TERMS] = std::array::from_fn(sample);
         let series: [f64; TERMS] =
             std::array::from_fn(|degree| interpolator.coefficient(&samples, degree));
@@ -105,9 +101,6 @@ pub(crate) fn measure(
             terms.fold(-integral.at(k.into()) / (dimension as f64).into(), |sum, term| sum + term);
         Ok((sum + tabulated_sum(&table, k, &nodes[direct..], &weights[direct..])).hi.abs())
     };
-    let errors: Vec<f64> = threads
-        .map::<Result<_, Error>>(samples + 1, &error)
-        .into_iter()
-        .collect::<Result<_, _>>()?;
-    Ok(largest(errors))
+    let errors: Result<Vec<f64>, Error> = threads.map(samples + 1, &error).into_iter().collect();
+    errors.map(largest)
 }

@@ -43,10 +43,7 @@ pub fn projection_rule(span: &Span, bandlimit: f64) -> Result<[Vec<f64>; 2], Err
     for r in radii {
         let christoffel = numerator / slopes.exactly(RadialQuantity::DERIVATIVE, r).pow(2);
         let radial_weight = christoffel.to_f64() / ((1.0 - r) * (1.0 + r));
-        sphere.for_each(|direction, weight| {
-            nodes.extend(direction.iter().map(|x| r * x));
-            weights.push(radial_weight * weight);
-        });
+        sphere.append(r, radial_weight, &mut nodes, &mut weights);
     }
     Ok([nodes, weights])
 }

@@ -43,11 +43,6 @@ impl RuleKind {
             )),
         }
     }
-
-    /// Whether its nodes lie on [−1, 1].
-    pub fn is_on_interval(self) -> bool {
-        matches!(self, Self::Interval | Self::Lobatto)
-    }
 }
 
 /// A rule of any size.

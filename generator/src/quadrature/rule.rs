@@ -88,19 +88,12 @@ impl RuleRequest<'_> {
         if spheres.iter().map(Angles::len).sum::<usize>() > MAX_POINTS {
             return Err(too_many());
         }
-        let mut rule = Quadrature {
-            nodes: Vec::new(),
-            weights: Vec::new(),
-            error: radial.error * area + angular,
-        };
-        for ((r, radial_weight), sphere) in radial.nodes.iter().zip(&radial.weights).zip(spheres) {
+        let (mut nodes, mut weights) = (Vec::new(), Vec::new());
+        for ((&r, &weight), sphere) in radial.nodes.iter().zip(&radial.weights).zip(spheres) {
             self.go_on()?;
-            sphere.for_each(|direction, weight| {
-                rule.nodes.extend(direction.iter().map(|x| r * x));
-                rule.weights.push(radial_weight * weight);
-            });
+            sphere.append(r, weight, &mut nodes, &mut weights);
         }
-        Ok(rule)
+        Ok(Quadrature { nodes, weights, error: radial.error * area + angular })
     }
 }
 

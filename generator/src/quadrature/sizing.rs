@@ -5,7 +5,7 @@ use crate::grid::limits::past_limit;
 use crate::grid::selection::Keep;
 use crate::quadrature::half::{HalfRule, RuleMaker};
 use crate::quadrature::newton::WELL_CONDITIONED;
-use crate::quadrature::request::{RuleRequest, RuleSize};
+use crate::quadrature::request::{RuleKind, RuleRequest, RuleSize};
 
 /// The most radial nodes, which is more than any bandlimit needs. The interval has twice as many.
 const MAX_NODES: usize = 2000;
@@ -22,26 +22,20 @@ pub(crate) fn sized_rule(
     size: RuleSize,
     scale: f64,
 ) -> Result<HalfRule, Error> {
-    let allowed = request.nodes_for(1)..=if request.kind.is_on_interval() {
-        2 * MAX_NODES
-    } else {
-        MAX_NODES
+    let fewest = request.nodes_for(1);
+    let most = match request.kind {
+        RuleKind::Radial | RuleKind::Ball => MAX_NODES,
+        RuleKind::Interval | RuleKind::Lobatto => 2 * MAX_NODES,
     };
     match size {
-        RuleSize::Nodes(nodes) if allowed.contains(&nodes) => {
+        RuleSize::Nodes(nodes) if (fewest..=most).contains(&nodes) => {
             let mut maker = RuleMaker::new(request, Keep::Count(request.functions(nodes)))?;
             maker.rule(nodes)?.ok_or_else(|| maker.failure(nodes))
         }
         RuleSize::Nodes(nodes) => {
-            let reason = if *allowed.start() > 1 {
-                ", since a Lobatto rule has a node at each end"
-            } else {
-                ""
-            };
-            Err(past_limit(
-                format!("nodes={nodes}"),
-                &format!("from {} to {}{reason}", allowed.start(), allowed.end()),
-            ))
+            let reason =
+                if fewest > 1 { ", since a Lobatto rule has a node at each end" } else { "" };
+            Err(past_limit(format!("nodes={nodes}"), &format!("from {fewest} to {most}{reason}")))
         }
         RuleSize::Tolerance(tolerance) if tolerance > 0.0 && tolerance < 1.0 => {
             smallest_rule(request, tolerance, scale)
