@@ -23,11 +23,6 @@ pub fn open(path: &Path) -> Result<TableReader<'static>> {
     Ok(table)
 }
 
-/// The same, or without a path, the built-in table.
-pub fn open_or_built_in(path: Option<&Path>) -> Result<TableReader<'static>> {
-    path.map_or_else(|| Ok(TableReader::from(gpsf::builtin())), open)
-}
-
 /// The table that `--table` names, or else the built-in one, solving what it lacks.
 pub fn source(path: Option<&Path>) -> Result<Source<'static>> {
     match path {

@@ -22,7 +22,8 @@ pub struct InfoCommand {
 
 pub fn run(arguments: &InfoCommand) -> Result<()> {
     protect_input(arguments.file.as_deref(), arguments.output.output.as_deref())?;
-    let table = table::open_or_built_in(arguments.file.as_deref())?;
+    let table =
+        arguments.file.as_deref().map_or_else(|| Ok(gpsf::builtin().into()), table::open)?;
     let columns = [
         "D",
         "c",
@@ -34,51 +35,46 @@ pub fn run(arguments: &InfoCommand) -> Result<()> {
         "bytes",
         "min_nu",
         "c_min",
+        "weight",
     ];
-    // Only a table that has weights has this last column.
-    let weight = |weight: f64| table.catalog().has_weights().then_some(Number::from(weight));
-    let mut sheet =
-        Sheet::new(&arguments.output, columns.into_iter().chain(weight(0.0).map(|_| "weight")))?;
+    // Only a table that has weights has the last column.
+    let width = columns.len() - usize::from(!table.catalog().has_weights());
+    let mut sheet = Sheet::new(&arguments.output, columns.into_iter().take(width))?;
+    let mut write = |row: [Number; 11]| sheet.row(row.into_iter().take(width));
 
     for basis in table.catalog().bases() {
         let selection = basis.selection();
-        sheet.row(
-            [
-                basis.dimension().into(),
-                basis.bandlimit().into(),
-                basis.orders().len().into(),
-                basis.orders().min().unwrap_or(0).into(),
-                basis.orders().max().unwrap_or(0).into(),
-                Number::Whole(selection.functions),
-                Number::Whole(selection.coefficients),
-                Number::Whole(selection.bytes),
-                selection.min_nu.into(),
-                basis.bandlimit().into(),
-            ]
-            .into_iter()
-            .chain(weight(basis.weight())),
-        )?;
+        write([
+            basis.dimension().into(),
+            basis.bandlimit().into(),
+            basis.orders().len().into(),
+            basis.orders().min().unwrap_or(0).into(),
+            basis.orders().max().unwrap_or(0).into(),
+            Number::Whole(selection.functions),
+            Number::Whole(selection.coefficients),
+            Number::Whole(selection.bytes),
+            selection.min_nu.into(),
+            basis.bandlimit().into(),
+            basis.weight().into(),
+        ])?;
     }
 
     for ranges in table.catalog().ranges_by_dimension() {
         let sum = |part: fn(&RangeEntry) -> u64| Number::Whole(ranges.iter().map(part).sum());
         let (first, last) = (ranges[0], ranges[ranges.len() - 1]);
-        sheet.row(
-            [
-                Number::Whole(first.dimension.into()),
-                first.high.into(),
-                ranges.len().into(),
-                Number::Whole(first.order.into()),
-                Number::Whole(last.order.into()),
-                sum(|range| range.function_count.into()),
-                sum(RangeEntry::series_len),
-                sum(|range| range.length),
-                0.0.into(),
-                first.low.into(),
-            ]
-            .into_iter()
-            .chain(weight(first.weight())),
-        )?;
+        write([
+            Number::Whole(first.dimension.into()),
+            first.high.into(),
+            ranges.len().into(),
+            Number::Whole(first.order.into()),
+            Number::Whole(last.order.into()),
+            sum(|range| range.function_count.into()),
+            sum(RangeEntry::series_len),
+            sum(|range| range.length),
+            0.0.into(),
+            first.low.into(),
+            first.weight().into(),
+        ])?;
     }
     sheet.finish()
 }
