@@ -7,9 +7,9 @@ use gpsf_transform::{Error, Filter, GridBasis, Sample, Settings};
 
 /// How far some work has come.
 #[derive(Default)]
-pub struct Progress(AtomicU64);
+pub struct ShareDone(AtomicU64);
 
-impl Progress {
+impl ShareDone {
     /// The share that is done, from 0 to 1. It never falls.
     pub fn share(&self) -> f64 {
         f64::from_bits(self.0.load(Ordering::Relaxed))
@@ -22,7 +22,7 @@ impl Progress {
 }
 
 /// The work of some long call: where it reports, and what stops it.
-type Observer<'a> = (&'a Progress, &'a AtomicBool);
+type Observer<'a> = (&'a ShareDone, &'a AtomicBool);
 
 /// The basis, with its public methods.
 pub struct GridObject(pub GridBasis);

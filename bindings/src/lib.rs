@@ -31,7 +31,7 @@ pub use find::{Finder, TableObject, bandlimit_for};
 pub use fit::{Fit, locator};
 pub use guard::{caught, guarded, in_default_float_mode, may_round_freely};
 #[cfg(feature = "transform")]
-pub use images::{GridObject, Progress};
+pub use images::{GridObject, ShareDone};
 pub use make::{quadrature, write_table};
 pub use points::{check_in_ball, is_outside_ball};
 pub use radial::{Property, RadialObject};

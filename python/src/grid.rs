@@ -2,7 +2,7 @@
 
 use std::sync::atomic::AtomicBool;
 
-use gpsf_bindings::{GridObject, Operation, Progress};
+use gpsf_bindings::{GridObject, Operation, ShareDone};
 use gpsf_transform::{Error, Sample, Settings};
 use numpy::{Element, PyArray1};
 use pyo3::prelude::*;
@@ -31,9 +31,9 @@ type Callback = Option<Py<PyAny>>;
 fn watched<T: Send>(
     py: Python<'_>,
     callback: Callback,
-    work: impl FnOnce((&Progress, &AtomicBool)) -> Result<T, Error> + Send,
+    work: impl FnOnce((&ShareDone, &AtomicBool)) -> Result<T, Error> + Send,
 ) -> PyResult<T> {
-    let (progress, mut reported) = (&Progress::default(), 0.0);
+    let (progress, mut reported) = (&ShareDone::default(), 0.0);
     let report = move |py: Python<'_>| {
         let share = progress.share();
         let callback =

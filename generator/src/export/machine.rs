@@ -1,6 +1,6 @@
 //! Runs a program, rounding as compiled code does.
 
-use crate::export::program::{Expr, Kind, Operation, Place, Program, Statement};
+use crate::export::program::{BinaryOp, Expr, Kind, Place, Program, Statement};
 
 /// Whether a compiler turns `a * b + c` into one FMA, as most do for C and Fortran where the processor has it.
 #[derive(Clone, Copy, PartialEq)]
@@ -86,23 +86,23 @@ impl<'a> Machine<'a> {
         }
     }
 
-    fn binary(&self, operator: Operation, [left, right]: &[Expr; 2]) -> f64 {
+    fn binary(&self, operator: BinaryOp, [left, right]: &[Expr; 2]) -> f64 {
         let precision = self.program.precision;
         let sign = match operator {
-            Operation::Multiply => return precision.round(self.value(left) * self.value(right)),
-            Operation::Divide => return precision.round(self.value(left) / self.value(right)),
-            Operation::Add => 1.0,
-            Operation::Subtract => -1.0,
+            BinaryOp::Multiply => return precision.round(self.value(left) * self.value(right)),
+            BinaryOp::Divide => return precision.round(self.value(left) / self.value(right)),
+            BinaryOp::Add => 1.0,
+            BinaryOp::Subtract => -1.0,
         };
         let fused = |sign: f64, [a, b]: &[Expr; 2], c: f64| {
             let (a, b) = (sign * self.value(a), self.value(b));
             precision.pick(libm::fma(a, b, c), libm::fmaf(a as f32, b as f32, c as f32).into())
         };
         match (self.contraction, left, right) {
-            (Contraction::Fused, Expr::Binary(Operation::Multiply, factors), _) => {
+            (Contraction::Fused, Expr::Binary(BinaryOp::Multiply, factors), _) => {
                 fused(1.0, factors, sign * self.value(right))
             }
-            (Contraction::Fused, _, Expr::Binary(Operation::Multiply, factors)) => {
+            (Contraction::Fused, _, Expr::Binary(BinaryOp::Multiply, factors)) => {
                 fused(sign, factors, self.value(left))
             }
             _ => precision.round(self.value(left) + sign * self.value(right)),

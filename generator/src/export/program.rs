@@ -28,7 +28,7 @@ pub(crate) enum Kind {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Operation {
+pub(crate) enum BinaryOp {
     Add,
     Subtract,
     Multiply,
@@ -43,7 +43,7 @@ pub(crate) enum Expr {
     Whole(usize),
     /// A variable, with an index for each of its axes.
     Read(Id, Vec<Expr>),
-    Binary(Operation, Box<[Expr; 2]>),
+    Binary(BinaryOp, Box<[Expr; 2]>),
     Abs(Box<Expr>),
     /// Of a number that is not negative.
     Sqrt(Box<Expr>),
@@ -187,7 +187,7 @@ macro_rules! operator {
             type Output = Expr;
 
             fn $method(self, right: T) -> Expr {
-                Expr::Binary(Operation::$operator, Box::new([self.into(), right.into()]))
+                Expr::Binary(BinaryOp::$operator, Box::new([self.into(), right.into()]))
             }
         }
     )+};

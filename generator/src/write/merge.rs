@@ -15,7 +15,7 @@ use crate::write::publish::publish;
 /// How many missing shards an error lists.
 const LISTED: usize = 20;
 
-struct Input<'a> {
+struct ShardFile<'a> {
     path: &'a Path,
     shard: Shard,
     units: Vec<Unit>,
@@ -35,7 +35,7 @@ fn open(path: &Path) -> Result<(TableReader<'static>, Shard), Error> {
     Ok((table, shard))
 }
 
-impl Input<'_> {
+impl ShardFile<'_> {
     fn reopen(&self) -> Result<TableReader<'static>, Error> {
         let (table, shard) = open(self.path)?;
         if shard != self.shard {
@@ -46,11 +46,11 @@ impl Input<'_> {
 }
 
 /// Fails unless `inputs`, which are sorted by number, are the shards of one split, once each.
-fn check(inputs: &[Input<'_>]) -> Result<Shard, Error> {
-    let split = |input: &Input<'_>| Shard { number: 0, ..input.shard };
+fn check(inputs: &[ShardFile<'_>]) -> Result<Shard, Error> {
+    let split = |input: &ShardFile<'_>| Shard { number: 0, ..input.shard };
     // The most common split is taken for the intended one, so that the odd file out is the one named.
     let votes =
-        |input: &&Input<'_>| inputs.iter().filter(|other| split(other) == split(input)).count();
+        |input: &&ShardFile<'_>| inputs.iter().filter(|other| split(other) == split(input)).count();
     let usual = inputs
         .iter()
         .rev()
@@ -99,7 +99,7 @@ pub fn merge(shards: &[PathBuf], path: &Path, progress: &dyn Fn(f64)) -> Result<
     for path in shards {
         let (table, shard) = open(path)?;
         let units = Unit::all_of(table.catalog());
-        inputs.push(Input { path, shard, units, pipe: (!table.is_file()).then_some(table) });
+        inputs.push(ShardFile { path, shard, units, pipe: (!table.is_file()).then_some(table) });
     }
     inputs.sort_by_key(|input| input.shard.number);
     let part = check(&inputs)?;

@@ -107,14 +107,16 @@ pub enum Direction {
 
 /// A point in a direction, whose radius rounds to exactly `r`.
 fn point_at(r: f64, direction: &[f64]) -> Vec<f64> {
-    let nudged = |(axis, ulps): (usize, i64)| {
+    let nudged = |ulps: [i64; 2]| {
         let mut point = Vec::from_iter(direction.iter().map(|x| r * x));
-        point[axis] = f64::from_bits(point[axis].to_bits().saturating_add_signed(ulps));
+        point
+            .iter_mut()
+            .zip(ulps)
+            .for_each(|(x, ulps)| *x = f64::from_bits(x.to_bits().saturating_add_signed(ulps)));
         point
     };
-    let sizes = (0..100).flat_map(|ulps| [ulps, -ulps]);
-    let mut near =
-        sizes.flat_map(|ulps| (0..direction.len()).map(move |axis| (axis, ulps))).map(nudged);
+    let steps = || (0..20).flat_map(|ulps| [ulps, -ulps]);
+    let mut near = steps().flat_map(|first| steps().map(move |second| [first, second])).map(nudged);
     near.find(|point| radius_of(point) == r)
         .unwrap_or_else(|| panic!("no point at the radius {r:e}"))
 }

@@ -12,7 +12,7 @@ use crate::export::choices::Precision;
 use crate::export::program::{Expr, Id, Program, abs, copy_sign, if_at_most};
 
 /// An approximation, before its error is measured.
-pub(crate) struct Fit {
+pub(crate) struct FittedForm {
     pub program: Program,
     /// The arguments at which its error could peak.
     pub probes: Vec<f64>,

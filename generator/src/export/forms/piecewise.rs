@@ -3,14 +3,14 @@
 use gpsf_runtime::internal::{Curve, Layout, coefficients};
 use gpsf_runtime::{Error, Precision as Float};
 
-use crate::export::forms::{Fit, JsonField, of_radius, on_the_interval};
+use crate::export::forms::{FittedForm, JsonField, of_radius, on_the_interval};
 use crate::export::program::{Expr, Kind, Place, Statement};
 
 /// The probes in all, unless the panels are so many that each would get fewer than the least.
 const PROBES: usize = 20_000;
 const LEAST_PROBES_A_PANEL: usize = 12;
 
-pub(crate) fn fit<T: Float>(curve: &Curve<'_>, tolerance: f64) -> Result<Fit, Error> {
+pub(crate) fn fit<T: Float>(curve: &Curve<'_>, tolerance: f64) -> Result<FittedForm, Error> {
     let fitted = curve.panels::<T>(tolerance)?;
     let (layout, len, scale) = (fitted.layout, fitted.panels.len(), fitted.scale.into());
     let widen = |panel| Vec::from_iter(coefficients::<T>(panel).iter().map(|&c| c.into()));
@@ -51,7 +51,7 @@ pub(crate) fn fit<T: Float>(curve: &Curve<'_>, tolerance: f64) -> Result<Fit, Er
         [-1.0, -0.5, 0.5, 1.0].map(|ulps| (first + ulps * T::EPSILON).min(1.0))
     };
     let outwards = |list: &[f64]| JsonField::List(list.iter().rev().copied().collect());
-    Ok(Fit {
+    Ok(FittedForm {
         program,
         probes: extents.iter().flat_map(inside).chain(extents.iter().flat_map(beside)).collect(),
         margin: 1.0,

@@ -9,7 +9,7 @@ use gpsf_numeric::{ChebyshevKind, Interpolator, Nodes, monomials};
 use gpsf_runtime::internal::{Curve, CurveKind};
 use gpsf_runtime::{Error, Precision as Float};
 
-use crate::export::forms::{Fit, JsonField, of_radius, on_the_interval};
+use crate::export::forms::{FittedForm, JsonField, of_radius, on_the_interval};
 use crate::export::program::{Expr, Id, Kind, Program};
 
 /// A longer series is better served by panels.
@@ -59,7 +59,7 @@ fn series<T: Float>(curve: &Curve<'_>) -> Result<(Vec<f64>, f64), Error> {
 }
 
 /// The fits that might keep the tolerance, the quickest first.
-pub(crate) fn fits<T: Float>(curve: &Curve<'_>, tolerance: f64) -> Result<Vec<Fit>, Error> {
+pub(crate) fn fits<T: Float>(curve: &Curve<'_>, tolerance: f64) -> Result<Vec<FittedForm>, Error> {
     let (series, top) = series::<T>(curve)?;
     // Below a few roundings the terms are noise.
     let allowed = top * (tolerance / MARGIN).max(T::EPSILON / 4.0);
@@ -79,7 +79,7 @@ pub(crate) fn fits<T: Float>(curve: &Curve<'_>, tolerance: f64) -> Result<Vec<Fi
         .collect())
 }
 
-fn fit<T: Float>(curve: &Curve<'_>, series: &[f64], scheme: Scheme) -> Fit {
+fn fit<T: Float>(curve: &Curve<'_>, series: &[f64], scheme: Scheme) -> FittedForm {
     let has_odd_powers = has_odd_powers(curve);
     let mut coefficients = match scheme {
         Scheme::Horner if has_odd_powers => monomials(series, ChebyshevKind::Third),
@@ -118,7 +118,7 @@ fn fit<T: Float>(curve: &Curve<'_>, series: &[f64], scheme: Scheme) -> Fit {
             "The value is sum_k coefficients[k] * T_m(|r|), with m = 2k + 1 if odd_powers and else 2k, negated if odd and r < 0.",
         ),
     };
-    Fit {
+    FittedForm {
         program,
         probes: (0..=PROBES).map(|i| libm::sin(FRAC_PI_2 * i as f64 / PROBES as f64)).collect(),
         margin: MARGIN,

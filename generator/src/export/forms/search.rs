@@ -6,7 +6,7 @@ use gpsf_runtime::{Error as FitError, Precision as Float};
 
 use crate::error::Error;
 use crate::export::choices::Form;
-use crate::export::forms::{Fit, piecewise, polynomial, stencil};
+use crate::export::forms::{FittedForm, piecewise, polynomial, stencil};
 use crate::export::machine::{Contraction, Machine};
 
 /// Each looser tolerance that is tried is at least this many times the last.
@@ -14,7 +14,7 @@ const STEP: f64 = 1.1;
 
 /// A fit, and its largest error at its probes, over the scale of its function.
 pub(crate) struct Measured {
-    pub fit: Fit,
+    pub fit: FittedForm,
     pub error: f64,
 }
 
@@ -53,7 +53,7 @@ fn attempt<T: Float>(curve: &Curve<'_>, form: Form, tolerance: f64) -> Result<Me
 }
 
 /// The worse of the errors with and without FMAs.
-fn measure(curve: &Curve<'_>, form: Form, fit: &Fit) -> Result<f64, FitError> {
+fn measure(curve: &Curve<'_>, form: Form, fit: &FittedForm) -> Result<f64, FitError> {
     let arguments =
         Vec::from_iter(fit.probes.iter().map(|&probe| fit.program.precision.round(probe)));
     let Truth { radii, exact, factors } = match form {

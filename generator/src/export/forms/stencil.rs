@@ -3,7 +3,7 @@
 use gpsf_runtime::internal::{Curve, Root, Sampled};
 use gpsf_runtime::{Error, Precision as Float};
 
-use crate::export::forms::{Fit, JsonField, precision};
+use crate::export::forms::{FittedForm, JsonField, precision};
 use crate::export::program::{Expr, Id, Kind, Program, abs, if_at_most};
 
 /// The intervals between probes. It is odd, so that few offsets are exact.
@@ -11,7 +11,11 @@ const INTERVALS: usize = 1501;
 /// Loops whose length is a multiple of this are the ones that compilers turn into SIMD.
 const LANES: usize = 4;
 
-pub(crate) fn fit<T: Float>(curve: &Curve<'_>, width: usize, tolerance: f64) -> Result<Fit, Error> {
+pub(crate) fn fit<T: Float>(
+    curve: &Curve<'_>,
+    width: usize,
+    tolerance: f64,
+) -> Result<FittedForm, Error> {
     let cells = Sampled::new(curve, width)?.fit::<T>(tolerance)?;
     let (terms, half) = (cells.terms(), width.div_ceil(2).next_multiple_of(LANES).min(width));
     let term = |power| Vec::from_iter((0..half).map(|cell| cells.coefficient(cell, power).into()));
@@ -48,7 +52,7 @@ pub(crate) fn fit<T: Float>(curve: &Curve<'_>, width: usize, tolerance: f64) -> 
     }
 
     let cell = |cell| Vec::from_iter((0..terms).map(|power| cells.coefficient(cell, power).into()));
-    let mut fit = Fit {
+    let mut fit = FittedForm {
         program,
         probes: (0..=INTERVALS).map(|i| i as f64 / INTERVALS as f64).collect(),
         margin: 1.0,
@@ -63,7 +67,7 @@ pub(crate) fn fit<T: Float>(curve: &Curve<'_>, width: usize, tolerance: f64) -> 
 }
 
 /// Applies the square roots to the two outer weights.
-fn add_roots(fit: &mut Fit, root: Root, weights: Id, width: usize) {
+fn add_roots(fit: &mut FittedForm, root: Root, weights: Id, width: usize) {
     let depths = [
         ("left", 0, Program::ARGUMENT.into()),
         ("right", width - 1, Expr::Real(1.0) - Program::ARGUMENT),

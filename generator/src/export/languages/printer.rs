@@ -6,7 +6,7 @@ use std::ops::Range;
 use crate::export::choices::{Language, Precision};
 use crate::export::forms::search::Measured;
 use crate::export::head::Head;
-use crate::export::program::{Expr, Id, Kind, Operation, Place, Program, Statement};
+use crate::export::program::{BinaryOp, Expr, Id, Kind, Place, Program, Statement};
 
 /// Where comments and lists are wrapped.
 const WIDTH: usize = 100;
@@ -175,19 +175,19 @@ impl<'a, S: Syntax> Printer<'a, S> {
     }
 
     /// With the brackets that keep the order of the operations, and no others.
-    fn binary(&self, operator: Operation, [left, right]: &[Expr; 2]) -> String {
+    fn binary(&self, operator: BinaryOp, [left, right]: &[Expr; 2]) -> String {
         let rank = |operator| {
-            if matches!(operator, Operation::Multiply | Operation::Divide) { 2 } else { 1 }
+            if matches!(operator, BinaryOp::Multiply | BinaryOp::Divide) { 2 } else { 1 }
         };
         let operand = |expr: &Expr, least_rank| match expr {
             Expr::Binary(inner, _) if rank(*inner) < least_rank => format!("({})", self.expr(expr)),
             _ => self.expr(expr),
         };
         let symbol = match operator {
-            Operation::Add => '+',
-            Operation::Subtract => '-',
-            Operation::Multiply => '*',
-            Operation::Divide => '/',
+            BinaryOp::Add => '+',
+            BinaryOp::Subtract => '-',
+            BinaryOp::Multiply => '*',
+            BinaryOp::Divide => '/',
         };
         format!("{} {symbol} {}", operand(left, rank(operator)), operand(right, rank(operator) + 1))
     }

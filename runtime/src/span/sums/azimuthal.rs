@@ -11,7 +11,9 @@ use num_complex::Complex;
 use crate::space::frame::rotate;
 use crate::span::outside::{BesselSeries, ROWS, WINDOW};
 use crate::span::slabs::{ABREAST, COLUMNS, Slabs};
-use crate::span::sums::radial::{ColumnFactors, Polynomial, RadialFactor, Radii, Variant};
+use crate::span::sums::radial::{
+    ColumnFactors, Polynomial, RadialFactor, RadialRecurrence, Variant,
+};
 use crate::span::sums::tabulated::{Part, fill_window};
 
 /// A Fourier series in the azimuth, summed an order at a time.
@@ -76,7 +78,7 @@ impl<P: Variant> Azimuthal<P> {
     }
 
     #[inline(always)]
-    pub fn inside(&mut self, slabs: &Slabs, series: &[f64], mut radii: Radii<P>) {
+    pub fn inside(&mut self, slabs: &Slabs, series: &[f64], mut radii: RadialRecurrence<P>) {
         let x = radii.x;
         for first in (0..slabs.orders).step_by(Self::PAIRS) {
             let (slab, place) = (&slabs.list[first / ABREAST], first % ABREAST);

@@ -30,7 +30,7 @@ use crate::span::outside::BesselSeries;
 use crate::span::slabs::Slabs;
 use crate::span::sums::azimuthal::Azimuthal;
 use crate::span::sums::columns::ColumnSums;
-use crate::span::sums::radial::{Radii, Variant, VariantOf};
+use crate::span::sums::radial::{RadialRecurrence, Variant, VariantOf};
 use crate::span::sums::spherical::Spherical;
 use crate::span::sums::tabulated::Tabulated;
 
@@ -126,7 +126,9 @@ impl<'a> FieldTask<'a> {
     #[inline(always)]
     fn tabulate<P: Variant>(&self, sum: &mut impl Tabulated<'a, P>, r: P::V) {
         match self.series {
-            Expansion::Zernike(series, end) => sum.inside(self.slabs, series, Radii::new(r, end)),
+            Expansion::Zernike(series, end) => {
+                sum.inside(self.slabs, series, RadialRecurrence::new(r, end))
+            }
             Expansion::Bessel(series) => sum.outside(self.slabs, series, r),
         }
     }
@@ -140,7 +142,7 @@ impl<'a> FieldTask<'a> {
             let mut sum = Azimuthal::<P>::new(frame.turn);
             match self.series {
                 Expansion::Zernike(series, end) => {
-                    sum.inside(self.slabs, series, Radii::new(r, end))
+                    sum.inside(self.slabs, series, RadialRecurrence::new(r, end))
                 }
                 Expansion::Bessel(series) => stage!(simd, sum.outside(self.slabs, series, r)),
             }

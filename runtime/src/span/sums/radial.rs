@@ -74,7 +74,7 @@ impl<P: Variant> RadialFactor<P> {
 ///
 /// A term is `F = r^N u(x)`, with `x = 4(r² − e)`. The recurrence gives `p = r^N u`. For a gradient it gives `p = r^(N−1) u`,
 /// which is `F/r`, and then `F′ = N p + 8r² dp/dx`. For `N` = 0, `F/r` is not needed, so `p = u` and `F′ = 8r dp/dx`.
-pub(crate) struct Radii<P: Variant> {
+pub(crate) struct RadialRecurrence<P: Variant> {
     r: P::V,
     pub x: P::V,
     pub end: End,
@@ -82,7 +82,7 @@ pub(crate) struct Radii<P: Variant> {
     power: P::V,
 }
 
-impl<P: Variant> Radii<P> {
+impl<P: Variant> RadialRecurrence<P> {
     #[inline(always)]
     pub fn new(r: P::V, end: End) -> Self {
         Self { r: r.min(1.0), x: end.argument(r), end, power: P::V::splat(r.token(), 1.0) }
@@ -126,7 +126,7 @@ impl<P: Variant> Polynomial<P> {
         Self(Upward { p: zero, g: power, dp: zero, dg: zero })
     }
 
-    /// The next one, whose slope is `dp/dx` until [`Radii::finish`].
+    /// The next one, whose slope is `dp/dx` until [`RadialRecurrence::finish`].
     #[inline(always)]
     pub fn next(&mut self, x: P::V, [alpha, beta]: [f64; 2]) -> RadialFactor<P> {
         self.0.step(

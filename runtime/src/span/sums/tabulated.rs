@@ -4,7 +4,9 @@ use fearless_simd::prelude::*;
 
 use crate::span::outside::{BesselSeries, ROWS, WINDOW};
 use crate::span::slabs::{COLUMNS, Slab, Slabs};
-use crate::span::sums::radial::{ColumnFactors, Polynomial, RadialFactor, Radii, Variant};
+use crate::span::sums::radial::{
+    ColumnFactors, Polynomial, RadialFactor, RadialRecurrence, Variant,
+};
 
 pub(crate) type FactorTable<P> = [RadialFactor<P>; ROWS];
 
@@ -92,7 +94,7 @@ pub(crate) trait Tabulated<'a, P: Variant> {
     fn add(&mut self, slab: &Slab, part: Part<'a>);
 
     #[inline(always)]
-    fn inside(&mut self, slabs: &Slabs, series: &'a [f64], mut radii: Radii<P>) {
+    fn inside(&mut self, slabs: &Slabs, series: &'a [f64], mut radii: RadialRecurrence<P>) {
         for slab in &slabs.list {
             let mut polynomial = Polynomial::new(radii.next_power(slab.order));
             let factors = slabs.factors(slab, radii.end, P::WANTED);
