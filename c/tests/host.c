@@ -1,4 +1,5 @@
-/* The library inside another program, on Linux: it starts no thread, and works in any floating-point mode.
+/* The library inside another program, on Linux: it starts no thread, works in any floating-point mode, and
+ * survives a lack of memory.
  * Link it statically, with -Wl,--wrap=pthread_create. */
 #define _GNU_SOURCE
 #include <fenv.h>
@@ -7,6 +8,7 @@
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/resource.h>
 
 #define EXPECT(claim) ((claim) ? (void)0 : fail(__LINE__, #claim))
 /* The flags are cleared before each call, and must be clear after it. */
@@ -90,6 +92,24 @@ static void flush_to_zero(void) {
 #endif
 }
 
+/* Each call needs a copy of an array that fills most of the address space. */
+static void without_memory(void) {
+    const size_t count = 40 << 20;
+    const struct rlimit limit = {512 << 20, 512 << 20};
+    double *const zeros = calloc(count, sizeof *zeros);
+    gpsf_radial *phi;
+    gpsf_span *span;
+    size_t functions;
+
+    OK(gpsf_radial_new(NULL, 1, 10, 0, 0, &phi));
+    OK(gpsf_span_new(NULL, 1, 10, 0, 0.5, &span));
+    OK(gpsf_span_size(span, &functions));
+    EXPECT(zeros && !setrlimit(RLIMIT_AS, &limit));
+    GIVES(gpsf_radial_eval(phi, count, zeros, zeros), GPSF_ERROR_MEMORY);
+    GIVES(gpsf_span_matrix(span, count / functions, zeros, zeros), GPSF_ERROR_MEMORY);
+    EXPECT(zeros[0] == 0);
+}
+
 int main(void) {
     const double plain[] = {work(2, 0.5), work(3, 150)};
 
@@ -107,5 +127,7 @@ int main(void) {
     /* This asks the arithmetic itself, since fegetround may read another unit's mode. */
     volatile double tiny = 1e-30;
     EXPECT(1 + tiny > 1);
+
+    without_memory();
     return 0;
 }

@@ -1,4 +1,6 @@
 import math
+import subprocess
+import sys
 from fractions import Fraction
 
 import numpy as np
@@ -170,3 +172,19 @@ def test_pswf_broadcasts_in_any_layout():
         values = gpsf.pswf(j, c, x)
         assert np.array_equal(values, np.vectorize(gpsf.pswf)(j, c, x)) and values.flags.c_contiguous
     assert gpsf.pswf([], 1, [[0.5]]).shape == (1, 0) and gpsf.pswf([[0], [1]], 1, []).shape == (2, 0)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux limits address space")
+def test_a_call_that_lacks_memory_is_an_exception():
+    script = """
+import resource, numpy as np
+from gpsf import special
+x, values, slopes = np.zeros((3, 10_000_000))
+used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+resource.setrlimit(resource.RLIMIT_AS, (used + (40 << 20),) * 2)
+try:
+    special.pro_ang1(0, 0, 1.0, x, out=(values, slopes))
+except MemoryError as error:
+    print(error)
+"""
+    assert "cannot allocate" in subprocess.check_output([sys.executable, "-c", script], text=True)

@@ -107,18 +107,16 @@ pub enum Direction {
 
 /// A point in a direction, whose radius rounds to exactly `r`.
 fn point_at(r: f64, direction: &[f64]) -> Vec<f64> {
-    let nudged = |ulps: [i64; 2]| {
-        let mut point = Vec::from_iter(direction.iter().map(|x| r * x));
-        point
-            .iter_mut()
-            .zip(ulps)
-            .for_each(|(x, ulps)| *x = f64::from_bits(x.to_bits().saturating_add_signed(ulps)));
-        point
-    };
-    let steps = || (0..20).flat_map(|ulps| [ulps, -ulps]);
-    let mut near = steps().flat_map(|first| steps().map(move |second| [first, second])).map(nudged);
-    near.find(|point| radius_of(point) == r)
-        .unwrap_or_else(|| panic!("no point at the radius {r:e}"))
+    let mut random = fastrand::Rng::with_seed(0);
+    for attempt in 0..10_000 {
+        let most = i64::isqrt(attempt);
+        let nudged = |x: &f64| (r * x).to_bits().saturating_add_signed(random.i64(-most..=most));
+        let point = Vec::from_iter(direction.iter().map(nudged).map(f64::from_bits));
+        if radius_of(&point) == r {
+            return point;
+        }
+    }
+    panic!("no point at the radius {r:e}")
 }
 
 /// The field of the subject alone, or its slope along the radius.
