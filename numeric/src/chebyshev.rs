@@ -29,7 +29,6 @@ pub fn chebyshev_slopes(x: f64) -> [f64; MAX_TERMS] {
 }
 
 /// The sum at `x` of each column of `rows`, which has as many as `sums`. Small terms are added first.
-#[inline]
 pub fn chebyshev_sums(rows: &[f64], x: f64, sums: &mut [f64]) {
     let (terms, width) = (chebyshev_terms(x), sums.len());
     let terms = &terms[..rows.len() / width];

@@ -32,6 +32,16 @@ impl<T> Slots<T> {
         unsafe { &mut *(ptr::from_mut(values) as *mut Self) }
     }
 
+    /// A function that gives the first `N` places, if there are so many. It takes one word, where a slice takes two.
+    #[inline(always)]
+    pub fn first<'a, const N: usize>(&'a mut self) -> Option<impl FnOnce() -> &'a mut Self> {
+        let places = self.0.first_chunk_mut::<N>()?;
+        Some(move || {
+            let whole = places;
+            Self::new(whole)
+        })
+    }
+
     /// As for a slice.
     #[inline(always)]
     pub fn chunks_mut(&mut self, len: usize) -> impl Iterator<Item = &mut Self> {

@@ -231,8 +231,9 @@ fn code_for_one_row<T: Real>(level: Level, stride: usize) -> OneRow<T> {
 }
 
 fn alone_at_narrow_level<T: Real, const STRIDE: usize>(rows: &Rows<T>, t: u64, row: &mut Slots<T>) {
-    let row = &mut row[..STRIDE];
-    dispatch_narrow!(rows.level, simd => one_row::<_, T, STRIDE>(simd, rows, T::from_pattern(t), row));
+    if let Some(row) = row.first::<STRIDE>() {
+        dispatch_narrow!(rows.level, simd => one_row::<_, T, STRIDE>(simd, rows, T::from_pattern(t), row()));
+    }
 }
 
 /// The same at a known level. A closure of two words stays in registers, so `t` goes beside it.
@@ -246,12 +247,11 @@ macro_rules! alone_at {
                     job(t)
                 }
             );
-            if let (Level::$level(simd), true) = (rows.level, row.len() >= STRIDE) {
-                let row = &mut row[..STRIDE];
+            if let (Level::$level(simd), Some(row)) = (rows.level, row.first::<STRIDE>()) {
                 call(
                     simd,
                     #[inline(always)]
-                    move |t| one_row::<_, T, STRIDE>(simd, rows, T::from_pattern(t), row),
+                    move |t| one_row::<_, T, STRIDE>(simd, rows, T::from_pattern(t), row()),
                     t,
                 );
             }

@@ -53,9 +53,11 @@ impl Span {
         check_numbers("values", self.check_points(Reach::Ball, points)?, values)?;
         check_length(self.len(), sums)?;
         sums.fill(0.0);
-        self.for_each_entry(PointQuantity::Value, points, |at, column, _, entry| {
-            sums[column] += values[at] * entry
-        })?;
+        for (chosen, values) in self.in_chunks(points).zip(values.chunks(CHUNK)) {
+            self.entries_at(PointQuantity::Value, chosen, |at, column, _, entry| {
+                sums[column] += values[at] * entry
+            })?;
+        }
         if sums.iter().all(|sum| sum.is_finite()) { Ok(()) } else { Err(Error::SumTooLarge) }
     }
 
@@ -65,17 +67,23 @@ impl Span {
             self.check_points(Reach::Ball, points)?.saturating_mul(len).saturating_mul(axes),
             matrix,
         )?;
-        let mut overflow = usize::MAX;
-        self.for_each_entry(wanted, points, |at, column, axis, entry| {
-            matrix[(at * len + column) * axes + axis] = entry;
-            if !entry.is_finite() {
-                overflow = overflow.min(at);
+        let chunks =
+            self.in_chunks(points).zip(matrix.chunks_mut(len.saturating_mul(axes * CHUNK)));
+        let mut result = Ok(());
+        for (first, (chosen, rows)) in (0..).step_by(CHUNK).zip(chunks) {
+            let mut overflow = usize::MAX;
+            self.entries_at(wanted, chosen, |at, column, axis, entry| {
+                rows[(at * len + column) * axes + axis] = entry;
+                if !entry.is_finite() {
+                    overflow = overflow.min(at);
+                }
+            })?;
+            if let Some(point) = chosen.points.chunks(self.dimension()).nth(overflow) {
+                let (index, radius) = (first + overflow, radius_of(point));
+                result = result.and(Err(Error::Overflow { index, radius }));
             }
-        })?;
-        let point = points.chunks(self.dimension()).nth(overflow);
-        point.map_or(Ok(()), |point| {
-            Err(Error::Overflow { index: overflow, radius: radius_of(point) })
-        })
+        }
+        result
     }
 
     /// How many points there are, if all are valid.
@@ -85,17 +93,9 @@ impl Span {
         reach.check(1.0, points.chunks(self.dimension()).map(radius_of)).map(|()| count)
     }
 
-    fn for_each_entry(
-        &self,
-        wanted: PointQuantity,
-        points: &[f64],
-        mut take: impl FnMut(usize, usize, usize, f64),
-    ) -> Result<(), Error> {
-        let mut chunks = (0..).step_by(CHUNK).zip(points.chunks(CHUNK * self.dimension()));
-        chunks.try_for_each(|(first, points)| {
-            let take = |at, column, axis, entry| take(first + at, column, axis, entry);
-            self.entries_at(wanted, Subset::all(self.dimension(), points), take)
-        })
+    fn in_chunks<'a>(&self, points: &'a [f64]) -> impl Iterator<Item = Subset<'a>> + use<'a> {
+        let dimension = self.dimension();
+        points.chunks(CHUNK * dimension).map(move |points| Subset::all(dimension, points))
     }
 
     /// Gives `take` the position of a point, the number of a function, an axis and the entry there. From one to [`CHUNK`]
