@@ -3,7 +3,7 @@
 
 mod repair;
 
-use gpsf_generator::internal::{verify_each};
+use gpsf_generator::internal::verify_each;
 use gpsf_runtime::internal::{TableExt, TableFileExt};
 use gpsf_runtime::{Error, Family, Harmonics, Radial, Table, TableFile};
 

@@ -1,6 +1,5 @@
 """One radial function."""
 
-from collections.abc import Callable
 from functools import partial
 from os import PathLike
 from typing import Any, Literal
@@ -10,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from gpsf import _native
 from gpsf._fits import Piecewise, Stencil
-from gpsf._inputs import Doubles, Floats, flag, leading_shape, whole
+from gpsf._inputs import Floats, flag, leading_shape, whole
 from gpsf._native import PointQuantity, Property, Quantity, Reach, Side
 from gpsf._outputs import SCALARS, each, points_of, written
 from gpsf._outside import writer
@@ -358,7 +357,9 @@ class Radial:
         """
         return self._on_points(PointQuantity.GRADIENT, points, extend, fourier_side, fill)
 
-    def _on_points(self, wanted: PointQuantity, points: ArrayLike, extend: bool, fourier_side: bool, fill: float | None) -> Floats:
+    def _on_points(
+        self, wanted: PointQuantity, points: ArrayLike, extend: bool, fourier_side: bool, fill: float | None
+    ) -> Floats:
         side, unit = (Side.FOURIER, self.bandlimit) if flag(fourier_side, "fourier_side") else (Side.SPACE, 1.0)
         write = writer(partial(self._native.psi, wanted, side), extend, fill, unit=unit, coordinates=self.dimension)
         given = points_of(points, "points", extend=extend, unit=unit, coordinates=self.dimension)

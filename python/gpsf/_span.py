@@ -438,7 +438,9 @@ class Field:
         """
         return self._evaluate(PointQuantity.GRADIENT, points, extend, fill, (self.span.dimension,))
 
-    def _evaluate(self, wanted: PointQuantity, points: ArrayLike, extend: bool, fill: float | None, each: tuple[int, ...]) -> Numbers:
+    def _evaluate(
+        self, wanted: PointQuantity, points: ArrayLike, extend: bool, fill: float | None, each: tuple[int, ...]
+    ) -> Numbers:
         given, stack = self.span._points(points, extend=extend)
         results = np.empty((len(self._natives), math.prod(stack) * math.prod(each)))
         for at, (native, result) in enumerate(zip(self._natives, results, strict=True)):
