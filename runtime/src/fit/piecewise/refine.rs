@@ -199,7 +199,7 @@ fn draft(edge: f64, radii: &[f64], values: &[f64]) -> Draft {
 
 /// Replaces `y` by the polynomial through `(x, y)`: Newton's divided differences, multiplied out.
 ///
-/// The series of `numeric/interpolation.rs` would take the samples to lie at the exact nodes. They lie at rounded radii, and
+/// The series of `gpsf_numeric::Interpolator` would take the samples to lie at the exact nodes. They lie at rounded radii, and
 /// at the rim the slope reaches `2n²` times the function. For `n` = 300 that rounding alone is 1e-11, over 200 times the least tolerance.
 fn through(x: &[f64], y: &mut [f64]) {
     let terms = x.len();
