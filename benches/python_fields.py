@@ -41,6 +41,18 @@ def beside_lstsq() -> None:
     compare("fit; matrix and lstsq", fit, lambda: np.linalg.lstsq(span.matrix(points), values), 1, rounds=2)
 
 
+def kinds_of_fit(bandlimit: float, min_nu: float) -> None:
+    span, points = gpsf.Basis(2, bandlimit).span(min_nu), in_ball(20_000, 2)
+    exact = np.cos(points @ [30, 30])
+    values = exact + 0.01 * RNG.normal(size=len(points))
+    for title, other in [
+        ("both estimated", partial(span.fit, points, values)),
+        ("noise 1e-7", partial(span.fit, points, exact, 1e-7)),
+        ("the covariance", partial(span.fit, points, values, 0.01, covariance=True)),
+    ]:
+        compare(f"{span}, noise 0.01; {title}", partial(span.fit, points, values, 0.01), other, 1, rounds=2)
+
+
 def beside_finufft() -> None:
     if not importlib.util.find_spec("finufft"):
         return
@@ -55,4 +67,6 @@ if __name__ == "__main__":
     beside_a_loop(2, 60)
     beside_a_loop(3, 20)
     beside_lstsq()
+    kinds_of_fit(60, 1e-4)
+    kinds_of_fit(50, 1e-8)
     beside_finufft()

@@ -33,7 +33,7 @@ pub use guard::{caught, guarded, in_default_float_mode, may_round_freely};
 #[cfg(feature = "transform")]
 pub use images::{GridObject, ShareDone};
 pub use make::{quadrature, write_table};
-pub use points::{check_in_ball, is_outside_ball};
+pub use points::{check_points, is_outside_ball};
 pub use radial::{Property, RadialObject};
 pub use saved::{OldPickle, Saved};
 pub use span::{FieldObject, SpanObject};

@@ -10,7 +10,7 @@ pub fn is_outside_ball(point: &[f64], unit: f64) -> bool {
     !point.iter().any(|x| x.is_nan()) && !Reach::Ball.holds(radius_of(point) / unit)
 }
 
-/// Fails as an evaluator would, unless every point lies in the unit ball.
-pub fn check_in_ball(points: &[f64], coordinates: usize) -> Result<(), Failure> {
-    Ok(Reach::Ball.check(1.0, points.chunks(coordinates).map(radius_of))?)
+/// Fails as an evaluator would, unless every point is within reach.
+pub fn check_points(reach: Reach, points: &[f64], coordinates: usize) -> Result<(), Failure> {
+    Ok(reach.check(1.0, points.chunks(coordinates).map(radius_of))?)
 }

@@ -9,10 +9,7 @@ use gpsf_runtime::internal::{
 use crate::failure::Failure;
 use crate::guard::{in_default_float_mode, may_round_freely};
 use crate::saved::{Saved, damaged};
-use crate::task::{Fill, Task, Work};
-
-/// What a term costs outside the ball, and a harmonic, beside a term inside it.
-const SLOW: usize = 256;
+use crate::task::{Fill, SLOW, Task, Work};
 
 /// A real number that a function has.
 #[derive(Clone, Copy)]

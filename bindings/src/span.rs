@@ -1,17 +1,18 @@
 //! The whole basis at any points, and sums of it.
 
+use std::iter::repeat_n;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use gpsf::{Error, Field, SolveError, Span};
+use gpsf::{Eigenvalues, Error, Field, Radial, SolveError, Span};
 use gpsf_generator::internal::projection_rule;
 use gpsf_numeric::{best_level, zeros};
-use gpsf_runtime::internal::{FieldExt, PointQuantity, Reach, SpanExt};
+use gpsf_runtime::internal::{FieldExt, PointQuantity, Prepared, Reach, Side, SpanExt};
 use once_cell::race::OnceBox;
 use rayon::prelude::*;
 
 use crate::failure::Failure;
 use crate::saved::Saved;
-use crate::task::{Fill, Task, Work, counted_from};
+use crate::task::{Fill, SLOW, Task, Work, counted_from};
 
 /// A span, and what its points cost.
 pub struct SpanObject {
@@ -65,6 +66,35 @@ impl SpanObject {
             Span::gradient_matrix_into
         };
         Task::new(work, move |points, matrix| fill(span, points, matrix))
+    }
+
+    /// Every function at points anywhere in space. Each is extended on its own, which is far slower.
+    pub fn extended_matrix(&self) -> Task<impl Fill> {
+        let (len, inputs) = (self.span.len(), self.span.dimension());
+        let work = Work { inputs, outputs: len, terms: self.matrix_terms * SLOW };
+        let families = self.span.orders().iter().map(|order| order.solved.radials());
+        let functions = Vec::from_iter(families.map(|all| Vec::from_iter(all.map(Prepared::from))));
+        Task::new(work, move |points: &[f64], matrix: &mut [f64]| {
+            let wanted = (Reach::Space, Side::Space, PointQuantity::Value);
+            for (order, functions) in self.span.orders().iter().zip(&functions) {
+                let mut columns = zeros(points.len() / inputs * order.harmonics)?;
+                for (phi, start) in functions.iter().zip((order.start..).step_by(order.harmonics)) {
+                    phi.psi_into(wanted, points, &mut columns)?;
+                    for (row, own) in matrix.chunks_mut(len).zip(columns.chunks(order.harmonics)) {
+                        row[start..][..own.len()].copy_from_slice(own);
+                    }
+                }
+            }
+            Ok(())
+        })
+    }
+
+    /// One of the eigenvalues of each function in turn.
+    pub fn eigenvalues<T: Clone>(&self, which: fn(&Eigenvalues) -> T) -> impl Iterator<Item = T> {
+        self.span.orders().iter().flat_map(move |order| {
+            let of = move |phi: Radial<'_>| repeat_n(which(&phi.eigenvalues()), order.harmonics);
+            order.solved.radials().flat_map(of)
+        })
     }
 
     /// The points whose adjoint one thread takes at a time.

@@ -14,6 +14,9 @@ const TERMS_A_TURN: usize = 1 << 27;
 /// Values are cleared and then evaluated, so this many at a time go to memory only once.
 const CHUNK: usize = 1 << 14;
 
+/// What a term costs outside the ball, and a harmonic, beside a term inside it.
+pub(crate) const SLOW: usize = 256;
+
 /// What one point takes and gives.
 #[derive(Clone, Copy)]
 pub struct Work {

@@ -24,14 +24,17 @@ Examples
 from gpsf import special
 from gpsf._dpss import dpss
 from gpsf._family import Family
+from gpsf._field import Field
 from gpsf._fits import Piecewise, Stencil
+from gpsf._fitted import FittedField
+from gpsf._fitting.checks import FitWarning
 from gpsf._generate import generate
 from gpsf._grids import BallBasis, DiskBasis
 from gpsf._native import __version__
 from gpsf._pswf import pswf
 from gpsf._quadrature import quadrature
 from gpsf._radial import Radial
-from gpsf._span import Field, Span
+from gpsf._span import Span
 from gpsf._tables import Basis, Table, bandlimit_for_leakage, bandlimit_for_rim_value
 
 __all__ = [
@@ -40,6 +43,8 @@ __all__ = [
     "DiskBasis",
     "Family",
     "Field",
+    "FitWarning",
+    "FittedField",
     "Piecewise",
     "Radial",
     "Span",

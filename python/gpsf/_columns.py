@@ -9,6 +9,8 @@ from numpy.typing import ArrayLike, NDArray
 from gpsf._inputs import Doubles, Numbers, real_parts
 from gpsf._outputs import narrowed
 
+_DOUBLE = np.dtype(np.float64)
+
 
 class Columns(NamedTuple):
     """A matrix of finite numbers. If the array was complex, the columns of its imaginary part follow those of its real part."""
@@ -18,7 +20,7 @@ class Columns(NamedTuple):
     shape: tuple[int, ...]
     is_complex: bool
 
-    def restored(self, results: Doubles, dtype: np.dtype[Any], *, trailing: int = 0) -> Numbers:
+    def restored(self, results: Doubles, dtype: np.dtype[Any] = _DOUBLE, *, trailing: int = 0) -> Numbers:
         """Gives `results` the shape and the kind of the array. Their columns are on the axis before the `trailing` ones."""
         axis = results.ndim - 1 - trailing
         shape = (*results.shape[:axis], *self.shape, *results.shape[axis + 1 :])

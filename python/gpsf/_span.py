@@ -1,23 +1,21 @@
 """The whole basis at any points."""
 
-import math
 from collections.abc import Callable
-from functools import partial
-from typing import Any
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from gpsf import _least_squares, _native
-from gpsf._columns import Columns, columns_of, refuse_rows
-from gpsf._inputs import Doubles, Floats, Numbers, leading_shape, real
-from gpsf._native import PointQuantity
+from gpsf import _fitted, _native
+from gpsf._columns import columns_of
+from gpsf._field import Field  # Pickles look for it in this module too.
+from gpsf._fitted import FittedField
+from gpsf._fitting import concentration, samples
+from gpsf._fitting.model import check_size
+from gpsf._inputs import Doubles, Floats, Numbers, flag, leading_shape, whole
+from gpsf._native import PointQuantity, Reach
 from gpsf._outputs import Points, points_of, written
 from gpsf._outside import writer
-
-# A fit holds about three square matrices of its size, which comes to 10 GB here.
-_MAX_FITTED = 20_000
-_DOUBLE = np.dtype(np.float64)
 
 
 class Span:
@@ -76,6 +74,25 @@ class Span:
         """The eigenvalue ``|nu|`` of each function. With no weight, its square is the share of the energy in the band."""
         values = np.zeros(self.count)
         self._native.abs_nu(values)
+        return values
+
+    @property
+    def nu(self) -> NDArray[np.complex128]:
+        """The eigenvalue ``nu`` of each function, with its phase ``i^N (-1)^n``. See `Radial.nu`."""
+        values = np.zeros(self.count, np.complex128)
+        self._native.nu(values)
+        return values
+
+    @property
+    def alpha(self) -> NDArray[np.complex128]:
+        """The eigenvalue ``alpha`` of each function, with its phase ``i^N (-1)^n``.
+
+        The integral of ``exp(i c x.t) psi(t)`` over the points t of the ball, with the weight of the basis, is
+        ``alpha psi(x)``. So ``span.field(span.alpha * field.coefficients)(-k / c)`` is the Fourier transform of a
+        field at the wave vectors k, with NumPy's sign ``exp(-i k.t)``.
+        """
+        values = np.zeros(self.count, np.complex128)
+        self._native.alpha(values)
         return values
 
     def matrix(self, points: ArrayLike, *, fill: float | None = None) -> Floats:
@@ -154,10 +171,11 @@ class Span:
         >>> np.allclose(span.adjoint(points, [1, 2]), span.matrix(points).T @ [1, 2])
         True
         """
-        rows, columns = self._samples(points, values)
-        return columns.restored(self._adjoint(rows, columns.matrix), _DOUBLE)
+        given, stack = self._points(points)
+        columns = columns_of(values, stack, "values", "point")
+        return columns.restored(self._adjoint(given.doubles, columns.matrix))
 
-    def field(self, coefficients: ArrayLike) -> "Field":
+    def field(self, coefficients: ArrayLike) -> Field:
         """Add up the functions, each times its coefficient.
 
         Parameters
@@ -185,7 +203,7 @@ class Span:
         """
         return Field(self, coefficients)
 
-    def project(self, function: Callable[[Doubles], ArrayLike], *, bandlimit: float | None = None) -> "Field":
+    def project(self, function: Callable[[Doubles], ArrayLike], *, bandlimit: float | None = None) -> Field:
         """Find the field that is nearest to a function over the ball, by quadrature.
 
         The distance is the root mean square of the difference, with the weight of the basis. D must be 1, 2 or 3.
@@ -220,14 +238,23 @@ class Span:
         nodes, weights = self._native.projection_rule(self.bandlimit if bandlimit is None else bandlimit)
         nodes = nodes.reshape(-1, self.dimension)
         columns = columns_of(function(nodes.copy()), weights.shape, "function's values", "point")
-        return Field(self, columns.restored(self._adjoint(nodes, weights[:, None] * columns.matrix), _DOUBLE))
+        return Field(self, columns.restored(self._adjoint(nodes, weights[:, None] * columns.matrix)))
 
-    def fit(self, points: ArrayLike, values: ArrayLike, noise: ArrayLike) -> "Field":
+    def fit(
+        self,
+        points: ArrayLike,
+        values: ArrayLike,
+        noise: ArrayLike | None = None,
+        *,
+        scale: float | Literal["estimate"] | None = None,
+        covariance: bool = False,
+    ) -> FittedField:
         """Find the most probable field, given noisy samples of it at any points of the ball.
 
-        The field is taken to be random, with a flat spectrum in the band and the mean square of the samples. So this is
-        Gaussian-process regression, at a cost that is linear in the number of samples. With a weight, the spectrum
-        has the shape of that weight. There may be fewer samples than functions, and points may repeat.
+        The field is taken to be random, with a mean of zero, a flat spectrum in the band and the root mean square
+        ``scale``. So this is Gaussian-process regression, at a cost that is linear in the number of samples. With a
+        weight, the spectrum has the shape of that weight. There may be fewer samples than functions, and points may
+        repeat.
 
         Parameters
         ----------
@@ -236,68 +263,157 @@ class Span:
         values : array_like
             A real or complex sample at each point. Several sets of samples go on further axes, after those of the
             points. Each set is fitted as if it were alone, but they share most of the work.
-        noise : float or array_like
-            The standard deviation of the noise, for all samples or for the one at each point. It must be positive. For
-            exact samples, give the size of their rounding errors, or of what the span leaves out. Leave out a bad
-            sample instead of giving it a huge noise, because it would still count towards the mean square.
+        noise : float or array_like, optional
+            The standard deviation of the noise, for all samples or for the one at each point. It must be positive. By
+            default it is estimated. The functions that the span leaves out act as noise too, so a noise below their
+            size is raised to it, and exact samples may have any tiny noise.
+        scale : float or "estimate", optional
+            The root mean square of the field. ``"estimate"`` finds the most likely one, and ``np.inf`` gives plain
+            least squares. By default it is estimated if the noise is, and is otherwise the root mean square of the
+            samples. Every sample counts towards that, so leave out a bad one instead of giving it a huge noise.
+        covariance : bool, optional
+            If true, the fit keeps a square matrix as large as the span, which `FittedField.std` needs for error bars.
 
         Returns
         -------
-        Field
+        FittedField
             The fit. It has a component for each set of samples.
+
+        Warns
+        -----
+        FitWarning
+            If the residuals are too large for the noise that was given, or too smooth to be the noise that was estimated.
 
         Raises
         ------
         ValueError
-            If there are no samples, a shape is wrong, a point is NaN or outside the ball, a value is not finite, or a
-            noise is not positive. Also if the span has over 20,000 functions; solve such a problem by iteration,
-            with `field` and `adjoint`.
+            If a shape is wrong, a point is NaN or outside the ball, a value is not finite, or a noise or the scale is
+            not positive. Also if there are too few samples to estimate the noise or to determine plain least squares,
+            or if the span has over 20,000 functions; solve such a problem by iteration, with `field` and `adjoint`.
+        MemoryError
+            If the work would not fit in memory.
 
         Examples
         --------
         >>> import numpy as np
         >>> import gpsf
         >>> x = np.linspace(-1, 1, 50)
-        >>> wave = gpsf.Basis(1, 10).span().fit(x[:, None], np.cos(5 * x), noise=1e-6)
+        >>> wave = gpsf.Basis(1, 10).span().fit(x[:, None], np.cos(5 * x))
         >>> round(float(wave([0.2])), 4), round(float(np.cos(1)), 4)
         (0.5403, 0.5403)
         """
-        if self.count > _MAX_FITTED:
-            raise ValueError(
-                f"the span has {self.count} functions, which is too large for a dense fit; the limit is {_MAX_FITTED}. "
-                "Use field and adjoint inside scipy.sparse.linalg.lsqr, as the guide to scattered samples shows"
-            )
-        rows, columns = self._samples(points, values)
-        if len(rows) == 0:
-            raise ValueError("there are no samples to fit")
-        deviations = _deviations(noise, np.shape(points)[:-1])
-        self._native.check_points(rows.reshape(-1))
+        rows, stack = self._points_of_dense_solve(points)
+        given = samples.of_values(rows, stack, values)
+        return _fitted.fit(
+            self,
+            given,
+            samples.checked_noise(noise, [stack]),
+            samples.checked_scale(scale, "estimate" if noise is None else "mean square"),
+            is_gradient=False,
+            covariance=flag(covariance, "covariance"),
+        )
 
-        # The unknowns are the coefficients over their prior deviations, for a field whose mean square is 1.
-        prior, precisions = self._prior(), deviations.min() / deviations
-        sizes = _root_mean_squares(columns)
-        targets = precisions * (columns.matrix / sizes)
+    def fit_gradients(
+        self,
+        points: ArrayLike,
+        gradients: ArrayLike,
+        noise: ArrayLike | None = None,
+        scale: float | Literal["estimate"] = "estimate",
+        *,
+        covariance: bool = False,
+    ) -> FittedField:
+        """Find the most probable field, given noisy samples of its gradient, such as the slopes of a wavefront.
 
-        def block(part: slice) -> Doubles:
-            matrix = np.asarray(self.matrix(rows[part]), np.float64)
-            matrix *= prior.T
-            matrix *= precisions[part]
-            return matrix
+        Gradients do not determine the constant part of a field, so use only differences of its values, or subtract
+        its mean. Its error bars include the uncertainty of that constant. Otherwise this is as `fit`.
 
-        def descent(unknowns: Doubles, which: NDArray[np.intp]) -> Doubles:
-            misses = targets[:, which] - precisions * Field(self, prior * unknowns)(rows)
-            return prior * self._adjoint(rows, precisions * misses)
+        Parameters
+        ----------
+        points : array_like
+            Points in the unit ball, with shape ``(..., D)``.
+        gradients : array_like
+            The real or complex gradient at each point, with shape ``(..., D)``. Several sets of them go on further
+            axes before the last, as `Field.gradient` gives them.
+        noise : float or array_like, optional
+            The standard deviation of the noise in a coordinate of a gradient: one number, one for each point, or one
+            for each coordinate of each point. By default it is estimated.
+        scale : float or "estimate", optional
+            The root mean square of the field itself, or ``np.inf`` for plain least squares.
+        covariance : bool, optional
+            If true, the fit keeps what `FittedField.std` needs for error bars.
 
-        with np.errstate(over="ignore", under="ignore"):
-            norm, dampings = float(np.linalg.norm(precisions)), deviations.min() / sizes
-            unknowns = _least_squares.solve(_least_squares.Problem(self.count, block, descent, norm, targets, dampings))
-        return Field(self, columns.restored(prior * unknowns * sizes, _DOUBLE))
+        Returns
+        -------
+        FittedField
+            The fit. It has a component for each set of gradients.
 
-    def _prior(self) -> Doubles:
-        """The deviation of each coefficient in a random field whose mean square is 1, as a column."""
-        half, mu = self.dimension / 2, self.weight
-        log_volume = half * math.log(math.pi) + math.lgamma(mu + 1) - math.lgamma(half + mu + 1)
-        return self.abs_nu[:, None] * math.exp(half * math.log(2 * math.pi / self.bandlimit) - log_volume / 2)
+        Examples
+        --------
+        >>> import numpy as np
+        >>> import gpsf
+        >>> x = np.linspace(-1, 1, 50)[:, None]
+        >>> wave = gpsf.Basis(1, 10).span().fit_gradients(x, 5 * np.cos(5 * x))
+        >>> round(float(wave([0.2]) - wave([0.0])), 4), round(float(np.sin(1)), 4)
+        (0.8415, 0.8415)
+        """
+        rows, stack = self._points_of_dense_solve(points)
+        given = samples.of_gradients(rows, stack, gradients)
+        return _fitted.fit(
+            self,
+            given,
+            samples.checked_noise(noise, [stack, (*stack, self.dimension)]),
+            samples.checked_scale(scale, "estimate"),
+            is_gradient=True,
+            covariance=flag(covariance, "covariance"),
+        )
+
+    def concentrate(self, points: ArrayLike, weights: ArrayLike, count: int | None = None) -> tuple[Doubles, Field]:
+        """Find the functions of the band that have the largest share of their energy in a region of the ball.
+
+        These are the Slepian functions of the region. For samples of a series with gaps, they give the best tapers.
+
+        Parameters
+        ----------
+        points : array_like
+            Points in the unit ball that cover the region, with shape ``(..., D)``.
+        weights : float or array_like
+            The length, area or volume that each point stands for, as in a quadrature rule. None may be negative.
+        count : int, optional
+            The number of functions. By default, it is all whose ratio the span resolves, which is down to about
+            ``min_nu^2``.
+
+        Returns
+        -------
+        ratios : numpy.ndarray
+            The share of each function's energy that lies in the region, from the largest.
+        functions : Field
+            It has a component for each ratio. They are orthonormal over the region: the sum of ``weights`` times the
+            square of one is 1. Each is positive at the first point, in the order of the coordinates, where its size
+            reaches half of its root mean square over the region. Functions with equal ratios may mix.
+
+        Raises
+        ------
+        ValueError
+            If a shape is wrong, a point is NaN or outside the ball, a weight is negative, ``count`` is more than the
+            region can hold, or the span has over 20,000 functions.
+        MemoryError
+            If the work would not fit in memory.
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> import gpsf
+        >>> x = (2 * np.arange(100) - 99) / 100
+        >>> ratios, functions = gpsf.Basis(1, 2 * np.pi).span().concentrate(x[:, None], 2 / 100, count=3)
+        >>> np.allclose(ratios, gpsf.dpss(100, 2, 3, return_ratios=True)[1])
+        True
+        """
+        rows, stack = self._points_of_dense_solve(points)
+        wanted = None if count is None else whole(count, "count")
+        ratios, coefficients = concentration.concentrate(
+            self, rows, concentration.checked_weights(weights, stack), wanted
+        )
+        return ratios, Field(self, coefficients)
 
     def _points(self, points: ArrayLike, *, extend: bool = False) -> tuple[Points, tuple[int, ...]]:
         """The points, and their axes before that of the coordinates."""
@@ -306,9 +422,19 @@ class Span:
             raise ValueError(f"points has the shape {given.doubles.shape}, and must have (..., 1); pass x[..., None]")
         return given, leading_shape(given.doubles, (self.dimension,), "points")
 
-    def _samples(self, points: ArrayLike, values: ArrayLike) -> tuple[Doubles, Columns]:
+    def _points_of_dense_solve(self, points: ArrayLike) -> tuple[Doubles, tuple[int, ...]]:
+        """A row for each point, and the axes that they had."""
+        check_size(self)
         given, stack = self._points(points)
-        return given.doubles.reshape(-1, self.dimension), columns_of(values, stack, "values", "point")
+        self._native.check_points(Reach.BALL, given.doubles.reshape(-1))
+        return given.doubles.reshape(-1, self.dimension), stack
+
+    def _matrix_anywhere(self, rows: Doubles) -> Doubles:
+        is_outside = _native.outside_ball(rows.reshape(-1), self.dimension, 1.0)
+        matrix, outside = np.asarray(self.matrix(rows, fill=0), np.float64), np.empty((is_outside.sum(), self.count))
+        self._native.extended_matrix(rows[is_outside].reshape(-1), outside.reshape(-1))
+        matrix[is_outside] = outside
+        return matrix
 
     def _in_the_ball(
         self, wanted: PointQuantity, points: ArrayLike, fill: float | None, each: tuple[int, ...]
@@ -322,131 +448,3 @@ class Span:
         for values, column in zip(matrix.T, sums, strict=True):
             self._native.adjoint(rows.reshape(-1), np.ascontiguousarray(values), column)
         return sums.T
-
-
-def _deviations(noise: ArrayLike, stack: tuple[int, ...]) -> Doubles:
-    """The noise of each sample, as a column."""
-    given = real(noise, "noise").astype(np.float64)
-    if given.shape not in ((), stack):
-        raise ValueError(
-            f"noise has the shape {given.shape}, and must be one number or have the shape {stack}; "
-            "fit sets of samples with different noises one at a time"
-        )
-    deviations = np.broadcast_to(given, stack).reshape(-1, 1)
-    is_bad = ~((deviations > 0) & np.isfinite(deviations))
-    if given.ndim == 0 and is_bad.any():
-        raise ValueError(f"noise must be positive and finite, and is {given}")
-    refuse_rows(is_bad, deviations, "each noise must be positive and finite")
-    return deviations
-
-
-def _root_mean_squares(columns: Columns) -> Doubles:
-    """That of each set of samples, or 1 if they are all zero. Both parts of a complex set get that of its modulus."""
-    parts = 1 + columns.is_complex
-    sets = np.vstack(np.hsplit(columns.matrix, parts))
-    largest = np.where(sets.any(axis=0), np.abs(sets).max(axis=0), 1.0)
-    shares = np.sqrt(parts * np.mean((sets / largest) ** 2, axis=0))
-    return np.tile(largest * np.where(shares > 0, shares, 1.0), parts)
-
-
-class Field:
-    """A sum of the functions of a `Span`, from `Span.field`, `Span.project` or `Span.fit`.
-
-    Each point takes one pass over the field's Zernike coefficients, so its cost grows as ``c^D``. Large arrays of
-    points are evaluated on every core.
-
-    Examples
-    --------
-    >>> import numpy as np
-    >>> import gpsf
-    >>> wave = gpsf.Basis(2, 10).span().project(lambda x: np.sin(x @ [3, 4]))
-    >>> wave.gradient([0.0, 0.0]).round(5).tolist()
-    [3.0, 4.0]
-    """
-
-    def __init__(self, span: Span, coefficients: ArrayLike) -> None:
-        self._span = span
-        self._columns = columns_of(coefficients, (span.count,), "coefficients", "function")
-        self._natives = [span._native.field(np.ascontiguousarray(column)) for column in self._columns.matrix.T]
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Field, (self.span, self.coefficients)
-
-    def __repr__(self) -> str:
-        return f"<Field of {self.span}>"
-
-    @property
-    def span(self) -> Span:
-        """The functions that it is a sum of."""
-        return self._span
-
-    @property
-    def coefficients(self) -> Numbers:
-        """A copy of the coefficients, with shape ``(count,)`` and then any axes of the components."""
-        return self._columns.restored(self._columns.matrix.copy(), _DOUBLE)
-
-    def __call__(self, points: ArrayLike, *, extend: bool = False, fill: float | None = None) -> Numbers:
-        """Evaluate the field.
-
-        Parameters
-        ----------
-        points : array_like
-            Points in the unit ball, with shape ``(..., D)``.
-        extend : bool, optional
-            If true, accept points outside the ball too. There each function grows to about ``1 / |nu|`` times its size
-            inside, and so does any error in its coefficient.
-        fill : float, optional
-            The value to return outside the ball. It cannot be combined with ``extend``.
-
-        Returns
-        -------
-        numpy.ndarray
-            The values, with shape ``(...)`` and then any axes of the components.
-
-        Raises
-        ------
-        ValueError
-            If the last axis does not have length D, or if a point is NaN or out of range.
-
-        Examples
-        --------
-        >>> import numpy as np
-        >>> import gpsf
-        >>> wave = gpsf.Basis(2, 10).span().project(lambda x: np.cos(x @ [3, 4]))
-        >>> wave([[0.0, 0.0], [1.0, 1.0]], fill=0).round(6).tolist()
-        [1.0, 0.0]
-        """
-        return self._evaluate(PointQuantity.VALUE, points, extend, fill, ())
-
-    def gradient(self, points: ArrayLike, *, extend: bool = False, fill: float | None = None) -> Numbers:
-        """Evaluate the Cartesian gradient of the field.
-
-        It takes the same arguments as a call of the field.
-
-        Returns
-        -------
-        numpy.ndarray
-            The gradients. They have the shape of the values, and then an axis of length D.
-
-        Examples
-        --------
-        >>> import numpy as np
-        >>> import gpsf
-        >>> span = gpsf.Basis(3, 5).span()
-        >>> span.field(span.abs_nu).gradient(np.zeros((7, 3))).shape
-        (7, 3)
-        """
-        return self._evaluate(PointQuantity.GRADIENT, points, extend, fill, (self.span.dimension,))
-
-    def _evaluate(
-        self, wanted: PointQuantity, points: ArrayLike, extend: bool, fill: float | None, each: tuple[int, ...]
-    ) -> Numbers:
-        given, stack = self.span._points(points, extend=extend)
-        results = np.empty((len(self._natives), math.prod(stack) * math.prod(each)))
-        for at, (native, result) in enumerate(zip(self._natives, results, strict=True)):
-            is_imaginary = self._columns.is_complex and 2 * at >= len(results)
-            constant = 0.0 if is_imaginary and fill is not None else fill
-            write = writer(partial(native.evaluate, wanted), extend, constant, coordinates=self.span.dimension)
-            write(given.doubles.reshape(-1), result)
-        by_point = np.moveaxis(results.reshape(len(results), *stack, *each), 0, len(stack))
-        return self._columns.restored(by_point, given.dtype, trailing=len(each))

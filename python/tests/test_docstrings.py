@@ -9,8 +9,9 @@ import pytest
 import gpsf
 
 # gpsf.aspire has its own test, because it needs an optional dependency.
-MODULES = ["gpsf"] + [
-    f"gpsf.{module.name}" for module in pkgutil.iter_modules(gpsf.__path__) if module.name != "aspire"
+MODULES = [
+    "gpsf",
+    *(found.name for found in pkgutil.walk_packages(gpsf.__path__, "gpsf.") if found.name != "gpsf.aspire"),
 ]
 
 

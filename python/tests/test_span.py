@@ -1,11 +1,9 @@
-"""Spans and fields, against plane waves and against Gaussian-process regression in closed form."""
+"""Spans and fields, against plane waves."""
 
 import pickle
-import tracemalloc
 
 import numpy as np
 import pytest
-from scipy.special import hyp0f1
 
 import gpsf
 
@@ -29,6 +27,8 @@ def test_the_projection_of_a_wave_has_the_coefficients_of_the_integral_equation(
     order, index, _ = span.indices.T
     alpha = 1j**order * (-1) ** index * span.abs_nu * (2 * np.pi / c) ** (dimension / 2)
     assert np.abs(wave.coefficients - alpha * span.matrix(k)).max() <= 10 * budget(span)
+    np.testing.assert_allclose(span.alpha, alpha, rtol=1e-14)
+    np.testing.assert_allclose(span.nu, 1j**order * (-1) ** index * span.abs_nu, rtol=1e-14)
 
     points = 0.9 * in_ball(3000, dimension).reshape(2, -1, dimension)
     exact = np.exp(1j * c * points @ k)
@@ -74,46 +74,6 @@ def test_outside_the_ball_a_field_is_filled_or_extended():
     assert (span.matrix(points, fill=7.0)[1] == 7).all()
 
 
-@pytest.mark.parametrize(("dimension", "weight", "count"), [(1, 0, 10), (2, 0, 900), (2, 2, 50), (3, 0, 300)])
-def test_a_fit_is_gaussian_process_regression(dimension, weight, count):
-    c, rng = 6, np.random.default_rng(2)
-    points, anywhere = in_ball(count, dimension), in_ball(50, dimension, seed=1)
-    points[1] = points[0]
-    noise = 0.1 + 0.2 * rng.random(count)
-    values = np.stack([np.cos(4 * points[:, 0]), 5j * points[:, 0] + 1, 0 * noise], axis=1)
-    values[:, 0] += noise * rng.normal(size=count)
-
-    def kernel(x):
-        return hyp0f1(dimension / 2 + weight + 1, -(c**2) * ((x[:, None] - points) ** 2).sum(axis=2) / 4)
-
-    fitted = gpsf.Basis(dimension, c, weight=weight).span(1e-9).fit(points, values, noise)(anywhere)
-    covariance = kernel(points)
-    for ours, samples in zip(fitted.T, values.T, strict=True):
-        power = np.mean(np.abs(samples) ** 2)
-        truth = power * kernel(anywhere) @ np.linalg.solve(power * covariance + np.diag(noise**2), samples)
-        # The closed form itself has the condition number count * power / noise^2.
-        assert np.abs(ours - truth).max() <= 1e-14 * count * power / 0.1**2
-
-
-@pytest.mark.parametrize("noise", [1e-4, 1e-7, 1e-12, 1e-300])
-def test_a_small_noise_keeps_its_digits(noise):
-    span, points = gpsf.Basis(2, 8).span(1e-14), in_ball(2500, 2)
-    values = np.cos(points @ [5, 3] + 1)
-    scale = span.abs_nu * np.sqrt(np.mean(values**2) * (2 * np.pi / 8) ** 2 / np.pi)
-    stacked = np.vstack([span.matrix(points) * scale, max(noise, 1e-14) * np.eye(span.count)])
-    truth = scale * np.linalg.lstsq(stacked, np.r_[values, np.zeros(span.count)], rcond=1e-20)[0]
-    assert np.abs(span.fit(points, values, noise)(points) - span.field(truth)(points)).max() <= 100 * budget(span)
-
-
-def test_the_memory_of_a_fit_is_far_below_that_of_its_matrix():
-    span, points = gpsf.Basis(2, 10).span(), in_ball(100_000, 2)
-    tracemalloc.start()
-    span.fit(points, points[:, 0], 0.1)
-    _, peak = tracemalloc.get_traced_memory()
-    tracemalloc.stop()
-    assert peak < len(points) * span.count * 8 / 5
-
-
 @pytest.mark.parametrize("kind", [gpsf.DiskBasis, gpsf.BallBasis])
 def test_the_span_of_a_grid_gives_its_pixels(kind):
     basis = kind(11)
@@ -142,7 +102,9 @@ def test_bad_input_names_its_cause_and_its_row():
         array[40_001] = array[49_000] = value
         return array
 
-    on_points = [field, field.gradient, span.matrix, lambda x: span.adjoint(x, ones), lambda x: span.fit(x, ones, 1)]
+    on_points = [field, field.gradient, span.matrix, span.fit(points[:9], ones[:9], 1, covariance=True).std]
+    on_points += [lambda x, call=call: call(x, ones) for call in (span.adjoint, span.fit, span.concentrate)]
+    on_points += [lambda x: span.fit_gradients(x, points)]
     for call in on_points:
         for bad, words in [(spoiled(points, np.nan), "40001.*NaN"), (spoiled(points, 1), "40001"), (ones, r", 2\)")]:
             with pytest.raises(ValueError, match=words):

@@ -1,7 +1,8 @@
 //! The whole basis at any points, on every core.
 
-use gpsf_bindings::{FieldObject, SpanObject, check_in_ball};
-use numpy::PyArray1;
+use gpsf::Eigenvalues;
+use gpsf_bindings::{FieldObject, SpanObject, check_points};
+use numpy::{Complex64, Element, PyArray1};
 use pyo3::prelude::*;
 
 use crate::choices::{PyPointQuantity, PyReach};
@@ -15,6 +16,15 @@ pub struct PySpan(pub SpanObject);
 
 #[pyclass(frozen, module = "gpsf._native", name = "Field")]
 pub struct PyField(FieldObject);
+
+fn write_each<T: Element>(
+    numbers: impl Iterator<Item = T>,
+    mut output: OutArray<'_, T>,
+) -> PyResult<()> {
+    let entries = output.as_slice_mut()?.iter_mut();
+    briefly(|| entries.zip(numbers).for_each(|(entry, number)| *entry = number));
+    Ok(())
+}
 
 #[pymethods]
 impl PySpan {
@@ -47,23 +57,25 @@ impl PySpan {
         self.0.span.len()
     }
 
-    fn indices(&self, mut output: OutArray<'_, i64>) -> PyResult<()> {
-        let entries = output.as_slice_mut()?.iter_mut();
-        entries
-            .zip(self.0.span.indices().flatten())
-            .for_each(|(entry, index)| *entry = index as i64);
-        Ok(())
+    fn indices(&self, output: OutArray<'_, i64>) -> PyResult<()> {
+        write_each(self.0.span.indices().flatten().map(|index| index as i64), output)
     }
 
-    fn abs_nu(&self, mut output: OutArray<'_>) -> PyResult<()> {
-        let entries = output.as_slice_mut()?.iter_mut();
-        briefly(|| entries.zip(self.0.span.abs_nu()).for_each(|(entry, nu)| *entry = nu));
-        Ok(())
+    fn abs_nu(&self, output: OutArray<'_>) -> PyResult<()> {
+        write_each(self.0.span.abs_nu(), output)
     }
 
-    fn check_points(&self, points: InArray<'_>) -> PyResult<()> {
+    fn nu(&self, output: OutArray<'_, Complex64>) -> PyResult<()> {
+        write_each(self.0.eigenvalues(Eigenvalues::nu), output)
+    }
+
+    fn alpha(&self, output: OutArray<'_, Complex64>) -> PyResult<()> {
+        write_each(self.0.eigenvalues(Eigenvalues::alpha), output)
+    }
+
+    fn check_points(&self, reach: PyReach, points: InArray<'_>) -> PyResult<()> {
         let points = points.as_slice()?;
-        briefly(|| check_in_ball(points, self.dimension())).map_err(raise)
+        briefly(|| check_points(reach.into(), points, self.dimension())).map_err(raise)
     }
 
     fn matrix(
@@ -73,6 +85,10 @@ impl PySpan {
         matrix: OutArray<'_>,
     ) -> PyResult<()> {
         run_in_parallel(self.0.matrix(wanted.into()), points, matrix)
+    }
+
+    fn extended_matrix(&self, points: InArray<'_>, matrix: OutArray<'_>) -> PyResult<()> {
+        run_in_parallel(self.0.extended_matrix(), points, matrix)
     }
 
     /// `sums` must be zero, and there must be a value for each point.
