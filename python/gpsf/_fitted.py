@@ -146,7 +146,7 @@ def fit(
     """Warns the caller of the method that calls it, if the fit is in doubt."""
     model = Model(span, is_gradient=is_gradient, has_prior=scale != math.inf)
     with np.errstate(over="ignore", under="ignore"):
-        found = Regression(model, samples, noise, scale, covariance)
+        found = Regression(model, samples.without_copies() if noise is None else samples, noise, scale, covariance)
         if not (np.isfinite(found.coefficients).all() and np.isfinite(found.least_noises).all()):
             raise OverflowError("the fit is too large for float64; divide the samples and the noise by a constant")
         doubt = found.doubt()

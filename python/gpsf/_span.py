@@ -283,6 +283,7 @@ class Span:
         -----
         FitWarning
             If the residuals are too large for the noise that was given, or too smooth to be the noise that was estimated.
+            Also if what the span leaves out hides how the samples vary.
 
         Raises
         ------
@@ -411,7 +412,7 @@ class Span:
         rows, stack = self._points_of_dense_solve(points)
         wanted = None if count is None else whole(count, "count")
         ratios, coefficients = concentration.concentrate(
-            self, rows, concentration.checked_weights(weights, stack), wanted
+            self, rows, concentration.checked_weights(weights, stack, self.dimension), wanted
         )
         return ratios, Field(self, coefficients)
 

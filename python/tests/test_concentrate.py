@@ -47,6 +47,8 @@ def test_a_disk_inside_the_disk_has_the_eigenvalues_of_a_smaller_bandlimit():
 
 def test_bad_input_names_its_cause():
     span, points = gpsf.Basis(2, 10).span(), in_ball(50, 2)
+    with pytest.warns(UserWarning, match="weights add up to 50"):
+        span.concentrate(points, 1)
     for arguments, words in [
         ((points, np.r_[np.ones(49), -1]), "not negative.*index 49"),
         ((points, np.nan), "finite"),
@@ -55,6 +57,7 @@ def test_bad_input_names_its_cause():
         ((points[:0], 1), "empty"),
         ((points, 0.01, 51), "count=51 is more than the region can hold: only 50"),
         ((points / 1000, 1e-8, 20), "more than the region can hold"),
+        ((points, 1e-30), "too small to hold any"),
         ((points, 0.01, 0), "at least 1"),
         ((points, 0.01, -1), "negative"),
     ]:

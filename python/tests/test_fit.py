@@ -98,6 +98,28 @@ def test_a_lost_signal_is_never_silent(options):
         DISK.fit(POINTS, np.cos(25 * POINTS[:, 0]) + 1e-3 * NORMAL, **options)
 
 
+def test_zernike_polynomials_without_plain_least_squares_are_warned_of_with_few_points():
+    with pytest.warns(gpsf.FitWarning, match="scale=np.inf"):
+        ZERNIKE.fit_gradients(POINTS[:30], polynomial_gradient(POINTS[:30]))
+
+
+@pytest.mark.parametrize(("offset", "noise", "scale"), [(1e8, 0.05, None), (1e8, None, None), (0, 0.05, 1e10)])
+def test_a_floor_that_hides_the_signal_is_warned_of(offset, noise, scale):
+    with pytest.warns(gpsf.FitWarning, match="subtract any large constant"):
+        DISK.fit(POINTS, offset + np.cos(POINTS @ [3, 4]) + 0.05 * NORMAL, noise, scale=scale)
+
+
+def test_copies_of_samples_do_not_prove_that_there_is_no_noise():
+    points, samples = POINTS[:100], np.cos(POINTS[:100] @ [3, 4]) + 0.05 * NORMAL[:100]
+    assert DISK.fit(np.r_[points, points], np.r_[samples, samples]).noise == pytest.approx(
+        DISK.fit(points, samples).noise
+    )
+
+
+def test_under_an_enormous_noise_the_error_bar_is_the_scale():
+    assert DISK.fit(POINTS, NORMAL, 1e300, scale=2, covariance=True).std([0.1, 0.2]) == pytest.approx(2)
+
+
 @pytest.mark.parametrize("count", [1, 5, 20, 200])
 def test_a_correct_model_is_not_warned_of(count):
     span, points, rng = gpsf.Basis(2, 4).span(), POINTS[:count], np.random.default_rng(count)

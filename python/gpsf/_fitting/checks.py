@@ -75,6 +75,20 @@ def too_large(ratio: float, *, is_scale_estimated: bool, has_prior: bool) -> str
     )
 
 
+def hidden_by_floor(noise: float) -> str:
+    return (
+        f"the functions that the span leaves out act as a noise of {noise:.3g}, which hides how the samples vary; "
+        "subtract any large constant from them, or use a smaller scale or a smaller min_nu"
+    )
+
+
+def suppressed(share: float) -> str:
+    return (
+        f"the residuals of the fit are {share:.0%} of the samples, and the bandlimit is so small that the fit cannot "
+        "use most functions of the span; to fit them as polynomials, pass scale=np.inf"
+    )
+
+
 def too_smooth(share: float, *, is_scale_estimated: bool) -> str:
     return (
         f"the residuals of the fit are {share:.0%} of the samples, and vary too smoothly to be noise, so the fit has "

@@ -4,6 +4,9 @@ In the ball, the kernel of the band is ``sum |nu|^2 psi(x) psi(x')``. So for poi
 ``diag(sqrt w) A diag(|nu|) = U S V^T``. The shares are ``S^2``, and the coefficients are ``|nu| V / S``.
 """
 
+import math
+import warnings
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -15,10 +18,12 @@ from gpsf._inputs import Doubles, real
 
 # A function is larger outside the region than inside by about 1/S, and so are its rounding errors.
 _LEAST_RELATIVE_VALUE = 1e-10
+# No rough quadrature overstates the size of a region by this much.
+_MOST_VOLUMES = 5
 
 
-def checked_weights(weights: ArrayLike, stack: tuple[int, ...]) -> Doubles:
-    """A column with the weight of each point."""
+def checked_weights(weights: ArrayLike, stack: tuple[int, ...], dimension: int) -> Doubles:
+    """A column with the weight of each point. A warning goes to the caller of the method that calls it."""
     given = real(weights, "weights").astype(np.float64, copy=False)
     if given.shape not in ((), stack):
         raise ValueError(f"weights has the shape {given.shape}, and must be one number or have the shape {stack}")
@@ -26,6 +31,13 @@ def checked_weights(weights: ArrayLike, stack: tuple[int, ...]) -> Doubles:
     refuse_rows(~((column >= 0) & np.isfinite(column)), column, "each weight must be finite and not negative")
     if not column.any():
         raise ValueError("the region is empty, because no point has a positive weight")
+    total, volume = float(column.sum()), math.pi ** (dimension / 2) / math.gamma(dimension / 2 + 1)
+    if total > _MOST_VOLUMES * volume:
+        warnings.warn(
+            f"the weights add up to {total:.3g}, but the whole ball has the volume {volume:.3g}, so the ratios can be "
+            "far above 1; give each point the length, area or volume that it stands for in the unit ball",
+            stacklevel=3,
+        )
     return column
 
 
@@ -61,9 +73,14 @@ def concentrate(span: Functions, points: Doubles, weights: Doubles, count: int |
     spectrum = solver.decompose(region)
     least = max(0.5 * Model(span).least_nu(), _LEAST_RELATIVE_VALUE * unit * spectrum.values[0])
     held = int(np.count_nonzero(unit * spectrum.values > least))
-    if held < (count or 1):
+    if held == 0:
         raise ValueError(
-            f"count={count or 1} is more than the region can hold: only {held} functions have a concentration ratio above "
+            f"the region is too small to hold any function: its largest concentration ratio is below {least**2:.1e}, "
+            "which is the least that this span resolves. Check the weights, or use a smaller min_nu"
+        )
+    if held < (count or 0):
+        raise ValueError(
+            f"count={count} is more than the region can hold: only {held} functions have a concentration ratio above "
             f"{least**2:.1e}, which is the least that this span resolves. Ask for fewer, or use more points, a larger "
             "bandlimit or a smaller min_nu"
         )

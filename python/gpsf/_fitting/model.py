@@ -99,6 +99,10 @@ class Model:
         # For a small bandlimit, the functions are polynomials, whose slopes are no smaller than their values.
         return max(min(by_least * slope, by_shares * max(slope, 1.0)), rounding) if self.has_prior else rounding
 
+    def is_for_polynomials(self) -> bool:
+        """Whether the span is one of Zernike polynomials, most of which the prior holds below any rounding error."""
+        return self.span.bandlimit < 0.1 and float(np.median(self._shares)) < _ROUNDING**2
+
     def unspanned_variance(self, rows: Doubles) -> Doubles:
         """The variance of the functions that the span leaves out, at the points of some rows of values, if the scale is 1.
 

@@ -26,6 +26,10 @@ _TRUSTED_SCALE = 10
 _LEAST_NOISE_SHARE = 1e-3
 # Smooth residuals are no cause for a warning if they are less than this share of the samples.
 _NEGLIGIBLE_SHARE = 0.01
+# A floor above this share of the spread of the samples is a cause for a warning, if it comes from a scale that is so
+# many times that spread. Otherwise it comes from a coarse span, which is the caller's choice.
+_HIDING_SHARE = 0.1
+_OVERSIZED = 1e3
 # Ratios of scales are kept between this and its inverse, where their squares stay inside the range of f64.
 _HUGE = 1e150
 
@@ -105,7 +109,7 @@ class Regression:
         if solution.covariance is not None:
             directions, along, across = solution.covariance
             own = Covariance(directions, along[:, : len(sets)], across[: len(sets)])
-            self.uncertainties.append(Uncertainty(sets, noises, own))
+            self.uncertainties.append(Uncertainty(sets, np.minimum(noises, _HUGE * self.scales[sets]), own))
 
     def _keep_by_spectrum(self, sets: Sets, system: System, spectrum: Spectrum) -> None:
         dampings = self._dampings(sets)
@@ -200,20 +204,36 @@ class Regression:
         residuals = self._samples.values[chosen].reshape(fitted.shape) / units - fitted
         return np.vstack(np.hsplit(residuals, self._samples.parts))
 
+    def _doubt_of_given_noise(self) -> str | None:
+        raised = np.maximum(1, self.least_noises / self._trusted_floors())
+        worst = np.max(raised * self.misfits / np.hypot(1, self._misfits_of_rounding), initial=0)
+        if worst <= checks.misfit_limit(self._samples.length):
+            return None
+        return checks.too_large(worst, is_scale_estimated=self._scale == "estimate", has_prior=self._model.has_prior)
+
+    def _doubt_of_estimated_noise(self) -> str | None:
+        shares = self.misfits * self.least_noises / self._units
+        is_large = shares > np.maximum(_NEGLIGIBLE_SHARE, self._floor / self._model.gain)
+        if not (self._model.has_prior and is_large.any()):
+            return None
+        if self._model.is_for_polynomials():
+            return checks.suppressed(shares.max())
+        missed = shares[is_large & checks.are_smooth(self._samples.points, self._residuals_at)]
+        return checks.too_smooth(missed.max(), is_scale_estimated=self._scale == "estimate") if missed.size else None
+
+    def _doubt_of_floor(self) -> str | None:
+        given = 0.0 if self._noise is None else float(np.median(self._noise))
+        floors = self._floor * self.scales if self._model.has_prior else np.zeros_like(self.scales)
+        is_raised = floors > np.maximum(given, 0.99 * self.least_noises)
+        if not is_raised.any():
+            return None
+        spreads = self._samples.spreads() * self._units
+        do_vary = spreads > np.maximum(3 * given, 10 * self._model.rounding * self._units)
+        is_oversized = self.scales * self._model.gain > _OVERSIZED * spreads
+        hiding = floors[is_raised & do_vary & is_oversized & (floors > _HIDING_SHARE * spreads)]
+        return checks.hidden_by_floor(hiding.max()) if hiding.size else None
+
     def doubt(self) -> str | None:
         """Why the fit of some set may be wrong."""
-        is_scale_estimated, has_prior = self._scale == "estimate", self._model.has_prior
-        if self._noise is not None:
-            raised = np.maximum(1, self.least_noises / self._trusted_floors())
-            ratios = raised * self.misfits / np.hypot(1, self._misfits_of_rounding)
-            if ratios.max(initial=0) > checks.misfit_limit(self._samples.length):
-                return checks.too_large(ratios.max(), is_scale_estimated=is_scale_estimated, has_prior=has_prior)
-        elif has_prior:
-            shares = self.misfits * self.least_noises / self._units
-            is_large = shares > np.maximum(_NEGLIGIBLE_SHARE, self._floor / self._model.gain)
-            if (
-                is_large.any()
-                and (is_missed := is_large & checks.are_smooth(self._samples.points, self._residuals_at)).any()
-            ):
-                return checks.too_smooth(shares[is_missed].max(), is_scale_estimated=is_scale_estimated)
-        return None
+        of_noise = self._doubt_of_estimated_noise() if self._noise is None else self._doubt_of_given_noise()
+        return of_noise or self._doubt_of_floor()

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from gpsf._columns import Columns, columns_of, refuse_rows
+from gpsf._fitting.system import may_repeat
 from gpsf._inputs import Doubles, real
 
 Sets = NDArray[np.intp]
@@ -40,6 +41,21 @@ class Samples(NamedTuple):
     def by_set(self, of_columns: Doubles) -> Doubles:
         """Adds up the real and the imaginary column of each set, which are on the last axis."""
         return np.asarray(np.sum(np.split(of_columns, self.parts, axis=-1), axis=0))
+
+    def spreads(self) -> Doubles:
+        """About the root mean square of each set around its mean, as a share of its size."""
+        some = self.values[:: math.ceil(len(self.values) / _CHUNK)]
+        units = np.tile(np.where(self.sizes > 0, self.sizes, 1.0), self.parts)
+        return np.sqrt(self.by_set(np.mean(np.var(some / units, axis=0), axis=0)))
+
+    def without_copies(self) -> "Samples":
+        """Each point once, if its repeats are all exact copies. They would otherwise prove that there is no noise."""
+        if not may_repeat(self.points):
+            return self
+        points, firsts, owners = np.unique(self.points, axis=0, return_index=True, return_inverse=True)
+        values = self.values[firsts]
+        are_copies = np.array_equal(values[owners.reshape(-1)], self.values)
+        return _with_sizes(points, values, self.layout) if are_copies else self
 
 
 def _with_sizes(points: Doubles, values: Doubles, layout: Columns) -> Samples:

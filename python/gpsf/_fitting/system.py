@@ -10,7 +10,7 @@ from gpsf._inputs import Doubles
 BLOCK_ROWS = 2048
 
 
-def _may_repeat(points: Doubles) -> bool:
+def may_repeat(points: Doubles) -> bool:
     """False if no point is given twice. It needs far less time and memory than finding those that are."""
     keys = np.zeros(len(points))
     for coordinates in points.T:
@@ -73,7 +73,7 @@ class System(NamedTuple):
 
         Rounding would make equal rows differ, and with little damping the solution would use that to follow their scatter.
         """
-        if not _may_repeat(self.points):
+        if not may_repeat(self.points):
             return self
         points, owners = np.unique(self.points, axis=0, return_inverse=True)
         owners = owners.reshape(-1)
