@@ -53,6 +53,12 @@ def kinds_of_fit(bandlimit: float, min_nu: float) -> None:
         compare(f"{span}, noise 0.01; {title}", partial(span.fit, points, values, 0.01), other, 1, rounds=2)
 
 
+def projection() -> None:
+    span, points = gpsf.Basis(2, 240).span(), in_ball(50_000, 2)
+    project = partial(span.project, lambda x: np.cos(x @ [100, 100]))
+    compare("a field at 50,000 points; project, at c=240", partial(project(), points), project, 1, rounds=3)
+
+
 def beside_finufft() -> None:
     if not importlib.util.find_spec("finufft"):
         return
@@ -69,4 +75,5 @@ if __name__ == "__main__":
     beside_lstsq()
     kinds_of_fit(60, 1e-4)
     kinds_of_fit(50, 1e-8)
+    projection()
     beside_finufft()

@@ -4,16 +4,16 @@ use std::hint::black_box;
 
 use gpsf::{Harmonics, Solver, Span};
 use gpsf_runtime::internal::PointQuantity::{Gradient, Value};
-use gpsf_runtime::internal::{FieldExt, SpanExt};
+use gpsf_runtime::internal::{AdjointExt, FieldExt, SpanExt};
 
-use crate::levels::levels;
+use crate::levels::wide_levels;
 use crate::timing::{Cost, fastest};
 use crate::workload::terms;
 
 const POINTS: usize = 2048;
 
 /// Seeded, and uniform in the shell between two radii.
-fn points_between(dimension: usize, inner: f64, outer: f64) -> Vec<f64> {
+pub fn points_between(dimension: usize, inner: f64, outer: f64) -> Vec<f64> {
     let mut random = fastrand::Rng::with_seed(2);
     let cube = std::iter::repeat_with(|| {
         Vec::from_iter((0..dimension).map(|_| outer * (2.0 * random.f64() - 1.0)))
@@ -49,7 +49,7 @@ fn one_by_one(span: &Span, points: &[f64], psi: &mut Vec<f64>, values: &mut [f64
 pub fn points() {
     println!("Fields with min_nu = 1e-4. After the values, each time is over that of the values\n");
     println!(
-        "| D, c, functions | level | values | a loop of `ball_into` | gradients | outside | one point a call | `matrix_into` |"
+        "| D, c, functions | level | values | a loop of `ball_into` | gradients | outside | `adjoint_into` | `matrix_into` |"
     );
     println!("|---|---|---|---|---|---|---|---|");
     for (dimension, bandlimit) in [(2, 60.0), (3, 20.0)] {
@@ -59,10 +59,7 @@ pub fn points() {
             (points_between(dimension, 0.0, 1.0), points_between(dimension, 1.0, 3.0));
         let (mut values, mut others, mut psi) =
             (vec![0.0; POINTS], vec![0.0; POINTS * span.len()], Vec::new());
-        for (name, level) in levels()
-            .into_iter()
-            .take_while(|(name, _)| !name.starts_with("SSE") && *name != "scalar")
-        {
+        for (name, level) in wide_levels() {
             let run = |wanted, points: &[f64], output: &mut [f64]| {
                 field.fill(level, wanted, points, black_box(output)).unwrap()
             };
@@ -78,7 +75,13 @@ pub fn points() {
                 ratio(&mut |output| run(Gradient, &inside, &mut output[..inside.len()])),
                 ratio(&mut |output| run(Value, &outside, &mut output[..POINTS])),
                 ratio(&mut |output| {
-                    inside.chunks(dimension).for_each(|point| run(Value, point, &mut output[..1]))
+                    span.adjoint_at_level(
+                        level,
+                        &inside,
+                        &inside[..POINTS],
+                        &mut output[..span.len()],
+                    )
+                    .unwrap()
                 }),
                 ratio(&mut |output| span.matrix_into(&inside, output).unwrap()),
             ];

@@ -14,6 +14,7 @@ mod radial;
 mod range;
 mod scaling;
 mod scipy;
+mod sizes;
 mod stencil;
 mod textbook;
 mod timing;
@@ -21,13 +22,14 @@ mod weight;
 mod workload;
 
 fn main() {
-    let parts: [(&str, fn()); 16] = [
+    let parts: [(&str, fn()); 17] = [
         ("batch", radial::batch),
         ("levels", radial::levels),
         ("avx2", radial::forced_avx2),
         ("quantities", radial::quantities),
         ("million", radial::million),
         ("family", family::rows),
+        ("sizes", sizes::curves),
         ("piecewise", piecewise::calls),
         ("stencil", stencil::rows),
         ("ball", ball::points),

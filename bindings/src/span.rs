@@ -99,7 +99,9 @@ impl SpanObject {
 
     /// The points whose adjoint one thread takes at a time.
     pub fn piece_len(&self) -> usize {
-        self.matrix(PointQuantity::Value).work.piece_len()
+        let terms = if self.span.dimension() <= 3 { self.field_terms } else { self.matrix_terms };
+        // Whatever its length, a piece costs as much as some tens of points do.
+        Work { inputs: self.span.dimension(), outputs: 1, terms }.piece_len().next_multiple_of(384)
     }
 
     /// [`Span::adjoint_into`], into a new array.

@@ -79,10 +79,7 @@ fn quantity_at(
     else {
         return on_radii(phi, Reach::Ball, quantity, (count, radii, values));
     };
-    unguarded_status(
-        #[inline(always)]
-        || values.slots(1).map(|slot| slot.copy(&[object.at_in_any_mode(quantity, r)])),
-    )
+    unguarded_status(values.slots(1), move |slot| slot.copy(&[object.at_in_any_mode(quantity, r)]))
 }
 
 #[inline(never)]

@@ -61,14 +61,10 @@ pub(crate) fn status(body: impl FnOnce() -> Result<(), Failure>) -> c_int {
     .unwrap_or_else(report)
 }
 
-/// The same for a call at one point, which leaves the mode as it is.
+/// The same for a call at one point, which leaves the mode as it is. Only a small `write` is inlined, so it cannot fail.
 #[inline(always)]
-pub(crate) fn unguarded_status(body: impl FnOnce() -> Result<(), Failure>) -> c_int {
-    caught(
-        #[inline(always)]
-        || body().map_or_else(report, |()| GPSF_OK),
-    )
-    .unwrap_or_else(report)
+pub(crate) fn unguarded_status<T>(output: Result<T, Failure>, write: impl FnOnce(T)) -> c_int {
+    output.and_then(|output| caught(move || write(output))).map_or_else(report, |()| GPSF_OK)
 }
 
 /// Returns the message of the last call that failed on this thread, or "". The text is valid until another call fails
@@ -90,6 +86,9 @@ mod tests {
     #[test]
     fn a_panic_becomes_a_code() {
         assert_eq!(super::status(|| panic!("a fault")), super::GPSF_ERROR_INTERNAL);
-        assert_eq!(super::unguarded_status(|| panic!("a fault")), super::GPSF_ERROR_INTERNAL);
+        assert_eq!(
+            super::unguarded_status(Ok(()), |()| panic!("a fault")),
+            super::GPSF_ERROR_INTERNAL
+        );
     }
 }

@@ -69,7 +69,8 @@ def rust_libraries() -> list[str]:
         files = [file for file in artifact.get("filenames", []) if file.endswith(".rlib")]
         # The copies that the build script uses are not optimised.
         is_dependency = name in ("gpsf_runtime", "gpsf_generator") and artifact["profile"]["opt_level"] != "0"
-        if files and (name == "gpsf" or is_dependency):
+        is_rayon = name == "rayon" and name not in libraries
+        if files and (name == "gpsf" or is_dependency or is_rayon):
             libraries[name] = files[0]
     return [f"-Ldependency={ROOT}/target/debug/deps", *(f"--extern={name}={file}" for name, file in libraries.items())]
 

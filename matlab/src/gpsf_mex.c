@@ -1,7 +1,7 @@
 /*
  * The gateway from MATLAB and Octave to the C library:  result = gpsf_mex(command, arguments...). It is not for users to call.
  *
- * A function, a family or a span crosses as its saved bytes, so no handle outlives a call. That is why objects behave as values.
+ * A function, a family or a span crosses as its saved bytes, so no object depends on a handle. That is why objects behave as values.
  */
 #include <string.h>
 
@@ -17,7 +17,6 @@ static struct {
     gpsf_radial *phi;
     gpsf_family *family;
     gpsf_span *span;
-    gpsf_field *field;
     gpsf_quadrature *rule;
 } held;
 
@@ -26,9 +25,39 @@ static void release(void) {
     gpsf_radial_free(held.phi);
     gpsf_family_free(held.family);
     gpsf_span_free(held.span);
-    gpsf_field_free(held.field);
     gpsf_quadrature_free(held.rule);
     memset(&held, 0, sizeof held);
+}
+
+/* The field of the last call that had one, and copies of the saved span and the coefficients that it was made from.
+ * Making a field takes as long as a thousand of its points do. */
+static struct {
+    gpsf_field *field;
+    mxArray *span, *coefficients;
+} kept;
+
+static void forget(void) {
+    gpsf_field_free(kept.field);
+    if (kept.span) mxDestroyArray(kept.span);
+    if (kept.coefficients) mxDestroyArray(kept.coefficients);
+    memset(&kept, 0, sizeof kept);
+}
+
+static void release_all(void) {
+    release();
+    forget();
+}
+
+static mxArray *lasting_copy(const mxArray *array) {
+    mxArray *copy = mxDuplicateArray(array);
+    mexMakeArrayPersistent(copy);
+    return copy;
+}
+
+static int has_same_bytes(const mxArray *copy, const mxArray *array) {
+    const size_t count = mxGetNumberOfElements(array);
+    return copy && mxGetClassID(copy) == mxGetClassID(array) && mxGetNumberOfElements(copy) == count &&
+           memcmp(mxGetData(copy), mxGetData(array), count * mxGetElementSize(array)) == 0;
 }
 
 /* An empty name stands for the built-in table and the solver. */
@@ -207,11 +236,16 @@ static mxArray *span_matrix(Arguments in) {
 static mxArray *field(Arguments in) {
     const int dimension = whole(in[1], "D"), is_extended = flag(in[3], "extended"), is_gradient = flag(in[4], "gradient");
     const double *points = by_point(in[5], dimension, is_extended), *coefficients = reals(in[2], "the coefficients");
-    load_span(in[0]);
-    check(gpsf_field_new(held.span, mxGetNumberOfElements(in[2]), coefficients, &held.field));
+    if (!has_same_bytes(kept.coefficients, in[2]) || !has_same_bytes(kept.span, in[0])) {
+        forget();
+        load_span(in[0]);
+        check(gpsf_field_new(held.span, mxGetNumberOfElements(in[2]), coefficients, &kept.field));
+        kept.span = lasting_copy(in[0]);
+        kept.coefficients = lasting_copy(in[2]);
+    }
     mxArray *result = matrix((size_t)(is_gradient ? dimension : 1), mxGetM(in[5]));
     check((is_gradient ? is_extended ? gpsf_field_extended_gradient : gpsf_field_gradient
-                       : is_extended ? gpsf_field_extended : gpsf_field_eval)(held.field, mxGetM(in[5]), points, numbers(result)));
+                       : is_extended ? gpsf_field_extended : gpsf_field_eval)(kept.field, mxGetM(in[5]), points, numbers(result)));
     return like(in[5], result);
 }
 
@@ -425,7 +459,7 @@ static const struct {
 };
 
 void mexFunction(int outputs, mxArray *out[], int inputs, const mxArray *in[]) {
-    mexAtExit(release);
+    mexAtExit(release_all);
     release();
     const char *name = inputs > 0 ? text(in[0], "the command") : "";
     for (size_t i = 0; i < LENGTH(COMMANDS); i++) {

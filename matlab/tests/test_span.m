@@ -22,6 +22,15 @@ function test_span(~)
     near(phi.psi_gradient(points), slopes(:, columns, :), 1e-12);
     near(phi.extended_psi_gradient(points), slopes(:, columns, :), 1e-12);
 
+    % The field that is kept ready never stands in for another.
+    twice = s.field(2 * f.coefficients);
+    near([f(points) twice(points) f(points)], sin(phase) * [1 2 1], 1e-11);
+    for c = [3 3.001]
+        other = gpsf.span(2, c);
+        g = other.field(ones(other.count, 1));
+        near(g(points), sum(other.matrix(points), 2), 1e-12);
+    end
+
     file = tempname();
     save(file, '-v7', 'f');
     loaded = load(file);

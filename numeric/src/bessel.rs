@@ -7,7 +7,9 @@ use fearless_simd::{f64x8, prelude::*};
 
 use crate::double::{Double, sqrt};
 use crate::exponent::rough_cube_root;
+use crate::power::half_powers;
 use crate::scaled::Scaled;
+use crate::wide::Wide;
 
 /// Values in the downward recurrence are brought back to 1 once they pass two to this power.
 const RESCALE: i32 = 200;
@@ -46,23 +48,35 @@ impl<V: BesselValues> BesselPair<V> {
     /// Raises `ν` by 1.
     #[inline(always)]
     pub fn up(&mut self) {
+        self.up_by(self.two_over_x * (self.order + 1.0));
+    }
+
+    /// The same, given `2(ν + 1)/x`.
+    #[inline(always)]
+    pub(crate) fn up_by(&mut self, factor: V) {
         let [lower, upper] = self.values;
         self.order += 1.0;
-        self.values = [upper, upper.times_less(self.two_over_x * self.order, lower)];
+        self.values = [upper, upper.times_less(factor, lower)];
     }
 
     /// Lowers `ν` by 1.
     #[inline(always)]
     pub fn down(&mut self) {
+        self.down_by(self.two_over_x * self.order);
+    }
+
+    /// The same, given `2ν/x`.
+    #[inline(always)]
+    pub(crate) fn down_by(&mut self, factor: V) {
         let [lower, upper] = self.values;
-        self.values = [lower.times_less(self.two_over_x * self.order, upper), lower];
+        self.values = [lower.times_less(factor, upper), lower];
         self.order -= 1.0;
     }
 }
 
 /// `J` of the orders `lowest` and `lowest + 1`, where `lowest` is 0 or −½.
 #[inline]
-pub fn seeds(lowest: f64, x: Double) -> [f64; 2] {
+fn seeds(lowest: f64, x: Double) -> [f64; 2] {
     let [first, second] = if lowest == 0.0 {
         [libm::j0(x.hi), libm::j1(x.hi)]
     } else {
@@ -79,7 +93,28 @@ fn turned([first, second]: [f64; 2], angle: f64) -> [f64; 2] {
     [cos * first - sin * second, cos * second + sin * first]
 }
 
-/// The order of [`seeds`] that `order` is a whole number of steps above.
+/// `J` of the orders `lowest` and `lowest + 1`, in each of the first `used` lanes. The others repeat the last of those.
+#[inline(always)]
+pub fn seeds_in_lanes<S: Simd>(lowest: f64, x: Double<f64x8<S>>, used: usize) -> [f64x8<S>; 2] {
+    let (mut first, mut second) = ([1.0; 8], [1.0; 8]);
+    let mut last = [1.0; 2];
+    for (lane, (first, second)) in first.iter_mut().zip(&mut second).enumerate() {
+        if lane < used {
+            last = seeds(lowest, x.lane(lane));
+        }
+        [*first, *second] = last;
+    }
+    [f64x8::simd_from(x.hi.simd, first), f64x8::simd_from(x.hi.simd, second)]
+}
+
+/// What the last `pair` of a downward recurrence is multiplied by, to become the `known` seeds.
+#[inline(always)]
+pub fn ratio_to_seeds<S: Simd>(known: [f64x8<S>; 2], pair: [f64x8<S>; 2]) -> f64x8<S> {
+    let second_is_larger = known[1].abs().simd_gt(known[0].abs());
+    second_is_larger.select(known[1], known[0]) / second_is_larger.select(pair[1], pair[0])
+}
+
+/// The order of the seeds that `order` is a whole number of steps above.
 #[inline]
 pub fn lowest_order(order: f64) -> f64 {
     if libm::floor(order) == order { 0.0 } else { -0.5 }
@@ -89,45 +124,6 @@ pub fn lowest_order(order: f64) -> f64 {
 #[inline]
 pub fn run_up(x: f64) -> usize {
     12 + (9.0 * rough_cube_root(x)) as usize
-}
-
-/// Calls `visit(k, [J_ν, J_{ν+1}], exponent)` at `x > 0` for `ν = order + 2k` and each `k < count`,
-/// descending. The values are to be multiplied by `2^exponent`, and by the result.
-#[inline]
-pub fn every_other(
-    order: f64,
-    count: usize,
-    x: Double,
-    mut visit: impl FnMut(usize, [f64; 2], i64),
-) -> Scaled {
-    let lowest = lowest_order(order);
-    let (first, seeds) = ((order - lowest) as usize, seeds(lowest, x));
-    let last = first + 2 * count - 2;
-    let mut visit = |step: usize, pair, exponent| {
-        if (first..=last).contains(&step) && (step - first).is_multiple_of(2) {
-            visit((step - first) / 2, pair, exponent);
-        }
-    };
-    let mut j = BesselPair { values: seeds, order: lowest, two_over_x: 2.0 / x.hi };
-    let (mut exponent, large) = (0, libm::scalbn(1.0, RESCALE));
-    // Where every order oscillates the recurrence is stable both ways.
-    let oscillates = x.hi > (last + 2) as f64;
-    let start = last + if oscillates { 1 } else { run_up(x.hi) };
-    if oscillates {
-        (0..start).for_each(|_| j.up());
-    } else {
-        (j.values, j.order) = ([1.0, 0.0], lowest + start as f64);
-    }
-    for step in (0..start).rev() {
-        j.down();
-        if j.values[0].abs() > large {
-            j.values = j.values.map(|j| j / large);
-            exponent += i64::from(RESCALE);
-        }
-        visit(step, j.values, exponent);
-    }
-    let larger = usize::from(seeds[1].abs() > seeds[0].abs());
-    Scaled::new((seeds[larger] / j.values[larger]).into(), -exponent)
 }
 
 /// Which solution of Bessel's equation, or of the radial spheroidal equation.
@@ -182,14 +178,44 @@ impl Normaliser {
         let root = Scaled::from((Double::from(2.0) / x).sqrt());
         self.gamma * root.pow((2.0 * self.order + 1.0) as u64) / root
     }
+
+    /// The same in each lane, to the precision of f64, for an order that is not negative.
+    #[inline(always)]
+    pub fn in_lanes<S: Simd>(&self, x: Double<f64x8<S>>) -> Wide<f64x8<S>> {
+        let all = |number: f64| f64x8::splat(x.hi.simd, number);
+        let gamma = Wide {
+            mantissa: all(self.gamma.mantissa.hi),
+            exponent: all(self.gamma.exponent as f64),
+        };
+        gamma / half_powers(x.scale(all(0.5)), (2.0 * self.order) as u32)
+    }
 }
 
 /// `J_ν(x)`, for a whole `2ν ≥ −1` and `x ≥ 1e-30`.
 pub fn bessel(order: f64, x: Double) -> Scaled {
-    let mut value = Scaled::from(0.0);
-    let scale =
-        every_other(order, 1, x, |_, [j, _], exponent| value = Scaled::new(j.into(), exponent));
-    value * scale
+    let lowest = lowest_order(order);
+    let (steps, seeds) = ((order - lowest) as usize, seeds(lowest, x));
+    let mut j = BesselPair { values: seeds, order: lowest, two_over_x: 2.0 / x.hi };
+    // Where every order oscillates, the recurrence is stable upwards too.
+    if x.hi > (steps + 2) as f64 {
+        (0..steps).for_each(|_| j.up());
+        return j.values[0].into();
+    }
+    let (start, large) = (steps + run_up(x.hi), libm::scalbn(1.0, RESCALE));
+    let (mut value, mut exponent) = (Scaled::from(0.0), 0);
+    (j.values, j.order) = ([1.0, 0.0], lowest + start as f64);
+    for step in (0..start).rev() {
+        j.down();
+        if j.values[0].abs() > large {
+            j.values = j.values.map(|j| j / large);
+            exponent += i64::from(RESCALE);
+        }
+        if step == steps {
+            value = Scaled::new(j.values[0].into(), exponent);
+        }
+    }
+    let larger = usize::from(seeds[1].abs() > seeds[0].abs());
+    value * Scaled::new((seeds[larger] / j.values[larger]).into(), -exponent)
 }
 
 #[cfg(test)]

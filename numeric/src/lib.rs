@@ -11,6 +11,7 @@ extern crate std;
 
 // Read `double.rs` and then `wide.rs` first. The other files each hold one idea, with its tests.
 mod bessel;
+mod bessel_run;
 mod chebyshev;
 mod double;
 mod exponent;
@@ -34,7 +35,9 @@ mod wide;
 pub use __without_scalar as __scalar;
 #[cfg(feature = "std")]
 pub use float_mode::*;
-pub use {bessel::*, chebyshev::*, double::*, exponent::*, power::*, real::*, scaled::*};
+pub use {
+    bessel::*, bessel_run::*, chebyshev::*, double::*, exponent::*, power::*, real::*, scaled::*,
+};
 #[cfg(feature = "alloc")]
 pub use {interpolation::*, memory::*};
 pub use {search::*, simd::*, slots::*, sweep::*, wide::*};

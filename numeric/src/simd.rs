@@ -11,6 +11,16 @@ pub fn best_level() -> Level {
     Level::try_detect().unwrap_or(Level::baseline())
 }
 
+/// Whether the processor can select between two vectors without taking the turn of an FMA. AMD's have further units for that,
+/// and are the only ones with SSE4a. Intel's run every instruction of AVX-512 on the two units that do FMAs.
+#[inline]
+pub fn selects_beside_fma() -> bool {
+    #[cfg(all(feature = "std", target_arch = "x86_64"))]
+    return std::arch::is_x86_feature_detected!("sse4a");
+    #[cfg(not(all(feature = "std", target_arch = "x86_64")))]
+    false
+}
+
 /// Evaluates an expression with the instructions of a level, or with none named, of [`best_level`].
 ///
 /// The expression is compiled once for each level, and that is most of the time that a build takes. So on x86-64 there are

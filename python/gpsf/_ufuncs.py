@@ -1,5 +1,6 @@
 """Puts a function with named arguments in front of a ufunc, which takes its inputs only by position."""
 
+import contextlib
 import sys
 from collections.abc import Callable
 from typing import Any, TypeVar
@@ -8,6 +9,8 @@ import numpy as np
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 _ATTRIBUTES = ("nin", "nout", "nargs", "ntypes", "types", "identity", "signature", "outer", "resolve_dtypes")
+# So many degrees share their work if they have the same points. So it is quicker to evaluate all than a larger share of them.
+_SHARED = 8
 
 
 def like(ufunc: np.ufunc) -> Callable[[_Function], _Function]:
@@ -42,10 +45,50 @@ def _in_one_piece(inputs: tuple[Any, ...]) -> list[Any]:
     return [x if np.shape(x) in ((), shape) else np.broadcast_to(x, shape).copy() for x in inputs]
 
 
+def _where(ufunc: np.ufunc, inputs: tuple[Any, ...], outputs: tuple[Any, ...], options: dict[str, Any]) -> Any:
+    """A call with ``where=``, or None if it is not a plain one. NumPy would give the loop each run of points on its own."""
+    others = {name: value for name, value in options.items() if name not in ("where", "out")}
+    given = _as_tuple(options.get("out", outputs)) or (None,) * ufunc.nout
+    mask = options["where"]
+    is_plain = type(mask) is np.ndarray and mask.dtype == bool and mask.size > 1 and others.keys() <= {"dtype"}
+    if not is_plain or (outputs and "out" in options) or len(given) != ufunc.nout:
+        return None
+    shape = np.broadcast_shapes(mask.shape, *map(np.shape, inputs))
+    if not all(
+        out is None or (type(out) is np.ndarray and out.shape == shape and out.dtype.kind == "f") for out in given
+    ):
+        return None
+
+    mask, found = np.broadcast_to(mask, shape), None
+    if np.count_nonzero(mask) > mask.size / _SHARED:
+        # Points that are left out may be past a limit.
+        with contextlib.suppress(ValueError):
+            found = [np.broadcast_to(all_, shape)[mask] for all_ in _as_tuple(call(ufunc, inputs, (), others))]
+    if found is None:
+        chosen = tuple(np.broadcast_to(x, shape)[mask] if np.ndim(x) else x for x in inputs)
+        found = list(_as_tuple(call(ufunc, chosen, (), others)))
+    results = tuple(
+        np.empty(shape, values.dtype) if out is None else out for out, values in zip(given, found, strict=True)
+    )
+    for out, values in zip(results, found, strict=True):
+        out[mask] = values
+    return results if ufunc.nout > 1 else results[0]
+
+
+def _as_tuple(results: Any) -> tuple[Any, ...]:
+    return results if isinstance(results, tuple) else (results,)
+
+
 def call(ufunc: np.ufunc, inputs: tuple[Any, ...], outputs: tuple[Any, ...], options: dict[str, Any]) -> Any:
     """Calls `ufunc`. It also takes long doubles, and `out=None`, which a ufunc with two outputs does not."""
     if options.get("out", ()) is None:
         del options["out"]
+    if (
+        "where" in options
+        and all(map(_is_plain, inputs))
+        and (done := _where(ufunc, inputs, outputs, options)) is not None
+    ):
+        return done
     arrays = [x for x in inputs if type(x) not in (int, float)]
     if len(arrays) == 1 and type(arrays[0]) is np.ndarray and arrays[0].dtype != np.longdouble:
         # The commonest call needs no preparation.

@@ -73,7 +73,8 @@ def test_a_fit_and_its_error_bars_are_those_of_the_gaussian_process(dimension, c
     fit, axes = (span.fit_gradients, dimension) if is_gradient else (span.fit, 1)
     probes = np.vstack([in_ball(4, dimension, seed=1), np.outer([1, 1.1, 3], np.eye(dimension)[0])])
     worst = 0
-    if span.count == 1:
+    if c < 1:
+        # The samples hardly vary, and the floor hides even that.
         warnings.filterwarnings("ignore", "the functions that the span leaves out")
 
     for turn, points in enumerate(layouts(dimension, ROWS // axes)):

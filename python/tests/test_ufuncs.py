@@ -77,6 +77,26 @@ def test_where_leaves_the_other_outputs_alone():
     assert np.allclose(ours, np.where(where, scipy.special.pro_ang1(0, 2, 1.0, x), 7))
 
 
+@pytest.mark.parametrize("share", [0, 0.05, 0.6])
+@pytest.mark.parametrize("dtype", [np.float32, np.float64])
+def test_where_gives_the_same_bits_and_ignores_what_it_leaves_out(dtype, share):
+    n, x = np.arange(20, dtype=dtype)[:, None], np.linspace(1.1, 3, 30, dtype=dtype)
+    where = np.random.default_rng(0).random((20, 30)) < share
+    whole = special.pro_rad2(0, n, 5.0, x)
+    for degrees in [n, np.where(where, n, dtype(1e6))]:
+        out = np.full((2, 20, 30), 7, dtype)
+        ours = special.pro_rad2(0, degrees, 5.0, x, out[0], out[1], where=where)
+        assert np.array_equal(out, np.where(where, whole, 7)) and ours[0].base is out
+        ours = special.pro_cv(0, degrees, 5.0, out=None, where=where)
+        assert ours.dtype == dtype and np.array_equal(ours[where], special.pro_cv(0, n + 0 * x, 5.0)[where])
+
+
+def test_kept_steps_give_the_bits_of_a_batch_in_any_order():
+    x = np.random.default_rng(0).permutation(np.r_[1, 1 + np.geomspace(1e-6, 300, 60)])
+    for m, n, c in [(0, 2, 10.0), (3, 400, 2.0)]:
+        assert np.array_equal(np.transpose([special.pro_rad1(m, n, c, one) for one in x]), special.pro_rad1(m, n, c, x))
+
+
 def test_arguments_may_be_named_or_long_doubles():
     pair = special.pro_ang1(0, 1, 2.0, 0.5)
     assert (

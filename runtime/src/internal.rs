@@ -31,5 +31,5 @@ pub use crate::{
     fit::{cells::Sampled, precision::coefficients, root::Root, stencil::StencilExt},
     function::{owned_block::OwnedBlock, polynomials::Polynomials},
     space::prepared::Prepared,
-    span::{field::FieldExt, members::SpanExt, order::SpanOrder},
+    span::{adjoint::AdjointExt, field::FieldExt, members::SpanExt, order::SpanOrder},
 };

@@ -10,7 +10,7 @@ const MAX_FILES: usize = 14;
 const LAYERS: [(&str, &str); 8] = [
     (
         "numeric/src",
-        "simd double exponent real wide scaled power sweep search chebyshev interpolation bessel memory slots float_mode",
+        "simd double exponent real wide scaled power sweep search chebyshev interpolation bessel bessel_run memory slots float_mode",
     ),
     (
         "runtime/src",

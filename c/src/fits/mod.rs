@@ -57,14 +57,10 @@ fn evaluate<T: Precision, F: Fit<T>>(
         (Some(input), Some(Open { fit, .. }))
             if F::is_harmless(input.pattern()) && may_round_freely() =>
         {
-            unguarded_status(
-                #[inline(always)]
-                || {
-                    // The compiler must not start on the arithmetic before the mode is known.
-                    fit.fill_one(is_derivative, black_box(input), rows.slots(fit.padded_len())?);
-                    Ok(())
-                },
-            )
+            // The compiler must not start on the arithmetic before the mode is known.
+            unguarded_status(rows.slots(fit.padded_len()), move |row| {
+                fit.fill_one(is_derivative, black_box(input), row)
+            })
         }
         _ => evaluate_guarded(handle, count, inputs, rows, is_derivative),
     }

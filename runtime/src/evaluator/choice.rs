@@ -10,12 +10,16 @@ use gpsf_numeric::sqrt;
 use crate::evaluator::Evaluator;
 use crate::evaluator::noise::{WEIGHT_ALLOWANCE, holds_to_the_rim, integral_holds_to_the_rim};
 use crate::function::radial::{Provenance, Radial};
+use crate::series::key::Key;
 use crate::series::lanes::SeriesKernel;
 use crate::series::quantity::RadialQuantity;
 use crate::series::rim_layer::Rim;
 
 /// With more terms than this, a Clenshaw sum costs more than a Taylor series does.
 const MANY_TERMS: usize = 400;
+
+/// No [`ripple_depth`] comes down to this radius.
+const INSIDE_ALL_RIPPLES: f64 = 0.98;
 
 /// What the error of a value is relative to.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -52,8 +56,8 @@ impl Choice {
 
     /// The commonest case, which needs no [`Choice`] to be made.
     #[inline(always)]
-    pub fn is_always_the_sum(phi: &Radial<'_>, demand: Demand, quantity: RadialQuantity) -> bool {
-        demand == Demand::Absolute && quantity.derivatives == 0 && !phi.key.has_weight()
+    pub fn is_always_the_sum(key: Key, demand: Demand, quantity: RadialQuantity) -> bool {
+        demand == Demand::Absolute && quantity.derivatives == 0 && !key.has_weight()
     }
 
     /// The choice for the radii up to `outermost`. That only spares work: no radius gets another method for it.
@@ -61,18 +65,19 @@ impl Choice {
     pub fn new(phi: &Radial<'_>, demand: Demand, quantity: RadialQuantity, outermost: f64) -> Self {
         let layer = || Rim::new(phi.key, phi.function, quantity);
         match (demand, quantity.derivatives) {
-            (Demand::Relative, _) => Self::where_it_oscillates(phi, quantity),
+            (Demand::Relative, _) => Self::where_it_oscillates(phi, quantity, outermost),
             (_, 2) if phi.key.has_weight() || !is_complete(phi) => Self::STEPS,
             (_, 2) => Self { layer: layer(), outer: sqrt(1.0 - ripple_depth(phi)), ..Self::SUM },
             // The solver has chosen the stored coefficients, and the layer, to keep the promise.
             _ if !phi.key.has_weight() && phi.provenance == Provenance::Solved => {
-                Self { layer: layer(), ..Self::SUM }
+                let reaches_it = 1.0 - outermost * outermost < phi.function.rim_depth.into();
+                Self { layer: reaches_it.then(layer).flatten(), ..Self::SUM }
             }
             _ => Self::by_estimate(phi, quantity, layer(), outermost),
         }
     }
 
-    fn where_it_oscillates(phi: &Radial<'_>, quantity: RadialQuantity) -> Self {
+    fn where_it_oscillates(phi: &Radial<'_>, quantity: RadialQuantity, outermost: f64) -> Self {
         let is_second_with_weight = quantity.derivatives == 2 && phi.key.has_weight();
         if !is_complete(phi) || phi.coefficients().end_index() > MANY_TERMS || is_second_with_weight
         {
@@ -81,7 +86,8 @@ impl Choice {
         let turns = phi.turns();
         // For these orders there is no tail at the origin.
         let inner = if phi.order() <= 1 { 0.0 } else { sqrt(turns.first) };
-        Self { layer: None, inner, outer: sqrt(turns.last_inside.min(1.0 - ripple_depth(phi))) }
+        let depth = if outermost < INSIDE_ALL_RIPPLES { 0.0 } else { ripple_depth(phi) };
+        Self { layer: None, inner, outer: sqrt(turns.last_inside.min(1.0 - depth)) }
     }
 
     /// For a function with a weight, or the derivative of one from a range, which has no layer.

@@ -71,7 +71,7 @@ impl<'a> Evaluator<'a> {
     pub fn one(&self, quantity: RadialQuantity, r: f64) -> f64 {
         if !self.reach().holds(r) {
             f64::NAN
-        } else if Choice::is_always_the_sum(self.phi, self.demand, quantity) {
+        } else if Choice::is_always_the_sum(self.phi.key, self.demand, quantity) {
             eval_one(best_level(), &self.phi.kernel(quantity), r)
         } else {
             self.one_by_choice(quantity, r)
@@ -86,7 +86,7 @@ impl<'a> Evaluator<'a> {
         r: f64,
         may_start: fn() -> bool,
     ) -> Option<f64> {
-        if !Choice::is_always_the_sum(self.phi, self.demand, quantity) {
+        if !Choice::is_always_the_sum(self.phi.key, self.demand, quantity) {
             return None;
         }
         let (level, kernel) = (best_level(), self.phi.kernel(quantity));
@@ -163,7 +163,7 @@ impl<'a> Evaluator<'a> {
         radii: &[f64],
         values: &mut [f64],
     ) -> Result<(), Error> {
-        if Choice::is_always_the_sum(self.phi, self.demand, quantity) {
+        if Choice::is_always_the_sum(self.phi.key, self.demand, quantity) {
             return eval_many(level, &self.phi.kernel(quantity), radii, values);
         }
         let choice = Choice::new(self.phi, self.demand, quantity, 1.0);
@@ -194,7 +194,15 @@ impl<'a> Evaluator<'a> {
             return Err(Error::BadRadius { index, radius: radii[index] });
         }
         let both = [RadialQuantity::VALUE, RadialQuantity::DERIVATIVE];
-        let choice = Choice::new(self.phi, Demand::Relative, RadialQuantity::VALUE, 1.0);
+        let outermost = if let [r] = radii { r.abs() } else { 1.0 };
+        let choice = Choice::new(self.phi, Demand::Relative, RadialQuantity::VALUE, outermost);
+        if let [r] = *radii
+            && choice.takes_the_sum(r)
+        {
+            let sum = |quantity| eval_one(best_level(), &self.phi.kernel(quantity), r);
+            visit(0, both.map(|quantity| Wide { mantissa: sum(quantity), exponent: 0 }));
+            return Ok(());
+        }
         self.sum_where_chosen(&choice, both, radii, |at, pair| {
             visit(at, pair.map(|mantissa| Wide { mantissa, exponent: 0 }));
         })?;
@@ -202,13 +210,20 @@ impl<'a> Evaluator<'a> {
         Ok(())
     }
 
-    /// Replaces those of `values` that the sum does not serve. The radii must be valid.
+    /// Replaces those of `values` that the sum does not serve. The radii must be valid, and none beyond `outermost`.
     #[inline]
-    pub(crate) fn repair(&self, quantity: RadialQuantity, radii: &[f64], values: &mut [f64]) {
-        if !Choice::is_always_the_sum(self.phi, self.demand, quantity) {
-            let choice = Choice::new(self.phi, self.demand, quantity, 1.0);
-            self.replace(&choice, quantity, radii, values);
-        }
+    pub(crate) fn repair(
+        &self,
+        quantity: RadialQuantity,
+        (radii, outermost): (&[f64], f64),
+        values: &mut [f64],
+    ) {
+        self.replace(
+            &Choice::new(self.phi, self.demand, quantity, outermost),
+            quantity,
+            radii,
+            values,
+        );
     }
 
     fn replace(

@@ -76,6 +76,13 @@ impl<'a> Block<'a> {
             && self.exponents.len() == self.steps.len().div_ceil(Step::RUN)
     }
 
+    /// The steps that the values of its functions, or their derivatives, need.
+    #[inline(always)]
+    pub(crate) fn steps_needed(&self, derivative: bool) -> &'a [Step] {
+        let ends = self.functions.iter().map(|function| function.terms(derivative).end);
+        &self.steps[..ends.max().unwrap_or(0)]
+    }
+
     /// Its bytes, array by array.
     pub fn arrays(&self) -> [&'a [u8]; 5] {
         [

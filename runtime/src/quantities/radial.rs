@@ -6,6 +6,8 @@ use gpsf_numeric::{Scaled, best_level};
 use crate::error::Error;
 use crate::evaluator::Evaluator;
 use crate::evaluator::choice::Demand;
+#[cfg(feature = "alloc")]
+use crate::function::owned::OwnedRadial;
 use crate::function::radial::{Provenance, Radial};
 use crate::series::key::Key;
 use crate::series::quantity::RadialQuantity;
@@ -64,6 +66,30 @@ impl Radial<'_> {
     /// Evaluates `Φ″` at each of `radii` and writes the results to `values`, which must have the same length.
     pub fn second_derivative_into(&self, radii: &[f64], values: &mut [f64]) -> Result<(), Error> {
         self.eval_at_level(best_level(), RadialQuantity::SECOND_DERIVATIVE, radii, values)
+    }
+}
+
+/// The commonest methods of its [view](OwnedRadial::view), which has all the others.
+#[cfg(feature = "alloc")]
+impl OwnedRadial {
+    /// As [`Radial::eval`].
+    pub fn eval(&self, r: f64) -> f64 {
+        self.view().eval(r)
+    }
+
+    /// As [`Radial::eval_into`].
+    pub fn eval_into(&self, radii: &[f64], values: &mut [f64]) -> Result<(), Error> {
+        self.view().eval_into(radii, values)
+    }
+
+    /// As [`Radial::derivative`].
+    pub fn derivative(&self, r: f64) -> f64 {
+        self.view().derivative(r)
+    }
+
+    /// As [`Radial::derivative_into`].
+    pub fn derivative_into(&self, radii: &[f64], values: &mut [f64]) -> Result<(), Error> {
+        self.view().derivative_into(radii, values)
     }
 }
 

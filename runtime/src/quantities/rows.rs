@@ -3,11 +3,11 @@
 use core::ops::{Bound, Range, RangeBounds};
 
 use fearless_simd::Level;
-use gpsf_numeric::best_level;
+use gpsf_numeric::{best_level, largest};
 
 use crate::error::Error;
 use crate::evaluator::Evaluator;
-use crate::evaluator::choice::Demand;
+use crate::evaluator::choice::{Choice, Demand};
 use crate::format::block::Block;
 use crate::function::family::Family;
 #[cfg(feature = "alloc")]
@@ -147,9 +147,13 @@ impl<'a> FamilyExt<'a> for Family<'a> {
         }
         let form = Prefactor::new(self.key, quantity);
         product::eval_rows(level, Block { functions, ..self.block }, form, radii, rows)?;
+        if Choice::is_always_the_sum(self.key, Demand::Absolute, quantity) {
+            return Ok(());
+        }
+        let outermost = largest(radii.iter().copied());
         for (index, row) in indices.zip(rows.chunks_mut(radii.len().max(1))) {
             let phi = self.radial(index)?;
-            Evaluator::new(&phi, Demand::Absolute).repair(quantity, radii, row);
+            Evaluator::new(&phi, Demand::Absolute).repair(quantity, (radii, outermost), row);
             if form.has_pole() {
                 // There every term is infinite, with either sign.
                 let origins = row.iter_mut().zip(radii).filter(|(_, r)| **r == 0.0);

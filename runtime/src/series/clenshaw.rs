@@ -10,7 +10,7 @@ use fearless_simd::prelude::*;
 use gpsf_numeric::align;
 
 use crate::format::block::Step;
-use crate::series::recurrence::{End, step_down};
+use crate::series::recurrence::{Anchors, step_down};
 
 /// The terms of one sum.
 #[derive(Clone, Copy)]
@@ -80,52 +80,61 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, const U: usize, const DERIVATIVES:
     /// Takes some of the vectors one step down. For the sum itself, this is `step_down` with its FMAs dealt out among the
     /// vectors, since their order sets the speed. The test below holds it to the same bits.
     #[inline(always)]
-    fn step(&mut self, vectors: Range<usize>, x: &[V; U], [alpha, beta]: [f64; 2], term: V) {
+    fn step(
+        &mut self,
+        vectors: Range<usize>,
+        x: &[V; U],
+        ends: impl Anchors<S, V>,
+        step: &Step,
+        term: V,
+    ) {
+        let simd = term.token();
         for i in vectors.clone() {
-            self.g[i] = self.g[i].mul_add(alpha, self.p[i]);
+            self.g[i] = self.g[i].mul_add(ends.factors(simd, i, step)[0], self.p[i]);
         }
         for i in vectors.clone() {
-            self.p[i] = self.p[i].mul_add(beta, term);
+            self.p[i] = self.p[i].mul_add(ends.factors(simd, i, step)[1], term);
         }
         for i in vectors {
             self.p[i] = x[i].mul_add(self.g[i], self.p[i]);
+            let factors = ends.factors(simd, i, step);
             if const { DERIVATIVES >= 1 } {
-                step_down((&mut self.dp[i], &mut self.dg[i]), x[i], [alpha, beta], self.g[i]);
+                step_down((&mut self.dp[i], &mut self.dg[i]), x[i], factors, self.g[i]);
             }
             if const { DERIVATIVES == 2 } {
-                step_down((&mut self.ddp[i], &mut self.ddg[i]), x[i], [alpha, beta], self.dg[i]);
+                step_down((&mut self.ddp[i], &mut self.ddg[i]), x[i], factors, self.dg[i]);
             }
         }
     }
 
     /// The same for every vector.
     #[inline(always)]
-    fn step_all(&mut self, x: &[V; U], factors: [f64; 2], term: V) {
+    fn step_all(&mut self, x: &[V; U], ends: impl Anchors<S, V>, step: &Step, term: V) {
         if const { Self::IS_CRAMPED } {
             black_box(());
         }
         for turn in 0..U / Self::ABREAST {
-            self.step(turn * Self::ABREAST..(turn + 1) * Self::ABREAST, x, factors, term);
+            self.step(turn * Self::ABREAST..(turn + 1) * Self::ABREAST, x, ends, step, term);
         }
     }
 
     /// The sum of a series that stays inside the range of f64.
     #[inline(always)]
-    pub fn plain(simd: S, series: &Series<'_>, end: End, x: &[V; U]) -> Self {
+    pub fn plain(simd: S, series: &Series<'_>, ends: impl Anchors<S, V>, x: &[V; U]) -> Self {
         let x = if const { Self::IS_CRAMPED } { black_box(x) } else { x };
         let (lead, band) = series.steps.split_at(series.steps.len() - series.h.len());
         let mut sum = if U > 1 && series.terms.len() == band.len() {
-            Self::over(simd, end, x, band.iter().zip(series.terms.iter().copied()))
+            Self::over(simd, ends, x, band.iter().zip(series.terms.iter().copied()))
         } else {
             Self::over(
                 simd,
-                end,
+                ends,
                 x,
                 band.iter().zip(series.h).map(|(step, h)| (step, step.scale * h)),
             )
         };
         for step in lead.iter().rev() {
-            sum.step_all(x, step.factors[end as usize], V::splat(simd, 0.0));
+            sum.step_all(x, ends, step, V::splat(simd, 0.0));
         }
         sum
     }
@@ -134,14 +143,14 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, const U: usize, const DERIVATIVES:
     #[inline(always)]
     fn over<'a>(
         simd: S,
-        end: End,
+        ends: impl Anchors<S, V>,
         x: &[V; U],
         mut terms: impl DoubleEndedIterator<Item = (&'a Step, f64)>,
     ) -> Self {
         // From p = g = 0, the first step only sets p.
         let mut sum = Self::new(simd, terms.next_back().map_or(0.0, |(_, term)| term));
         for (step, term) in terms.rev() {
-            sum.step_all(x, step.factors[end as usize], V::splat(simd, term));
+            sum.step_all(x, ends, step, V::splat(simd, term));
         }
         sum
     }
@@ -155,7 +164,7 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, const U: usize, const DERIVATIVES:
         simd: S,
         series: &Series<'_>,
         exponents: &[f64],
-        end: End,
+        ends: impl Anchors<S, V>,
         x: &[V; U],
     ) -> (Self, [V; U]) {
         let first = series.steps.len() - series.h.len();
@@ -174,7 +183,7 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, const U: usize, const DERIVATIVES:
                 let h = series.h.get((run * Step::RUN + at).wrapping_sub(first));
                 let term = step.scale * h.unwrap_or(&0.0);
                 for (i, &weight) in weight.iter().enumerate() {
-                    sum.step(i..i + 1, x, step.factors[end as usize], weight * term);
+                    sum.step(i..i + 1, x, ends, step, weight * term);
                 }
             }
         }
@@ -188,6 +197,7 @@ mod tests {
     use gpsf_numeric::dispatch;
 
     use super::*;
+    use crate::series::recurrence::End;
 
     #[test]
     fn the_tuned_step_has_the_bits_of_the_plain_one() {
@@ -197,7 +207,7 @@ mod tests {
             let (mut p, mut g) = (sum.p[1], sum.g[1]);
             for k in (1..20).map(f64::from) {
                 let (factors, term) = ([-k / (k + 0.7), -1.1], f64x4::splat(simd, 1.0 / k));
-                sum.step_all(&x, factors, term);
+                sum.step_all(&x, End::Rim, &Step { scale: 1.0, factors: [factors; 2] }, term);
                 step_down((&mut p, &mut g), x[1], factors, term);
             }
             assert_eq!(sum.p.map(|p| p.to_array()), [p.to_array(); 2]);

@@ -1,4 +1,4 @@
-//! From radii to the values of one function, on vectors of points that share their nearer end.
+//! From radii to the values of one function, on vectors of points.
 //!
 //! Lanes never interact, and single points and batches run this same code, so a point's bits do
 //! not depend on its company.
@@ -8,7 +8,7 @@ use gpsf_numeric::{pow, power_of_two};
 
 use crate::series::clenshaw::{Series, Sum};
 use crate::series::quantity::Prefactor;
-use crate::series::recurrence::{End, square};
+use crate::series::recurrence::{Anchors, square};
 
 /// One quantity of one function, ready to evaluate.
 pub(crate) struct SeriesKernel<'a> {
@@ -24,12 +24,12 @@ impl<'a> SeriesKernel<'a> {
         Self { series, form, shift: 0.0 }
     }
 
-    /// The values at `radii`, all nearer to `end`. `DERIVATIVES` and `WIDE` must describe `self`.
+    /// The values at `radii`, whose nearer `ends` are given. `DERIVATIVES` and `WIDE` must describe `self`.
     #[inline(always)]
     pub fn eval<S, V, const U: usize, const DERIVATIVES: u8, const WIDE: bool>(
         &self,
         simd: S,
-        end: End,
+        ends: impl Anchors<S, V>,
         radii: &[V; U],
     ) -> [V; U]
     where
@@ -37,14 +37,14 @@ impl<'a> SeriesKernel<'a> {
         V: SimdFloat<S, Element = f64>,
     {
         let mut x = *radii;
-        for x in &mut x {
-            *x = end.argument(*x);
+        for (i, x) in x.iter_mut().enumerate() {
+            *x = ends.x(i, *x);
         }
         let (sum, mut exponent) = match self.series.exponents {
             Some(exponents) if const { WIDE } => {
-                Sum::<S, V, U, DERIVATIVES>::wide(simd, &self.series, exponents, end, &x)
+                Sum::<S, V, U, DERIVATIVES>::wide(simd, &self.series, exponents, ends, &x)
             }
-            _ => (Sum::plain(simd, &self.series, end, &x), [V::splat(simd, 0.0); U]),
+            _ => (Sum::plain(simd, &self.series, ends, &x), [V::splat(simd, 0.0); U]),
         };
         let mut y = sum.p;
 
@@ -52,7 +52,7 @@ impl<'a> SeriesKernel<'a> {
         if DERIVATIVES > 0 || power > 0 {
             let (mut t, mut t_lo) = (x, x);
             for i in 0..U {
-                (t[i], t_lo[i]) = square(x[i], V::splat(simd, f64::from(end as u8)));
+                (t[i], t_lo[i]) = square(x[i], ends.e(simd, i));
             }
             for i in 0..U {
                 if const { DERIVATIVES == 1 } {

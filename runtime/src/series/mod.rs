@@ -1,8 +1,7 @@
 //! Sums Zernike series in SIMD. It sees slices of coefficients, and no table or view.
 //!
-//! Start at `recurrence.rs`, and then `clenshaw.rs`, the sum for one function. `lanes.rs` turns it into values, and `batch.rs` feeds that,
-//! through `partition.rs`.
-//! For a whole family, see `together/`.
+//! Start at `recurrence.rs`, and then `clenshaw.rs`, the sum for one function. `lanes.rs` turns it into values, and `batch/` feeds that.
+//! `together/` sums many functions at once.
 
 pub(crate) mod batch;
 pub(crate) mod clenshaw;
@@ -10,10 +9,10 @@ pub(crate) mod end_series;
 pub(crate) mod key;
 pub(crate) mod lanes;
 pub(crate) mod operator;
-pub(crate) mod partition;
 pub(crate) mod quantity;
 pub(crate) mod radii;
 pub(crate) mod recurrence;
 pub(crate) mod rim_layer;
 pub(crate) mod together;
+pub(crate) mod vectors;
 pub(crate) mod zernike;

@@ -47,6 +47,72 @@ pub(crate) fn inner_lanes<S: Simd>(r: S::f64s) -> S::mask64s {
     r.abs().simd_lt(FRAC_1_SQRT_2)
 }
 
+/// The ends that some vectors of points are anchored at. A point has the same bits whichever way it is given its end.
+pub(crate) trait Anchors<S: Simd, V: SimdFloat<S, Element = f64>>: Copy {
+    /// `x`, for the radii of the vector `at`.
+    fn x(&self, at: usize, r: V) -> V;
+    /// `e`.
+    fn e(&self, simd: S, at: usize) -> V;
+    /// `α` and `β`.
+    fn factors(&self, simd: S, at: usize, step: &Step) -> [V; 2];
+}
+
+impl<S: Simd, V: SimdFloat<S, Element = f64>> Anchors<S, V> for End {
+    #[inline(always)]
+    fn x(&self, _: usize, r: V) -> V {
+        self.argument(r)
+    }
+
+    #[inline(always)]
+    fn e(&self, simd: S, _: usize) -> V {
+        V::splat(simd, f64::from(*self as u8))
+    }
+
+    #[inline(always)]
+    fn factors(&self, simd: S, _: usize, step: &Step) -> [V; 2] {
+        let [alpha, beta] = step.factors[*self as usize];
+        [V::splat(simd, alpha), V::splat(simd, beta)]
+    }
+}
+
+/// Each lane has its own nearer end. That spares sorting the points, and costs two selections in each step.
+#[derive(Clone, Copy)]
+pub(crate) struct OwnEnds<S: Simd, const U: usize>([S::mask64s; U]);
+
+impl<S: Simd, const U: usize> OwnEnds<S, U> {
+    #[inline(always)]
+    pub fn of(simd: S, radii: &[S::f64s; U]) -> Self {
+        let mut inner = [S::mask64s::splat(simd, false); U];
+        for (inner, &r) in inner.iter_mut().zip(radii) {
+            *inner = inner_lanes::<S>(r);
+        }
+        Self(inner)
+    }
+
+    #[inline(always)]
+    fn pick(&self, simd: S, at: usize, origin: f64, rim: f64) -> S::f64s {
+        self.0[at].select(S::f64s::splat(simd, origin), S::f64s::splat(simd, rim))
+    }
+}
+
+impl<S: Simd, const U: usize> Anchors<S, S::f64s> for OwnEnds<S, U> {
+    #[inline(always)]
+    fn x(&self, at: usize, r: S::f64s) -> S::f64s {
+        self.0[at].select(End::Origin.argument(r), End::Rim.argument(r))
+    }
+
+    #[inline(always)]
+    fn e(&self, simd: S, at: usize) -> S::f64s {
+        self.pick(simd, at, 0.0, 1.0)
+    }
+
+    #[inline(always)]
+    fn factors(&self, simd: S, at: usize, step: &Step) -> [S::f64s; 2] {
+        let [origin, rim] = step.factors;
+        [self.pick(simd, at, origin[0], rim[0]), self.pick(simd, at, origin[1], rim[1])]
+    }
+}
+
 /// `r²` as a sum of two, taken back exactly from the rounded `x`. Both `r^m` and the polynomial can be
 /// steep where their product is flat, so evaluating them at two slightly different points would cost digits.
 #[inline(always)]
@@ -82,7 +148,7 @@ impl<'a> Constants<'a> {
 pub(crate) fn step_down<S: Simd, V: SimdFloat<S, Element = f64>>(
     (p, g): (&mut V, &mut V),
     x: V,
-    [alpha, beta]: [f64; 2],
+    [alpha, beta]: [impl SimdInto<V, S>; 2],
     term: V,
 ) {
     *g = g.mul_add(alpha, *p);

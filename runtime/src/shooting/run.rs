@@ -49,9 +49,13 @@ impl Run<'_> {
         visit: &mut Visit<'_>,
     ) {
         let (mut positions, mut sizes, mut len) = ([0; GATHERED], [0.0; GATHERED], 0);
+        let mut last = 0;
         let mut flush = |positions: &[usize], sizes: &[f64; GATHERED]| {
-            let groups = positions.chunks(LANES).zip(sizes.as_chunks().0);
-            groups.for_each(|(positions, sizes)| self.sum_lanes(positions, sizes, power, visit));
+            for (positions, sizes) in positions.chunks(LANES).zip(sizes.as_chunks().0) {
+                let places = self.places_after(last, sizes).unwrap_or_else(|| self.places(sizes));
+                self.sum_lanes(positions, (sizes, places), power, visit);
+                last = places[LANES - 1];
+            }
         };
         for (position, size) in points {
             (positions[len], sizes[len]) = (position, size);
@@ -84,15 +88,24 @@ impl Run<'_> {
         places
     }
 
-    /// The same for the first of `sizes`, one for each position. A point has the same bits in a lane and alone.
+    /// The same without a search, if they all lie on the segment at `place` or on the next, as ascending radii mostly do.
+    #[inline(always)]
+    fn places_after(&self, place: usize, sizes: &[f64; LANES]) -> Option<[usize; LANES]> {
+        let [this, next] = self.segments.get(place..)?.first_chunk()?;
+        let are_near =
+            sizes.iter().fold(true, |all, &size| all & (this.inner < size) & (size <= next.outer));
+        are_near.then(|| sizes.map(|size| place + usize::from(this.outer < size)))
+    }
+
+    /// Visits the first of `sizes`, one for each position. A point has the same bits in a lane and alone.
     fn sum_lanes(
         &self,
         positions: &[usize],
-        sizes: &[f64; LANES],
+        (sizes, places): (&[f64; LANES], [usize; LANES]),
         power: u32,
         visit: &mut Visit<'_>,
     ) {
-        let nodes = self.places(sizes).map(|place| &self.segments[place].node);
+        let nodes = places.map(|place| &self.segments[place].node);
         let lanes = (WORTH_LANES <= LANES && positions.len() >= WORTH_LANES).then(|| {
             dispatch!(simd => {
                 let sums = self.equation.in_lanes(&nodes, f64x8::from_slice(simd, sizes));

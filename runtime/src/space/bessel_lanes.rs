@@ -4,7 +4,9 @@
 //! Both can leave the range of f64, so each lane has an exponent for each, which is brought up to date once in a block of terms.
 
 use fearless_simd::{f64x8, prelude::*};
-use gpsf_numeric::{BesselPair, Double, Wide, align, lowest_order, rescale, run_up, seeds};
+use gpsf_numeric::{
+    BesselPair, Double, Wide, align, lowest_order, ratio_to_seeds, rescale, run_up, seeds_in_lanes,
+};
 
 use crate::series::recurrence::step_down;
 
@@ -118,11 +120,7 @@ pub(super) fn bessel_sums<S: Simd, const SUMS: usize>(
 ) -> (Sums<S, SUMS>, Wide<f64x8<S>>) {
     let (simd, lowest, start) = (gap.simd, lowest_order(order), top_order(order, blocks) - 1.0);
     let zero = f64x8::splat(simd, 0.0);
-    let (mut first, mut second) = ([1.0; LANES], [1.0; LANES]);
-    for (lane, (first, second)) in first.iter_mut().zip(&mut second).enumerate().take(used) {
-        [*first, *second] = seeds(lowest, x.lane(lane));
-    }
-    let known = [f64x8::simd_from(simd, first), f64x8::simd_from(simd, second)];
+    let known = seeds_in_lanes(lowest, x, used);
     let pair = BesselPair { values: known, order: lowest, two_over_x: (zero + 2.0) / x.hi };
     let mut j = Downwards { pair, exponent: zero };
     // Where every order oscillates, the recurrence is stable both ways.
@@ -150,8 +148,5 @@ pub(super) fn bessel_sums<S: Simd, const SUMS: usize>(
     }
     j.down_to(lowest);
     j.rescale();
-    let second_is_larger = known[1].abs().simd_gt(known[0].abs());
-    let mantissa = second_is_larger.select(known[1], known[0])
-        / second_is_larger.select(j.pair.values[1], j.pair.values[0]);
-    (sums, Wide { mantissa, exponent: -j.exponent })
+    (sums, Wide { mantissa: ratio_to_seeds(known, j.pair.values), exponent: -j.exponent })
 }

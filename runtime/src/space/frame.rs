@@ -10,6 +10,7 @@ use gpsf_numeric::{rescale, sqrt};
 use num_complex::Complex;
 
 use crate::limits::MAX_DIMENSION;
+use crate::shooting::equation::Arithmetic;
 
 /// Lengths are held above this, so that `cot θ` stays finite. A point is scaled to about 1 first.
 pub(crate) const TINY: f64 = 1e-90;
@@ -26,8 +27,21 @@ pub(crate) fn wallis(k: usize) -> f64 {
 
 /// The product of two complex numbers. If their size is 1, it adds their angles.
 #[inline(always)]
-pub(crate) fn rotate<S: Simd, V: SimdFloat<S>>(x: Complex<V>, y: Complex<V>) -> Complex<V> {
+pub(crate) fn rotate<V: Arithmetic>(x: Complex<V>, y: Complex<V>) -> Complex<V> {
     Complex::new(x.re * y.re - x.im * y.im, x.re * y.im + x.im * y.re)
+}
+
+/// `x^n` for `n ≥ 1`, by repeated squaring.
+#[inline(always)]
+pub(crate) fn positive_power<V: Arithmetic>(x: Complex<V>, n: usize) -> Complex<V> {
+    let mut power = x;
+    for bit in (0..n.ilog2()).rev() {
+        power = rotate(power, power);
+        if n >> bit & 1 == 1 {
+            power = rotate(power, x);
+        }
+    }
+    power
 }
 
 /// `ANGLES` is its room for angles. With none, it serves values alone.

@@ -17,7 +17,7 @@ use fearless_simd::prelude::*;
 use gpsf_numeric::{pow, power_of_two, rescale, sqrt, stage};
 use num_complex::Complex;
 
-use crate::space::frame::{Frame, TINY, rotate, wallis};
+use crate::space::frame::{Frame, TINY, positive_power, rotate, wallis};
 
 /// The recurrence is rescaled once it passes this.
 const LARGE: f64 = 1e100;
@@ -48,6 +48,21 @@ impl Rung {
         }
         let above = coupling(3, n, l + 1);
         Self { by_last: (2 * l + 2) as f64 / above, by_rest: coupling(3, n, l + 2) / above, above }
+    }
+
+    /// `Q_l`, from `Q_{l+1}` and `Q_{l+2}`. The top rung, where `l = n`, needs neither.
+    #[inline(always)]
+    pub fn next<S: Simd, V: SimdFloat<S, Element = f64>>(
+        &self,
+        is_top: bool,
+        cos: V,
+        sin_squared: V,
+        [last, before]: [V; 2],
+    ) -> V {
+        match is_top {
+            true => V::splat(cos.token(), self.by_last),
+            false => (cos * self.by_last).mul_sub(last, sin_squared * self.by_rest * before),
+        }
     }
 }
 
@@ -98,7 +113,7 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, K: Sink<S, V, ANGLES>, const ANGLE
         match (self.frame.dimension, n) {
             (d, 0) => self.put_constant(d, factor),
             (1, _) => self.put(1, factor, [self.frame.turn.re * FRAC_1_SQRT_2, zero]),
-            (2, _) => self.put_pair(n, self.turn(n), factor),
+            (2, _) => self.put_pair(n, positive_power(self.frame.turn, n), factor),
             (d, _) => self.descend(d, n, &factor),
         }
     }
@@ -133,19 +148,6 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, K: Sink<S, V, ANGLES>, const ANGLE
         let (cos, sin) = (turn.re * (1.0 / sqrt(PI)), turn.im * (1.0 / sqrt(PI)));
         self.put(2, factor, [sin, cos * l as f64]);
         self.put(2, factor, [cos, sin * -(l as f64)]);
-    }
-
-    /// `exp(inφ)`.
-    #[inline(always)]
-    fn turn(&self, n: usize) -> Complex<V> {
-        let mut turn = self.frame.turn;
-        for bit in (0..n.ilog2()).rev() {
-            turn = rotate(turn, turn);
-            if n >> bit & 1 == 1 {
-                turn = rotate(turn, self.frame.turn);
-            }
-        }
-        turn
     }
 
     /// The recurrence of degree `n` in the first `d` coordinates, at `l = n`.
@@ -190,7 +192,8 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, K: Sink<S, V, ANGLES>, const ANGLE
     /// [`Walk::descend`] for `d = 3`.
     #[inline(always)]
     fn sphere(&mut self, n: usize, factor: V) {
-        let (mut descent, mut turn) = (self.start(3, n, factor), self.turn(n));
+        let (mut descent, mut turn) =
+            (self.start(3, n, factor), positive_power(self.frame.turn, n));
         let back = Complex::new(self.frame.turn.re, -self.frame.turn.im);
         for l in (1..=n).rev() {
             let factor = self.next(&mut descent, l);

@@ -1,13 +1,16 @@
 //! Radial factors times harmonics: `ψ = Φ S`, or `∇ψ = Φ′ S ξ + (Φ/r) ∇_ξ S` at `x = rξ`.
 
+use core::f64::consts::PI;
+
 #[cfg(target_os = "none")]
 use fearless_simd::f64x2 as Vector;
 #[cfg(not(target_os = "none"))]
 use fearless_simd::f64x8 as Vector;
 use fearless_simd::{Level, prelude::*};
-use gpsf_numeric::{best_level, dispatch, stage};
+use gpsf_numeric::{best_level, dispatch, sqrt, stage};
+use num_complex::Complex;
 
-use crate::space::frame::{ALL_ANGLES, Frame, NO_ANGLES};
+use crate::space::frame::{ALL_ANGLES, Frame, NO_ANGLES, positive_power};
 use crate::space::harmonics::Harmonics;
 use crate::space::legendre::{Sink, Walk};
 
@@ -222,6 +225,19 @@ impl Harmonics {
         );
     }
 
+    /// The cosine and the sine, if that is all there is to find. Setting up a walk takes several times as long, so this
+    /// repeats its arithmetic. A test holds a row of a span's matrix to the same bits alone and in a batch.
+    #[inline]
+    fn of_lone_point_on_the_disk(&self, chosen: Subset<'_>) -> Option<[f64; 2]> {
+        let (2, 1.., &[at]) = (self.dimension, self.order, chosen.positions) else { return None };
+        let [x, y] = [chosen.points[2 * at], chosen.points[2 * at + 1]];
+        let r = sqrt(x * x + y * y);
+        (1e-80..1e80).contains(&r).then(|| {
+            let turn = positive_power(Complex::new(x / r, y / r), self.order);
+            [turn.re, turn.im].map(|part| part * (1.0 / sqrt(PI)) + 0.0)
+        })
+    }
+
     /// Gives `take` the position of a point, the numbers of a radial function, a harmonic and an axis, and what is wanted there.
     ///
     /// Both slices have a row for each radial function, and a column for each position, of which there is at least one.
@@ -236,6 +252,19 @@ impl Harmonics {
     ) {
         let count = chosen.positions.len();
         let mut visit = |first: usize, harmonic: usize, parts: &[HarmonicParts]| {
+            if let [position] = *chosen.positions {
+                // For one point, setting up the loops below would take longer than they do.
+                for (axis, [radial, angular]) in parts.iter().enumerate() {
+                    for (function, (a, b)) in outward.iter().zip(across).enumerate() {
+                        take(
+                            position,
+                            [function, harmonic, axis],
+                            a * radial[0] + b * angular[0] + 0.0,
+                        );
+                    }
+                }
+                return;
+            }
             let lanes = first..count.min(first + LANES);
             for (function, (outward, across)) in
                 outward.chunks(count).zip(across.chunks(count)).enumerate()
@@ -252,11 +281,16 @@ impl Harmonics {
                 }
             }
         };
-        match wanted {
-            PointQuantity::Value => {
+        match (wanted, self.of_lone_point_on_the_disk(chosen)) {
+            (PointQuantity::Value, Some(pair)) => {
+                for (harmonic, value) in pair.into_iter().enumerate().rev() {
+                    visit(0, harmonic, &[[[value; LANES], [0.0; LANES]]]);
+                }
+            }
+            (PointQuantity::Value, None) => {
                 walk_values(best_level(), self, chosen, &ONES, ValueSink::Visit(&mut visit))
             }
-            PointQuantity::Gradient => walk_gradients(self, chosen, &mut visit),
+            (PointQuantity::Gradient, _) => walk_gradients(self, chosen, &mut visit),
         }
     }
 }

@@ -42,25 +42,6 @@ impl Span {
         self.fill(PointQuantity::Gradient, points, matrix)
     }
 
-    /// The product of the transposed matrix with `values`, which has a finite number for each point. The matrix is never
-    /// stored. `sums` takes a number for each function.
-    pub fn adjoint_into(
-        &self,
-        points: &[f64],
-        values: &[f64],
-        sums: &mut [f64],
-    ) -> Result<(), Error> {
-        check_numbers("values", self.check_points(Reach::Ball, points)?, values)?;
-        check_length(self.len(), sums)?;
-        sums.fill(0.0);
-        for (chosen, values) in self.in_chunks(points).zip(values.chunks(CHUNK)) {
-            self.entries_at(PointQuantity::Value, chosen, |at, column, _, entry| {
-                sums[column] += values[at] * entry
-            })?;
-        }
-        if sums.iter().all(|sum| sum.is_finite()) { Ok(()) } else { Err(Error::SumTooLarge) }
-    }
-
     fn fill(&self, wanted: PointQuantity, points: &[f64], matrix: &mut [f64]) -> Result<(), Error> {
         let (len, axes) = (self.len(), wanted.len(self.dimension()));
         check_length(

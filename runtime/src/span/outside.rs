@@ -9,7 +9,10 @@
 
 use alloc::vec::Vec;
 
-use gpsf_numeric::{Double, Normaliser, Scaled, every_other, plain_power_of_two};
+use fearless_simd::{f64x8, prelude::*};
+use gpsf_numeric::{
+    BESSEL_BLOCK, Double, Normaliser, Scaled, bessel_run, plain_power_of_two, power_of_two,
+};
 
 use crate::error::Error;
 use crate::function::eigenvalues::ExactEigenvalues;
@@ -73,37 +76,39 @@ impl BesselSeries {
         Ok(Self { coefficients, degree, bandlimit: key.bandlimit, lowest, normaliser, exponents })
     }
 
-    /// Gives `put` each row of the window that starts at the even `j = first`, with `B_j(cr)` there and 0.
-    /// For a gradient it gives that over `r`, and its derivative in `r`.
-    #[inline]
-    pub fn window(
-        &self,
-        first: usize,
-        r: f64,
-        is_gradient: bool,
-        mut put: impl FnMut(usize, f64, f64),
-    ) {
-        let (x, len) =
-            (Double::from(self.bandlimit) * r.into(), WINDOW.min(self.degree - first) + ABREAST);
-        let mut pairs = [([0.0; 2], 0); ROWS / 2];
-        let scale =
-            every_other(self.lowest + first as f64, len / 2 + 1, x, |at, pair, exponent| {
-                pairs[at] = (pair, exponent)
-            });
-        let Scaled { mantissa, exponent: shift } = scale * self.normaliser.at(x);
-        let inverse = 1.0 / r;
-        for row in 0..len {
-            let shift = shift + self.exponents[(first + row) / 2];
-            let at = |row: usize| {
-                let (pair, exponent) = pairs[row / 2];
-                pair[row % 2] * mantissa.hi * plain_power_of_two(exponent + shift)
-            };
-            let (value, j) = (at(row), (first + row) as f64);
-            if is_gradient {
-                put(row, value * inverse, j * inverse * value - self.bandlimit * at(row + 1));
-            } else {
-                put(row, value, 0.0);
-            }
-        }
+    /// The derivative of `B_j(cr)` is `j B_j / r`, less this times `B_{j+1}`. It is `c`, except for their powers of two.
+    #[inline(always)]
+    pub fn pull_of_the_next(&self, j: usize) -> f64 {
+        self.bandlimit * plain_power_of_two(self.exponents[j / 2] - self.exponents[j.div_ceil(2)])
+    }
+
+    /// Writes `B_j(cr)` for the window that starts at the even `j = first`. It gives the number of rows that the window has,
+    /// and writes one more, which a derivative needs.
+    #[inline(never)]
+    pub fn window<S: Simd>(&self, first: usize, r: f64x8<S>, rows: &mut [f64x8<S>; ROWS]) -> usize {
+        let (simd, len) = (r.simd, WINDOW.min(self.degree - first) + ABREAST);
+        simd.vectorize(
+            #[inline(always)]
+            || {
+                // Spare lanes repeat the last point.
+                let used = 1 + (1..8).rfind(|&lane| r[lane] != r[lane - 1]).unwrap_or(0);
+                let x = Double::exact(r) * Double::splat(simd, self.bandlimit.into());
+                let (rows, mut exponents) = (&mut rows[..=len], [r; ROWS.div_ceil(BESSEL_BLOCK)]);
+                let scale = bessel_run(self.lowest + first as f64, (x, used), rows, &mut exponents)
+                    * self.normaliser.in_lanes(x);
+                for (row, value) in rows.iter_mut().enumerate() {
+                    let exponent = exponents[row / BESSEL_BLOCK]
+                        + scale.exponent
+                        + self.exponents[(first + row) / 2] as f64;
+                    // A value may be far from 1, so a single power of two could underflow where the product does not.
+                    let half = (exponent * 0.5).floor();
+                    *value = *value
+                        * scale.mantissa
+                        * power_of_two(half)
+                        * power_of_two(exponent - half);
+                }
+            },
+        );
+        len
     }
 }

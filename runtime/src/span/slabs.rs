@@ -46,13 +46,13 @@ pub(crate) struct Slabs {
     /// Anchored at the origin and at the rim: the factors of the recurrence that leads to each row, and each order in it.
     factors: [Vec<[f64; 2]>; 2],
     /// For `D` = 3, the recurrence of the harmonics: for each `N` in turn, a rung for each `l` from 0 to `N`.
-    pub rungs: Vec<Rung>,
+    rungs: Vec<Rung>,
     /// The radius up to which the sum serves each `PointQuantity`. `None` if the polynomials leave the range of f64.
     last_summed: Option<[f64; 2]>,
 }
 
 /// The factor of a harmonic that its sum leaves out, by taking a plain cosine and sine.
-fn norm(dimension: usize, order: usize, harmonic: usize) -> f64 {
+pub(crate) fn norm(dimension: usize, order: usize, harmonic: usize) -> f64 {
     match (dimension, order, harmonic) {
         (1, ..) => FRAC_1_SQRT_2,
         (2, 0, _) | (3, _, 0) => FRAC_1_SQRT_2 / sqrt(PI),
@@ -104,6 +104,12 @@ impl Slabs {
     pub fn factors(&self, slab: &Slab, end: End, wanted: PointQuantity) -> &[[f64; 2]] {
         let terms = if wanted == PointQuantity::Value { slab.value_terms } else { slab.terms };
         &self.factors[end as usize][slab.first_factor..][..terms * self.abreast]
+    }
+
+    /// Those of one order, for `l` from 0.
+    #[inline(always)]
+    pub fn rungs_of(&self, order: usize) -> &[Rung] {
+        &self.rungs[order * (order + 1) / 2..][..=order]
     }
 
     fn push(&mut self, orders: &[SpanOrder]) {

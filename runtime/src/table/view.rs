@@ -5,6 +5,7 @@ use core::fmt;
 use crate::error::Error;
 use crate::format::container::{ALIGNMENT, Header};
 use crate::function::family::Family;
+use crate::function::radial::Radial;
 use crate::function::range::{RadialRange, RangeFamily};
 use crate::table::catalog::Catalog;
 use crate::table::listing::Listing;
@@ -199,6 +200,11 @@ impl<'a> Basis<'a> {
     pub fn family(&self, order: usize) -> Result<Family<'a>, Error> {
         let place = self.listing.family(order)?;
         place.open(place.extent().of(self.bytes))
+    }
+
+    /// Returns the function of angular order `N` and radial index `n`. Like [`Basis::family`], it reads the whole family.
+    pub fn radial(&self, order: usize, index: usize) -> Result<Radial<'a>, Error> {
+        self.family(order)?.radial(index)
     }
 }
 

@@ -69,6 +69,14 @@ fn a_point_has_the_same_bits_alone_and_in_a_batch_on_another_thread() {
             });
             let alone = Vec::from_iter(radii.iter().map(|&r| one(&phi, r)));
             assert_eq!(bits(&values), bits(&alone), "{case:?} {quantity:?}");
+            for len in [1, 2, 8, 9, 33, 64, 113, 128] {
+                many(&phi, &radii[..len], &mut values[..len]).unwrap();
+                assert_eq!(
+                    bits(&values[..len]),
+                    bits(&alone[..len]),
+                    "{case:?} {quantity:?} {len}"
+                );
+            }
         }
     }
 }

@@ -54,6 +54,22 @@ fn rows_agree_with_single_functions_at_every_simd_level() {
                 let error = largest(row.iter().zip(&single).map(|(x, y)| x - y));
                 assert!(error <= limit * largest(single.clone()), "{case:?} {quantity:?} {name}");
             }
+            // A few radii have code of their own, which must give the same bits.
+            for few in [0..1, 17..18, 0..3, 40..48, 100..111] {
+                let mut own = vec![f64::NAN; indices.len() * few.len()];
+                solved
+                    .family()
+                    .rows_at_level(level, quantity, 0..indices.len(), &radii[few.clone()], &mut own)
+                    .unwrap();
+                let expected = Vec::from_iter(
+                    rows.chunks(radii.len()).flat_map(|row| &row[few.clone()]).copied(),
+                );
+                assert_eq!(
+                    bits(&own),
+                    bits(&expected),
+                    "D={dimension} {quantity:?} {name} {few:?}"
+                );
+            }
         }
     }
 }

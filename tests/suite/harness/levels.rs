@@ -28,3 +28,9 @@ pub fn levels() -> Vec<(&'static str, Level)> {
 pub fn avx2() -> Option<Level> {
     levels().into_iter().find_map(|(name, level)| (name == "AVX2").then_some(level))
 }
+
+/// Those that have FMA.
+#[allow(dead_code, reason = "only the benchmarks single them out")]
+pub fn wide_levels() -> impl Iterator<Item = (&'static str, Level)> {
+    levels().into_iter().take_while(|(name, _)| !name.starts_with("SSE") && *name != "scalar")
+}

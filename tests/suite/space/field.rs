@@ -11,7 +11,7 @@ use crate::harness::tables::{assert_says, budget, largest};
 use crate::space::harmonics::{directions, dot};
 
 /// Awkward directions at each of `radii`.
-fn points(dimension: usize, radii: &[f64]) -> Vec<f64> {
+pub fn points(dimension: usize, radii: &[f64]) -> Vec<f64> {
     let mut random = fastrand::Rng::with_seed(5);
     let at = |&r: &f64| {
         let scaled = |point: Vec<f64>| {
@@ -143,6 +143,13 @@ fn a_plane_wave_comes_back_at_every_level() {
                 let (error, case) =
                     (distance(&ours, truth), format!("D={dimension}, c={c}, {name}"));
                 assert_keeps(&promise, wanted, &ours, truth, &case);
+                let axes = wanted.len(dimension);
+                for (point, expected) in points.chunks(dimension).zip(ours.chunks(axes)).step_by(5)
+                {
+                    let mut alone = vec![f64::NAN; axes];
+                    field.fill(level, wanted, point, &mut alone).unwrap();
+                    assert_eq!(alone, expected, "{case}, {wanted:?}");
+                }
                 assert!(error <= allowed, "{case}, {wanted:?}: {error:e} against {allowed:e}");
             }
         }

@@ -2,8 +2,12 @@
 
 use gpsf::{Lookup, Solver, Span};
 use gpsf_generator::internal::projection_rule;
+use gpsf_runtime::internal::AdjointExt;
 
-use crate::harness::tables::{assert_says, budget, generate, open};
+use crate::harness::levels::levels;
+use crate::harness::radii::bits;
+use crate::harness::tables::{assert_says, budget, generate, largest, open};
+use crate::space::field::points;
 
 #[test]
 fn every_source_gives_the_same_span() {
@@ -65,5 +69,44 @@ fn projecting_a_field_gives_back_its_coefficients() {
             error <= 100.0 * budget((dimension, c, 0, 0)) * norm,
             "D={dimension}, c={c}, μ={weight}: {error:e}"
         );
+    }
+}
+
+#[test]
+fn the_adjoint_is_the_transpose_of_the_matrix_whose_rows_have_the_same_bits_alone() {
+    let mut random = fastrand::Rng::with_seed(2);
+    // Several windows of terms and of harmonics, a weight whose rim the sum does not serve, and a dimension with no moments.
+    for (dimension, c, weight, min_nu) in [
+        (1, 300.0, 0.0, 1e-8),
+        (2, 1e-8, 0.0, 1e-40),
+        (2, 70.0, 0.0, 1e-2),
+        (2, 20.0, 12.0, 1e-2),
+        (3, 19.0, 0.0, 0.1),
+        (3, 6.0, 30.0, 1e-4),
+        (4, 4.0, 0.0, 1e-2),
+    ] {
+        let span = Solver::new(dimension, c).weight(weight).span(min_nu).unwrap();
+        let radii =
+            Vec::from_iter([0.0, 1e-200, 1.0].into_iter().chain((0..30).map(|_| random.f64())));
+        let (points, len) = (points(dimension, &radii), span.len());
+        let values = Vec::from_iter(points.chunks(dimension).map(|_| random.f64() - 0.5));
+        let (mut matrix, mut found) = (vec![f64::NAN; values.len() * len], vec![f64::NAN; len]);
+        span.matrix_into(&points, &mut matrix).unwrap();
+        for (point, row) in points.chunks(dimension).zip(matrix.chunks(len)).step_by(3) {
+            span.matrix_into(point, &mut found).unwrap();
+            assert_eq!(bits(&found), bits(row), "D={dimension}, c={c}, {point:?}");
+        }
+
+        let column = |at: usize| matrix[at..].iter().step_by(len).copied();
+        let norm = values.iter().map(|y| y * y).sum::<f64>().sqrt();
+        for (name, level) in levels() {
+            span.adjoint_at_level(level, &points, &values, &mut found).unwrap();
+            for (at, [order, index, _]) in span.indices().enumerate() {
+                let truth: f64 = column(at).zip(&values).map(|(entry, y)| entry * y).sum();
+                let allowed =
+                    10.0 * budget((dimension, c, order, index)) * largest(column(at)) * norm;
+                assert!((found[at] - truth).abs() <= allowed, "D={dimension}, c={c}, {name}, {at}");
+            }
+        }
     }
 }

@@ -9,7 +9,7 @@ use fearless_simd::{f64x8, prelude::*};
 use gpsf_numeric::{Double, Scaled, WaveKind, Wide, dispatch, rescale, stage};
 use gpsf_runtime::internal::Equation;
 
-use crate::classic::spheroidal::waves::{Solutions, Waves};
+use crate::classic::spheroidal::waves::{Solutions, Stop, Waves};
 use crate::solve::locate::LANES;
 
 /// The second kind is singular at `ξ` = 1, so its series converges to rounding only over this share of the way there.
@@ -18,6 +18,8 @@ const TOWARDS_THE_POLE: f64 = 0.2;
 const LONGER: f64 = 1.5;
 /// Past two to this power, the second kind and its derivative are both too large for f64, and only grow inwards.
 const OVERFLOWN: f64 = 1100.0;
+/// The most steps that a function keeps.
+const MOST_KEPT: usize = 256;
 /// The limits of the second kind and its derivative at `ξ` = 1. The Wronskian gives their signs.
 pub(super) const AT_THE_POLE: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];
 
@@ -85,14 +87,28 @@ impl<S: Simd> March<'_, S> {
         if rest.is_empty() {
             return;
         }
-        let (mut e, mut state) = (first_node, self.near_one(first_node));
-        let mut next = e + self.longest_step(e);
+        // A loop over one point at a time would take the same steps again and again. If they are in use, it does.
+        let is_lone = points.len() == 1 && self.waves.positions.len() == 1;
+        let mut kept = is_lone.then(|| self.waves.kept.try_lock().ok()).flatten();
+        let stops = kept.as_deref().map_or(&[][..], Vec::as_slice);
+        let passed = stops.partition_point(|stop| stop.next < rest[0].e.hi);
+        let known = stops.get(passed).or(stops.last()).copied();
+        let mut stop_at = |e: f64, Solutions { u, slope, exponent }: Solutions<S>| {
+            let state = [u, slope, exponent].map(|lanes| lanes.to_array());
+            let stop = Stop { e, next: e + self.longest_step(e), state };
+            kept.iter_mut().filter(|kept| kept.len() < MOST_KEPT).for_each(|kept| kept.push(stop));
+            stop
+        };
+        let step = |Stop { e, state, .. }: Stop, to: Double| {
+            let [u, slope, exponent] = state.map(|lanes| lanes.simd_into(self.simd));
+            self.step(e, Solutions { u, slope, exponent }, to)
+        };
+        let mut stop = known.unwrap_or_else(|| stop_at(first_node, self.near_one(first_node)));
         for point in rest {
-            while next < point.e.hi {
-                (e, state, next) =
-                    (next, self.step(e, state, next.into()), next + self.longest_step(next));
+            while stop.next < point.e.hi {
+                stop = stop_at(stop.next, step(stop, stop.next.into()));
             }
-            self.deliver(point, self.step(e, state, point.e), deliver);
+            self.deliver(point, step(stop, point.e), deliver);
         }
     }
 

@@ -10,6 +10,7 @@
 //! where `z` is the spherical Bessel function of the same kind. `march.rs` goes on from these.
 
 use std::array::from_fn;
+use std::sync::Mutex;
 
 use fearless_simd::{f64x8, prelude::*};
 use gpsf_numeric::{Double, Normaliser, Scaled, WaveKind};
@@ -40,6 +41,16 @@ pub(super) struct Waves {
     /// The factors of `z` in the series, from `k = first`.
     factors: Vec<[f64; LANES]>,
     first: usize,
+    /// The first steps of the first kind. Nothing waits for the lock, which a forked child could find held.
+    pub kept: Mutex<Vec<Stop>>,
+}
+
+/// The parts of some [`Solutions`] at `e`, and where the next step ends.
+#[derive(Clone, Copy)]
+pub(super) struct Stop {
+    pub e: f64,
+    pub next: f64,
+    pub state: [[f64; LANES]; 3],
 }
 
 /// `u` and `du/de` in each lane, which are to be multiplied by two to `exponent`.
@@ -105,6 +116,7 @@ impl Waves {
             at_one: solutions.each_ref().map(|solution| solution.gamma.abs() * per_gamma),
             factors,
             first: band.start,
+            kept: Mutex::default(),
         })
     }
 

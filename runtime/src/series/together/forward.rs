@@ -7,12 +7,12 @@ use gpsf_numeric::{pow, power_of_two, rescale};
 
 use crate::format::block::Step;
 use crate::series::quantity::Prefactor;
-use crate::series::recurrence::{End, Upward, inner_lanes, square};
+use crate::series::recurrence::{Anchors, OwnEnds, Upward, square};
 
 /// The recurrence on `U` vectors of points.
 pub(crate) struct Forward<S: Simd, const U: usize> {
     form: Prefactor,
-    inner: [S::mask64s; U],
+    ends: OwnEnds<S, U>,
     x: [S::f64s; U],
     t: [S::f64s; U],
     /// It is over two to `exponent`.
@@ -26,11 +26,10 @@ impl<S: Simd, const U: usize> Forward<S, U> {
     pub fn new(simd: S, form: Prefactor, wide: bool, radii: &[S::f64s; U]) -> Self {
         let (zero, one) = ([S::f64s::splat(simd, 0.0); U], S::f64s::splat(simd, 1.0));
         let (mut x, mut t, mut t_lo) = (zero, zero, zero);
-        let mut inner = [S::mask64s::splat(simd, false); U];
+        let ends = OwnEnds::of(simd, radii);
         for (i, &r) in radii.iter().enumerate() {
-            inner[i] = inner_lanes::<S>(r);
-            x[i] = inner[i].select(End::Origin.argument(r), End::Rim.argument(r));
-            (t[i], t_lo[i]) = square(x[i], inner[i].select(zero[i], one));
+            x[i] = ends.x(i, r);
+            (t[i], t_lo[i]) = square(x[i], ends.e(simd, i));
         }
         let (mut p, exponent) = match form.power_of_square() {
             0 => ([one; U], zero),
@@ -44,7 +43,7 @@ impl<S: Simd, const U: usize> Forward<S, U> {
         }
         Self {
             form,
-            inner,
+            ends,
             x,
             t,
             state: p.map(|p| Upward { p, g: zero[0], dp: zero[0], dg: zero[0] }),
@@ -96,18 +95,13 @@ impl<S: Simd, const U: usize> Forward<S, U> {
         steps: &[Step],
         output: &mut [[S::f64s; U]],
     ) {
-        let (mut state, x, inner) = (self.state, self.x, self.inner);
+        let (mut state, x, ends) = (self.state, self.x, self.ends);
         for (step, output) in steps.iter().zip(output) {
-            let [origin, rim] = step.factors;
             for i in 0..U {
-                let alpha =
-                    inner[i].select(S::f64s::splat(simd, origin[0]), S::f64s::splat(simd, rim[0]));
-                let beta =
-                    inner[i].select(S::f64s::splat(simd, origin[1]), S::f64s::splat(simd, rim[1]));
                 let Upward { p, dp, .. } = state[i];
                 output[i] =
                     if SLOPE { self.form.differentiate(p, dp, self.t[i]) } else { p } * step.scale;
-                state[i].step(x[i], [alpha, beta], SLOPE);
+                state[i].step(x[i], ends.factors(simd, i, step), SLOPE);
             }
         }
         self.state = state;

@@ -8,7 +8,7 @@ use gpsf_numeric::dispatch;
 use crate::format::block::Step;
 use crate::series::quantity::Prefactor;
 use crate::series::together::forward::Forward;
-use crate::series::together::product::load;
+use crate::series::vectors::load;
 
 /// The vectors of points in flight.
 const U: usize = 4;

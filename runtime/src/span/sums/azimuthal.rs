@@ -4,10 +4,11 @@
 //! f = Σ_N A cos Nφ + B sin Nφ,        (∂f/∂φ) / r = Σ_N N ((B/r) cos Nφ − (A/r) sin Nφ).
 //! ```
 
-use fearless_simd::prelude::*;
+use fearless_simd::{f64x8, prelude::*};
 use gpsf_numeric::stage;
 use num_complex::Complex;
 
+use crate::series::recurrence::Upward;
 use crate::space::frame::rotate;
 use crate::span::outside::{BesselSeries, ROWS, WINDOW};
 use crate::span::slabs::{ABREAST, COLUMNS, Slabs};
@@ -91,6 +92,48 @@ impl<P: Variant> Azimuthal<P> {
             let sums = stage!(x.token(), Self::sums_inside(x, &powers, series, factors, place));
             for pair in 0..Self::PAIRS {
                 let (order, a, b) = (first + pair, sums[2 * pair], sums[2 * pair + 1]);
+                self.add(order, radii.finish(order, a), radii.finish(order, b));
+            }
+        }
+    }
+
+    /// The same for a lone point, with an order in each lane.
+    #[inline(always)]
+    pub fn inside_alone(&mut self, slabs: &Slabs, series: &[f64], mut radii: RadialRecurrence<P>) {
+        let simd = radii.x.token();
+        let (zero, x) = (f64x8::splat(simd, 0.0), f64x8::splat(simd, radii.x[0]));
+        // The first and the second of each pair. Spare lanes repeat two orders.
+        let apart = |pairs: &[f64]| {
+            let (front, back) = (&pairs[..COLUMNS], &pairs[2 * ABREAST - COLUMNS..2 * ABREAST]);
+            f64x8::from_slice(simd, front).deinterleave(f64x8::from_slice(simd, back))
+        };
+        let lane_of =
+            |place: usize| if place < COLUMNS / 2 { place } else { place + COLUMNS - ABREAST };
+        for slab in &slabs.list {
+            let mut powers = [0.0; COLUMNS];
+            for (place, order) in (slab.order..slabs.orders).take(ABREAST).enumerate() {
+                powers[lane_of(place)] = radii.next_power(order)[0];
+            }
+            let mut state =
+                Upward { p: zero, g: f64x8::simd_from(simd, powers), dp: zero, dg: zero };
+            let rows = series[slab.start..].as_chunks::<{ 2 * ABREAST }>().0;
+            let (mut of_cos, mut of_sin) = ([zero; 2], [zero; 2]);
+            for (row, factors) in
+                rows.iter().zip(slabs.factors(slab, radii.end, P::WANTED).as_chunks::<ABREAST>().0)
+            {
+                let (cos, sin) = apart(row);
+                state.step(x, apart(factors.as_flattened()).into(), P::IS_GRADIENT);
+                (of_cos[0], of_sin[0]) =
+                    (state.p.mul_add(cos, of_cos[0]), state.p.mul_add(sin, of_sin[0]));
+                if P::IS_GRADIENT {
+                    (of_cos[1], of_sin[1]) =
+                        (state.dp.mul_add(cos, of_cos[1]), state.dp.mul_add(sin, of_sin[1]));
+                }
+            }
+            for place in 0..ABREAST {
+                let (order, lane) = (slab.order + place, lane_of(place));
+                let (a, b) =
+                    (RadialFactor::of_lane(&of_cos, lane), RadialFactor::of_lane(&of_sin, lane));
                 self.add(order, radii.finish(order, a), radii.finish(order, b));
             }
         }

@@ -10,7 +10,7 @@
 //! for the angle `θ` of each axis, and `space/frame.rs` turns those into Cartesian components.
 //!
 //! Each coefficient costs one FMA. The independent chains of FMAs run across the coefficients, and not across several vectors of
-//! points, so that a single point costs no more than one vector. `radial.rs` and `tabulated.rs` give the `F`, and `azimuthal.rs`,
+//! points, so that a few points cost no more than one vector. A lone point has a column in each lane instead. `radial.rs` and `tabulated.rs` give the `F`, and `azimuthal.rs`,
 //! `spherical.rs` and `columns.rs` give the `S` for each dimension.
 
 mod azimuthal;
@@ -19,7 +19,7 @@ mod radial;
 mod spherical;
 mod tabulated;
 
-use fearless_simd::{Level, f64x8, prelude::*};
+use fearless_simd::{Level, f64x2, f64x8, prelude::*};
 use gpsf_numeric::{dispatch, stage};
 
 use crate::series::recurrence::End;
@@ -73,16 +73,27 @@ impl<'a> FieldTask<'a> {
         output: &mut [f64],
     ) {
         type Native<S, const IS_GRADIENT: bool> = VariantOf<S, <S as Simd>::f64s, IS_GRADIENT>;
-        match self.slabs.dimension {
-            1 | 2 => stage!(simd, self.on_the_disk::<Native<S, IS_GRADIENT>, DISK>(simd, output)),
+        type Lone<S, const IS_GRADIENT: bool> = VariantOf<S, f64x2<S>, IS_GRADIENT, true>;
+        // Only with wide vectors does a lone point waste enough lanes to be worth code of its own.
+        let is_lone = const { S::f64s::LEN > 2 } && self.radii.len() == 1;
+        match (self.slabs.dimension, self.series) {
+            (1 | 2, Expansion::Zernike(..)) if is_lone => {
+                stage!(simd, self.on_the_disk::<Lone<S, IS_GRADIENT>, DISK>(simd, output))
+            }
+            (3, _) if is_lone => {
+                stage!(simd, self.on_the_ball::<Lone<S, IS_GRADIENT>, BALL>(simd, output))
+            }
+            (1 | 2, _) => {
+                stage!(simd, self.on_the_disk::<Native<S, IS_GRADIENT>, DISK>(simd, output))
+            }
             // The rows are short, so two vectors share the loads and the overhead of each. That gives the same bits.
-            3 if const { S::f64s::LEN == 4 } && self.radii.len() > 4 => {
+            (3, _) if const { S::f64s::LEN == 4 } && self.radii.len() > 4 => {
                 stage!(
                     simd,
                     self.on_the_ball::<VariantOf<S, f64x8<S>, IS_GRADIENT>, BALL>(simd, output)
                 )
             }
-            3 => stage!(simd, self.on_the_ball::<Native<S, IS_GRADIENT>, BALL>(simd, output)),
+            (3, _) => stage!(simd, self.on_the_ball::<Native<S, IS_GRADIENT>, BALL>(simd, output)),
             _ => stage!(simd, self.by_harmonics::<Native<S, IS_GRADIENT>, ANY>(simd, output)),
         }
     }
@@ -141,9 +152,13 @@ impl<'a> FieldTask<'a> {
             let r = self.aim::<P, ANGLES>(&mut frame, first);
             let mut sum = Azimuthal::<P>::new(frame.turn);
             match self.series {
+                Expansion::Zernike(series, end) if P::IS_LONE => {
+                    sum.inside_alone(self.slabs, series, RadialRecurrence::new(r, end))
+                }
                 Expansion::Zernike(series, end) => {
                     sum.inside(self.slabs, series, RadialRecurrence::new(r, end))
                 }
+                Expansion::Bessel(_) if P::IS_LONE => unreachable!("it takes the usual vector"),
                 Expansion::Bessel(series) => stage!(simd, sum.outside(self.slabs, series, r)),
             }
             self.write::<P, ANGLES>(&frame, first, (sum.outward, &[r, sum.by_azimuth]), output);
@@ -153,8 +168,7 @@ impl<'a> FieldTask<'a> {
     /// For `D` = 3.
     #[inline(always)]
     fn on_the_ball<P: Variant, const ANGLES: usize>(&self, simd: P::S, output: &mut [f64]) {
-        let (mut frame, mut sum) =
-            (Frame::new(simd, 3), Spherical::<P>::new(simd, &self.slabs.rungs));
+        let (mut frame, mut sum) = (Frame::new(simd, 3), Spherical::<P>::new(simd, self.slabs));
         for first in (0..self.radii.len()).step_by(P::V::LEN) {
             let r = self.aim::<P, ANGLES>(&mut frame, first);
             sum.start(&frame);

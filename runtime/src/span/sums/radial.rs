@@ -2,7 +2,7 @@
 
 use core::marker::PhantomData;
 
-use fearless_simd::prelude::*;
+use fearless_simd::{f64x8, prelude::*};
 
 use crate::series::recurrence::{End, Upward};
 use crate::space::products::PointQuantity;
@@ -19,19 +19,24 @@ pub(crate) trait Variant: Copy {
     type V: SimdFloat<Self::S, Element = f64>;
     /// Whether it gives gradients, and not values.
     const IS_GRADIENT: bool;
+    /// Whether every lane holds the same point. The columns of a slab are then summed in lanes, to the same bits.
+    const IS_LONE: bool;
     const WANTED: PointQuantity =
         if Self::IS_GRADIENT { PointQuantity::Gradient } else { PointQuantity::Value };
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct VariantOf<S, V, const IS_GRADIENT: bool>(PhantomData<(S, V)>);
+pub(crate) struct VariantOf<S, V, const IS_GRADIENT: bool, const IS_LONE: bool = false>(
+    PhantomData<(S, V)>,
+);
 
-impl<S: Simd, V: SimdFloat<S, Element = f64>, const IS_GRADIENT: bool> Variant
-    for VariantOf<S, V, IS_GRADIENT>
+impl<S: Simd, V: SimdFloat<S, Element = f64>, const IS_GRADIENT: bool, const IS_LONE: bool> Variant
+    for VariantOf<S, V, IS_GRADIENT, IS_LONE>
 {
     type S = S;
     type V = V;
     const IS_GRADIENT: bool = IS_GRADIENT;
+    const IS_LONE: bool = IS_LONE;
 }
 
 /// A radial factor `F`, of one term or of a sum of terms.
@@ -50,6 +55,15 @@ impl<P: Variant> RadialFactor<P> {
     #[inline(always)]
     pub fn zero(simd: P::S) -> Self {
         Self { value: P::V::splat(simd, 0.0), slope: P::V::splat(simd, 0.0) }
+    }
+
+    /// That of a lone point, from one lane of sums that run across columns.
+    #[inline(always)]
+    pub fn of_lane([values, slopes]: &[f64x8<P::S>; 2], lane: usize) -> Self {
+        Self {
+            value: P::V::splat(values.simd, values[lane]),
+            slope: P::V::splat(values.simd, slopes[lane]),
+        }
     }
 
     /// What multiplies the harmonic itself: `F`, or for a gradient `F′`.

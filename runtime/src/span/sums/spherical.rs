@@ -1,6 +1,6 @@
 //! The sum for `D` = 3. Let `w = (x − iy)/r`, and let `U_l` be the radial factor of a cosine plus `i` times that of its sine.
 //! An order is the real part of the polynomial `P(w) = Σ_l Q_l(θ) U_l w^l`, so Horner's rule runs down beside the recurrence
-//! for `Q_l`, which [`Rung`] describes. With `U_l / r` in place of `U_l`, and with `T = exp(−iφ) P′(w)`,
+//! for `Q_l`, which `Rung` describes. With `U_l / r` in place of `U_l`, and with `T = exp(−iφ) P′(w)`,
 //!
 //! ```text
 //! (∂f/∂φ) / r = sin θ · Im T,        (∂f/∂θ) / r = cos θ · Re T − sin θ · Re Σ_l e_{l+1} Q_{l+1} U_l w^l.
@@ -11,9 +11,8 @@ use gpsf_numeric::stage;
 use num_complex::Complex;
 
 use crate::space::frame::Frame;
-use crate::space::legendre::Rung;
 use crate::span::outside::ROWS;
-use crate::span::slabs::{COLUMNS, Slab};
+use crate::span::slabs::{COLUMNS, Slab, Slabs};
 use crate::span::sums::radial::{ColumnFactors, RadialFactor, Variant};
 use crate::span::sums::tabulated::{FactorTable, Part, Tabulated};
 
@@ -21,7 +20,7 @@ pub(crate) struct Spherical<'a, P: Variant> {
     pub outward: P::V,
     pub by_azimuth: P::V,
     pub by_polar_angle: P::V,
-    rungs: &'a [Rung],
+    slabs: &'a Slabs,
     table: FactorTable<P>,
     sums: ColumnFactors<P>,
     /// `cos θ`, `w` and `exp(−iφ)`.
@@ -43,19 +42,20 @@ fn horner<S: Simd, V: SimdFloat<S>>(
 
 impl<'a, P: Variant> Spherical<'a, P> {
     /// The pairs of columns that are summed together, which is as many as fit in 16 registers.
-    const PAIRS: usize = match (P::V::LEN > <P::S as Simd>::f64s::LEN, P::IS_GRADIENT) {
-        (true, true) => 1,
-        (true, false) => 2,
-        (false, true) => 3,
-        (false, false) => 4,
-    };
+    const PAIRS: usize =
+        match (P::V::LEN > <P::S as Simd>::f64s::LEN, P::IS_GRADIENT && !P::IS_LONE) {
+            (true, true) => 1,
+            (true, false) => 2,
+            (false, true) => 3,
+            (false, false) => 4,
+        };
 
     #[inline(always)]
-    pub fn new(simd: P::S, rungs: &'a [Rung]) -> Self {
+    pub fn new(simd: P::S, slabs: &'a Slabs) -> Self {
         let (factor, [outward, by_azimuth, by_polar_angle, cos]) =
             (RadialFactor::zero(simd), [P::V::splat(simd, 0.0); 4]);
         let (table, sums, w) = ([factor; ROWS], [factor; COLUMNS], Complex::new(cos, cos));
-        Self { outward, by_azimuth, by_polar_angle, rungs, table, sums, cos, w, back: w }
+        Self { outward, by_azimuth, by_polar_angle, slabs, table, sums, cos, w, back: w }
     }
 
     /// Starts on the points at which `frame` is aimed.
@@ -69,8 +69,7 @@ impl<'a, P: Variant> Spherical<'a, P> {
 
     #[inline(always)]
     fn add_order(&mut self, order: usize, part: Part<'_>) {
-        let (rungs, table) =
-            (&self.rungs[order * (order + 1) / 2..][..=order], &self.table[part.first_row..]);
+        let (rungs, table) = (self.slabs.rungs_of(order), &self.table[part.first_row..]);
         let (simd, cos, w, sums) = (self.cos.token(), self.cos, self.w, &mut self.sums);
         let (zero, sin_squared) = (P::V::splat(simd, 0.0), w.re.mul_add(w.re, w.im * w.im));
         // `P` for `F` or `F′`. For a gradient also `P` for `F/r`, its derivative, and the last sum of the formula.
@@ -79,13 +78,17 @@ impl<'a, P: Variant> Spherical<'a, P> {
         let (mut q, mut q_above) = (zero, zero);
         for (block, rungs) in rungs.chunks(Self::PAIRS).enumerate().rev() {
             let first = 2 * Self::PAIRS * block;
-            stage!(simd, part.sums(simd, first, Self::PAIRS, sums, |k, _| table[k * part.stride]));
+            if P::IS_LONE {
+                part.sums_of_one_point(simd, first, table, sums);
+            } else {
+                stage!(
+                    simd,
+                    part.sums(simd, first, Self::PAIRS, sums, |k, _| table[k * part.stride])
+                );
+            }
             for (pair, rung) in rungs.iter().enumerate().rev() {
-                let next = if block * Self::PAIRS + pair == order {
-                    zero + rung.by_last
-                } else {
-                    (cos * rung.by_last).mul_sub(q, sin_squared * rung.by_rest * q_above)
-                };
+                let is_top = block * Self::PAIRS + pair == order;
+                let next = rung.next(is_top, cos, sin_squared, [q, q_above]);
                 (q, q_above) = (next, q);
                 let (a, b) = (sums[2 * pair], sums[2 * pair + 1]);
                 outward = horner(outward, w, Complex::new(q * a.outward(), q * b.outward()));

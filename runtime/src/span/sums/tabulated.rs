@@ -1,6 +1,6 @@
 //! Sums that first tabulate the radial factors of some rows, and then run down the columns of a slab.
 
-use fearless_simd::prelude::*;
+use fearless_simd::{f64x8, prelude::*};
 
 use crate::span::outside::{BesselSeries, ROWS, WINDOW};
 use crate::span::slabs::{COLUMNS, Slab, Slabs};
@@ -62,6 +62,30 @@ impl<'a> Part<'a> {
             }
         }
     }
+
+    /// The same for a lone point, and for every column of `output`, which share the factors in `table`.
+    #[inline(always)]
+    pub fn sums_of_one_point<P: Variant>(
+        &self,
+        simd: P::S,
+        first: usize,
+        table: &[RadialFactor<P>],
+        output: &mut ColumnFactors<P>,
+    ) {
+        let mut sums = [f64x8::splat(simd, 0.0); 2];
+        for k in 0..self.terms {
+            let row =
+                f64x8::from_slice(simd, &self.coefficients[first + k * self.width..][..COLUMNS]);
+            let RadialFactor { value, slope } = &table[k * self.stride];
+            sums[0] = row.mul_add(value[0], sums[0]);
+            if P::IS_GRADIENT {
+                sums[1] = row.mul_add(slope[0], sums[1]);
+            }
+        }
+        for (column, sum) in output.iter_mut().enumerate() {
+            *sum = RadialFactor::of_lane(&sums, column);
+        }
+    }
 }
 
 /// Fills a table with the window of Bessel functions that starts at `low`.
@@ -72,17 +96,21 @@ pub(crate) fn fill_window<P: Variant>(
     r: P::V,
     table: &mut FactorTable<P>,
 ) {
-    for (lane, &radius) in r.as_slice().iter().enumerate() {
-        // Spare lanes repeat the last point, and copying is quicker.
-        if lane > 0 && radius == r[lane - 1] {
-            for RadialFactor { value, slope } in table.iter_mut() {
-                (value[lane], slope[lane]) = (value[lane - 1], slope[lane - 1]);
-            }
-            continue;
+    let simd = r.token();
+    let radii = f64x8::from_fn(simd, |lane| r[lane.min(P::V::LEN - 1)]);
+    let mut window = [f64x8::splat(simd, 0.0); ROWS];
+    let len = series.window(low, radii, &mut window);
+    let (at, inverse) = (
+        |row: usize| P::V::from_slice(simd, &window[row].as_slice()[..P::V::LEN]),
+        P::V::splat(simd, 1.0) / r,
+    );
+    for (row, factor) in table[..len].iter_mut().enumerate() {
+        factor.value = at(row);
+        if P::IS_GRADIENT {
+            factor.value *= inverse;
+            factor.slope = factor.value * (low + row) as f64
+                - at(row + 1) * series.pull_of_the_next(low + row);
         }
-        series.window(low, radius, P::IS_GRADIENT, |row, value, slope| {
-            (table[row].value[lane], table[row].slope[lane]) = (value, slope)
-        });
     }
 }
 

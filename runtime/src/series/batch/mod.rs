@@ -1,12 +1,15 @@
-//! Feeds the kernel: sorts the radii by their nearer end, and picks the SIMD level.
+//! Feeds the kernel: picks the SIMD level, and sorts the radii by their nearer end, unless `unsorted.rs` is quicker.
+
+mod partition;
+mod unsorted;
 
 use fearless_simd::{Level, f64x2, prelude::*};
 use gpsf_numeric::dispatch;
 
 use crate::error::Error;
+use crate::series::batch::partition::{merge, split};
 use crate::series::lanes::SeriesKernel;
-use crate::series::partition::{merge, split};
-use crate::series::radii::check_batch;
+use crate::series::radii::{check_batch, is_radius};
 use crate::series::recurrence::{End, inner_lanes};
 
 /// The most points in flight, at AVX-512.
@@ -51,7 +54,21 @@ fn single<S: Simd, const U: usize, const DERIVATIVES: u8, const WIDE: bool>(
 }
 
 /// The values at any radii. On an error `values` is untouched.
+#[inline(always)]
 pub(crate) fn eval_many(
+    level: Level,
+    kernel: &SeriesKernel<'_>,
+    radii: &[f64],
+    values: &mut [f64],
+) -> Result<(), Error> {
+    match (radii, values) {
+        (&[r], [value]) if is_radius(r) => *value = eval_one(level, kernel, r),
+        (_, values) => eval_batch(level, kernel, radii, values)?,
+    }
+    Ok(())
+}
+
+fn eval_batch(
     level: Level,
     kernel: &SeriesKernel<'_>,
     radii: &[f64],
@@ -59,13 +76,25 @@ pub(crate) fn eval_many(
 ) -> Result<(), Error> {
     dispatch!(level, simd => {
         check_batch(simd, radii, 1, values)?;
-        if radii.len() <= 4 * RUN {
-            blocks(simd, kernel, radii, values, &mut [0.0; RUN]);
+        if unsorted::suits_a_whole_batch(simd, kernel, radii.len()) {
+            unsorted::eval(simd, kernel, radii, values);
+        } else if radii.len() <= 4 * RUN {
+            blocks_on_small_stack(simd, kernel, radii, values);
         } else {
             blocks_on_large_stack(simd, kernel, radii, values);
         }
         Ok(())
     })
+}
+
+#[inline(never)]
+fn blocks_on_small_stack<S: Simd>(
+    simd: S,
+    kernel: &SeriesKernel<'_>,
+    radii: &[f64],
+    values: &mut [f64],
+) {
+    blocks(simd, kernel, radii, values, &mut [0.0; RUN]);
 }
 
 #[inline(never)]
@@ -97,6 +126,9 @@ fn blocks<S: Simd>(
                 let mut done = copy_while_at(simd, end, &radii[..len], &mut values[..len]);
                 if done > 0 {
                     in_place(simd, kernel, end, &mut values[..done]);
+                } else if unsorted::beats_sorting::<S>(kernel) {
+                    done = len;
+                    unsorted::eval(simd, kernel, &radii[..len], &mut values[..len]);
                 } else {
                     done = len;
                     let (radii, values, outer) =
