@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
-use gpsf_transform::internal::{GridBasisExt, Operation, Shape, Watch};
+use gpsf_transform::internal::{GridBasisExt, Operation, Projections, Shape, Watch};
 use gpsf_transform::{Error, Filter, GridBasis, Sample, Settings};
 
 /// How far some work has come.
@@ -63,6 +63,15 @@ impl GridObject {
             raised.as_ref().map_or(Ok(()), |_| Err(Error::Failed("the filter failed".into())))
         });
         raised.map_or(Ok(sampled), Err)
+    }
+
+    /// What projects this ball onto `disk`, which must have its size and its bandlimit.
+    pub fn projections(
+        &self,
+        disk: &Self,
+        (progress, stop): Observer<'_>,
+    ) -> Result<Projections, Error> {
+        progress.watch(stop, |watch| self.0.projections(&disk.0, watch))
     }
 
     /// [`GridBasis::filter_matrices`].

@@ -44,4 +44,4 @@ pub use task::{Fill, Task, Work, check_length, counted_from, through_a_copy};
 pub use gpsf_generator::internal::{Goal, GridOptions, Keep, RuleKind, Threads};
 pub use gpsf_runtime::internal::{PointQuantity, RadialQuantity, Reach, Shaping, Side};
 #[cfg(feature = "transform")]
-pub use gpsf_transform::internal::Operation;
+pub use gpsf_transform::internal::{Operation, Projections};

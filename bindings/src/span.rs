@@ -3,10 +3,10 @@
 use std::iter::repeat_n;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use gpsf::{Eigenvalues, Error, Field, Radial, SolveError, Span};
+use gpsf::{Eigenvalues, Error, Field, Harmonics, Radial, SolveError, Span};
 use gpsf_generator::internal::projection_rule;
-use gpsf_numeric::{best_level, zeros};
-use gpsf_runtime::internal::{FieldExt, PointQuantity, Prepared, Reach, Side, SpanExt};
+use gpsf_numeric::{best_level, dot, zeros};
+use gpsf_runtime::internal::{FieldExt, PointQuantity, Prepared, Reach, Side, SpanExt, SpanOrder};
 use once_cell::race::OnceBox;
 use rayon::prelude::*;
 
@@ -146,9 +146,40 @@ impl SpanObject {
         })
     }
 
-    /// The nodes and the weights that project onto it any function of up to this bandlimit.
-    pub fn projection_rule(&self, bandlimit: f64) -> Result<[Vec<f64>; 2], SolveError> {
+    /// The nodes, the weights and the radii of the rule that projects onto it any function of up to this bandlimit.
+    pub fn projection_rule(&self, bandlimit: f64) -> Result<[Vec<f64>; 3], SolveError> {
         projection_rule(&self.span, bandlimit)
+    }
+
+    /// The adjoint at the nodes of that rule, on rayon's current pool, until `stop` is set. Every radius has the same
+    /// directions, so the sum over those comes first, and each radial function is needed only once at each radius.
+    pub fn adjoint_on_rule(
+        &self,
+        [nodes, radii]: [&[f64]; 2],
+        values: &[f64],
+        stop: &AtomicBool,
+    ) -> Result<Vec<f64>, Error> {
+        let (dimension, directions) = (self.span.dimension(), values.len() / radii.len());
+        let of_order = |order: &SpanOrder| {
+            let (mut harmonics, mut rows) =
+                (zeros(directions * order.harmonics)?, zeros(order.count * radii.len())?);
+            Harmonics::new(dimension, order.order)?
+                .eval_into(&nodes[..directions * dimension], &mut harmonics)?;
+            order.solved.family().eval_into(.., radii, &mut rows)?;
+            let mut sums = zeros(order.len())?;
+            for m in 0..order.harmonics {
+                let harmonic =
+                    Vec::from_iter(harmonics[m..].iter().step_by(order.harmonics).copied());
+                let by_radius =
+                    Vec::from_iter(values.chunks(directions).map(|values| dot(values, &harmonic)));
+                for (n, row) in rows.chunks(radii.len()).enumerate() {
+                    sums[n * order.harmonics + m] = dot(row, &by_radius);
+                }
+            }
+            sums.iter().all(|sum| sum.is_finite()).then_some(sums).ok_or(Error::SumTooLarge)
+        };
+        let orders = self.span.orders().par_iter().filter(|_| !stop.load(Ordering::Relaxed));
+        Ok(orders.map(of_order).collect::<Result<Vec<_>, Error>>()?.concat())
     }
 }
 

@@ -10,7 +10,7 @@ for small r > 0.
 
 Start with `Basis` for radial functions, `Basis.span` for the whole basis at your own points, `pswf` for Slepian's
 functions in one dimension, `dpss` for multitaper spectra, and `DiskBasis` or `BallBasis` for images and
-volumes.
+volumes. `Projector` gives the projections of a volume.
 
 Examples
 --------
@@ -31,6 +31,7 @@ from gpsf._fitting.checks import FitWarning
 from gpsf._generate import generate
 from gpsf._grids import BallBasis, DiskBasis
 from gpsf._native import __version__
+from gpsf._projector import Projector
 from gpsf._pswf import pswf
 from gpsf._quadrature import quadrature
 from gpsf._radial import Radial
@@ -46,6 +47,7 @@ __all__ = [
     "FitWarning",
     "FittedField",
     "Piecewise",
+    "Projector",
     "Radial",
     "Span",
     "Stencil",

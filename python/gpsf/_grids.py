@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from functools import partial
-from typing import Any, ClassVar, Protocol, runtime_checkable
+from typing import Any, ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -12,15 +12,7 @@ from gpsf import _native
 from gpsf._filters import Response, filter_shape, sampled
 from gpsf._inputs import Floats, Numbers, leading_shape, real, real_parts, whole
 from gpsf._span import Span
-
-Progress = Callable[[float], object] | None
-
-
-@runtime_checkable
-class _Rotation(Protocol):
-    """SciPy's `Rotation`, or its like."""
-
-    def as_matrix(self) -> ArrayLike: ...
+from gpsf._stacks import Progress, Rotation, as_matrices, by_parts
 
 
 class _GridBasis:
@@ -111,7 +103,7 @@ class _GridBasis:
         True
         """
         analyze = partial(_transform, self._native.analyze, self._item_shape, (self.count,))
-        return _by_parts(analyze, real_parts(samples, "the input"), progress)
+        return by_parts(analyze, real_parts(samples, "the input"), progress)
 
     def synthesize(self, coefficients: ArrayLike, *, progress: Progress = None) -> Numbers:
         """Compute images or volumes from their coefficients, as ``f(p) = sum a psi(p)``.
@@ -143,7 +135,7 @@ class _GridBasis:
         (5, 17, 17)
         """
         synthesize = partial(_transform, self._native.synthesize, (self.count,), self._item_shape)
-        return _by_parts(synthesize, real_parts(coefficients, "the input"), progress)
+        return by_parts(synthesize, real_parts(coefficients, "the input"), progress)
 
     def expand(self, samples: ArrayLike, tolerance: float | None = None, *, progress: Progress = None) -> Numbers:
         """Find the coefficients whose synthesis best fits each image or volume, by least squares.
@@ -182,7 +174,7 @@ class _GridBasis:
         if tolerance is None:
             tolerance = 1e-5 if parts[0].dtype == np.float32 else 1e-10
         expand = partial(_transform, partial(self._native.expand, tolerance), self._item_shape, (self.count,))
-        return _by_parts(expand, parts, progress)
+        return by_parts(expand, parts, progress)
 
     def filter(
         self, coefficients: ArrayLike, h: Response, *, tolerance: float = 1e-9, progress: Progress = None
@@ -228,7 +220,7 @@ class _GridBasis:
         own = filter_shape(h, self._highest_frequency)
         parts, stack = self._copies(coefficients, own)
         filters = sampled(self._native, h, own, own if math.prod(own) == 1 else stack, tolerance)
-        return _by_parts(partial(_in_place, self._native.filter, filters), parts, progress)
+        return by_parts(partial(_in_place, self._native.filter, filters), parts, progress)
 
     def filter_matrices(self, h: Response, *, tolerance: float = 1e-9) -> list[NDArray[np.float64]]:
         """Compute the matrices that `filter` applies, one for each angular order N.
@@ -273,7 +265,7 @@ class _GridBasis:
         coefficients: ArrayLike,
         angle: ArrayLike | None = None,
         *,
-        matrix: ArrayLike | _Rotation | None = None,
+        matrix: ArrayLike | Rotation | None = None,
         progress: Progress = None,
     ) -> Numbers:
         """Rotate or reflect images or volumes by transforming their coefficients.
@@ -320,15 +312,15 @@ class _GridBasis:
         if angle is not None and matrix is None:
             angles = real(angle, "angle")
             parts, stack = self._copies(coefficients, angles.shape)
-            return _by_parts(partial(_in_place, self._native.rotate, _doubles(angles, stack)), parts, progress)
+            return by_parts(partial(_in_place, self._native.rotate, _doubles(angles, stack)), parts, progress)
         if angle is not None or matrix is None:
             raise TypeError("give either an angle or a matrix, and not both")
 
-        matrices = real(matrix.as_matrix() if isinstance(matrix, _Rotation) else matrix, "matrix")
+        matrices = real(as_matrices(matrix), "matrix")
         square = (self._dimension, self._dimension)
         parts, stack = self._copies(coefficients, leading_shape(matrices, square, "matrix"))
         rotate = partial(_in_place, self._native.rotate_by_matrix, _doubles(matrices, stack + square))
-        return _by_parts(rotate, parts, progress)
+        return by_parts(rotate, parts, progress)
 
     @property
     def _item_shape(self) -> tuple[int, ...]:
@@ -364,20 +356,6 @@ def _transform(
 def _in_place(change: Callable[[Floats, Any, Progress], None], how: Any, stack: Floats, progress: Progress) -> Floats:
     change(stack.reshape(-1), how, progress)
     return stack
-
-
-def _by_parts(work: Callable[[Floats, Progress], Floats], parts: list[Floats], progress: Progress) -> Numbers:
-    """Applies a real linear map to a real array, or to the two parts of a complex one."""
-    if len(parts) == 1:
-        return work(parts[0], progress)
-
-    def half(before: float) -> Progress:
-        return None if progress is None else lambda share: progress(before + share / 2)
-
-    real_part = work(parts[0], half(0.0))
-    result = real_part.astype(np.result_type(real_part, np.complex64))
-    result.imag = work(parts[1], half(0.5))
-    return result
 
 
 class DiskBasis(_GridBasis):
@@ -428,7 +406,8 @@ class BallBasis(_GridBasis):
     """A basis of generalized prolate spheroidal functions for cubic volumes, indexed ``[z, y, x]``.
 
     The functions are real and orthonormal on the unit ball. Its centre is at index ``size // 2`` on each axis, and
-    its radius is ``size // 2`` voxels.
+    its radius is ``size // 2`` voxels. Subtract any constant background first: the default truncation drops the functions
+    that live at the rim, so a volume that is not zero there comes back wrong everywhere.
 
     Parameters
     ----------

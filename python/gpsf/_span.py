@@ -173,7 +173,10 @@ class Span:
         """
         given, stack = self._points(points)
         columns = columns_of(values, stack, "values", "point")
-        return columns.restored(self._adjoint(given.doubles, columns.matrix))
+        sums = np.zeros((columns.matrix.shape[1], self.count))
+        for column, sum_ in zip(columns.matrix.T, sums, strict=True):
+            self._native.adjoint(given.doubles.reshape(-1), np.ascontiguousarray(column), sum_)
+        return columns.restored(sums.T)
 
     def field(self, coefficients: ArrayLike) -> Field:
         """Add up the functions, each times its coefficient.
@@ -235,10 +238,13 @@ class Span:
         >>> round(float(wave([0.2, 0.1])), 6), round(float(np.cos(1)), 6)
         (0.540302, 0.540302)
         """
-        nodes, weights = self._native.projection_rule(self.bandlimit if bandlimit is None else bandlimit)
-        nodes = nodes.reshape(-1, self.dimension)
-        columns = columns_of(function(nodes.copy()), weights.shape, "function's values", "point")
-        return Field(self, columns.restored(self._adjoint(nodes, weights[:, None] * columns.matrix)))
+        nodes, weights, radii = self._native.projection_rule(self.bandlimit if bandlimit is None else bandlimit)
+        values = function(nodes.reshape(-1, self.dimension).copy())
+        columns = columns_of(values, weights.shape, "function's values", "point")
+        sums = np.zeros((self.count, columns.matrix.shape[1]))
+        for at, column in enumerate(columns.matrix.T):
+            sums[:, at] = self._native.adjoint_on_rule(nodes, radii, weights * column)
+        return Field(self, columns.restored(sums))
 
     def fit(
         self,
@@ -443,9 +449,3 @@ class Span:
         write = writer(lambda _, *arrays: self._native.matrix(wanted, *arrays), False, fill, coordinates=self.dimension)
         given, stack = self._points(points)
         return written(write, given, (*stack, *each))
-
-    def _adjoint(self, rows: Doubles, matrix: Doubles) -> Doubles:
-        sums = np.zeros((matrix.shape[1], self.count))
-        for values, column in zip(matrix.T, sums, strict=True):
-            self._native.adjoint(rows.reshape(-1), np.ascontiguousarray(values), column)
-        return sums.T

@@ -2,7 +2,7 @@
 
 use std::sync::atomic::AtomicBool;
 
-use gpsf_bindings::{GridObject, Operation, ShareDone};
+use gpsf_bindings::{GridObject, Operation, Projections, ShareDone};
 use gpsf_transform::{Error, Sample, Settings};
 use numpy::{Element, PyArray1};
 use pyo3::prelude::*;
@@ -17,6 +17,9 @@ pub struct PyGrid(GridObject);
 
 #[pyclass(frozen, module = "gpsf._native", name = "Filter")]
 pub struct PyFilter(gpsf_transform::Filter);
+
+#[pyclass(frozen, module = "gpsf._native", name = "Projections")]
+pub struct PyProjections(Projections);
 
 /// An array to be written, in either precision.
 #[derive(FromPyObject)]
@@ -163,6 +166,41 @@ impl PyGrid {
         progress: Callback,
     ) -> PyResult<()> {
         self.run(Operation::Filter(&filter.0), None, coefficients, progress)
+    }
+
+    /// Those of this ball.
+    fn projections(
+        &self,
+        py: Python<'_>,
+        disk: &Self,
+        progress: Callback,
+    ) -> PyResult<PyProjections> {
+        watched(py, progress, |observer| self.0.projections(&disk.0, observer)).map(PyProjections)
+    }
+
+    /// Onto this disk.
+    fn project(
+        &self,
+        by: &PyProjections,
+        rotations: InArray<'_>,
+        coefficients: &Bound<'_, PyAny>,
+        output: EitherArray<'_>,
+        progress: Callback,
+    ) -> PyResult<()> {
+        let operation = Operation::Project { by: &by.0, rotations: rotations.as_slice()? };
+        self.run(operation, Some(coefficients), output, progress)
+    }
+
+    fn backproject(
+        &self,
+        by: &PyProjections,
+        rotations: InArray<'_>,
+        images: &Bound<'_, PyAny>,
+        output: EitherArray<'_>,
+        progress: Callback,
+    ) -> PyResult<()> {
+        let operation = Operation::Backproject { by: &by.0, rotations: rotations.as_slice()? };
+        self.run(operation, Some(images), output, progress)
     }
 
     /// `evaluate` takes frequencies, and returns the values of `count` filters as a flat array.

@@ -29,7 +29,7 @@ mod _native {
         function::span::{PyField, PySpan},
         function::table::PyTable,
         generate::generate,
-        grid::{PyFilter, PyGrid},
+        grid::{PyFilter, PyGrid, PyProjections},
         quadrature::quadrature,
         special::dpss::{check_dpss, dpss},
         special::scipy::special_at,

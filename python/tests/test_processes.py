@@ -54,4 +54,9 @@ def test_ctrl_c_stops_a_transform_and_an_evaluation_part_way():
     interrupt(lambda: phi._native.evaluate(Quantity.VALUE, Reach.SPACE, np.full(len(values), 2.0), values))
     assert values[-1] == 7
     interrupt(lambda: gpsf.DiskBasis(1025))
+    projector, views, shares = gpsf.Projector(ball), np.tile(np.eye(3), (20_000, 1, 1)), []
+    interrupt(lambda: projector.project(coefficients[: ball.count], views, progress=shares.append))
+    images = np.zeros((len(views), projector.disk.count), np.float32)
+    interrupt(lambda: projector.backproject(images, views, progress=shares.append))
+    assert 1 not in shares
     assert not ball.analyze(np.zeros((65, 65, 65))).any()

@@ -21,7 +21,10 @@ const LAYERS: [(&str, &str); 8] = [
         "size error threads disk grid solve plan read classic export find quadrature verify write internal",
     ),
     ("src/cli", "messages signals threads input output select chosen plot commands"),
-    ("transform/src", "error settings watch algebra functions polar sums operators job basis"),
+    (
+        "transform/src",
+        "error settings watch algebra functions polar sums operators job basis projector",
+    ),
     (
         "bindings/src",
         "failure guard points saved task radial family fit span sweeps tapers find images make",

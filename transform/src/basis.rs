@@ -5,6 +5,7 @@ use std::fmt;
 use crate::error::Error;
 use crate::functions::{Functions, Shape};
 use crate::job::{Engine, Job, Operation, Sample};
+use crate::operators::project::Projections;
 use crate::operators::sampling::{Evaluate, Filter, sample};
 use crate::settings::Settings;
 use crate::watch::Watch;
@@ -25,7 +26,7 @@ use crate::watch::Watch;
 /// harmonics in the order of `gpsf_runtime::Harmonics`.
 ///
 /// The first transform in each precision builds its lookup tables, which takes longer than creating the basis.
-pub struct GridBasis(Engine);
+pub struct GridBasis(pub(crate) Engine);
 
 impl GridBasis {
     /// Creates the basis for images that are `size` pixels wide, from 2 to 1025.
@@ -152,12 +153,20 @@ impl GridBasis {
     }
 }
 
-/// A basis that reports its progress, from [`GridBasis::with_progress`].
-#[derive(Clone, Copy)]
-pub struct Watched<'a> {
-    basis: &'a GridBasis,
-    watch: Watch<'a>,
+/// A basis or a projector that reports its progress, from [`GridBasis::with_progress`] or
+/// [`Projector::with_progress`](crate::Projector::with_progress).
+pub struct Watched<'a, B = GridBasis> {
+    pub(crate) basis: &'a B,
+    pub(crate) watch: Watch<'a>,
 }
+
+impl<B> Clone for Watched<'_, B> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<B> Copy for Watched<'_, B> {}
 
 impl Watched<'_> {
     /// [`GridBasis::analyze`].
@@ -202,6 +211,9 @@ pub trait GridBasisExt: Sized {
         evaluate: &mut Evaluate<'_>,
     ) -> Result<Filter, Error>;
 
+    /// What projects this ball onto `disk`, which must have its size and its bandlimit.
+    fn projections(&self, disk: &Self, watch: Watch<'_>) -> Result<Projections, Error>;
+
     /// [`GridBasis::filter_matrices`].
     fn filter_matrices_watched(
         &self,
@@ -234,6 +246,11 @@ impl GridBasisExt for GridBasis {
         sample(&self.0.functions, count, tolerance, evaluate)
     }
 
+    fn projections(&self, disk: &Self, watch: Watch<'_>) -> Result<Projections, Error> {
+        let projections = Projections::new(&self.0.functions, &disk.0.functions, watch)?;
+        watch.done(1.0).map(|()| projections)
+    }
+
     fn filter_matrices_watched(
         &self,
         filter: &Filter,
@@ -256,7 +273,7 @@ impl fmt::Debug for GridBasis {
     }
 }
 
-impl fmt::Debug for Watched<'_> {
+impl<B: fmt::Debug> fmt::Debug for Watched<'_, B> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_tuple("Watched").field(self.basis).finish()
     }

@@ -6,10 +6,12 @@ use rayon::prelude::*;
 
 use crate::algebra::number::Scalar;
 use crate::error::Error;
-use crate::functions::Functions;
+use crate::functions::{Functions, Shape};
 use crate::operators::expand::{LeastSquares, check_tolerance};
 use crate::operators::filter::spectra;
-use crate::operators::rotate::{self, Motion};
+use crate::operators::motion::Motion;
+use crate::operators::project::Projections;
+use crate::operators::rotate;
 use crate::operators::sampling::Filter;
 use crate::polar::table::PolarTable;
 use crate::sums::{self, SumPlan};
@@ -43,9 +45,10 @@ impl RunJob for f64 {
     }
 }
 
-/// What is done to a stack. The last three work in place on the output, and take no input.
+/// What is done to a stack. A filter and a rotation work in place on the output, and take no input.
+/// The last two are done by the basis of the disk.
 #[derive(Clone, Copy)]
-#[allow(missing_docs, reason = "they are the methods of `GridBasis`")]
+#[allow(missing_docs, reason = "they are the methods of `GridBasis` and `Projector`")]
 pub enum Operation<'a> {
     Analyze,
     Synthesize,
@@ -53,6 +56,8 @@ pub enum Operation<'a> {
     Filter(&'a Filter),
     Rotate { angles: &'a [f64] },
     RotateByMatrix { matrices: &'a [f64] },
+    Project { by: &'a Projections, rotations: &'a [f64] },
+    Backproject { by: &'a Projections, rotations: &'a [f64] },
 }
 
 /// An operation, its input and its output.
@@ -133,6 +138,38 @@ fn check_motions<T: Scalar>(
     fault.map_or(Ok(()), |item| Err(Error::NotFinite { item }))
 }
 
+/// The motion of each view, if there is one volume, and an image for each view. Each must have its own count of coefficients.
+fn views<T>(
+    rotations: &[f64],
+    [volume, images]: [&[T]; 2],
+    [of_ball, of_disk]: [usize; 2],
+) -> Result<Vec<Motion>, Error> {
+    let (given, invalid) = (rotations.len() / 9, |message| Err(Error::Invalid(message)));
+    if !rotations.len().is_multiple_of(9) {
+        return invalid(format!(
+            "the rotations have {} entries, and each needs 9",
+            rotations.len()
+        ));
+    } else if volume.len() != of_ball {
+        return invalid(format!(
+            "the volume has {} coefficients, and must have {of_ball}",
+            volume.len()
+        ));
+    } else if images.len() != given.saturating_mul(of_disk) {
+        return invalid(format!(
+            "the images have {} coefficients, and each of the {given} views needs {of_disk}",
+            images.len()
+        ));
+    } else if let Some(view) = first_fault(rotations, 9) {
+        return invalid(format!("the rotation of view {view} has a NaN or an infinity"));
+    }
+    let mut motions = gpsf_numeric::with_room(given)?;
+    for (view, matrix) in rotations.chunks(9).enumerate() {
+        motions.push(Motion::of(Shape::Ball, matrix, format_args!("the rotation of view {view}"))?);
+    }
+    Ok(motions)
+}
+
 fn check_overflow<T: Scalar>(output: &[T], len: usize) -> Result<(), Error> {
     let overflow =
         |item| Error::Failed(format!("the result for item {item} overflows; scale the input down"));
@@ -211,13 +248,37 @@ impl<T: Scalar> Tables<T> {
             Operation::RotateByMatrix { matrices } => {
                 let len = functions.shape.dimension().pow(2);
                 check_motions(functions, output, matrices, ("matrices", len))?;
-                let motion = |(item, matrix)| Motion::of(functions.shape, matrix, item);
+                let motion = |(item, matrix)| {
+                    Motion::of(functions.shape, matrix, format_args!("matrix {item}"))
+                };
                 let motions: Result<Vec<_>, _> =
                     matrices.chunks(len).enumerate().map(motion).collect();
                 rotate::apply(functions, output, &motions?, whole)
             }
+            Operation::Project { by, rotations } => {
+                let motions = views(rotations, [input, output], [by.ball.count, count])?;
+                if first_fault(input, input.len()).is_some() {
+                    return Err(Error::Invalid(
+                        "the coefficients of the volume have a NaN or an infinity".into(),
+                    ));
+                }
+                by.project(input, &motions, output, whole)
+            }
+            Operation::Backproject { by, rotations } => {
+                let motions = views(rotations, [output, input], [by.ball.count, count])?;
+                if let Some(view) = first_fault(input, count) {
+                    return Err(Error::Invalid(format!(
+                        "the image of view {view} has a NaN or an infinity"
+                    )));
+                }
+                by.backproject(input, &motions, output, whole)
+            }
         }?;
-        let item_len = if matches!(operation, Operation::Synthesize) { samples } else { count };
+        let item_len = match operation {
+            Operation::Synthesize => samples,
+            Operation::Backproject { by, .. } => by.ball.count,
+            _ => count,
+        };
         check_overflow(output, item_len)?;
         whole.done(1.0)
     }

@@ -15,7 +15,8 @@
 //! # Ok::<(), gpsf_transform::Error>(())
 //! ```
 //!
-//! The basis also provides least-squares fits, radial filters and rotations: see [`GridBasis`].
+//! The basis also provides least-squares fits, radial filters and rotations: see [`GridBasis`]. A [`Projector`] gives the
+//! projections of a volume.
 //!
 //! Computations run on rayon's current thread pool. The results do not depend on the number of threads.
 
@@ -39,10 +40,13 @@ mod job;
 
 mod basis;
 
+mod projector;
+
 pub use basis::{GridBasis, Watched};
 pub use error::Error;
 pub use job::Sample;
 pub use operators::sampling::Filter;
+pub use projector::Projector;
 pub use settings::Settings;
 
 /// Shared with the bindings and the tests. Not part of the API: anything here may change in any release.
@@ -51,5 +55,6 @@ pub mod internal {
     pub use crate::basis::GridBasisExt;
     pub use crate::functions::Shape;
     pub use crate::job::Operation;
+    pub use crate::operators::project::Projections;
     pub use crate::watch::Watch;
 }

@@ -9,6 +9,7 @@ use std::sync::OnceLock;
 
 use gpsf::Precision;
 use gpsf_bindings::{Failure, Fit, may_round_freely};
+use gpsf_numeric::Slots;
 
 use crate::arguments::Arrays;
 use crate::pointers::{Handle, Input, Output};
@@ -57,9 +58,8 @@ fn evaluate<T: Precision, F: Fit<T>>(
         (Some(input), Some(Open { fit, .. }))
             if F::is_harmless(input.pattern()) && may_round_freely() =>
         {
-            // The compiler must not start on the arithmetic before the mode is known.
-            unguarded_status(rows.slots(fit.padded_len()), move |row| {
-                fit.fill_one(is_derivative, black_box(input), row)
+            unguarded_status(rows.slots(fit.padded_len()), |row| {
+                fill_one(fit, is_derivative, input, row)
             })
         }
         _ => evaluate_guarded(handle, count, inputs, rows, is_derivative),
@@ -67,6 +67,13 @@ fn evaluate<T: Precision, F: Fit<T>>(
 }
 
 /// Its arguments start as those of its callers do, so that they need not be moved.
+/// It is out of line, so that the closure that calls it is small.
+#[inline(never)]
+fn fill_one<T: Precision>(fit: &impl Fit<T>, is_derivative: bool, input: T, row: &mut Slots<T>) {
+    // The compiler must not start on the arithmetic before the mode is known.
+    fit.fill_one(is_derivative, black_box(input), row);
+}
+
 #[inline(never)]
 fn evaluate_guarded<T: Precision, F: Fit<T>>(
     handle: Handle<Open<F>>,

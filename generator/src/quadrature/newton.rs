@@ -10,12 +10,12 @@
 
 use std::f64::consts::PI;
 
-use gpsf_numeric::largest;
+use gpsf_numeric::{dot, largest};
 
 use crate::error::Error;
 use crate::quadrature::request::RuleRequest;
 use crate::quadrature::start::{TrialRule, neighbours, spacings};
-use crate::quadrature::system::{Against, System, Unknowns, add_multiple, dot};
+use crate::quadrature::system::{Against, System, Unknowns, add_multiple};
 
 /// It takes five to ten in low dimension.
 const MAX_STEPS: usize = 40;

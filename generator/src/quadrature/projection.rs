@@ -2,22 +2,22 @@
 //!
 //! A rule for the bandlimit `2c` would not serve: a function with a small `ν` is made of waves `1/|ν|` times its own size, and its
 //! error would grow as much. But the functions are polynomials to rounding, so the radial rule is the Gaussian one for polynomials,
-//! with the weight of the span. That is the limit of our functions and their roots as `c → 0`.
+//! with the weight of the span.
 
-use gpsf_numeric::Scaled;
 use gpsf_runtime::Span;
-use gpsf_runtime::internal::{MIN_BANDLIMIT, Prepared, RadialQuantity, SpanExt};
+use gpsf_runtime::internal::SpanExt;
 
 use crate::error::Error;
 use crate::grid::limits::{check_bandlimit, past_limit};
 use crate::quadrature::angular::Angles;
 use crate::quadrature::rule::{MAX_POINTS, too_many_points};
-use crate::solve::solver::Solver;
+use crate::solve::solver::{Solver, SolverExt};
 
 const NEGLIGIBLE: f64 = 1e-16;
 
-/// The nodes and the weights for the product of any function of `span` with another, or with any wave up to `bandlimit`.
-pub fn projection_rule(span: &Span, bandlimit: f64) -> Result<[Vec<f64>; 2], Error> {
+/// The nodes, the weights and the radii for the product of any function of `span` with another, or with any wave up to `bandlimit`.
+/// The nodes lie on each radius in turn, in the same directions.
+pub fn projection_rule(span: &Span, bandlimit: f64) -> Result<[Vec<f64>; 3], Error> {
     let (dimension, last_order) = (span.dimension(), span.orders().len() - 1);
     if dimension > 3 {
         return Err(past_limit(
@@ -34,16 +34,11 @@ pub fn projection_rule(span: &Span, bandlimit: f64) -> Result<[Vec<f64>; 2], Err
         return Err(too_many_points("a smaller c"));
     }
 
-    let polynomial =
-        Solver::new(dimension, MIN_BANDLIMIT).weight(span.weight()).radial(0, count)?;
-    let (mut radii, slopes) = (vec![0.0; count], Prepared::from(polynomial.view()));
-    polynomial.view().roots_into(&mut radii)?;
-    let numerator = Scaled::from(8.0 * count as f64 + 2.0 * dimension as f64 + 4.0 * span.weight());
+    let [radii, radial_weights] =
+        Solver::new(dimension, bandlimit).weight(span.weight()).gaussian_rule(count)?;
     let [mut nodes, mut weights] = [Vec::new(), Vec::new()];
-    for r in radii {
-        let christoffel = numerator / slopes.exactly(RadialQuantity::DERIVATIVE, r).pow(2);
-        let radial_weight = christoffel.to_f64() / ((1.0 - r) * (1.0 + r));
-        sphere.append(r, radial_weight, &mut nodes, &mut weights);
+    for (&r, weight) in radii.iter().zip(radial_weights) {
+        sphere.append(r, weight, &mut nodes, &mut weights);
     }
-    Ok([nodes, weights])
+    Ok([nodes, weights, radii])
 }

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use gpsf_numeric::{dispatch, largest};
+use gpsf_numeric::{dispatch, dot, largest};
 use gpsf_runtime::internal::{OwnedBlock, Polynomials, RadialExt, RadialQuantity};
 use gpsf_runtime::{Coefficients, Radial};
 
@@ -71,17 +71,6 @@ pub(crate) struct System<'a> {
 pub(crate) enum Against {
     Zero,
     Integrals,
-}
-
-/// In eight chains, so that it compiles to SIMD.
-#[inline(always)]
-pub(crate) fn dot(x: &[f64], y: &[f64]) -> f64 {
-    let ((xs, x_rest), (ys, y_rest)) = (x.as_chunks::<8>(), y.as_chunks::<8>());
-    let mut sums = [0.0; 8];
-    for (x, y) in xs.iter().zip(ys) {
-        sums = std::array::from_fn(|lane| sums[lane] + x[lane] * y[lane]);
-    }
-    sums.iter().sum::<f64>() + x_rest.iter().zip(y_rest).map(|(x, y)| x * y).sum::<f64>()
 }
 
 /// Adds `factor · y` to `x`.

@@ -1,7 +1,8 @@
 //! Solving with no table.
 
 use fearless_simd::Level;
-use gpsf_runtime::internal::{Key, OwnedBlock, SpanExt};
+use gpsf_numeric::Scaled;
+use gpsf_runtime::internal::{Key, MIN_BANDLIMIT, OwnedBlock, Prepared, RadialQuantity, SpanExt};
 use gpsf_runtime::{Eigenvalues, OwnedFamily, OwnedRadial, Span};
 
 use crate::error::Error;
@@ -137,6 +138,10 @@ pub trait SolverExt {
     /// These functions of one order, in the order given.
     fn functions(&self, order: usize, indices: &[usize]) -> Result<OwnedBlock, Error>;
 
+    /// The radii and the weights of the Gaussian rule for polynomials in `r²`, in its dimension and with its weight.
+    /// They are the limit of our functions and their roots as `c → 0`, so its own bandlimit plays no part.
+    fn gaussian_rule(&self, count: usize) -> Result<[Vec<f64>; 2], Error>;
+
     /// The span of those functions with `|ν| ≥ min_nu` that come before the first of their order that is not kept.
     fn span_where(
         &self,
@@ -159,6 +164,19 @@ impl SolverExt for Solver {
         let key = self.key(order)?;
         indices.iter().try_for_each(|&index| check_index(index).map(drop))?;
         solve_indices(self.machinery, key, indices)
+    }
+
+    fn gaussian_rule(&self, count: usize) -> Result<[Vec<f64>; 2], Error> {
+        let Key { dimension, weight, .. } = self.key(0)?;
+        let polynomial = Self::new(dimension, MIN_BANDLIMIT).weight(weight).radial(0, count)?;
+        let (mut radii, slopes) = (vec![0.0; count], Prepared::from(polynomial.view()));
+        polynomial.view().roots_into(&mut radii)?;
+        let numerator = Scaled::from(8.0 * count as f64 + 2.0 * dimension as f64 + 4.0 * weight);
+        let weights = Vec::from_iter(radii.iter().map(|&r| {
+            let christoffel = numerator / slopes.exactly(RadialQuantity::DERIVATIVE, r).pow(2);
+            christoffel.to_f64() / ((1.0 - r) * (1.0 + r))
+        }));
+        Ok([radii, weights])
     }
 
     fn span_where(

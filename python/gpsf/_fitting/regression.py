@@ -12,7 +12,6 @@ from numpy.typing import NDArray
 
 from gpsf._fitting import checks, solver
 from gpsf._fitting.likelihood import Likelihood
-from gpsf._fitting.memory import check_room
 from gpsf._fitting.model import Model
 from gpsf._fitting.samples import Samples, Scale, Sets
 from gpsf._fitting.solver import Covariance, Solution, Spectrum
@@ -81,7 +80,7 @@ class Regression:
         levels = np.unique(clipped)
         if self._wants_covariance:
             count = self._model.span.count
-            check_room(len(levels) * count * min(count, 4 * self._samples.length), count)
+            solver.check_room_for(len(levels) * count * min(count, 4 * self._samples.length), count)
         for level in levels:
             own, samples = sets[clipped == level], self._samples
             weights = np.broadcast_to(level / np.maximum(noise, level), samples.values.shape[:2])

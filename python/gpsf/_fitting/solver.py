@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gpsf._fitting.memory import check_room
 from gpsf._fitting.system import BLOCK_ROWS, System
 from gpsf._fitting.triangles import absorb, solve_lower, solve_upper
 from gpsf._inputs import Doubles
+from gpsf._memory import check_room
 
 EPSILON = float(np.finfo(np.float64).eps)
 # Up to this condition number of the normal equations, a few corrections give their solution the digits of QR.
@@ -60,10 +60,18 @@ class Solution(NamedTuple):
     covariance: Covariance | None
 
 
+def check_room_for(doubles: int, functions: int) -> None:
+    advice = (
+        "use a span with a smaller bandlimit or a larger min_nu. A fit needs the least memory when it is given the "
+        "noise and has one set of samples"
+    )
+    check_room(8 * doubles, f"this work on {functions} functions", advice)
+
+
 def _check_room(system: System, doubles: int) -> None:
     """The blocks and the columns of y need room too."""
     count, columns = system.unknowns, len(system.sizes)
-    check_room(doubles + 4 * min(BLOCK_ROWS, system.length) * (count + columns) + 6 * count * columns, count)
+    check_room_for(doubles + 4 * min(BLOCK_ROWS, system.length) * (count + columns) + 6 * count * columns, count)
 
 
 def _has_few_rows(system: System) -> bool:

@@ -111,14 +111,29 @@ impl PySpan {
         attempt(py, || self.0.field(coefficients)).map(PyField)
     }
 
-    /// The nodes and the weights.
+    /// The nodes, the weights and the radii.
     fn projection_rule<'py>(
         &self,
         py: Python<'py>,
         bandlimit: f64,
-    ) -> PyResult<[Bound<'py, PyArray1<f64>>; 2]> {
+    ) -> PyResult<[Bound<'py, PyArray1<f64>>; 3]> {
         let rule = attempt(py, || self.0.projection_rule(bandlimit))?;
         Ok(rule.map(|numbers| PyArray1::from_vec(py, numbers)))
+    }
+
+    /// There must be a value for each node of the rule.
+    fn adjoint_on_rule<'py>(
+        &self,
+        nodes: InArray<'py>,
+        radii: InArray<'py>,
+        values: InArray<'py>,
+    ) -> PyResult<Bound<'py, PyArray1<f64>>> {
+        let (py, rule, values) =
+            (nodes.py(), [nodes.as_slice()?, radii.as_slice()?], values.as_slice()?);
+        Ok(PyArray1::from_vec(
+            py,
+            stoppable(py, |stop| self.0.adjoint_on_rule(rule, values, stop))?,
+        ))
     }
 }
 

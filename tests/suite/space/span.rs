@@ -57,7 +57,7 @@ fn projecting_a_field_gives_back_its_coefficients() {
     {
         let span = Solver::new(dimension, c).weight(weight).span(1e-12).unwrap();
         let coefficients = Vec::from_iter((0..span.len()).map(|_| random.f64() - 0.5));
-        let [nodes, weights] = projection_rule(&span, c).unwrap();
+        let [nodes, weights, _] = projection_rule(&span, c).unwrap();
         let (mut values, mut found) = (weights.clone(), coefficients.clone());
         span.field(&coefficients).unwrap().eval_into(&nodes, &mut values).unwrap();
         values.iter_mut().zip(&weights).for_each(|(value, weight)| *value *= weight);

@@ -83,10 +83,19 @@ pub(crate) fn accumulate<T: Scalar>(
     multiply(weights, table, rows, Old::Kept);
 }
 
+/// `result = left · right`.
+pub(crate) fn overwrite<T: Scalar>(
+    left: ArrayView2<'_, T>,
+    right: ArrayView2<'_, T>,
+    result: ArrayViewMut2<'_, T>,
+) {
+    multiply(left, right, result, Old::Replaced);
+}
+
 /// A new matrix, `left · right`.
 pub(crate) fn product<T: Scalar>(left: ArrayView2<'_, T>, right: ArrayView2<'_, T>) -> Array2<T> {
     let mut result = Array2::zeros((left.nrows(), right.ncols()));
-    multiply(left, right, result.view_mut(), Old::Replaced);
+    overwrite(left, right, result.view_mut());
     result
 }
 

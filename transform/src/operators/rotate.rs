@@ -1,97 +1,20 @@
 //! Rotations and mirrors of coefficients. The arithmetic is in f64.
 //!
-//! A turn about `z` mixes only the cosine and the sine of each frequency. Any rotation of a ball is three such turns,
-//! with a quarter turn about `y` before the second and after it.
+//! A turn about `z` mixes only the cosine and the sine of each frequency. `tilt.rs` has the other rotations of a ball.
 
-use std::f64::consts::TAU;
-
-use gpsf_numeric::largest;
-use ndarray::{Array2, ArrayViewMut2};
+use ndarray::{ArrayViewMut2, Axis, s};
 use rayon::prelude::*;
 
 use crate::algebra::number::Scalar;
-use crate::algebra::product::product;
 use crate::error::Error;
 use crate::functions::{Functions, Order, Shape};
-use crate::operators::wigner::quarter_turn;
+use crate::operators::motion::{Motion, phase, turned};
+use crate::operators::tilt::{Turns, VIEWS, Workspace, place_of};
+use crate::operators::wigner::QuarterTurn;
 use crate::watch::Watch;
 
-/// How far `RᵀR` may be from the identity. A matrix that was rounded to f32 passes.
-const SKEW: f64 = 1e-5;
-
-/// An orthogonal map, as steps that are taken in this order.
-#[derive(Clone, Copy)]
-pub(crate) struct Motion {
-    /// In a disk, `y → −y`. In a ball, `p → −p`.
-    is_mirrored: bool,
-    /// Turns about `z` and then about `x`, in a ball.
-    tilt: Option<[f64; 2]>,
-    /// A last turn about `z`.
-    turn: f64,
-}
-
-impl Motion {
-    pub fn turn(angle: f64) -> Self {
-        Self { is_mirrored: false, tilt: None, turn: angle % TAU }
-    }
-
-    /// From a finite matrix, by rows.
-    pub fn of(shape: Shape, matrix: &[f64], item: usize) -> Result<Self, Error> {
-        let side = shape.dimension();
-        let product = |i: usize, j: usize| {
-            (0..side).map(|k| matrix[k * side + i] * matrix[k * side + j]).sum::<f64>()
-        };
-        let skew = largest(
-            (0..side * side)
-                .map(|at| product(at / side, at % side) - f64::from(at / side == at % side)),
-        );
-        if skew > SKEW || skew.is_nan() {
-            return Err(Error::Invalid(format!(
-                "matrix {item} is not orthogonal: its transpose times itself is {skew:.1e} from the identity"
-            )));
-        }
-        Ok(match *matrix {
-            [a, b, c, d] => Self { is_mirrored: a * d < b * c, tilt: None, turn: c.atan2(a) },
-            _ => {
-                Self::in_space(std::array::from_fn(|i| std::array::from_fn(|j| matrix[3 * i + j])))
-            }
-        })
-    }
-
-    fn in_space(matrix: [[f64; 3]; 3]) -> Self {
-        let minor = |j: usize| {
-            matrix[1][(j + 1) % 3] * matrix[2][(j + 2) % 3]
-                - matrix[1][(j + 2) % 3] * matrix[2][(j + 1) % 3]
-        };
-        let is_mirrored = (0..3).map(|j| matrix[0][j] * minor(j)).sum::<f64>() < 0.0;
-        let [[xx, xy, xz], [yx, yy, yz], [zx, zy, zz]] =
-            matrix.map(|row| row.map(|entry| if is_mirrored { -entry } else { entry }));
-
-        // Each row is a multiple of the quaternion. Through the largest, the angles stay right however small the tilt is.
-        let multiples = [
-            [1.0 + xx + yy + zz, zy - yz, xz - zx, yx - xy],
-            [zy - yz, 1.0 + xx - yy - zz, xy + yx, xz + zx],
-            [xz - zx, xy + yx, 1.0 - xx + yy - zz, yz + zy],
-            [yx - xy, xz + zx, yz + zy, 1.0 - xx - yy + zz],
-        ];
-        let best = (0..4).max_by(|&i, &j| multiples[i][i].total_cmp(&multiples[j][j])).unwrap_or(0);
-        let [w, x, y, z] = multiples[best];
-        let (half_sum, half_difference) = (z.atan2(w), y.atan2(x));
-        let tilt = [half_sum - half_difference, 2.0 * x.hypot(y).atan2(w.hypot(z))];
-        Self { is_mirrored, tilt: Some(tilt), turn: half_sum + half_difference }
-    }
-}
-
-/// The sine and cosine of `frequency · angle`, with the rounding of that product put right.
-fn phase(frequency: usize, angle: f64) -> (f64, f64) {
-    let rounded = frequency as f64 * angle;
-    let (rest, (sin, cos)) = ((frequency as f64).mul_add(angle, -rounded), rounded.sin_cos());
-    (sin + rest * cos, cos - rest * sin)
-}
-
-fn turned([a, b]: [f64; 2], (sin, cos): (f64, f64)) -> [f64; 2] {
-    [a * cos - b * sin, a * sin + b * cos]
-}
+/// The batches of items whose angles are tabulated at a time.
+const BATCHES: usize = 16;
 
 /// Moves each item by its own motion.
 pub(crate) fn apply<T: Scalar>(
@@ -100,15 +23,28 @@ pub(crate) fn apply<T: Scalar>(
     motions: &[Motion],
     watch: Watch<'_>,
 ) -> Result<(), Error> {
-    let start_task = watch.tally(functions.orders().len());
-    let by_order = functions.split(coefficients).into_par_iter().zip(functions.orders());
-    by_order.with_max_len(4).try_for_each(|(items, order)| {
-        start_task()?;
-        match functions.shape {
-            Shape::Disk => move_in_plane(order, items, motions),
-            Shape::Ball => move_in_space(order, items, motions),
-        }
-        Ok(())
+    let (orders, len) = (functions.orders(), BATCHES * VIEWS);
+    let stretches = coefficients.chunks_mut(len * functions.count).zip(motions.chunks(len));
+    watch.share_out(stretches).try_for_each(|((coefficients, motions), watch)| {
+        let turns = match functions.shape {
+            Shape::Disk => Vec::new(),
+            Shape::Ball => Vec::from_par_iter(
+                motions.par_chunks(VIEWS).map(|motions| Turns::new(motions, orders.len())),
+            ),
+        };
+        let start_task = watch.tally(orders.len());
+        let by_order = functions.split(coefficients).into_par_iter().zip(orders);
+        by_order.with_max_len(4).try_for_each_init(
+            Workspace::default,
+            |workspace, (items, order)| {
+                start_task()?;
+                match functions.shape {
+                    Shape::Disk => move_in_plane(order, items, motions),
+                    Shape::Ball => move_in_space(order, items, motions, &turns, workspace),
+                }
+                Ok(())
+            },
+        )
     })
 }
 
@@ -123,49 +59,57 @@ fn move_in_plane<T: Scalar>(order: &Order, mut items: ArrayViewMut2<'_, T>, moti
     }
 }
 
-/// The cosines and the sines of one order of a ball, with a row for each `n` and a column for each `m`.
-struct OrderParts([Array2<f64>; 2]);
+fn move_in_space<T: Scalar>(
+    order: &Order,
+    mut items: ArrayViewMut2<'_, T>,
+    motions: &[Motion],
+    turns: &[Turns],
+    workspace: &mut Workspace,
+) {
+    let quarter =
+        motions.iter().any(|motion| motion.tilt.is_some()).then(|| QuarterTurn::new(order.order));
+    for ((mut items, motions), turns) in
+        items.axis_chunks_iter_mut(Axis(0), VIEWS).zip(motions.chunks(VIEWS)).zip(turns)
+    {
+        let views = motions.len();
+        for functions in Workspace::pieces(order, views) {
+            let [mut terms, mut spare] = workspace.arrays(order, functions.len() * views);
+            let columns = functions.start * order.harmonics..functions.end * order.harmonics;
+            let mut items = items.slice_mut(s![.., columns]);
+            let mut items =
+                Vec::from_iter(items.rows_mut().into_iter().filter_map(|item| item.into_slice()));
+            // The items of a batch lie side by side, for each harmonic of each function.
+            let places = || {
+                let each = |n| (0..order.harmonics).map(move |harmonic| (n, harmonic));
+                (0..functions.len()).flat_map(each).map(|(n, harmonic)| {
+                    let [part, m] = place_of(harmonic);
+                    (
+                        n * order.harmonics + harmonic,
+                        ((part * (order.order + 1) + m) * functions.len() + n) * views,
+                    )
+                })
+            };
 
-impl OrderParts {
-    fn turn(&mut self, angle: f64) {
-        let [cosines, sines] = &mut self.0;
-        let phases = Vec::from_iter((0..cosines.ncols()).map(|m| phase(m, angle)));
-        for ((cosine, sine), &phase) in cosines.iter_mut().zip(sines).zip(phases.iter().cycle()) {
-            [*cosine, *sine] = turned([*cosine, *sine], phase);
-        }
-    }
+            let all = terms.as_slice_mut().expect("a workspace is contiguous");
+            for (from, to) in places() {
+                all[to..to + views]
+                    .iter_mut()
+                    .zip(&items)
+                    .for_each(|(term, item)| *term = item[from].wide());
+            }
+            if let Some(quarter) = &quarter {
+                turns.tilt(quarter, terms.view_mut(), spare.view_mut());
+                quarter.undo(spare.view(), terms.view_mut());
+            }
+            turns.last.apply(terms.view_mut());
 
-    /// A turn about `x`, which is one about `z` between a quarter turn and its inverse.
-    fn tilt(&mut self, quarter: &[Array2<f64>; 2], angle: f64) {
-        self.0 = [0, 1].map(|part| product(self.0[part].view(), quarter[part].view()));
-        self.turn(angle);
-        self.0 = [0, 1].map(|part| product(self.0[part].view(), quarter[part].t()));
-    }
-}
-
-fn move_in_space<T: Scalar>(order: &Order, mut items: ArrayViewMut2<'_, T>, motions: &[Motion]) {
-    let place = |part: usize, (n, m): (usize, usize)| {
-        (m > 0 || part == 0).then(|| n * order.harmonics + (2 * m + part).saturating_sub(1))
-    };
-    let mut quarter = None;
-    for (mut item, motion) in items.rows_mut().into_iter().zip(motions) {
-        let sign = if motion.is_mirrored && order.order % 2 == 1 { -1.0 } else { 1.0 };
-        let read = |part| {
-            Array2::from_shape_fn((order.count, order.order + 1), |at| {
-                place(part, at).map_or(0.0, |at| sign * item[at].wide())
-            })
-        };
-        let mut harmonics = OrderParts([0, 1].map(read));
-        if let Some([about_z, about_x]) = motion.tilt {
-            harmonics.turn(about_z);
-            harmonics.tilt(quarter.get_or_insert_with(|| quarter_turn(order.order)), about_x);
-        }
-        harmonics.turn(motion.turn);
-
-        for (part, values) in harmonics.0.iter().enumerate() {
-            for (at, &value) in values.indexed_iter() {
-                if let Some(at) = place(part, at) {
-                    item[at] = T::nearest(value);
+            let all = terms.as_slice().expect("a workspace is contiguous");
+            let signs = Vec::from_iter(motions.iter().map(|motion| motion.sign(order.order)));
+            for (to, from) in places() {
+                for ((item, term), sign) in
+                    items.iter_mut().zip(&all[from..from + views]).zip(&signs)
+                {
+                    item[to] = T::nearest(sign * term);
                 }
             }
         }

@@ -5,10 +5,69 @@
 
 use std::f64::consts::FRAC_1_SQRT_2;
 
-use ndarray::Array2;
+use ndarray::{Array2, ArrayView2, ArrayView3, ArrayViewMut2, ArrayViewMut3, s};
 
-/// Cosines go to cosines and sines to sines. Both matrices are indexed by `m`, from 0.
-pub(crate) fn quarter_turn(order: usize) -> [Array2<f64>; 2] {
+use crate::algebra::product::overwrite;
+
+/// It takes cosines to cosines and sines to sines. Each of those, with an even or an odd frequency, comes from frequencies
+/// of one parity alone. So only a quarter of its entries are kept. It acts on the terms of `tilt.rs`.
+pub(crate) struct QuarterTurn {
+    order: usize,
+    /// For each part, and each parity before the turn: a row for each such frequency, and a column for each after it.
+    blocks: [[Array2<f64>; 2]; 2],
+}
+
+const CLASSES: [[usize; 2]; 4] = [[0, 0], [0, 1], [1, 0], [1, 1]];
+
+impl QuarterTurn {
+    pub fn new(order: usize) -> Self {
+        let whole = entries(order);
+        let block = |part: usize, parity: usize| {
+            whole[part]
+                .slice(s![parity..;2, (order + part + parity) % 2..;2])
+                .as_standard_layout()
+                .into_owned()
+        };
+        Self { order, blocks: [0, 1].map(|part| [0, 1].map(|parity| block(part, parity))) }
+    }
+
+    pub fn apply(&self, terms: ArrayView3<'_, f64>, mut turned: ArrayViewMut3<'_, f64>) {
+        for [part, parity] in CLASSES {
+            self.apply_to([part, parity], terms.slice(s![part, parity..;2, ..]), turned.view_mut());
+        }
+    }
+
+    pub fn undo(&self, turned: ArrayView3<'_, f64>, mut terms: ArrayViewMut3<'_, f64>) {
+        for [part, parity] in CLASSES {
+            self.undo_into([part, parity], turned, terms.slice_mut(s![part, parity..;2, ..]));
+        }
+    }
+
+    /// Turns the `rows` of one part and parity, and writes those of `turned` that they go to.
+    pub fn apply_to(
+        &self,
+        [part, parity]: [usize; 2],
+        rows: ArrayView2<'_, f64>,
+        mut turned: ArrayViewMut3<'_, f64>,
+    ) {
+        let after = (self.order + part + parity) % 2;
+        overwrite(self.blocks[part][parity].t(), rows, turned.slice_mut(s![part, after..;2, ..]));
+    }
+
+    /// Writes the `rows` of one part and parity, as they were before the turn.
+    pub fn undo_into(
+        &self,
+        [part, parity]: [usize; 2],
+        turned: ArrayView3<'_, f64>,
+        rows: ArrayViewMut2<'_, f64>,
+    ) {
+        let after = (self.order + part + parity) % 2;
+        overwrite(self.blocks[part][parity].view(), turned.slice(s![part, after..;2, ..]), rows);
+    }
+}
+
+/// The matrix of the cosines, and that of the sines. Both are indexed by `m`, from 0.
+fn entries(order: usize) -> [Array2<f64>; 2] {
     // e = (−1)^(m+m′) d, with a row of zeros after the last. Within the limits on size, 2^−N does not underflow.
     let mut e = Array2::zeros((order + 2, order + 1));
     e[[order, order]] = 0.5f64.powi(order as i32);

@@ -17,7 +17,8 @@ const SHORT_SERIES: usize = 200;
 pub(crate) fn suits_a_whole_batch<S: Simd>(_: S, kernel: &SeriesKernel<'_>, len: usize) -> bool {
     let vectors = match (S::f64s::LEN, kernel.form.derivatives) {
         (8, 0) => 16,
-        (8, 1) | (_, 0) => 8,
+        (8, 1) => 8,
+        (_, 0) => 6,
         _ => 4,
     };
     len <= vectors * S::f64s::LEN && kernel.series.exponents.is_none()
@@ -49,7 +50,10 @@ pub(crate) fn eval<S: Simd>(
     }
     match derivatives {
         0 if radii.len() <= lanes => in_groups::<S, 1, 0>(simd, kernel, radii, values),
-        0 => stage!(simd, in_groups::<S, 4, 0>(simd, kernel, radii, values)),
+        0 if const { S::f64s::LEN == 8 } => {
+            stage!(simd, in_groups::<S, 4, 0>(simd, kernel, radii, values))
+        }
+        0 => stage!(simd, in_groups::<S, 2, 0>(simd, kernel, radii, values)),
         1 if radii.len() <= lanes => {
             stage!(simd, in_groups::<S, 1, 1>(simd, kernel, radii, values))
         }

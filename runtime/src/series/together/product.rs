@@ -43,7 +43,7 @@ pub(crate) fn eval_rows(
 #[inline(always)]
 fn by_width<S: Simd>(simd: S, block: Block<'_>, form: Prefactor, radii: &[f64], rows: &mut [f64]) {
     // In a strip, the sums, one term's polynomials and a coefficient must fit in the registers, with one to spare.
-    if radii.len() <= 2 * S::f64s::LEN {
+    if few::suits::<S>(block, radii.len()) {
         few::eval_rows(simd, block, form, radii, rows);
     } else if const { S::f64s::LEN == 8 } {
         stage!(simd, strips::<S, 6, 4, 1>(simd, block, form, radii, rows));

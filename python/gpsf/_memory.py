@@ -1,4 +1,4 @@
-"""Refuses work that would not fit in memory. LAPACK would start on it, and the system would then kill the process."""
+"""Refuses work that would not fit in memory. The system may grant the room, and kill the process once it is used."""
 
 import contextlib
 import math
@@ -36,12 +36,9 @@ def _can_reserve(size: int) -> bool:
     return True
 
 
-def check_room(doubles: int, functions: int) -> None:
-    """Raises MemoryError unless there is room for so many numbers, which work on so many functions needs."""
-    size = 8 * doubles
+def check_room(size: int, what: str, advice: str) -> None:
+    """Raises MemoryError unless there is room for so many bytes, which `what` needs."""
     if size > _LITTLE and (size > _available_bytes() or not _can_reserve(size)):
         raise MemoryError(
-            f"this work on {functions} functions needs about {size / 1e9:.1f} GB of memory, which is more than is "
-            "available; use a span with a smaller bandlimit or a larger min_nu. A fit needs the least memory when it "
-            "is given the noise and has one set of samples"
+            f"{what} needs about {size / 1e9:.1f} GB of memory, which is more than is available; {advice}"
         )
