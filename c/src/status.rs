@@ -61,7 +61,7 @@ pub(crate) fn status(body: impl FnOnce() -> Result<(), Failure>) -> c_int {
     .unwrap_or_else(report)
 }
 
-/// The same for a call at one point, which leaves the mode as it is. Only a small `write` is inlined, so it cannot fail.
+/// The same for a call at one point, which leaves the mode as it is.
 #[inline(always)]
 pub(crate) fn unguarded_status<T>(output: Result<T, Failure>, write: impl FnOnce(T)) -> c_int {
     output.and_then(|output| caught(move || write(output))).map_or_else(report, |()| GPSF_OK)

@@ -30,7 +30,7 @@ static void release(void) {
 }
 
 /* The field of the last call that had one, and copies of the saved span and the coefficients that it was made from.
- * Making a field takes as long as a thousand of its points do. */
+ * Making a field takes far longer than a point of it does. */
 static struct {
     gpsf_field *field;
     mxArray *span, *coefficients;

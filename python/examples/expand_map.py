@@ -40,14 +40,16 @@ def draw(volumes: dict[str, np.ndarray], path: str) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("map", help="an MRC volume. One that is not cubic is padded with zeros")
+    parser.add_argument("map", help="an MRC volume. One that is not cubic is padded with its background")
     parser.add_argument("picture", nargs="?", default="slices.png", help="the picture to write")
     parser.add_argument("--max-order", type=int, default=16, help="the highest angular order kept")
     options = parser.parse_args()
 
     try:
         data, voxel = read(options.map)
-        volume = centred(data, (max(data.shape),) * 3)
+        # The basis cannot represent a constant, so that of the map's faces is taken off.
+        faces = [data.take(end, axis).ravel() for axis in range(3) for end in (0, -1)]
+        volume = centred(data - np.median(np.concatenate(faces)), (max(data.shape),) * 3)
         with bar("solving") as progress:
             ball = gpsf.BallBasis(len(volume), progress=progress)
         with bar("analysing") as progress:

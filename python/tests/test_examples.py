@@ -16,7 +16,7 @@ def run(folder, script, *arguments):
 
 @pytest.mark.parametrize("dtype", [np.float32, np.float16, np.uint16])
 def test_a_map_of_any_type_and_shape_is_expanded(tmp_path, dtype):
-    mrcfile.write(tmp_path / "map.mrc", (30_000 * phantom(3, 32)[2:-2]).astype(dtype))
+    mrcfile.write(tmp_path / "map.mrc", (1024 + 30_000 * phantom(3, 32)[2:-2]).astype(dtype))
     output = run(tmp_path, "expand_map.py", "map.mrc", "--max-order", "1")
     whole, truncated = (float(line.split()[-1]) for line in output.splitlines())
     assert 0 < whole < 1e-3 < truncated < 1

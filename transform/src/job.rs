@@ -88,9 +88,14 @@ impl Engine {
 
 /// The first item of a stack that has a NaN or an infinity.
 fn first_fault<T: Scalar>(stack: &[T], len: usize) -> Option<usize> {
-    let is_finite =
-        |part: &[T]| part.iter().fold(true, |all, &x| all & (x.size() <= T::nearest(T::MAX)));
-    stack.par_chunks(len).position_first(|item| !item.par_chunks(1 << 16).all(is_finite))
+    first_above(T::MAX, stack, len)
+}
+
+/// The first that has a NaN, or a number of a larger size than `limit`.
+fn first_above<T: Scalar>(limit: f64, stack: &[T], len: usize) -> Option<usize> {
+    let limit = T::nearest(limit);
+    let is_within = |part: &[T]| part.iter().fold(true, |all, &x| all & (x.size() <= limit));
+    stack.par_chunks(len).position_first(|item| !item.par_chunks(1 << 16).all(is_within))
 }
 
 /// Fails unless `input` is a stack of finite items of `len`.
@@ -116,13 +121,14 @@ fn check<T: Scalar>(input: &[T], output: &[T], [from, to]: [usize; 2]) -> Result
     check_input(input, from)
 }
 
-/// Fails unless there are `len` finite numbers for each item, and the items are finite.
+/// Fails unless there are `len` finite numbers for each item, and the items are finite. It says whether moving them could
+/// overflow, since looking for that afterwards takes a tenth of the time of a rotation.
 fn check_motions<T: Scalar>(
     functions: &Functions,
     coefficients: &[T],
     numbers: &[f64],
     (name, len): (&str, usize),
-) -> Result<(), Error> {
+) -> Result<bool, Error> {
     let (found, given, count) = (coefficients.len(), numbers.len() / len, functions.count);
     if !numbers.len().is_multiple_of(len) {
         return Err(Error::Invalid(format!(
@@ -134,8 +140,11 @@ fn check_motions<T: Scalar>(
             "there are {found} coefficients, and each of the {given} {name} needs {count}"
         )));
     }
-    let fault = first_fault(coefficients, count).into_iter().chain(first_fault(numbers, len)).min();
-    fault.map_or(Ok(()), |item| Err(Error::NotFinite { item }))
+    // A motion keeps the norm of the harmonics of each function, and there are fewer than 64² of those.
+    let is_large = first_above(T::MAX / 64.0, coefficients, count).is_some();
+    let of_items = is_large.then(|| first_fault(coefficients, count)).flatten();
+    let fault = of_items.into_iter().chain(first_fault(numbers, len)).min();
+    fault.map_or(Ok(is_large), |item| Err(Error::NotFinite { item }))
 }
 
 /// The motion of each view, if there is one volume, and an image for each view. Each must have its own count of coefficients.
@@ -216,6 +225,7 @@ impl<T: Scalar> Tables<T> {
     ) -> Result<(), Error> {
         let functions = &engine.functions;
         let (samples, count) = (functions.samples(), functions.count);
+        let mut may_overflow = true;
         match operation {
             Operation::Analyze => {
                 check(input, output, [samples, count])?;
@@ -241,13 +251,13 @@ impl<T: Scalar> Tables<T> {
                 filter.apply(functions, spectra, output, watch)
             }
             Operation::Rotate { angles } => {
-                check_motions(functions, output, angles, ("angles", 1))?;
+                may_overflow = check_motions(functions, output, angles, ("angles", 1))?;
                 let motions = Vec::from_iter(angles.iter().copied().map(Motion::turn));
                 rotate::apply(functions, output, &motions, whole)
             }
             Operation::RotateByMatrix { matrices } => {
                 let len = functions.shape.dimension().pow(2);
-                check_motions(functions, output, matrices, ("matrices", len))?;
+                may_overflow = check_motions(functions, output, matrices, ("matrices", len))?;
                 let motion = |(item, matrix)| {
                     Motion::of(functions.shape, matrix, format_args!("matrix {item}"))
                 };
@@ -279,7 +289,9 @@ impl<T: Scalar> Tables<T> {
             Operation::Backproject { by, .. } => by.ball.count,
             _ => count,
         };
-        check_overflow(output, item_len)?;
+        if may_overflow {
+            check_overflow(output, item_len)?;
+        }
         whole.done(1.0)
     }
 }

@@ -274,15 +274,25 @@ fn a_projection_sums_the_voxels_and_has_a_transpose_on_any_threads() {
     let (size, mut random) = (33, fastrand::Rng::with_seed(4));
     let ball = basis(3, size, Settings::default());
     let projector = Projector::new(&ball).unwrap();
-    let (disk, blob) = (projector.disk(), |p: &Vec<f64>| (-(dot(p, p) - 4.0 * p[0] + 2.0 * p[2]) / 8.0).exp());
+    let (disk, blob) =
+        (projector.disk(), |p: &Vec<f64>| (-(dot(p, p) - 4.0 * p[0] + 2.0 * p[2]) / 8.0).exp());
     let voxels = Vec::from_iter(positions(3, size).iter().map(blob));
     let volume = analyze(&ball, &voxels, 1);
     // The identity, and then a mirror that swaps y and z.
-    let views = [[1.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0], [1.0, 0.0, 0.0, 0.0, 0.0, 1.0, 0.0, 1.0, 0.0]].concat().repeat(20);
+    let views = [
+        [1.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0],
+        [1.0, 0.0, 0.0, 0.0, 0.0, 1.0, 0.0, 1.0, 0.0],
+    ]
+    .concat()
+    .repeat(20);
     let mut images = vec![f64::NAN; 40 * disk.count()];
     projector.project(&volume, &views, &mut images).unwrap();
-    for (image, [along, up]) in images.chunks(disk.count()).zip([[size * size, size], [size, size * size]]) {
-        let sum = |pixel: usize| (0..size).map(|at| voxels[at * along + pixel / size * up + pixel % size]).sum();
+    for (image, [along, up]) in
+        images.chunks(disk.count()).zip([[size * size, size], [size, size * size]])
+    {
+        let sum = |pixel: usize| {
+            (0..size).map(|at| voxels[at * along + pixel / size * up + pixel % size]).sum()
+        };
         let truth = Vec::from_iter((0..size * size).map(sum));
         assert!(distance(&synthesize(disk, image, size * size), &truth) < 1e-8);
     }
@@ -291,7 +301,8 @@ fn a_projection_sums_the_voxels_and_has_a_transpose_on_any_threads() {
     projector.backproject(&others, &views, &mut back).unwrap();
     let allowed = 1e-14 * (dot(&images, &images) * dot(&others, &others)).sqrt();
     assert!((dot(&images, &others) - dot(&volume, &back)).abs() < allowed);
-    let (pool, mut again) = (rayon::ThreadPoolBuilder::new().num_threads(3).build().unwrap(), back.clone());
+    let (pool, mut again) =
+        (rayon::ThreadPoolBuilder::new().num_threads(3).build().unwrap(), back.clone());
     pool.install(|| projector.backproject(&others, &views, &mut again)).unwrap();
     assert_eq!(again, back);
 
@@ -299,6 +310,9 @@ fn a_projection_sums_the_voxels_and_has_a_transpose_on_any_threads() {
     says(Projector::new(disk).unwrap_err(), "that of a disk");
     says(projector.project(&volume[1..], &views, &mut images).unwrap_err(), "the volume has");
     says(projector.project(&volume, &views[1..], &mut images).unwrap_err(), "each needs 9");
-    says(projector.backproject(&images, &views[9..], &mut back).unwrap_err(), "each of the 39 views");
+    says(
+        projector.backproject(&images, &views[9..], &mut back).unwrap_err(),
+        "each of the 39 views",
+    );
     assert_eq!(again, back);
 }

@@ -9,11 +9,10 @@ use std::sync::OnceLock;
 
 use gpsf::Precision;
 use gpsf_bindings::{Failure, Fit, may_round_freely};
-use gpsf_numeric::Slots;
 
 use crate::arguments::Arrays;
 use crate::pointers::{Handle, Input, Output};
-use crate::status::{status, unguarded_status};
+use crate::status::{GPSF_OK, report, status};
 
 /// The polynomials of a fit, in double precision. The arrays belong to the fit, and last until it is freed.
 ///
@@ -58,22 +57,17 @@ fn evaluate<T: Precision, F: Fit<T>>(
         (Some(input), Some(Open { fit, .. }))
             if F::is_harmless(input.pattern()) && may_round_freely() =>
         {
-            unguarded_status(rows.slots(fit.padded_len()), |row| {
-                fill_one(fit, is_derivative, input, row)
-            })
+            // This cannot panic, and catching a panic would add a tenth to its time.
+            // The compiler must not start on the arithmetic before the mode is known.
+            let row = rows.slots(fit.padded_len());
+            row.map(|row| fit.fill_one(is_derivative, black_box(input), row))
+                .map_or_else(report, |()| GPSF_OK)
         }
         _ => evaluate_guarded(handle, count, inputs, rows, is_derivative),
     }
 }
 
 /// Its arguments start as those of its callers do, so that they need not be moved.
-/// It is out of line, so that the closure that calls it is small.
-#[inline(never)]
-fn fill_one<T: Precision>(fit: &impl Fit<T>, is_derivative: bool, input: T, row: &mut Slots<T>) {
-    // The compiler must not start on the arithmetic before the mode is known.
-    fit.fill_one(is_derivative, black_box(input), row);
-}
-
 #[inline(never)]
 fn evaluate_guarded<T: Precision, F: Fit<T>>(
     handle: Handle<Open<F>>,

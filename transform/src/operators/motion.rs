@@ -2,6 +2,7 @@
 
 use std::f64::consts::TAU;
 use std::fmt;
+use std::ops::{Add, Mul, Sub};
 
 use gpsf_numeric::largest;
 
@@ -87,6 +88,9 @@ pub(crate) fn phase(frequency: usize, angle: f64) -> (f64, f64) {
 }
 
 #[inline(always)]
-pub(crate) fn turned([a, b]: [f64; 2], (sin, cos): (f64, f64)) -> [f64; 2] {
+pub(crate) fn turned<V>([a, b]: [V; 2], (sin, cos): (V, V)) -> [V; 2]
+where
+    V: Copy + Add<Output = V> + Sub<Output = V> + Mul<Output = V>,
+{
     [a * cos - b * sin, a * sin + b * cos]
 }

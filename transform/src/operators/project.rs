@@ -45,7 +45,11 @@ struct Room {
 
 /// The rotated terms of a cohort that reach the equator: an axis for the cosines and the sines, one for `M / 2`, and one of
 /// columns. Where `M` is above `N` they are left as they were, since the matrices are zero there.
-fn equators<'a>(numbers: &'a mut Vec<f64>, cohort: &Cohort, views: usize) -> ArrayViewMut3<'a, f64> {
+fn equators<'a>(
+    numbers: &'a mut Vec<f64>,
+    cohort: &Cohort,
+    views: usize,
+) -> ArrayViewMut3<'a, f64> {
     let shape = (2, cohort.orders.last().map_or(0, |last| last / 2 + 1), cohort.depth * views);
     let len = shape.0 * shape.1 * shape.2;
     numbers.resize(len.max(numbers.len()), 0.0);
@@ -134,8 +138,9 @@ impl Projections {
         }
         for (matrix, m) in cohort.matrices.iter().zip((cohort.parity..).step_by(2)) {
             for part in parts(m) {
-                let terms =
-                    equators.slice(s![part, m / 2, ..]).into_shape_with_order((cohort.depth, views));
+                let terms = equators
+                    .slice(s![part, m / 2, ..])
+                    .into_shape_with_order((cohort.depth, views));
                 let image = batch.images[m].index_axis_mut(Axis(0), part);
                 accumulate(matrix.view(), terms.expect("a row is contiguous"), image);
             }

@@ -9,7 +9,7 @@ use crate::algebra::number::Scalar;
 use crate::error::Error;
 use crate::functions::{Functions, Order, Shape};
 use crate::operators::motion::{Motion, phase, turned};
-use crate::operators::tilt::{Turns, VIEWS, Workspace, place_of};
+use crate::operators::tilt::{LANES, Turns, VIEWS, Workspace, place_of};
 use crate::operators::wigner::QuarterTurn;
 use crate::watch::Watch;
 
@@ -78,25 +78,18 @@ fn move_in_space<T: Scalar>(
             let mut items = items.slice_mut(s![.., columns]);
             let mut items =
                 Vec::from_iter(items.rows_mut().into_iter().filter_map(|item| item.into_slice()));
-            // The items of a batch lie side by side, for each harmonic of each function.
-            let places = || {
-                let each = |n| (0..order.harmonics).map(move |harmonic| (n, harmonic));
-                (0..functions.len()).flat_map(each).map(|(n, harmonic)| {
-                    let [part, m] = place_of(harmonic);
-                    (
-                        n * order.harmonics + harmonic,
-                        ((part * (order.order + 1) + m) * functions.len() + n) * views,
-                    )
-                })
-            };
+            let signs = Vec::from_iter(motions.iter().map(|motion| motion.sign(order.order)));
+            let layout = TermLayout { order, functions: functions.len(), views };
 
             let all = terms.as_slice_mut().expect("a workspace is contiguous");
-            for (from, to) in places() {
-                all[to..to + views]
-                    .iter_mut()
-                    .zip(&items)
-                    .for_each(|(term, item)| *term = item[from].wide());
+            let (groups, rest) = items.as_chunks::<LANES>();
+            for (at, items) in groups.iter().enumerate() {
+                layout.gather(items, at * LANES, all);
             }
+            for (at, item) in rest.iter().enumerate() {
+                layout.gather(std::array::from_ref(item), groups.len() * LANES + at, all);
+            }
+
             if let Some(quarter) = &quarter {
                 turns.tilt(quarter, terms.view_mut(), spare.view_mut());
                 quarter.undo(spare.view(), terms.view_mut());
@@ -104,14 +97,70 @@ fn move_in_space<T: Scalar>(
             turns.last.apply(terms.view_mut());
 
             let all = terms.as_slice().expect("a workspace is contiguous");
-            let signs = Vec::from_iter(motions.iter().map(|motion| motion.sign(order.order)));
-            for (to, from) in places() {
-                for ((item, term), sign) in
-                    items.iter_mut().zip(&all[from..from + views]).zip(&signs)
-                {
-                    item[to] = T::nearest(sign * term);
-                }
+            let (groups, rest) = items.as_chunks_mut::<LANES>();
+            for (at, items) in groups.iter_mut().enumerate() {
+                layout.scatter(all, &signs, at * LANES, items);
+            }
+            for (at, item) in rest.iter_mut().enumerate() {
+                layout.scatter(all, &signs, groups.len() * LANES + at, std::array::from_mut(item));
             }
         }
+    }
+}
+
+/// Where some radial functions of an order lie among their terms.
+///
+/// A few items are moved at a time, so that each is read in sequence, and each line of the terms is written whole.
+struct TermLayout<'a> {
+    order: &'a Order,
+    functions: usize,
+    views: usize,
+}
+
+impl TermLayout<'_> {
+    /// Visits the position of each coefficient in an item, with that of its term for the first view.
+    #[inline(always)]
+    fn for_each_place(&self, mut visit: impl FnMut(usize, usize)) {
+        let row = self.functions * self.views;
+        for n in 0..self.functions {
+            for harmonic in 0..self.order.harmonics {
+                let [part, m] = place_of(harmonic);
+                visit(
+                    n * self.order.harmonics + harmonic,
+                    (part * (self.order.order + 1) + m) * row + n * self.views,
+                );
+            }
+        }
+    }
+
+    fn gather<T: Scalar, const ITEMS: usize>(
+        &self,
+        items: &[&mut [T]; ITEMS],
+        first_view: usize,
+        terms: &mut [f64],
+    ) {
+        let items = items.each_ref().map(|item| &item[..self.functions * self.order.harmonics]);
+        self.for_each_place(|at, place| {
+            terms[place + first_view..][..ITEMS]
+                .copy_from_slice(&items.map(|item| item[at].wide()));
+        });
+    }
+
+    fn scatter<T: Scalar, const ITEMS: usize>(
+        &self,
+        terms: &[f64],
+        signs: &[f64],
+        first_view: usize,
+        items: &mut [&mut [T]; ITEMS],
+    ) {
+        let mut items =
+            items.each_mut().map(|item| &mut item[..self.functions * self.order.harmonics]);
+        let signs: [f64; ITEMS] = std::array::from_fn(|item| signs[first_view + item]);
+        self.for_each_place(|at, place| {
+            let terms = &terms[place + first_view..][..ITEMS];
+            for item in 0..ITEMS {
+                items[item][at] = T::nearest(signs[item] * terms[item]);
+            }
+        });
     }
 }

@@ -50,7 +50,10 @@ fn empty_cohorts(ball: &Functions) -> Vec<Cohort> {
     let mut cohorts = Vec::<Cohort>::new();
     for parity in [0, 1] {
         for order in ball.orders().iter().skip(parity).step_by(2) {
-            match cohorts.last_mut().filter(|cohort| cohort.parity == parity && cohort.depth < DEPTH) {
+            match cohorts
+                .last_mut()
+                .filter(|cohort| cohort.parity == parity && cohort.depth < DEPTH)
+            {
                 Some(cohort) => {
                     cohort.orders.push(order.order);
                     cohort.depth += order.count;
@@ -107,7 +110,8 @@ pub(crate) fn cohorts(
     });
     let of_disk = of_disk.collect::<Result<Vec<_>, Error>>()?;
 
-    let start_task = watch.tally(cohorts.iter().map(|cohort| cohort.frequencies(disk).count()).sum());
+    let start_task =
+        watch.tally(cohorts.iter().map(|cohort| cohort.frequencies(disk).count()).sum());
     cohorts.par_iter_mut().try_for_each(|cohort| {
         let (mut of_ball, mut equators) = (zero_array((0, nodes))?, Vec::new());
         for order in cohort.orders.iter().map(|&order| &ball.orders()[order]) {

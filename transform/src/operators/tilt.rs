@@ -8,6 +8,7 @@
 
 use std::ops::Range;
 
+use fearless_simd::{f64x8, prelude::*};
 use gpsf_numeric::dispatch;
 use ndarray::{ArrayViewMut3, Axis, s};
 
@@ -17,6 +18,8 @@ use crate::operators::wigner::QuarterTurn;
 
 /// The views in a batch.
 pub(crate) const VIEWS: usize = 32;
+/// Those that are taken together.
+pub(crate) const LANES: usize = 8;
 /// About the numbers in an array of terms, which then stays in the second cache.
 const TERMS: usize = 1 << 14;
 
@@ -58,11 +61,19 @@ impl Phases {
         let columns = terms.len_of(Axis(2));
         let all = terms.into_slice().expect("a workspace is contiguous");
         let (cosines, sines) = all.split_at_mut(all.len() / 2);
-        dispatch!(_simd => {
+        let (views, whole) = (self.views, self.views / LANES * LANES);
+        dispatch!(simd => {
             for (m, (cosines, sines)) in cosines.chunks_mut(columns).zip(sines.chunks_mut(columns)).enumerate().skip(1) {
-                for (cosines, sines) in cosines.chunks_mut(self.views).zip(sines.chunks_mut(self.views)) {
-                    for ((cosine, sine), (sin, cos)) in cosines.iter_mut().zip(sines).zip(self.of(m)) {
-                        [*cosine, *sine] = turned([*cosine, *sine], (sense * sin, cos));
+                let (of_sin, of_cos) = (&self.sines[m * views..][..views], &self.cosines[m * views..][..views]);
+                for (cosines, sines) in cosines.chunks_exact_mut(views).zip(sines.chunks_exact_mut(views)) {
+                    for at in (0..whole).step_by(LANES) {
+                        let lanes = |numbers: &[f64]| f64x8::from_slice(simd, &numbers[at..at + LANES]);
+                        let [cosine, sine] = turned([lanes(cosines), lanes(sines)], (lanes(of_sin) * sense, lanes(of_cos)));
+                        cosine.store_slice(&mut cosines[at..at + LANES]);
+                        sine.store_slice(&mut sines[at..at + LANES]);
+                    }
+                    for at in whole..views {
+                        [cosines[at], sines[at]] = turned([cosines[at], sines[at]], (of_sin[at] * sense, of_cos[at]));
                     }
                 }
             }

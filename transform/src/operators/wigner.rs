@@ -21,12 +21,23 @@ const CLASSES: [[usize; 2]; 4] = [[0, 0], [0, 1], [1, 0], [1, 1]];
 
 impl QuarterTurn {
     pub fn new(order: usize) -> Self {
-        let whole = entries(order);
-        let block = |part: usize, parity: usize| {
-            whole[part]
-                .slice(s![parity..;2, (order + part + parity) % 2..;2])
-                .as_standard_layout()
-                .into_owned()
+        // The cosine of m = 0 has a norm of its own, and there is no such sine.
+        let (e, norm) = (
+            entries(order),
+            |part: usize, m: usize| if m > 0 { 1.0 } else { [FRAC_1_SQRT_2, 0.0][part] },
+        );
+        let block = |part: usize, before: usize| {
+            let after = (order + part + before) % 2;
+            let shape = [before, after].map(|parity| (order + 1 - parity).div_ceil(2));
+            Array2::from_shape_fn(shape, |(i, j)| {
+                let (row, m) = (before + 2 * i, after + 2 * j);
+                // Far smaller entries could make subnormal products, which are slow.
+                if e[[row, m]].abs() > 1e-30 {
+                    2.0 * e[[row, m]] * norm(part, row) * norm(part, m)
+                } else {
+                    0.0
+                }
+            })
         };
         Self { order, blocks: [0, 1].map(|part| [0, 1].map(|parity| block(part, parity))) }
     }
@@ -66,9 +77,8 @@ impl QuarterTurn {
     }
 }
 
-/// The matrix of the cosines, and that of the sines. Both are indexed by `m`, from 0.
-fn entries(order: usize) -> [Array2<f64>; 2] {
-    // e = (−1)^(m+m′) d, with a row of zeros after the last. Within the limits on size, 2^−N does not underflow.
+/// `(−1)^(m+m′) d`, with a row of zeros after the last. Within the limits on size, `2^−N` does not underflow.
+fn entries(order: usize) -> Array2<f64> {
     let mut e = Array2::zeros((order + 2, order + 1));
     e[[order, order]] = 0.5f64.powi(order as i32);
     for m in (1..=order).rev() {
@@ -81,15 +91,5 @@ fn entries(order: usize) -> [Array2<f64>; 2] {
             e[[row - 1, m]] = -(2.0 * m as f64 * e[[row, m]] + behind * e[[row + 1, m]]) / ahead;
         }
     }
-
-    // The cosine of m = 0 has a norm of its own, and there is no such sine.
-    [FRAC_1_SQRT_2, 0.0].map(|at_zero| {
-        let (parity, norm) =
-            (usize::from(at_zero == 0.0), |m: usize| if m == 0 { at_zero } else { 1.0 });
-        Array2::from_shape_fn((order + 1, order + 1), |(row, m)| {
-            // Far smaller entries could make subnormal products, which are slow.
-            let is_there = (order + row + m) % 2 == parity && f64::abs(e[[row, m]]) > 1e-30;
-            if is_there { 2.0 * e[[row, m]] * norm(row) * norm(m) } else { 0.0 }
-        })
-    })
+    e
 }

@@ -21,14 +21,6 @@ const LANES: usize = 8;
 const SHORT: usize = Step::RUN * if cfg!(target_os = "none") { 1 } else { 3 };
 const LONG: usize = Step::RUN * if cfg!(target_os = "none") { 1 } else { 24 };
 
-/// Whether it is quicker than a strip for so many radii. Two vectors fill a strip's tile below AVX-512, but for a short
-/// family the strip takes longer to set up.
-#[inline(always)]
-pub(crate) fn suits<S: Simd>(block: Block<'_>, len: usize) -> bool {
-    let vectors = if S::f64s::LEN == 8 || block.steps.len() <= SHORT { 2 } else { 1 };
-    len <= vectors * S::f64s::LEN
-}
-
 /// A row for each function of `block`, at valid radii.
 #[inline(always)]
 pub(crate) fn eval_rows<S: Simd>(

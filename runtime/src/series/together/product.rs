@@ -43,10 +43,13 @@ pub(crate) fn eval_rows(
 #[inline(always)]
 fn by_width<S: Simd>(simd: S, block: Block<'_>, form: Prefactor, radii: &[f64], rows: &mut [f64]) {
     // In a strip, the sums, one term's polynomials and a coefficient must fit in the registers, with one to spare.
-    if few::suits::<S>(block, radii.len()) {
+    if radii.len() <= if S::f64s::LEN == 8 { 16 } else { S::f64s::LEN } {
         few::eval_rows(simd, block, form, radii, rows);
     } else if const { S::f64s::LEN == 8 } {
         stage!(simd, strips::<S, 6, 4, 1>(simd, block, form, radii, rows));
+    } else if const { S::f64s::LEN == 4 } && radii.len() <= 8 {
+        // Merely clearing the polynomials of a whole strip would take a third of the time.
+        stage!(simd, strips::<S, 6, 2, 1>(simd, block, form, radii, rows));
     } else {
         stage!(simd, strips::<S, 6, 2, 4>(simd, block, form, radii, rows));
     }
