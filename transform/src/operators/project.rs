@@ -16,7 +16,7 @@ use crate::error::Error;
 use crate::functions::{Functions, Order};
 use crate::operators::motion::{Motion, turned};
 use crate::operators::slice::{Cohort, cohorts};
-use crate::operators::tilt::{Turns, VIEWS, Workspace, place_of};
+use crate::operators::tilt::{EulerPhases, VIEWS, Workspace, place_of};
 use crate::operators::wigner::QuarterTurn;
 use crate::watch::Watch;
 
@@ -30,9 +30,9 @@ pub struct Projections {
 
 /// A batch of views, and their images before the mirror and the last turn. Each order of the disk has an axis for the
 /// cosines and the sines, one for `j`, and one for the views.
-struct Batch<'a> {
+struct Views<'a> {
     motions: &'a [Motion],
-    turns: Turns,
+    turns: EulerPhases,
     images: Vec<Array3<f64>>,
 }
 
@@ -73,11 +73,11 @@ impl Projections {
         Ok(Self { ball: ball.clone(), disk: disk.clone(), cohorts, quarters })
     }
 
-    fn batch<'a>(&self, motions: &'a [Motion]) -> Result<Batch<'a>, Error> {
+    fn batch<'a>(&self, motions: &'a [Motion]) -> Result<Views<'a>, Error> {
         let orders = self.disk.orders();
         let images = orders.iter().map(|order| zero_array((2, order.count, motions.len())));
-        let turns = Turns::new(motions, orders.len().max(self.ball.orders().len()));
-        Ok(Batch { motions, turns, images: images.collect::<Result<_, _>>()? })
+        let turns = EulerPhases::new(motions, orders.len().max(self.ball.orders().len()));
+        Ok(Views { motions, turns, images: images.collect::<Result<_, _>>()? })
     }
 
     /// Each order of a cohort, with the position of its first function among those of the cohort.
@@ -110,7 +110,7 @@ impl Projections {
         &self,
         cohort: &Cohort,
         volume: &[T],
-        batch: &mut Batch<'_>,
+        batch: &mut Views<'_>,
         room: &mut Room,
     ) {
         let views = batch.motions.len();
@@ -194,7 +194,7 @@ impl Projections {
     fn backproject_cohort(
         &self,
         cohort: &Cohort,
-        batch: &Batch<'_>,
+        batch: &Views<'_>,
         sums: &mut [Array2<f64>],
         room: &mut Room,
     ) {
@@ -241,7 +241,7 @@ fn add_views(terms: ArrayView3<'_, f64>, views: usize, first: usize, sums: &mut 
     }
 }
 
-impl Batch<'_> {
+impl Views<'_> {
     /// The sine and the cosine of the last turn of each view at one frequency, times the sign of its mirror.
     fn last_turns(&self, m: usize) -> impl Iterator<Item = (f64, f64)> {
         let signs = self.motions.iter().map(move |motion| motion.sign(m));

@@ -9,7 +9,7 @@ use crate::algebra::number::Scalar;
 use crate::error::Error;
 use crate::functions::{Functions, Order, Shape};
 use crate::operators::motion::{Motion, phase, turned};
-use crate::operators::tilt::{LANES, Turns, VIEWS, Workspace, place_of};
+use crate::operators::tilt::{EulerPhases, LANES, VIEWS, Workspace, place_of};
 use crate::operators::wigner::QuarterTurn;
 use crate::watch::Watch;
 
@@ -29,7 +29,7 @@ pub(crate) fn apply<T: Scalar>(
         let turns = match functions.shape {
             Shape::Disk => Vec::new(),
             Shape::Ball => Vec::from_par_iter(
-                motions.par_chunks(VIEWS).map(|motions| Turns::new(motions, orders.len())),
+                motions.par_chunks(VIEWS).map(|motions| EulerPhases::new(motions, orders.len())),
             ),
         };
         let start_task = watch.tally(orders.len());
@@ -63,7 +63,7 @@ fn move_in_space<T: Scalar>(
     order: &Order,
     mut items: ArrayViewMut2<'_, T>,
     motions: &[Motion],
-    turns: &[Turns],
+    turns: &[EulerPhases],
     workspace: &mut Workspace,
 ) {
     let quarter =

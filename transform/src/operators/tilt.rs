@@ -82,13 +82,13 @@ impl Phases {
 }
 
 /// The three turns of a batch of views, in the order in which they are taken.
-pub(crate) struct Turns {
+pub(crate) struct EulerPhases {
     first: Phases,
     second: Phases,
     pub last: Phases,
 }
 
-impl Turns {
+impl EulerPhases {
     pub fn new(motions: &[Motion], frequencies: usize) -> Self {
         let tilt =
             |which: usize| motions.iter().map(move |motion| motion.tilt.unwrap_or_default()[which]);
