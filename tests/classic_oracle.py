@@ -27,7 +27,7 @@ def taper(length, half_bandwidth, index):
         squares, rows = abs(k * k * (1 - (k / length) ** 2) / (4 * k * k - 1)), np.arange(index % 2, len(k) - 2, 2)
         diagonal = rows * (rows + 1) + float(c) ** 2 * (squares[rows] + squares[rows + 1])
         beside = float(c) ** 2 * np.sqrt(squares[rows[:-1] + 1] * squares[rows[:-1] + 2])
-        before = mpfr(eigvalsh_tridiagonal(diagonal, beside)[index // 2])
+        before = mpfr(eigvalsh_tridiagonal(diagonal, beside, select="i", select_range=[index // 2] * 2)[0])
         chi, missed = before + (before + 1) * mpfr(1e-13), march(before)[1]
         # The secant method, on the symmetry about the middle.
         for _ in range(6):

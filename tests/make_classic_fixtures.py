@@ -17,7 +17,7 @@ from make_cross_fixtures import parts
 # (M, NW, k)
 TAPERS = [
     *[(2, 0.5, 1), (3, 1.2, 2), (8, 1e-200, 5), (512, 4, 6), (513, 4, 7), (16620, 55.4, 109), (300_001, 4, 3)],
-    # The largest bandlimit, where the first samples underflow.
+    # Large bandlimits, where the first samples underflow.
     *[(100_000, 3188, 0), (100_000, 3188, 6375), (9999, 4999.4, 1)],
     # The signs alternate: at the ends, everywhere, or slowly modulated.
     *[
@@ -28,6 +28,9 @@ TAPERS = [
         (9001, 4400, 8999),
         (4000, 1000, 2001),
     ],
+    # The widest bands, with the first and the last of their concentrated tapers.
+    *[(240_000, 6000, 11_998), (64_001, 32_000, 0), (64_001, 32_000, 63_999), (70_000, 32_000, 31_000)],
+    *[(300_000, 32_000, 1), (300_001, 32_000, 63_990), (1_000_000, 32_000, 63_999), (64_000, 5, 63_999)],
 ]
 # (m, n, c)
 WAVES = [

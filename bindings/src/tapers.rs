@@ -36,7 +36,7 @@ impl Tapers {
 
     /// Writes a row for each, on this thread, and gives their concentrations if those are wanted.
     pub fn fill(&self, rows: &mut [f64], wants_ratios: bool) -> Result<Vec<f64>, Error> {
-        self.fill_from(self.indices.start, rows, wants_ratios)
+        self.fill_from(self.indices.start, rows, wants_ratios, &AtomicBool::new(false))
     }
 
     /// The same on rayon's current pool, until `stop` is set.
@@ -52,7 +52,7 @@ impl Tapers {
             .enumerate()
             .filter(|_| !stop.load(Ordering::Relaxed));
         let ratios = pieces.map(|(piece, rows)| {
-            self.fill_from(self.indices.start + piece * each, rows, wants_ratios)
+            self.fill_from(self.indices.start + piece * each, rows, wants_ratios, stop)
         });
         Ok(ratios.collect::<Result<Vec<_>, _>>()?.concat())
     }
@@ -62,9 +62,11 @@ impl Tapers {
         first: usize,
         rows: &mut [f64],
         wants_ratios: bool,
+        stop: &AtomicBool,
     ) -> Result<Vec<f64>, Error> {
-        self.dpss.tapers_into(first..first + rows.len() / self.length, rows)?;
-        let measured = rows.chunks(self.length).filter(|_| wants_ratios);
+        self.dpss.tapers_until(first..first + rows.len() / self.length, rows, stop)?;
+        let measured =
+            rows.chunks(self.length).filter(|_| wants_ratios && !stop.load(Ordering::Relaxed));
         measured.map(|taper| self.dpss.concentration(taper)).collect()
     }
 

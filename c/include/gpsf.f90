@@ -751,8 +751,7 @@ module gpsf
 
         ! Computes `count` discrete prolate spheroidal sequences (DPSS), from the one of index `first`, which counts
         ! from 0. Each has `length` samples and unit norm, and they are written one after another, with the signs of
-        ! SciPy's dpss. `half_bandwidth` is the product NW. It must be below length / 2, and at most 3183 for a long
-        ! taper.
+        ! SciPy's dpss. `half_bandwidth` is the product NW. It must be below length / 2, and at most 32000.
         integer(c_int) function gpsf_dpss(length, half_bandwidth, first, count, tapers) bind(c)
             import
             integer(c_size_t), value :: length

@@ -13,7 +13,8 @@
  *          the input. NULL is an error, except for a buffer of no length, and for a table.
  * Threads  The library starts no threads.
  * Traps    Floating-point traps may be enabled. A call leaves the traps, the rounding mode and the flags as they were.
- *          But if the inexact flag is set already, a call for one radius or offset may also set that for underflow.
+ *          But if the inexact flag is set already, a call for one radius or offset may also set those for
+ *          underflow and for denormal operands.
  * Tables   If you pass a table, nothing is solved. If you pass NULL, a function comes from the built-in table, or is
  *          solved if it is not there.
  */
@@ -742,7 +743,7 @@ int gpsf_pro_rad2(int m,
 /**
  * Computes `count` discrete prolate spheroidal sequences (DPSS), from the one of index `first`, which counts from 0.
  * Each has `length` samples and unit norm, and they are written one after another, with the signs of SciPy's dpss.
- * `half_bandwidth` is the product NW. It must be below length / 2, and at most 3183 for a long taper.
+ * `half_bandwidth` is the product NW. It must be below length / 2, and at most 32000.
  */
 int gpsf_dpss(size_t length,
               double half_bandwidth,

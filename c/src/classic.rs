@@ -181,7 +181,7 @@ pub extern "C" fn gpsf_pro_rad2(
 
 /// Computes `count` discrete prolate spheroidal sequences (DPSS), from the one of index `first`, which counts from 0.
 /// Each has `length` samples and unit norm, and they are written one after another, with the signs of SciPy's dpss.
-/// `half_bandwidth` is the product NW. It must be below length / 2, and at most 3183 for a long taper.
+/// `half_bandwidth` is the product NW. It must be below length / 2, and at most 32000.
 #[unsafe(no_mangle)]
 pub extern "C" fn gpsf_dpss(
     length: usize,

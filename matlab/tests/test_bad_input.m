@@ -46,6 +46,8 @@ function test_bad_input(fixtures)
     fails(@() gpsf.dpss(16, 8), 'gpsf:argument', 'NW=8');
     fails(@() gpsf.dpss(16, 2, 17), 'gpsf:argument', '17');
     fails(@() gpsf.dpss(16, 2, [3 2]), 'gpsf:argument', 'K1 <= K2');
+    fails(@() gpsf.dpss(16, 2, 'cubic'), 'gpsf:argument', 'spline');
+    fails(@() gpsf.dpss(16, 2, 3, 4), 'gpsf:argument', 'spline');
     fails(@() gpsf.dpss(1e9, 2), 'gpsf:argument', '1e8');
     fails(@() gpsf.pro_rad2(0, [2 2.5], 1, 2), 'gpsf:argument', 'n=2.5');
     fails(@() gpsf.pro_rad1(0, 2, 1, 0.5), 'gpsf:domain', '0.5');

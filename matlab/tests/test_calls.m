@@ -93,6 +93,7 @@ function classic_functions_are_orthonormal()
     near(kernel * tapers, tapers * diag(lambda), 1e-14);
     near(tapers' * tapers, eye(5), 1e-14);
     assert(iscolumn(lambda) && all(diff(lambda) < 0) && all(tapers(2, :) > 0));
+    assert(isequal(gpsf.dpss(33, 2.3, 'spline'), gpsf.dpss(33, 2.3, 5, 'linear', 16, 'trace'), tapers));
     assert(isequal(gpsf.dpss(33, 2.3, [2 4]), tapers(:, 2:4)) && isequal(gpsf.dpss(33, 2.3, 1), tapers(:, 1)));
 
     % J. P. Boyd's Algorithm 840 has these to seven digits.

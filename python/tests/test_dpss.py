@@ -1,4 +1,5 @@
 import itertools
+from fractions import Fraction
 
 import numpy as np
 import pytest
@@ -64,7 +65,7 @@ def test_it_refuses_what_scipy_refuses(arguments, name):
 
 
 def test_it_refuses_what_is_past_its_limits():
-    for arguments, cause in [((8, np.nan), "NW"), ((2 * 10**8, 4), "1e8"), ((10**6, 4000), "3183")]:
+    for arguments, cause in [((8, np.nan), "NW"), ((2 * 10**8, 4), "1e8"), ((10**6, 32_001), "32000")]:
         with pytest.raises(ValueError, match=cause):
             gpsf.dpss(*arguments)
     with pytest.raises(TypeError, match="Kmax"):
@@ -73,3 +74,25 @@ def test_it_refuses_what_is_past_its_limits():
         gpsf.dpss(8, "2")
     with pytest.raises(MemoryError):
         gpsf.dpss(10**8, 4, 40_000)
+
+
+@pytest.mark.parametrize("sym", [True, False])
+def test_a_block_is_a_slice_of_all_the_tapers(sym):
+    whole = gpsf.dpss(20_000, 30, 60, sym, return_ratios=True)
+    for block, all_ in zip(gpsf.dpss(20_000, 30, 60, sym, return_ratios=True, first=37, xp=np), whole, strict=True):
+        assert np.array_equal(block, all_[37:])
+    for length, options in [(64, {"Kmax": 3}), (64, {}), (1, {"Kmax": 5}), (64, {"Kmax": 5, "norm": "subsample"})]:
+        with pytest.raises(ValueError, match="first=3"):
+            gpsf.dpss(length, 4, first=3, **options)
+    with pytest.raises(ValueError, match="first"):
+        gpsf.dpss(64, 4, 5, first=-1)
+
+
+def test_the_last_tapers_of_the_widest_band_are_orthonormal():
+    tapers, ratios = gpsf.dpss(240_000, 32_000, 64_000, return_ratios=True, first=63_980)
+    assert np.abs(tapers @ tapers.T - np.eye(20)).max() < TOLERANCE
+    assert (np.diff(ratios) < 0).all() and 0.5 < ratios[-1] < 0.6
+
+
+def test_a_fraction_is_taken_as_scipy_takes_it():
+    assert np.abs(gpsf.dpss(32, Fraction(5, 2), 3) - windows.dpss(32, Fraction(5, 2), 3)).max() < TOLERANCE

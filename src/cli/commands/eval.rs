@@ -79,6 +79,7 @@ impl EvalCommand {
         let quantity = self.quantity();
         let functions = chosen.members.iter().map(|member| chosen.radial(member));
         let shaping = self.shaping.shaping();
+        let is_classic = chosen.members.iter().any(|member| member.classic.is_some());
         Ok(if shaping != Shaping::default() {
             Method::Shaped(
                 quantity,
@@ -88,8 +89,8 @@ impl EvalCommand {
             Method::FourierTransform(reach, functions.map(Prepared::from).collect())
         } else if self.integral {
             Method::Integral
-        } else if reach == Reach::Space || self.second_derivative {
-            // The flag for the second derivative promises the tails too, and so implies the precision of --extend.
+        } else if reach == Reach::Space || self.second_derivative || is_classic {
+            // The second derivative and Slepian's functions promise the tails too, and so have the precision of --extend.
             Method::Relative(quantity, functions.map(Prepared::from).collect())
         } else {
             Method::Plain(quantity)

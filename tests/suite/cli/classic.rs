@@ -39,6 +39,15 @@ fn the_classic_functions_are_orthonormal_and_positive_at_one() {
 }
 
 #[test]
+fn the_classic_functions_have_the_tails_of_the_library() {
+    let (shell, psi) = (Shell::new(), gpsf::classic::Slepian::new(0, 100.0).unwrap());
+    let value = shell.csv("eval -D 1 -c 100 -j 0 -r 0.95").1[0][1];
+    assert!((value / psi.eval(0.95) - 1.0).abs() < 1e-14 && (value / 7.1e-30 - 1.0).abs() < 0.01);
+    let slope = shell.csv("eval -D 1 -c 100 -j 0 -r 0.95 --derivative").1[0][1];
+    assert!((slope / psi.derivative(0.95) - 1.0).abs() < 1e-14);
+}
+
+#[test]
 fn extend_keeps_the_tail_positive_and_its_exponent() {
     let shell = Shell::new();
     let rows = shell.csv("eval -D 1 -c 100 -N 0 -n 0 -r 0.9,1,1.0000001 --extend").1;
@@ -109,6 +118,12 @@ fn discrete_tapers_have_a_column_each() {
         header == "k,ratio" && (rows.iter().map(|row| row[1]).sum::<f64>() - 5.0).abs() < 2e-13
     );
     assert_eq!(shell.csv("dpss --length 20 --half-bandwidth 2.5").1[0].len(), 6);
+    let all = shell.csv("dpss --length 20 --half-bandwidth 2.5").1;
+    let (header, later) = shell.csv("dpss --length 20 --half-bandwidth 2.5 --first 3");
+    assert!(header == "sample,taper_3,taper_4" && later[7][1..] == all[7][4..]);
+    let later = shell.csv("dpss --length 20 --half-bandwidth 2.5 --first 2 --count 17 --ratios").1;
+    assert_eq!(later, rows[2..19]);
+    assert_says(shell.run("dpss --length 8 --half-bandwidth 1 --first 8", 2).1, &["M=8"]);
     assert_says(shell.run("dpss --length 8 --half-bandwidth 4", 2).1, &["NW=4"]);
     assert_says(shell.run("dpss --length 8 --half-bandwidth 1 --count 9", 2).1, &["count", "M=8"]);
     assert_says(

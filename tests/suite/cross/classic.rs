@@ -150,12 +150,12 @@ fn tapers_name_what_is_wrong_with_their_arguments() {
         (200_000_000, 4.0, "1e8"),
         (8, 4.0, "M/2"),
         (8, f64::NAN, "NaN"),
-        (1_000_000, 3200.0, "3183"),
+        (1_000_000, 32_000.5, "32000"),
     ] {
         assert_says(Dpss::new(length, half_bandwidth).unwrap_err(), &[cause]);
     }
     let dpss = Dpss::new(100_000_000, 4.0).unwrap();
-    assert_says(dpss.tapers(0..40_001).unwrap_err(), &["40001", "40000"]);
-    assert!(matches!(dpss.tapers(0..40_000), Err(SolveError::OutOfMemory { .. })));
+    assert_says(dpss.tapers(0..64_001).unwrap_err(), &["64001", "64000"]);
+    assert!(matches!(dpss.tapers(0..64_000), Err(SolveError::OutOfMemory { .. })));
     assert_says(dpss.tapers_into(0..1, &mut [0.0]).unwrap_err(), &["100000000"]);
 }

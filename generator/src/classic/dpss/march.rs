@@ -8,6 +8,7 @@
 //! over 1e8 samples or where the signs alternate, and so the rounding errors are carried along.
 
 use std::array::from_fn;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use fearless_simd::{f64x8, prelude::*};
 use gpsf_numeric::{Double, dispatch, rescale};
@@ -43,13 +44,15 @@ fn constants<S: Simd>(simd: S, length: f64, sine: Double, first: usize) -> [Tape
 }
 
 /// Writes the first half of each of `rows`, at any scale. There are from one to eight, and `sine` is `sin(πW)`.
+/// It leaves them unfinished once `stop` is set.
 pub(super) fn halves(
     length: usize,
     sine: Double,
     chi: &[Double],
     rows: &mut [f64],
+    stop: &AtomicBool,
 ) -> [FirstHalf; LANES] {
-    dispatch!(simd => in_lanes(simd, length, sine, chi, rows))
+    dispatch!(simd => in_lanes(simd, length, sine, chi, rows, stop))
 }
 
 #[inline(always)]
@@ -59,6 +62,7 @@ fn in_lanes<S: Simd>(
     sine: Double,
     chi: &[Double],
     rows: &mut [f64],
+    stop: &AtomicBool,
 ) -> [FirstHalf; LANES] {
     let chi = TaperLanes::gather(simd, from_fn(|lane| chi[lane.min(chi.len() - 1)]));
     let zero = f64x8::splat(simd, 0.0);
@@ -67,6 +71,9 @@ fn in_lanes<S: Simd>(
     // In each row, the samples before this have underflowed.
     let mut alive = [0; LANES];
     for start in (0..length / 2).step_by(RUN) {
+        if stop.load(Ordering::Relaxed) {
+            break;
+        }
         let len = RUN.min(length / 2 - start);
         let (mut samples, mut run_squares) = ([[0.0; LANES]; RUN], zero);
         for (part, samples) in samples[..len].chunks_mut(LANES).enumerate() {

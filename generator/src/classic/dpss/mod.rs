@@ -7,14 +7,20 @@ mod march;
 mod sums;
 
 use std::ops::Range;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use gpsf_numeric::{Double, zeros};
-use gpsf_runtime::internal::{Classic, MAX_BANDLIMIT, MAX_TAPER_LENGTH, check_length};
+use gpsf_runtime::internal::{MAX_TAPER_LENGTH, check_length};
 
 use crate::classic::dpss::march::{FirstHalf, halves};
 use crate::error::Error;
 use crate::grid::limits::past_limit;
 use crate::solve::locate::LANES;
+
+/// The largest `NW`. The bandlimit is then up to about 1e5.
+const MAX_HALF_BANDWIDTH: f64 = 32_000.0;
+/// So many tapers are concentrated in the widest band.
+const MAX_TAPERS: usize = 2 * MAX_HALF_BANDWIDTH as usize;
 
 /// The discrete prolate spheroidal sequences (DPSS, or Slepian tapers) of one length `M` and half bandwidth `NW`.
 ///
@@ -35,13 +41,12 @@ use crate::solve::locate::LANES;
 pub struct Dpss {
     length: usize,
     half_bandwidth: f64,
-    /// `sin(πW)`, where `W = NW / M`. The phase of a taper is up to 10,000 times as sensitive as this.
+    /// `sin(πW)`, where `W = NW / M`. The phase of a taper is up to 100,000 times as sensitive as this.
     sine: Double,
 }
 
 impl Dpss {
-    /// The length may be up to 1e8. `NW` must be positive and below half the length, and the bandlimit
-    /// `c = M sin(π NW / M)`, which is about `π NW`, may be up to 10,000.
+    /// The length may be up to 1e8. `NW` must be positive, below half the length, and at most 32,000.
     pub fn new(length: usize, half_bandwidth: f64) -> Result<Self, Error> {
         if !(1..=MAX_TAPER_LENGTH).contains(&length) {
             return Err(past_limit(format!("the length M={length}"), "from 1 to 1e8"));
@@ -54,19 +59,14 @@ impl Dpss {
                 &format!("positive, and less than M/2 = {}", samples / 2.0),
             ));
         }
-        let sine = (Double::PI * half_bandwidth.into() / samples.into()).sin();
-        if samples * sine.hi > MAX_BANDLIMIT {
-            let most = (MAX_BANDLIMIT / samples).asin() * samples / Double::PI.hi;
-            let limit = format!(
-                "at most {} at this length, where the bandlimit c reaches {MAX_BANDLIMIT}",
-                most.floor()
-            );
-            return Err(past_limit(what(), &limit));
+        if half_bandwidth > MAX_HALF_BANDWIDTH {
+            return Err(past_limit(what(), &format!("at most {MAX_HALF_BANDWIDTH}")));
         }
+        let sine = (Double::PI * half_bandwidth.into() / samples.into()).sin();
         Ok(Self { length, half_bandwidth, sine })
     }
 
-    /// The tapers with these indices, one after another. There are as many tapers as samples, and the first 40,000 are offered.
+    /// The tapers with these indices, one after another. There are as many tapers as samples, and the first 64,000 are offered.
     pub fn tapers(&self, indices: Range<usize>) -> Result<Vec<f64>, Error> {
         let mut rows = zeros(self.samples_in(&indices)?)?;
         self.tapers_into(indices, &mut rows).map(|()| rows)
@@ -74,16 +74,7 @@ impl Dpss {
 
     /// The same into `rows`, which must have room for exactly those tapers. Up to eight take about as long as one.
     pub fn tapers_into(&self, indices: Range<usize>, rows: &mut [f64]) -> Result<(), Error> {
-        check_length(self.samples_in(&indices)?, rows)?;
-        let (length, c) = (self.length, self.sine * (self.length as f64).into());
-        let (chi, mut indices) = (eigenvalues::of_tapers(length, c, indices.clone()), indices);
-        for (chi, rows) in chi.chunks(LANES).zip(rows.chunks_mut(LANES * length)) {
-            let halves = halves(length, self.sine, chi, rows);
-            for ((row, half), index) in rows.chunks_mut(length).zip(halves).zip(&mut indices) {
-                complete(row, half, index % 2 == 1);
-            }
-        }
-        Ok(())
+        self.tapers_until(indices, rows, &AtomicBool::new(false))
     }
 
     /// The share of a taper's energy that lies in the band, with an absolute error of at most 1e-14. `taper` must be one
@@ -123,6 +114,14 @@ pub trait DpssExt {
     /// How many samples these tapers have in all. It is an error if one of them does not exist.
     fn samples_in(&self, indices: &Range<usize>) -> Result<usize, Error>;
 
+    /// [`Dpss::tapers_into`], which soon returns once `stop` is set. The rows then hold no tapers.
+    fn tapers_until(
+        &self,
+        indices: Range<usize>,
+        rows: &mut [f64],
+        stop: &AtomicBool,
+    ) -> Result<(), Error>;
+
     /// Scales the tapers from the first, all by one factor, as SciPy scales windows: to a peak of 1.
     /// At an even length the peak lies between two samples. It is found by trigonometric interpolation if `is_subsample`, and is otherwise estimated.
     fn scale_to_peak(&self, is_subsample: bool, rows: &mut [f64]);
@@ -130,13 +129,33 @@ pub trait DpssExt {
 
 impl DpssExt for Dpss {
     fn samples_in(&self, indices: &Range<usize>) -> Result<usize, Error> {
-        let most = self.length.min(Classic::MAX + 1);
+        let most = self.length.min(MAX_TAPERS);
         if indices.end > most {
-            let limit =
-                format!("at most the length M={}, and at most {}", self.length, Classic::MAX + 1);
+            let limit = format!("at most the length M={}, and at most {MAX_TAPERS}", self.length);
             return Err(past_limit(format!("the count of tapers, Kmax={},", indices.end), &limit));
         }
         Ok(indices.len().saturating_mul(self.length))
+    }
+
+    fn tapers_until(
+        &self,
+        indices: Range<usize>,
+        rows: &mut [f64],
+        stop: &AtomicBool,
+    ) -> Result<(), Error> {
+        check_length(self.samples_in(&indices)?, rows)?;
+        let (length, c) = (self.length, self.sine * (self.length as f64).into());
+        let (chi, mut indices) = (eigenvalues::of_tapers(length, c, indices.clone()), indices);
+        for (chi, rows) in chi.chunks(LANES).zip(rows.chunks_mut(LANES * length)) {
+            let halves = halves(length, self.sine, chi, rows, stop);
+            for ((row, half), index) in rows.chunks_mut(length).zip(halves).zip(&mut indices) {
+                if stop.load(Ordering::Relaxed) {
+                    return Ok(());
+                }
+                complete(row, half, index % 2 == 1);
+            }
+        }
+        Ok(())
     }
 
     fn scale_to_peak(&self, is_subsample: bool, rows: &mut [f64]) {
