@@ -22,6 +22,8 @@ from oracle import norms, solve
 
 C20 = 20 * math.pi
 
+# These are large at the rim, and steep there. They get points a few roundings beyond it.
+JUST_OUTSIDE = [(2, 300.0, 1, 96, 0), (1, 1000.0, 1, 319, 0), (3, 60.0, 2, 19, 0.5)]
 # (D, c, N, n, weight)
 CASES = [
     # Schwab's gridding functions, and the largest that the Zernike sum serves up to the rim.
@@ -82,6 +84,7 @@ CASES = [
     (2, 1e-3, 2, 0, 0),
     # The most zeros.
     (2, 1.0, 0, 19999, 0),
+    *JUST_OUTSIDE,
 ]
 # So many random cases follow those.
 SEEDED = 24
@@ -194,6 +197,8 @@ def record(case):
     radii = radii_inside(f, rng)
     if goes_outside:
         radii += [1 + 10 ** rng.uniform(-9, 1), min(1 + (N + 2 * n + weight + c) / c * rng.random(), 1e11)]
+    if case in JUST_OUTSIDE:
+        radii += [1 + 2**-52, 1 + 2e-15, 1 + 1e-13, 1 + 1e-11]
     g = over_volume(f)
     points = [point(f, g, r) for r in radii]
     fixture = {"case": [D, c, N, n], "weight": weight, "chi": float(f.chi), "gamma": parts(f.gamma), "points": points}

@@ -175,7 +175,7 @@ fn a_field_is_the_sum_of_its_functions_and_a_point_has_the_same_bits_alone() {
         let span = solver.span(min_nu).unwrap();
         let coefficients = Vec::from_iter(span.abs_nu().map(|nu| nu * (random.f64() - 0.5)));
         let field = span.field(&coefficients).unwrap().extended().unwrap();
-        let radii = [0.0, 0.4, 0.9, 0.99, 1.0, 1.01, 2.0, 7.0, 1e6];
+        let radii = [0.0, 0.4, 0.9, 0.99, 1.0, 1.0 + 2e-15, 1.01, 2.0, 7.0, 1e6];
         let (points, promise) = (points(dimension, &radii), promised(&field, &radii));
         let ours = values_and_gradients(&field, &points);
 
