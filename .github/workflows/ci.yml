@@ -40,7 +40,7 @@ jobs:
         with:
           python-version: "3.11"
       - run: ./dist
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         with:
           name: packages-linux
           path: target/dist/
@@ -66,7 +66,7 @@ jobs:
           maturin build --release --locked --manifest-path python/Cargo.toml --out target/dist
           pip install "$(echo target/dist/*.whl)[test]"
           pytest python/tests
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         with:
           name: wheel-${{ matrix.os }}
           path: target/dist/
