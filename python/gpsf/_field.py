@@ -11,6 +11,7 @@ from gpsf._columns import columns_of
 from gpsf._inputs import Numbers
 from gpsf._native import PointQuantity
 from gpsf._outside import writer
+from gpsf._pickles import sealed_call
 
 if TYPE_CHECKING:
     from gpsf._span import Span
@@ -37,7 +38,7 @@ class Field:
         self._natives = [span._native.field(np.ascontiguousarray(column)) for column in self._columns.matrix.T]
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Field, (self.span, self.coefficients)
+        return sealed_call(Field, (self.span,), self.coefficients)
 
     def __repr__(self) -> str:
         return f"<Field of {self.span}>"

@@ -10,6 +10,7 @@ from gpsf import _native as native
 from gpsf._inputs import Doubles, Floats, Numbers, real
 from gpsf._outputs import SCALARS, narrowed, points_of, written
 from gpsf._outside import writer
+from gpsf._pickles import sealed_call
 
 
 class Pieces(NamedTuple):
@@ -21,13 +22,19 @@ class Pieces(NamedTuple):
     edge_power: float
 
 
+def _refit(kind: Any, native_kind: Any, *recipe: Any) -> Any:
+    """Makes a pickled fit again. Pickles refer to this function by name."""
+    return kind(native_kind(*recipe))
+
+
 class Fit:
     """What the two kinds of fit share."""
 
     _native: native.Piecewise | native.Stencil
 
-    def __getstate__(self) -> dict[str, Any]:
-        return {"_native": self._native}
+    def __reduce__(self) -> tuple[Any, ...]:
+        radial, *recipe = self._native.__getnewargs__()
+        return sealed_call(_refit, (type(self), type(self._native), radial), *recipe)
 
     @cached_property
     def _pieces(self) -> list[Pieces]:

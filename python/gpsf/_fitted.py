@@ -18,6 +18,7 @@ from gpsf._inputs import Doubles, Floats, Numbers
 from gpsf._native import Reach
 from gpsf._outputs import written
 from gpsf._outside import writer
+from gpsf._pickles import sealed_call
 
 if TYPE_CHECKING:
     from gpsf._span import Span
@@ -53,7 +54,7 @@ class FittedField(Field):
 
     def __reduce__(self) -> tuple[Any, ...]:
         summary = self._noise, self._scale, self._misfit
-        return FittedField, (self.span, self.coefficients, summary, self._uncertainties)
+        return sealed_call(FittedField, (self.span,), self.coefficients, summary, self._uncertainties)
 
     def __repr__(self) -> str:
         return f"<FittedField of {self.span}>"

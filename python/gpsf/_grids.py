@@ -1,6 +1,7 @@
 """Expansion of images and volumes."""
 
 import math
+import warnings
 from collections.abc import Callable
 from functools import partial
 from typing import Any, ClassVar
@@ -11,8 +12,18 @@ from numpy.typing import ArrayLike, NDArray
 from gpsf import _native
 from gpsf._filters import Response, filter_shape, sampled
 from gpsf._inputs import Floats, Numbers, leading_shape, real, real_parts, whole
+from gpsf._pickles import sealed_call
 from gpsf._span import Span
 from gpsf._stacks import Progress, Rotation, as_matrices, by_parts
+
+
+def _warn_of_matrices(angles: Floats, dimension: int) -> None:
+    """Warns if `angles` is a stack of orthogonal matrices, whose keyword has probably been left out."""
+    if angles.shape[-2:] != (dimension, dimension) or not (angles.size and np.abs(angles).max() < 2):
+        return
+    if np.allclose(angles @ np.swapaxes(angles, -1, -2), np.eye(dimension), rtol=0, atol=1e-3):
+        message = "the angles form an orthogonal matrix, and each entry is taken as an angle; to apply it, pass matrix="
+        warnings.warn(message, stacklevel=3)
 
 
 class _GridBasis:
@@ -28,7 +39,7 @@ class _GridBasis:
 
     def __reduce__(self) -> tuple[Any, ...]:
         # Its tables are about as quick to make as to send.
-        return partial(type(self), bandlimit=self.bandlimit, truncation=self.truncation), (self.size,)
+        return sealed_call(type(self), (), self.size, bandlimit=self.bandlimit, truncation=self.truncation)
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}({self.size}, bandlimit={self.bandlimit}, truncation={self.truncation})"
@@ -279,7 +290,7 @@ class _GridBasis:
             Coefficients with shape ``(..., count)``.
         angle : array_like, optional
             The angle in radians, from the last array axis (x) towards the one before it (y). A volume rotates about
-            its first axis (z).
+            its first axis (z). Angles that form an orthogonal matrix raise a warning.
         matrix : array_like or scipy.spatial.transform.Rotation, optional
             An orthogonal matrix R, which is 2 x 2 for a disk and 3 x 3 for a ball. It may be a reflection. The
             function ``f(p)`` becomes ``f(R^T p)``, where p is (x, y) or (x, y, z), the reverse of the order of the
@@ -311,6 +322,7 @@ class _GridBasis:
         """
         if angle is not None and matrix is None:
             angles = real(angle, "angle")
+            _warn_of_matrices(angles, self._dimension)
             parts, stack = self._copies(coefficients, angles.shape)
             return by_parts(partial(_in_place, self._native.rotate, _doubles(angles, stack)), parts, progress)
         if angle is not None or matrix is None:

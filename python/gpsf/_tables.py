@@ -5,6 +5,7 @@ from os import PathLike
 from gpsf import _native
 from gpsf._family import Family
 from gpsf._inputs import flag, whole
+from gpsf._pickles import SealedAttributes
 from gpsf._radial import Radial
 from gpsf._span import Span
 
@@ -271,7 +272,7 @@ class Table:
         return None if self._native.is_built_in else self._native
 
 
-class Basis:
+class Basis(SealedAttributes):
     """The generalized prolate spheroidal functions of one dimension and bandlimit.
 
     They are the solutions of ``integral exp(i c x.t) psi(t) (1 - |t|^2)^mu dt = alpha psi(x)``, where the integral

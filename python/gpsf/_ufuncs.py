@@ -11,6 +11,8 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 _ATTRIBUTES = ("nin", "nout", "nargs", "ntypes", "types", "identity", "signature", "outer", "resolve_dtypes")
 # So many degrees share their work if they have the same points. So it is quicker to evaluate all than a larger share of them.
 _SHARED = 8
+# NumPy casts so many elements at a time.
+_BUFFER = 8192
 
 
 def like(ufunc: np.ufunc) -> Callable[[_Function], _Function]:
@@ -43,6 +45,22 @@ def _in_one_piece(inputs: tuple[Any, ...]) -> list[Any]:
     """Plain inputs, laid out so that the loop sees many points at a time, and can share their functions among threads."""
     shape = np.broadcast_shapes(*map(np.shape, inputs))
     return [x if np.shape(x) in ((), shape) else np.broadcast_to(x, shape).copy() for x in inputs]
+
+
+def _needs_no_cast(array: Any) -> bool:
+    return bool(array.dtype == np.float64 or (array.size <= _BUFFER and array.dtype != np.longdouble))
+
+
+def _already_cast(ufunc: np.ufunc, inputs: tuple[Any, ...]) -> tuple[Any, ...]:
+    """Plain inputs, with long arrays of m, n or c in the type of the loop.
+
+    NumPy would cast them a buffer at a time, and the loop would solve every earlier buffer before it refused one.
+    """
+    if all(np.size(x) <= _BUFFER for x in inputs[:3]):
+        return inputs
+    given = [type(x) if type(x) in (int, float) else np.asarray(x).dtype for x in inputs]
+    kinds = ufunc.resolve_dtypes((*given, *[None] * ufunc.nout))
+    return tuple(np.asarray(x, kind) if np.ndim(x) else x for x, kind in zip(inputs, kinds, strict=False))
 
 
 def _where(ufunc: np.ufunc, inputs: tuple[Any, ...], outputs: tuple[Any, ...], options: dict[str, Any]) -> Any:
@@ -90,7 +108,7 @@ def call(ufunc: np.ufunc, inputs: tuple[Any, ...], outputs: tuple[Any, ...], opt
     ):
         return done
     arrays = [x for x in inputs if type(x) not in (int, float)]
-    if len(arrays) == 1 and type(arrays[0]) is np.ndarray and arrays[0].dtype != np.longdouble:
+    if len(arrays) == 1 and type(only := arrays[0]) is np.ndarray and _needs_no_cast(only):
         # The commonest call needs no preparation.
         return ufunc(*inputs, *outputs, **options)
     # The loop would check what lies under a mask against the limits. It passes over a NaN.
@@ -101,6 +119,7 @@ def call(ufunc: np.ufunc, inputs: tuple[Any, ...], outputs: tuple[Any, ...], opt
         return sys.modules["dask.array"].apply_gufunc(ufunc, signature, *inputs, allow_rechunk=True)
     if all(map(_is_plain, inputs)):
         inputs = tuple(np.asarray(x, float) if getattr(x, "dtype", None) == np.longdouble else x for x in inputs)
+        inputs = _already_cast(ufunc, inputs)
         has_many_functions = any(np.size(x) > 1 for x in inputs[:3])
         if has_many_functions and not options:
             return ufunc(*_in_one_piece(inputs), *outputs)

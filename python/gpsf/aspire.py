@@ -14,6 +14,7 @@ from numpy.typing import DTypeLike, NDArray
 
 from gpsf._grids import BallBasis, DiskBasis
 from gpsf._inputs import Floats
+from gpsf._pickles import SealedAttributes
 
 try:
     from aspire.basis import Basis, Coef, SteerableBasis2D
@@ -50,7 +51,7 @@ def _check_is_function_of_frequency(f: Any, pixel_size: float | None) -> None:
         )
 
 
-class _Adapter(Basis):  # type: ignore[misc]
+class _Adapter(SealedAttributes, Basis):  # type: ignore[misc]
     """The transforms, in ASPIRE's order, and scaled so that each is the other's transpose."""
 
     def __init__(self, grid: DiskBasis | BallBasis, dimension: int, dtype: DTypeLike) -> None:

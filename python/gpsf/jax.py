@@ -11,23 +11,24 @@ import jax.numpy as jnp
 import numpy as np
 
 from gpsf._fits import Pieces, Piecewise, Stencil
-from gpsf._inputs import Doubles, Floats, flag
+from gpsf._inputs import Doubles, Floats, flag, real
 from gpsf._outputs import narrowed
 
 __all__ = ["kernel"]
 
 
-def kernel(fit: Piecewise | Stencil, *, derivative: bool = False) -> Callable[[Any], Any]:
+def kernel(fit: Piecewise | Stencil, *, derivative: bool = False, fill: float | None = None) -> Callable[[Any], Any]:
     """Make a JAX function of a fit.
 
     It computes in float64 if its input is float64, which needs ``jax_enable_x64``, and then keeps the tolerance of the
     fit. Otherwise it computes in float32, which can add 1e-6 of the maximum to a piecewise fit, and 1e-5 to a stencil.
-    A point outside the domain, or a NaN, gives NaN, and so does its gradient. For a kernel with a cutoff,
-    clip the points before the call, and mask the values after it.
+    A point outside the domain, or a NaN, gives NaN, and so do its derivatives of every order. A mask after the call
+    does not remove those from a gradient, so give ``fill`` for a kernel with a cutoff.
 
     Differentiating it uses the fit of the derivative, which has a bound of its own. A second derivative comes from
-    differentiating those polynomials, and has no bound. With the weight 0.5, an outer weight of a tapered stencil has a
-    kink at the rim, where its slope is infinite on one side and 0 on the other. Differentiating takes the 0 there.
+    differentiating those polynomials, and has no bound. At the rim, a derivative is its limit from inside. With a weight
+    such as 0.5 or 1.5, that limit can be infinite for an outer weight of a tapered stencil. Differentiating then takes
+    the limit from outside, which is 0.
 
     Parameters
     ----------
@@ -36,6 +37,8 @@ def kernel(fit: Piecewise | Stencil, *, derivative: bool = False) -> Callable[[A
     derivative : bool, optional
         If true, the function gives the derivative with respect to r. For a stencil, multiply that by ``2 / width`` to
         get the derivative with respect to the offset.
+    fill : float, optional
+        The value outside the domain, where the derivatives are then 0. A NaN still gives NaN.
 
     Returns
     -------
@@ -65,8 +68,33 @@ def kernel(fit: Piecewise | Stencil, *, derivative: bool = False) -> Callable[[A
     value = jax.custom_jvp(lambda x: evaluate(values, x))
     value.defjvp(rule)
     chosen = (lambda x: evaluate(slopes, x)) if flag(derivative, "derivative") else value
-    compiled = jax.jit(chosen)
+    compiled = jax.jit(chosen if fill is None else _filled(chosen, _one_number(fill), isinstance(fit, Stencil)))
     return lambda x: compiled(_real(x))
+
+
+def _one_number(fill: float) -> float:
+    if real(fill, "fill").ndim:
+        raise TypeError("fill must be one number, and is an array")
+    return float(fill)
+
+
+def _is_outside(x: Any, is_offset: bool) -> Any:
+    # A radius may be four steps of its own precision past the rim.
+    return (x < 0) | (x > 1) if is_offset else jnp.abs(x) > 1 + 4 * np.finfo(x.dtype).eps
+
+
+def _nan_outside(x: Any, is_offset: bool) -> Any:
+    """The points, with NaN for those outside. It is a factor, and not a choice, so that every derivative is NaN too."""
+    return x * jnp.where(_is_outside(x, is_offset) | jnp.isnan(x), np.nan, 1).astype(x.dtype)
+
+
+def _filled(function: Callable[[Any], Any], fill: float, is_stencil: bool) -> Callable[[Any], Any]:
+    def filled(x: Any) -> Any:
+        is_outside = _is_outside(x, is_stencil)
+        values = function(jnp.where(is_outside, 0.5, x))
+        return jnp.where(is_outside[..., None] if is_stencil else is_outside, fill, values)
+
+    return filled
 
 
 def _real(x: Any) -> Any:
@@ -101,21 +129,44 @@ def _values(pieces: Pieces, r: Any) -> Any:
     terms = _constants(pieces.coefficients * units[:, None] ** np.arange(pieces.coefficients.shape[1]), r.dtype)
     rows = jnp.asarray(np.column_stack([firsts, firsts - starts, 1 / units, terms]).astype(r.dtype))
 
+    r = _nan_outside(r, is_offset=False)
     magnitude = jnp.where(r < 0, -r, r)
-    size = jnp.where(magnitude > 1, 1, magnitude)
-    row = rows[jnp.searchsorted(firsts[1:], size, side="right", method="scan_unrolled")]
-    # A factor, and not a choice, so that a gradient is NaN too.
-    sign = jnp.where(r < 0, -1, 1) if pieces.is_odd else 1
-    factor = jnp.where(magnitude <= 1 + 4 * np.finfo(r.dtype).eps, sign, np.nan).astype(r.dtype)
-    return factor * _horner(row[..., 3:], (size - row[..., 0] + row[..., 1]) * row[..., 2])
+    # Just past the rim, the value and its derivatives are those of the rim.
+    size = magnitude - jax.lax.stop_gradient(jnp.maximum(magnitude - 1, 0))
+    row = _looked_up(rows, firsts[1:], jax.lax.stop_gradient(size))
+    values = _horner(row[..., 3:], (size - row[..., 0] + row[..., 1]) * row[..., 2])
+    return jnp.where(r < 0, -values, values) if pieces.is_odd else values
+
+
+def _looked_up(rows: Any, breaks: Floats, sizes: Any) -> Any:
+    """The row of the piece that holds each size."""
+    sharding = jax.typeof(sizes).sharding if hasattr(jax.sharding, "auto_axes") else None
+    if sharding is None or not sharding.mesh.explicit_axes:
+        return rows[jnp.searchsorted(breaks, sizes, side="right", method="scan_unrolled")]
+
+    # Over the explicit axes of a mesh, JAX must be told that what is gathered is sharded as the sizes are.
+    def gathered(array: Any, places: Any) -> Any:
+        return jnp.asarray(array).at[places].get(out_sharding=sharding)
+
+    steps = [1 << bit for bit in reversed(range(len(breaks).bit_length()))]
+    padded, places = np.pad(breaks, (1, sum(steps) - len(breaks)), constant_values=np.inf), jnp.zeros_like(sizes, int)
+    for step in steps:
+        places = jnp.where(sizes >= gathered(padded, places + step), places + step, places)
+    return gathered(rows, places)
 
 
 def _rows(pieces: Pieces, t: Any) -> Any:
-    terms = _constants(pieces.coefficients, t.dtype)
-    offsets = t * jnp.where((t >= 0) & (t <= 1), 1, np.nan).astype(t.dtype)
-    z = 2 * offsets[..., None] - 1
-    weights = _horner(terms[:, ::2], z * z) + z * _horner(terms[:, 1::2], z * z)
+    width = len(pieces.coefficients)
+    terms = np.expand_dims(_constants(pieces.coefficients, t.dtype), tuple(range(t.ndim)))
+    offsets = _nan_outside(t, is_offset=True)[..., None]
+    z = 2 * offsets - 1
+    weights = _horner(terms[..., ::2], z * z) + z * _horner(terms[..., 1::2], z * z)
     if not pieces.edge_power:
         return weights
-    first, last = (jnp.abs(depth) ** pieces.edge_power for depth in (offsets, 1 - offsets))
-    return weights * jnp.stack([first, *[jnp.ones_like(first)] * (len(terms) - 2), last], axis=-1)
+
+    # The outer weights have a power of their depth inside the rim. At the rim it must not be differentiated.
+    cells = np.arange(width).reshape(terms.shape[:-1])
+    depths = jnp.where(cells == 0, offsets, jnp.where(cells == width - 1, 1 - offsets, 1))
+    is_at_rim = depths == 0
+    at_rim = jax.lax.stop_gradient(weights) * (0 if pieces.edge_power > 0 else np.inf)
+    return jnp.where(is_at_rim, at_rim, weights * jnp.where(is_at_rim, 1, depths) ** pieces.edge_power)

@@ -23,7 +23,7 @@ _MAGNITUDE = np.uint64(2**63 - 1)
 _ONE = np.float64(1).view(np.uint64)
 
 
-def kernel(fit: Piecewise | Stencil, *, derivative: bool = False) -> Callable[..., Any]:
+def kernel(fit: Piecewise | Stencil, *, derivative: bool = False, cacheable: bool = False) -> Callable[..., Any]:
     """Make a compiled function of a fit, to be called inside any ``@njit`` function, also with ``parallel=True``.
 
     It computes in float64, and keeps the tolerance of the fit. A point outside the domain, or a NaN, gives NaN.
@@ -35,6 +35,10 @@ def kernel(fit: Piecewise | Stencil, *, derivative: bool = False) -> Callable[..
     derivative : bool, optional
         If true, the function gives the derivative with respect to r. For a stencil, multiply that by ``2 / width`` to
         get the derivative with respect to the offset.
+    cacheable : bool, optional
+        Numba's cache does not notice when a global changes, so a caller with ``cache=True`` would keep the fit of its
+        first run. Numba therefore declines to cache such a caller, and warns. Pass true to allow the cache, if the fit
+        never changes.
 
     Returns
     -------
@@ -54,11 +58,25 @@ def kernel(fit: Piecewise | Stencil, *, derivative: bool = False) -> Callable[..
     if not isinstance(fit, Piecewise | Stencil):
         raise TypeError(f"fit must come from Radial.piecewise or Radial.stencil, and is a {type(fit).__name__}")
     derivative = flag(derivative, "derivative")
-    pieces = fit._pieces[derivative]
-    return _row(pieces) if isinstance(fit, Stencil) else _value(pieces, *fit._native.locator(derivative))
+    pieces, mark = fit._pieces[derivative], _cache_mark(flag(cacheable, "cacheable"))
+    return _row(pieces, mark) if isinstance(fit, Stencil) else _value(pieces, mark, *fit._native.locator(derivative))
 
 
-def _value(pieces: Pieces, top: float, span: float, shift: int, first: int) -> Callable[..., Any]:
+def _cache_mark(is_cacheable: bool) -> Any:
+    """An intrinsic that runs no code. Unless `is_cacheable`, it keeps every caller out of Numba's cache."""
+
+    def generate(context: Any, builder: Any, _signature: Any, _arguments: Any) -> Any:
+        if not is_cacheable:
+            # Numba caches no code that has a global with this prefix. A weak global outlives optimisation unused.
+            name = builder.module.get_unique_name("numba.dynamic.globals.gpsf")
+            mark = ir.GlobalVariable(builder.module, ir.IntType(8), name)
+            mark.linkage, mark.initializer = "weak", ir.IntType(8)(0)
+        return context.get_dummy_value()
+
+    return intrinsic(lambda _context: (numba.void(), generate))
+
+
+def _value(pieces: Pieces, mark: Any, top: float, span: float, shift: int, first: int) -> Callable[..., Any]:
     # The rows go from the rim inwards, as the bits count them. Each ends with the start of its piece.
     rows = np.column_stack([pieces.coefficients, pieces.breaks[:-1]])[::-1].copy()
     terms, is_odd = pieces.coefficients.shape[1], pieces.is_odd
@@ -67,6 +85,7 @@ def _value(pieces: Pieces, top: float, span: float, shift: int, first: int) -> C
     limit, limit_in_single = (np.float64(1 + 4 * np.finfo(kind).eps).view(np.uint64) for kind in (float, np.float32))
 
     def value(r: Any) -> Any:
+        mark()
         # Bits are compared, so that no row outside the table is read even if the caller has fastmath.
         bits = np.float64(r).view(np.uint64) & _MAGNITUDE
         size = np.uint64(min(bits, _ONE)).view(np.float64)
@@ -82,11 +101,12 @@ def _value(pieces: Pieces, top: float, span: float, shift: int, first: int) -> C
     return compiled
 
 
-def _row(pieces: Pieces) -> Callable[..., Any]:
+def _row(pieces: Pieces, mark: Any) -> Callable[..., Any]:
     width, edge_power = len(pieces.coefficients), pieces.edge_power
     write_polynomials = _polynomials(pieces)
 
     def row(t: Any, out: Any) -> None:
+        mark()
         if len(out) < width:
             for place in range(len(out)):
                 out[place] = np.nan

@@ -90,7 +90,7 @@ def pro_cv_seq(m: float, n: float, c: float) -> Floats:
     m : int
         The order, from 0 to 200.
     n : int
-        The highest degree, with ``0 <= n - m < 40000``.
+        The highest degree, with ``n - m < 40000``. As in SciPy, ``m - 1`` gives an empty array.
     c : float
         The spheroidal parameter (bandlimit), from 0 to 10,000.
 
@@ -102,7 +102,7 @@ def pro_cv_seq(m: float, n: float, c: float) -> Floats:
     Raises
     ------
     ValueError
-        If an argument is not a scalar or is above its limit, or if m and n are not integers with ``0 <= m <= n``.
+        If an argument is not a scalar or is above its limit, or if m and n are not integers with ``0 <= m <= n + 1``.
 
     Examples
     --------
@@ -112,8 +112,8 @@ def pro_cv_seq(m: float, n: float, c: float) -> Floats:
     """
     if np.ndim(m) or np.ndim(n) or np.ndim(c):
         raise ValueError("m, n and c must be scalars")
-    if not (float(m).is_integer() and float(n).is_integer() and n >= m >= 0):
-        raise ValueError("m and n must be whole numbers, with 0 <= m <= n")
+    if not (float(m).is_integer() and float(n).is_integer() and n + 1 >= m >= 0):
+        raise ValueError("m and n must be whole numbers, with 0 <= m <= n + 1")
     # The last is asked for first, so that one past the limit is refused before any array is made.
     pro_cv(m, n, float(c))
     values: Floats = pro_cv(m, np.arange(int(m), int(n) + 1), float(c))

@@ -105,3 +105,13 @@ for call in (lambda: disk.analyze(image), lambda: gpsf.DiskBasis(1025)):
     if sys.platform != "linux":
         pytest.skip("only Linux limits address space")
     assert subprocess.check_output([sys.executable, "-c", script], text=True).count("MiB of memory") == 2
+
+
+@pytest.mark.parametrize(("kind", "dimension"), [(gpsf.DiskBasis, 2), (gpsf.BallBasis, 3)])
+def test_a_matrix_that_is_given_as_angles_is_warned_of(kind, dimension, recwarn):
+    basis, matrix = kind(8), np.linalg.qr(np.random.default_rng(0).normal(size=(dimension, dimension)))[0]
+    for given in (matrix, np.float32([matrix, np.eye(dimension)])):
+        with pytest.warns(UserWarning, match="matrix="):
+            basis.rotate(np.ones(basis.count), given)
+    basis.rotate(np.ones(basis.count), 1.1 * matrix)
+    assert not recwarn

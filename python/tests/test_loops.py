@@ -208,3 +208,80 @@ def test_tapers_come_in_the_array_library_that_is_asked_for():
     arguments = {"M": 16, "NW": 2, "Kmax": 3, "return_ratios": True}
     for theirs, plain in zip(gpsf.dpss(**arguments, xp=jax.numpy), gpsf.dpss(**arguments), strict=True):
         assert isinstance(theirs, jax.Array) and np.array_equal(theirs, plain)
+
+
+CACHED = """
+import sys, gpsf, gpsf.numba, numba, numpy as np
+phi, cacheable = gpsf.Basis(1, float(sys.argv[1])).radial(0, 0), sys.argv[2] == "True"
+value = gpsf.numba.kernel(phi.piecewise(1e-9), cacheable=cacheable)
+row = gpsf.numba.kernel(phi.stencil(4, 1e-9), cacheable=cacheable)
+
+@numba.njit(cache=True)
+def of_value(r):
+    return value(r)
+
+@numba.njit(cache=True)
+def of_row(out):
+    row(0.0, out)
+    return out[3]
+
+assert abs(of_value(0.5) - phi(0.5)) < 1e-8 and abs(of_row(np.zeros(4)) - phi(0.5)) < 1e-8
+print(len(of_value.stats.cache_hits), len(of_row.stats.cache_hits))
+"""
+
+
+@pytest.mark.parametrize("cacheable, bandlimits, hits", [(False, (10, 20), "0 0"), (True, (10, 10), "1 1")])
+def test_numba_caches_a_caller_only_if_the_fit_is_promised_not_to_change(tmp_path, cacheable, bandlimits, hits):
+    script = tmp_path / "cached.py"
+    script.write_text(CACHED)
+    for c in bandlimits:
+        run = subprocess.run(
+            [sys.executable, script, str(c), str(cacheable)], check=False, capture_output=True, text=True
+        )
+        assert run.returncode == 0 and ("Cannot cache" in run.stderr) != cacheable, run.stderr
+    assert run.stdout.strip() == hits
+
+
+@pytest.mark.parametrize("weight", [0.5, 1.5, 2.5, 3.5])
+def test_second_derivatives_at_the_rim_are_the_limits_from_inside(weight):
+    stencil = stencil_and_truth(6, 0, weight)[0]
+    value, slope = gpsf.jax.kernel(stencil), gpsf.jax.kernel(stencil, derivative=True)
+    ends, near = np.array([0.0, 1.0]), np.array([1e-15, 1 - 1e-15])
+    is_finite = np.ones((2, 6), bool)
+    is_finite[0, 0] = is_finite[1, -1] = weight > 2
+    truth = (stencil.derivative(near + [1e-6, -1e-6]) - stencil.derivative(near)) / [[1e-6], [-1e-6]]
+    for second, factor in [(jax.hessian(value), 3), (jax.jacrev(jax.jacrev(value)), 3), (jax.jacrev(slope), 1)]:
+        ours = factor * np.asarray(jax.jit(jax.vmap(second))(ends))
+        assert_within(ours, np.where(is_finite, truth, 0), 1e-4)
+
+
+@pytest.mark.parametrize("derivative", [False, True])
+def test_outside_every_derivative_is_nan_unless_there_is_a_fill(derivative):
+    for fit in (FUNCTIONS[2].piecewise(1e-6), stencil_and_truth(5, 1, 1.5)[0]):
+        plain, filled = (gpsf.jax.kernel(fit, derivative=derivative, fill=fill) for fill in (None, 7.0))
+        for outside in (7, 0, 0):
+            inside, *others = jax.jit(jax.vmap(filled))(np.r_[0.3, OUTSIDE])
+            values = jax.jit(jax.vmap(plain))(np.r_[0.3, OUTSIDE])
+            assert np.allclose(inside, values[0], rtol=1e-12) and np.isnan(values[1:]).all()
+            assert np.isnan(others[0]).all() and (np.array(others[1:]) == outside).all()
+            plain, filled = jax.jacrev(plain), jax.jacrev(filled)
+
+
+SHARDED = """
+import os
+os.environ["XLA_FLAGS"] = "--xla_force_host_platform_device_count=2"
+import gpsf, gpsf.jax, jax, numpy as np
+jax.config.update("jax_numpy_rank_promotion", "raise")
+phi, points = gpsf.Basis(1, 10, weight=1.5).radial(1, 0), np.linspace(0, 1, 8, dtype=np.float32).reshape(4, 2)
+mesh = jax.sharding.Mesh(jax.devices(), ("x",)) if not hasattr(jax, "make_mesh") else jax.make_mesh((2,), ("x",))
+sharded = jax.device_put(points, jax.sharding.NamedSharding(mesh, jax.sharding.PartitionSpec("x")))
+for fit in (phi.piecewise(1e-6), phi.stencil(5, 1e-6, tapered=True)):
+    f = gpsf.jax.kernel(fit, fill=0.0)
+    assert np.abs(np.asarray(f(sharded)) - fit(points)).max() < 1e-4
+    for call in (jax.jit(jax.grad(lambda x: f(x).sum())), jax.vmap(f)):
+        assert np.abs(np.asarray(call(sharded)) - np.asarray(call(points))).max() < 1e-4
+"""
+
+
+def test_jax_takes_sharded_points_and_promotes_no_rank():
+    subprocess.run([sys.executable, "-c", SHARDED], check=True)

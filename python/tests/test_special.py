@@ -188,3 +188,20 @@ except MemoryError as error:
     print(error)
 """
     assert "cannot allocate" in subprocess.check_output([sys.executable, "-c", script], text=True)
+
+
+def test_an_empty_run_of_degrees_is_as_in_scipy():
+    for m in (0, 2):
+        assert special.pro_cv_seq(m, m - 1, 1.0).shape == scipy.special.pro_cv_seq(m, m - 1, 1.0).shape == (0,)
+    with pytest.raises(ValueError, match="m <= n"):
+        special.pro_cv_seq(3, 1, 1.0)
+
+
+@pytest.mark.parametrize("kind", [np.int64, np.uint16, np.float32])
+def test_a_long_array_of_any_type_is_refused_before_any_of_it_is_computed(kind):
+    degrees, out = np.r_[np.zeros(20_000), 40_000].astype(kind), np.zeros(20_001)
+    with pytest.raises(ValueError, match="39999"):
+        special.pro_cv(0, degrees, np.float64(1), out=out)
+    assert not out.any()
+    long, short = special.pro_cv(0, degrees[:-1], 1.0), special.pro_cv(0, degrees[:2], 1.0)
+    assert long.dtype == short.dtype and (long == short[0]).all()
