@@ -19,6 +19,7 @@ __all__ = [
     "Kind",
     "Piecewise",
     "PointQuantity",
+    "Projections",
     "Property",
     "Quantity",
     "Radial",
