@@ -6,9 +6,16 @@ from functools import partial
 import numpy as np
 
 from gpsf import _native
-from gpsf._inputs import Doubles, flag, real
+from gpsf._inputs import Doubles, Floats, flag, real
 from gpsf._native import Reach
 from gpsf._outputs import Writer
+
+
+def checked_fill(fill: float) -> Floats:
+    constant = real(fill, "fill")
+    if constant.ndim:
+        raise TypeError("fill must be one number")
+    return constant
 
 
 def writer(
@@ -30,9 +37,7 @@ def writer(
         return partial(evaluate, Reach.SPACE if extend else Reach.BALL)
     if extend:
         raise ValueError("give either extend or fill, and not both")
-    constant = real(fill, "fill")
-    if constant.ndim:
-        raise TypeError("fill must be one number")
+    constant = checked_fill(fill)
 
     def write(points: Doubles, values: Doubles) -> None:
         outside = _native.outside_ball(points, coordinates, unit)

@@ -11,8 +11,9 @@ import jax.numpy as jnp
 import numpy as np
 
 from gpsf._fits import Pieces, Piecewise, Stencil
-from gpsf._inputs import Doubles, Floats, flag, real
+from gpsf._inputs import Doubles, Floats, flag
 from gpsf._outputs import narrowed
+from gpsf._outside import checked_fill
 
 __all__ = ["kernel"]
 
@@ -68,14 +69,10 @@ def kernel(fit: Piecewise | Stencil, *, derivative: bool = False, fill: float | 
     value = jax.custom_jvp(lambda x: evaluate(values, x))
     value.defjvp(rule)
     chosen = (lambda x: evaluate(slopes, x)) if flag(derivative, "derivative") else value
-    compiled = jax.jit(chosen if fill is None else _filled(chosen, _one_number(fill), isinstance(fit, Stencil)))
+    if fill is not None:
+        chosen = _filled(chosen, float(checked_fill(fill)), isinstance(fit, Stencil))
+    compiled = jax.jit(chosen)
     return lambda x: compiled(_real(x))
-
-
-def _one_number(fill: float) -> float:
-    if real(fill, "fill").ndim:
-        raise TypeError("fill must be one number, and is an array")
-    return float(fill)
 
 
 def _is_outside(x: Any, is_offset: bool) -> Any:
