@@ -63,6 +63,7 @@ jobs:
           python-version: "3.11"
       - run: |
           pip install "maturin>=1.9,<2"
+          packaging/notices python/Cargo.toml python
           maturin build --release --locked --manifest-path python/Cargo.toml --out target/dist
           pip install "$(echo target/dist/*.whl)[test]"
           pytest python/tests
