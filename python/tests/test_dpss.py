@@ -3,12 +3,15 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
+import scipy
 from scipy.signal import windows
 
 import gpsf
 
 # The promise, and as much again for SciPy, which is that good for short tapers.
 TOLERANCE = 2e-12
+# Before 1.16, SciPy gave a single ratio another type, and gave no ratios for a length of 0 or 1.
+SCIPY_IS_OLD = np.lib.NumpyVersion(scipy.__version__) < "1.16.0"
 
 
 @pytest.mark.parametrize("length, half_bandwidth", [(3, 1.2), (4, 0.3), (37, 3.5), (64, 4), (101, 45), (60, 29.5)])
@@ -17,7 +20,7 @@ def test_every_option_gives_what_scipy_gives(length, half_bandwidth):
     for options in itertools.product(counts, [True, False], norms):
         ours, ratios = gpsf.dpss(length, half_bandwidth, *options, True)
         theirs, their_ratios = windows.dpss(length, half_bandwidth, *options, True)
-        assert ours.shape == theirs.shape and type(ratios) is type(their_ratios)
+        assert ours.shape == theirs.shape and (SCIPY_IS_OLD or type(ratios) is type(their_ratios))
         assert np.array_equal(ours, gpsf.dpss(length, half_bandwidth, *options))
         assert np.abs(ratios - their_ratios).max() < 2e-14
         # SciPy signs a symmetric taper by its sum, which is noise if the taper is not concentrated at all.
@@ -29,7 +32,7 @@ def test_every_option_gives_what_scipy_gives(length, half_bandwidth):
 
 
 def test_lengths_of_zero_and_one_are_as_in_scipy():
-    for arguments in itertools.product([0, 1], [4], [None, 3], [True], [None], [False, True]):
+    for arguments in itertools.product([0, 1], [4], [None, 3], [True], [None], [False, not SCIPY_IS_OLD]):
         np.testing.assert_equal(gpsf.dpss(*arguments), windows.dpss(*arguments))
 
 

@@ -22,7 +22,8 @@ def close(ours, theirs, tolerance):
 def test_it_agrees_with_scipy_where_that_is_right():
     cv = scipy.special.pro_cv(0, N, C)
     assert close(special.pro_cv(0, N, C), cv, 1e-12)
-    assert close(special.pro_cv_seq(0, 5, 3.3), scipy.special.pro_cv_seq(0, 5, 3.3), 1e-12)
+    # No test calls SciPy's pro_cv_seq. In SciPy 1.15 it writes past the end of its array, and the process crashes later.
+    assert close(special.pro_cv_seq(0, 5, 3.3), scipy.special.pro_cv(0, np.arange(6), 3.3), 1e-12)
     for name, x in [("pro_ang1", np.array([-0.9, -0.5, 0.01, 0.3])), ("pro_rad1", np.array([1.01, 1.5, 7, 40]))]:
         theirs = np.array(getattr(scipy.special, name)(0, N, C, x))
         assert close(np.array(getattr(special, name)(0, N, C, x)), theirs, 1e-9)
@@ -192,7 +193,7 @@ except MemoryError as error:
 
 def test_an_empty_run_of_degrees_is_as_in_scipy():
     for m in (0, 2):
-        assert special.pro_cv_seq(m, m - 1, 1.0).shape == scipy.special.pro_cv_seq(m, m - 1, 1.0).shape == (0,)
+        assert special.pro_cv_seq(m, m - 1, 1.0).shape == (0,)
     with pytest.raises(ValueError, match="m <= n"):
         special.pro_cv_seq(3, 1, 1.0)
 

@@ -14,7 +14,7 @@ from gpsf import special
 def test_every_order_agrees_with_scipy_where_that_is_right(m):
     n, c = m + np.arange(7)[:, None, None], np.array([0.5, 3.3, 10])[:, None]
     assert np.allclose(special.pro_cv(m, n, c), scipy.special.pro_cv(m, n, c), rtol=1e-12)
-    assert np.allclose(special.pro_cv_seq(m, m + 4, 2.0), scipy.special.pro_cv_seq(m, m + 4, 2.0), rtol=1e-12)
+    assert np.allclose(special.pro_cv_seq(m, m + 6, 2.0), scipy.special.pro_cv(m, n.ravel(), 2.0), rtol=1e-12)
     for name, x in [("pro_ang1", np.array([-0.9, -0.5, 0.01, 0.3])), ("pro_rad1", np.array([1.01, 1.5, 7, 40]))]:
         ours, theirs = (np.array(getattr(module, name)(m, n, c, x)) for module in (special, scipy.special))
         assert (np.abs(ours - theirs) <= 1e-7 * np.abs(theirs).max(axis=(0, 3), keepdims=True)).all()
