@@ -52,15 +52,20 @@ def _needs_no_cast(array: Any) -> bool:
 
 
 def _already_cast(ufunc: np.ufunc, inputs: tuple[Any, ...]) -> tuple[Any, ...]:
-    """Plain inputs, with long arrays of m, n or c in the type of the loop.
+    """The inputs, with long arrays of m, n or c in the type of the loop. Those of pandas and xarray keep their labels.
 
     NumPy would cast them a buffer at a time, and the loop would solve every earlier buffer before it refused one.
     """
-    if all(np.size(x) <= _BUFFER for x in inputs[:3]):
+    if any(map(_is_dask_array, inputs)) or all(np.size(x) <= _BUFFER for x in inputs[:3]):
         return inputs
-    given = [type(x) if type(x) in (int, float) else np.asarray(x).dtype for x in inputs]
+    inputs = tuple(np.asarray(x) if _is_plain(x) and type(x) not in (int, float) else x for x in inputs)
+    given = [type(x) if type(x) in (int, float) else getattr(x, "dtype", None) for x in inputs]
+    if not all(isinstance(kind, type | np.dtype) for kind in given):
+        return inputs
     kinds = ufunc.resolve_dtypes((*given, *[None] * ufunc.nout))
-    return tuple(np.asarray(x, kind) if np.ndim(x) else x for x, kind in zip(inputs, kinds, strict=False))
+    return tuple(
+        x.astype(kind) if np.ndim(x) and x.dtype != kind else x for x, kind in zip(inputs, kinds, strict=False)
+    )
 
 
 def _where(ufunc: np.ufunc, inputs: tuple[Any, ...], outputs: tuple[Any, ...], options: dict[str, Any]) -> Any:
@@ -117,10 +122,10 @@ def call(ufunc: np.ufunc, inputs: tuple[Any, ...], outputs: tuple[Any, ...], opt
         # Dask takes no ufunc of two outputs by itself.
         signature = ",".join(["()"] * ufunc.nin) + "->(),()"
         return sys.modules["dask.array"].apply_gufunc(ufunc, signature, *inputs, allow_rechunk=True)
-    if all(map(_is_plain, inputs)):
+    are_plain = all(map(_is_plain, inputs))
+    if are_plain:
         inputs = tuple(np.asarray(x, float) if getattr(x, "dtype", None) == np.longdouble else x for x in inputs)
-        inputs = _already_cast(ufunc, inputs)
-        has_many_functions = any(np.size(x) > 1 for x in inputs[:3])
-        if has_many_functions and not options:
-            return ufunc(*_in_one_piece(inputs), *outputs)
+    inputs = _already_cast(ufunc, inputs)
+    if are_plain and not options and any(np.size(x) > 1 for x in inputs[:3]):
+        return ufunc(*_in_one_piece(inputs), *outputs)
     return ufunc(*inputs, *outputs, **options)

@@ -36,6 +36,16 @@ def test_data_arrays_broadcast_by_the_names_of_their_axes():
         xr.testing.assert_allclose(ours, theirs)
 
 
+@pytest.mark.parametrize("labelled", [pd.Series, xr.DataArray, np.ma.array])
+def test_a_long_labelled_array_of_integers_is_refused_before_any_of_it_is_computed(labelled):
+    degrees, out = labelled(np.r_[np.zeros(20_000), 40_000].astype(np.uint16)), np.zeros(20_001)
+    with pytest.raises(ValueError, match="39999"):
+        special.pro_cv(0, degrees, np.float64(1), out=out)
+    assert not out.any()
+    ours, theirs = both(lambda module: module.pro_cv(0, degrees[:-1], np.float64(1)))
+    assert type(ours) is type(theirs) and ours.dtype == theirs.dtype and np.allclose(ours, theirs)
+
+
 def test_a_mask_is_kept():
     x = np.ma.array([0.1, 0.2, 0.3], mask=[False, True, False])
     for ours, theirs in zip(*both(lambda module: module.pro_ang1(0, 2, 1.0, x)), strict=True):
