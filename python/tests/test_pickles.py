@@ -46,11 +46,27 @@ def test_fields_that_are_pickled_together_share_their_span():
     assert first.span is second.span and first([0.3]) == -second([0.3])
 
 
+def golden(name):
+    return pickle.loads(base64.b64decode((FIXTURES / f"objects-{name}.pickle.txt").read_text()))
+
+
+@pytest.mark.skipif(np.lib.NumpyVersion(np.__version__) < "2.0.0", reason="the fixture holds arrays of NumPy 2")
 def test_pickles_without_a_seal_load():
     """The fixture was written by commit 7af2103."""
-    saved = base64.b64decode((FIXTURES / "objects-unsealed.pickle.txt").read_text())
-    basis, piecewise, stencil, field, disk = pickle.loads(saved)
+    basis, piecewise, stencil, field, disk = golden("unsealed")
     assert repr(basis) == repr(BASIS) and repr(disk) == repr(THINGS[5])
     assert piecewise(0.3) == pytest.approx(THINGS[1](0.3), abs=2e-6)
     assert stencil(0.3) == pytest.approx(THINGS[2](0.3), abs=2e-6)
     assert field([0.3]) == pytest.approx(THINGS[3]([0.3]), abs=1e-14)
+
+
+def test_sealed_pickles_load():
+    """The fixture holds the first seven of THINGS, as commit 481d766 wrote them with NumPy 1.24."""
+    loaded = golden("sealed")
+    assert list(map(repr, loaded)) == list(map(repr, THINGS[:7]))
+    _, piecewise, stencil, field, fitted, _, _ = loaded
+    assert piecewise(0.3) == pytest.approx(THINGS[1](0.3), abs=2e-6)
+    assert stencil(0.3) == pytest.approx(THINGS[2](0.3), abs=2e-6)
+    assert field([0.3]) == pytest.approx(THINGS[3]([0.3]), abs=1e-14)
+    assert fitted([0.3]) == pytest.approx(THINGS[4]([0.3]), abs=1e-12)
+    assert fitted.std([0.3]) == pytest.approx(THINGS[4].std([0.3]), abs=1e-12)
