@@ -47,8 +47,8 @@ def spread(rng, top):
 
 
 def random_taper(rng):
-    length = 2 + spread(rng, 30_000)
-    half_bandwidth = min(3183 * rng.random(), length / 2 * rng.choice([rng.random(), 10 ** rng.uniform(-5, 0), 0.9999]))
+    length = 2 + spread(rng, 63_998)
+    half_bandwidth = length / 2 * rng.choice([rng.random(), 10 ** rng.uniform(-5, 0), 0.9999])
     index = rng.choice([spread(rng, 20), int(2.4 * half_bandwidth * rng.random()), rng.randrange(length), length])
     return length, half_bandwidth, min(index, length - 1)
 
