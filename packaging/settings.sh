@@ -28,9 +28,10 @@ expect_licences_and_readme() {
 # Fails unless the notices on stdin name every crate that Cargo links into this Cargo package, in its present version.
 expect_current_notices() {
     local text linked name number
-    text=$(cat)
+    # A comma ends each version, so that 1.0.1 is not found in 1.0.10.
+    text=$(sed 's/$/,/')
     linked=$(cargo tree --locked --package "$1" --target "$2-unknown-linux-gnu" --edges normal,no-proc-macro --prefix none)
     while read -r name number _; do
-        [[ $name == gpsf* ]] || grep -qF "* $name ${number#v}" <<<"$text" || { echo "the notices of $1 lack $name $number" >&2 && return 1; }
+        [[ $name == gpsf* ]] || grep -qF "* $name ${number#v}," <<<"$text" || { echo "the notices of $1 lack $name $number" >&2 && return 1; }
     done <<<"$linked"
 }

@@ -8,6 +8,7 @@ import numpy as np
 
 from gpsf import _native
 from gpsf._inputs import Doubles, flag, real, whole
+from gpsf._memory import check_room
 
 _Norm = Literal[2, "approximate", "subsample"] | None
 
@@ -132,6 +133,8 @@ def dpss(
     extended = length if is_symmetric else length + 1
     _native.check_dpss(extended, NW, end)
 
+    advice = "ask for a block of them at a time, with first= and Kmax"
+    check_room(8 * (end - start) * extended, f"an array of {end - start} tapers", advice)
     rows = np.zeros((end - start, extended))
     is_subsample = None if norm == 2 else norm == "subsample"
     ratios = np.array(_native.dpss(extended, NW, start, is_subsample, wants_ratios, rows.reshape(-1)))

@@ -75,7 +75,7 @@ def test_it_refuses_what_is_past_its_limits():
         gpsf.dpss(8, 1, 2.0)
     with pytest.raises(TypeError, match="NW"):
         gpsf.dpss(8, "2")
-    with pytest.raises(MemoryError):
+    with pytest.raises(MemoryError, match="a block of them at a time"):
         gpsf.dpss(10**8, 4, 40_000)
 
 
