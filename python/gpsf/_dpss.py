@@ -62,7 +62,8 @@ def dpss(
         The time-bandwidth product: the band reaches ``NW / M`` cycles per sample. It is positive, below M / 2,
         and at most 32,000.
     Kmax : int, optional
-        The number of tapers, up to M and up to 64,000. Without it, the result is the first taper alone.
+        The number of tapers, up to M and up to 64,000. Without it, the result is the first taper alone. It counts from
+        taper 0 even with ``first``, so for a block of tapers it is ``first + count``.
     sym : bool, optional
         If false, the tapers are periodic: they are those of M + 1 samples, less their last sample.
     norm : {2, "approximate", "subsample"}, optional
@@ -119,7 +120,9 @@ def dpss(
     length, is_symmetric, wants_ratios = whole(int(M), "M"), flag(sym, "sym"), flag(return_ratios, "return_ratios")
     start, end = whole(first, "first"), 1 if Kmax is None or length <= 1 else whole(Kmax, "Kmax")
     if start and start >= end:
-        raise ValueError(f"first={start} must be less than Kmax={Kmax} and than the length M={length}")
+        raise ValueError(
+            f"first={start} must be less than Kmax and than the length M={length}; for a block, give Kmax = first + count"
+        )
     if start and norm != 2:
         raise ValueError(f"first={start} needs norm=2, because norm={norm!r} takes its scale from the earlier tapers")
     if length <= 1:

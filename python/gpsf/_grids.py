@@ -321,6 +321,8 @@ class _GridBasis:
         True
         """
         if angle is not None and matrix is None:
+            if isinstance(angle, Rotation):
+                raise TypeError("angle must be real numbers; to apply a Rotation, pass it as matrix=")
             angles = real(angle, "angle")
             _warn_of_matrices(angles, self._dimension)
             parts, stack = self._copies(coefficients, angles.shape)

@@ -47,7 +47,7 @@ class Projector:
 
     def __init__(self, ball: BallBasis, *, progress: Progress = None) -> None:
         if not isinstance(ball, BallBasis):
-            raise TypeError(f"a Projector needs the BallBasis of the volumes, not a {type(ball).__name__}")
+            raise TypeError(f"a Projector needs the BallBasis of the volumes, not {ball!r:.60}")
         self._ball = ball
         self._disk = DiskBasis(ball.size, bandlimit=ball.bandlimit, truncation=ball.truncation)
         self._native = ball._native.projections(self._disk._native, progress)

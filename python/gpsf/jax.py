@@ -55,7 +55,7 @@ def kernel(fit: Piecewise | Stencil, *, derivative: bool = False, fill: float | 
     (-1.9196, -4.8522)
     """
     if not isinstance(fit, Piecewise | Stencil):
-        raise TypeError(f"fit must come from Radial.piecewise or Radial.stencil, and is a {type(fit).__name__}")
+        raise TypeError(f"fit must come from Radial.piecewise or Radial.stencil, and has the type {type(fit).__name__}")
     evaluate = _rows if isinstance(fit, Stencil) else _values
     values, slopes = fit._pieces
 

@@ -38,7 +38,8 @@ def kernel(fit: Piecewise | Stencil, *, derivative: bool = False, cacheable: boo
     cacheable : bool, optional
         Numba's cache does not notice when a global changes, so a caller with ``cache=True`` would keep the fit of its
         first run. Numba therefore declines to cache such a caller, and warns. Pass true to allow the cache, if the fit
-        never changes.
+        never changes. A caller that is already in the cache stays there, whatever you pass later, until you delete its
+        ``.nbi`` and ``.nbc`` files from the ``__pycache__`` beside its source.
 
     Returns
     -------
@@ -56,7 +57,7 @@ def kernel(fit: Piecewise | Stencil, *, derivative: bool = False, cacheable: boo
     -3.8391
     """
     if not isinstance(fit, Piecewise | Stencil):
-        raise TypeError(f"fit must come from Radial.piecewise or Radial.stencil, and is a {type(fit).__name__}")
+        raise TypeError(f"fit must come from Radial.piecewise or Radial.stencil, and has the type {type(fit).__name__}")
     derivative = flag(derivative, "derivative")
     pieces, mark = fit._pieces[derivative], _cache_mark(flag(cacheable, "cacheable"))
     return _row(pieces, mark) if isinstance(fit, Stencil) else _value(pieces, mark, *fit._native.locator(derivative))

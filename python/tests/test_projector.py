@@ -122,7 +122,7 @@ def test_bad_input_names_its_cause_and_its_view():
         return array
 
     for call, kind, words in [
-        (lambda: gpsf.Projector(gpsf.DiskBasis(9)), TypeError, "BallBasis.*not a DiskBasis"),
+        (lambda: gpsf.Projector(gpsf.DiskBasis(9)), TypeError, "BallBasis.*not DiskBasis"),
         (lambda: PROJECTOR.project(volume[1:], views), ValueError, rf"coefficients.*\({len(volume)},\)"),
         (lambda: PROJECTOR.project(spoiled(volume, np.nan), views), ValueError, "volume have a NaN"),
         (lambda: PROJECTOR.project(volume, spoiled(views, np.nan)), ValueError, "view 41 has a NaN"),

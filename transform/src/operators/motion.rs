@@ -40,7 +40,8 @@ impl Motion {
         );
         if skew > SKEW || skew.is_nan() {
             return Err(Error::Invalid(format!(
-                "{name} is not orthogonal: its transpose times itself is {skew:.1e} from the identity"
+                "{name} is not orthogonal: its transpose times itself is {skew:.1e} from the identity, \
+                 and may be at most {SKEW:e} from it"
             )));
         }
         Ok(match *matrix {
