@@ -92,6 +92,7 @@ static void flush_to_zero(void) {
 #endif
 }
 
+#ifndef UNDER_QEMU /* It ignores a limit on the address space. */
 /* Each call needs a copy of an array that fills most of the address space. */
 static void without_memory(void) {
     const size_t count = 40 << 20;
@@ -109,6 +110,7 @@ static void without_memory(void) {
     GIVES(gpsf_span_matrix(span, count / functions, zeros, zeros), GPSF_ERROR_MEMORY);
     EXPECT(zeros[0] == 0);
 }
+#endif
 
 int main(void) {
     const double plain[] = {work(2, 0.5), work(3, 150)};
@@ -128,6 +130,8 @@ int main(void) {
     volatile double tiny = 1e-30;
     EXPECT(1 + tiny > 1);
 
+#ifndef UNDER_QEMU
     without_memory();
+#endif
     return 0;
 }
