@@ -1,11 +1,10 @@
 """Slepian's functions, choosing a bandlimit, mapped tables, points outside the ball, and complex images."""
 
-import base64
 import pickle
 
 import numpy as np
 import pytest
-from test_radial import FIXTURES, budget, fixtures, jets
+from test_radial import FIXTURES, budget, fixtures, golden, jets
 
 import gpsf
 
@@ -140,9 +139,7 @@ def test_every_transform_is_linear_over_the_complex_numbers(kind, shape, dtype, 
 
 
 def test_pickles_of_an_earlier_release_load():
-    solved, interpolated, family, fit = pickle.loads(
-        base64.b64decode((FIXTURES / "objects-0.1.pickle.txt").read_text())
-    )
+    solved, interpolated, family, fit = golden("0.1")
     assert solved(0.3) == gpsf.Basis(2, 1).radial(1, 0)(0.3)
     assert interpolated(0.3) == gpsf.Table().basis(1, 2.5).radial(0, 0)(0.3)
     assert np.array_equal(family(0.3), gpsf.Basis(1, 1e-3).family(0)(0.3))

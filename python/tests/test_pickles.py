@@ -1,12 +1,11 @@
 """Damage to a pickle is noticed, and the pickles of an earlier release load."""
 
-import base64
 import pickle
 import pickletools
 
 import numpy as np
 import pytest
-from test_radial import FIXTURES
+from test_radial import golden
 
 import gpsf
 
@@ -44,10 +43,6 @@ def test_every_number_of_a_pickle_is_under_a_checksum(thing):
 def test_fields_that_are_pickled_together_share_their_span():
     first, second = pickle.loads(pickle.dumps([SPAN.field(SPAN.abs_nu), SPAN.field(-SPAN.abs_nu)]))
     assert first.span is second.span and first([0.3]) == -second([0.3])
-
-
-def golden(name):
-    return pickle.loads(base64.b64decode((FIXTURES / f"objects-{name}.pickle.txt").read_text()))
 
 
 @pytest.mark.skipif(np.lib.NumpyVersion(np.__version__) < "2.0.0", reason="the fixture holds arrays of NumPy 2")

@@ -1,5 +1,7 @@
+import base64
 import json
 import math
+import pickle
 from fractions import Fraction
 from pathlib import Path
 
@@ -10,6 +12,10 @@ import gpsf
 
 FIXTURES = Path(__file__).parents[2] / "tests" / "fixtures"
 PHI = gpsf.Basis(dimension=3, bandlimit=20 * np.pi).radial(order=1, index=2)
+
+
+def golden(name):
+    return pickle.loads(base64.b64decode((FIXTURES / f"objects-{name}.pickle.txt").read_text()))
 
 
 def fixtures(name):
